@@ -1,0 +1,1 @@
+"""Instances, problems, exact numbers and file formats: what every other folder stands on."""

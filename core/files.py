@@ -1,0 +1,37 @@
+"""Writing files whole or not at all."""
+
+import os
+import uuid
+from collections.abc import Iterable
+from pathlib import Path
+
+from pardom.core.errors import InputError
+
+
+def require_not_input(path: Path, inputs: Iterable[Path]) -> None:
+    for source in inputs:
+        if path.exists() and source.exists() and path.samefile(source):
+            raise InputError(f"{path} is an input of this command, and will not be overwritten")
+
+
+def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None:
+    """Replace `path` in one step, making its folder if need be; never one of `inputs`."""
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    try:
+        require_not_input(path, inputs)
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
