@@ -1,12 +1,23 @@
 """What pardom raises and warns about."""
 
+from collections.abc import Iterable
+from difflib import get_close_matches
+
 
 class InputError(ValueError):
     """Bad usage or input. The message names the cause; the command line exits with 2."""
 
 
+class TooWide(InputError):
+    """The frontier solver has too many states. `auto` hands over to the general solver."""
+
+
 class Undecided(Exception):
     """A limit ran out before the answer was proved. The command line exits with 3."""
+
+
+class OutOfTime(Undecided):
+    """A deadline passed. A solver may raise this at any point: what it has yielded stands."""
 
 
 class Inconsistent(Undecided):
@@ -15,3 +26,10 @@ class Inconsistent(Undecided):
 
 class InputWarning(UserWarning):
     """Something in the input was dropped: directions, weights or loops."""
+
+
+def suggestion(typed: object, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or all of them."""
+    names = list(known)
+    close = get_close_matches(str(typed).lower(), names, n=1)
+    return f": did you mean {close[0]}?" if close else f": choose from {', '.join(names)}"

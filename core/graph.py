@@ -51,6 +51,11 @@ class Instance(ABC):
         """|N[vertices]|. Every value that pardom reports is recounted here."""
         return int(np.count_nonzero(self.dominated_by(vertices)))
 
+    @property
+    def labels(self) -> Names:
+        """The vertices as Python sees them."""
+        return range(self.n)
+
     def name_of(self, vertex: int) -> Hashable:
         """The vertex as a file names it: by its id, else by its number from 1."""
         return vertex + 1 if self.names is None else self.names[vertex]
@@ -112,6 +117,10 @@ class Graph(Instance):
     @property
     def graph(self) -> Graph:
         return self
+
+    @property
+    def labels(self) -> Names:
+        return range(self.n) if self.names is None else self.names
 
     @property
     def m(self) -> int:

@@ -7,11 +7,14 @@ import time
 from dataclasses import dataclass
 from numbers import Real
 
-from pardom.core.errors import InputError, Undecided
+from pardom.core.errors import InputError, OutOfTime
 
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 100_000_000
 MAX_DIGITS = 1_000
+
+# How long past its time limit a back end has to hand in its best set, before it is ended.
+GRACE_SECONDS = 0.8
 
 
 def require_within(count: int, limit: int, what: str) -> None:
@@ -50,7 +53,7 @@ class Deadline:
 
     def enforce(self) -> None:
         if self.passed:
-            raise Undecided("the time limit ran out")
+            raise OutOfTime("the time limit ran out")
 
 
 NEVER = Deadline()

@@ -99,14 +99,15 @@ class Shapes(Instance):
 
         if self.n == 0:
             return Graph(0)
-        sides, slack, floats_decide = self._sweep_input()
+        sides, slack, floats_decide = self.sweep_input
         pairs, doubtful = overlapping_pairs(sides, slack, self.is_round and floats_decide)
         if not floats_decide:
             doubtful[:] = self.is_round
         apart = [row for row in np.flatnonzero(doubtful) if not self.meets(*pairs[row].tolist())]
         return Graph(self.n, np.delete(pairs, apart, axis=0) if apart else pairs, self.names)
 
-    def _sweep_input(self) -> tuple[FloatBounds, float, bool]:
+    @cached_property
+    def sweep_input(self) -> tuple[FloatBounds, float, bool]:
         """Rounded bounds and their error; or, where rounding would drown the shapes, ranks."""
         with np.errstate(all="ignore"):
             sides = self.float_bounds()
@@ -114,13 +115,8 @@ class Shapes(Instance):
             height = float(np.median(sides[3] - sides[2]))
         if 1e-100 < largest < 1e100 and largest * _FLOAT_SLACK < height / 100:
             return sides, largest * _FLOAT_SLACK, True
-        return self.ranked_bounds, 0.0, False
-
-    @cached_property
-    def ranked_bounds(self) -> FloatBounds:
-        """The bounds with each coordinate replaced by its rank on its axis."""
         x_min, x_max, y_min, y_max = zip(*map(self.bounds, range(self.n)), strict=True)
-        return (*ranked(x_min, x_max), *ranked(y_min, y_max))
+        return (*ranked(x_min, x_max), *ranked(y_min, y_max)), 0.0, False
 
     def __repr__(self) -> str:
         shown = (

@@ -1,0 +1,1 @@
+"""The solvers behind `auto`. docs/algorithms.md explains each."""

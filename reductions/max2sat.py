@@ -1,0 +1,79 @@
+"""Section 2.3: Max-2-SAT reduces to cover(n) on the graph G_C."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pardom.core.errors import InputError
+from pardom.core.formula import ClauseGraph, Formula, Role
+from pardom.core.limits import MAX_VERTICES, require_within
+
+
+@dataclass(frozen=True)
+class Max2Sat:
+    """G_C's vertices are x_1 … x_n, ¬x_1 … ¬x_n, c_1 … c_m, the d_{i,j} row by row, and d."""
+
+    formula: Formula
+
+    def __post_init__(self) -> None:
+        if not self.formula.clauses:
+            raise InputError("the formula has no clause, and G_C needs at least one")
+        for j, clause in enumerate(self.formula.clauses, 1):
+            if not 1 <= len(set(clause)) <= 2:
+                raise InputError(
+                    f"clause {j} has {len(set(clause))} literals, and G_C takes one or two"
+                )
+
+    @property
+    def n(self) -> int:
+        return self.formula.variable_count
+
+    @property
+    def m(self) -> int:
+        return len(self.formula.clauses)
+
+    @property
+    def offset(self) -> int:
+        """What any assignment's literals dominate besides clauses."""
+        return 2 * self.n + 2 * self.m * self.n + 1
+
+    @property
+    def size(self) -> int:
+        return self.offset + self.m
+
+    def vertex_of(self, literal: int) -> int:
+        return literal - 1 if literal > 0 else self.n - literal - 1
+
+    def forward(self) -> ClauseGraph:
+        require_within(self.size, MAX_VERTICES, "vertices in G_C")
+        variables, hub = range(1, self.n + 1), self.size - 1
+        roles = [Role("literal", sign * i) for sign in (1, -1) for i in variables]
+        edges = [(self.vertex_of(i), self.vertex_of(-i)) for i in variables]
+        edges += [(self.vertex_of(1), hub), (self.vertex_of(-1), hub)]
+        for j, clause in enumerate(self.formula.clauses, 1):
+            edges += [(self.vertex_of(literal), len(roles)) for literal in sorted(set(clause))]
+            edges.append((len(roles), hub))
+            roles.append(Role("clause", j))
+        for i in variables:
+            guards = range(len(roles), len(roles) + 2 * self.m)
+            edges += [(self.vertex_of(literal), guard) for guard in guards for literal in (i, -i)]
+            roles += [Role("guard", i)] * len(guards)
+        return ClauseGraph([*roles, Role("hub", 0)], edges)
+
+    def push(self, true_literals: Iterable[int]) -> list[int]:
+        """An assignment's n vertices dominate `offset` more than the clauses that it satisfies."""
+        return sorted(map(self.vertex_of, true_literals))
+
+    def lift(self, vertices: Iterable[int]) -> list[int]:
+        """An assignment at least as good as a set of n vertices: x_i is true if it is chosen."""
+        chosen = set(vertices)
+        if len(chosen) > self.n:
+            raise InputError(
+                f"the set has {len(chosen)} vertices, and only one of at most {self.n} gives an "
+                f"assignment: solve with --k {self.n}"
+            )
+        return [i if self.vertex_of(i) in chosen else -i for i in range(1, self.n + 1)]
+
+
+def clause_graph(formula: Formula | Iterable[Iterable[int]]) -> ClauseGraph:
+    """G_C, an instance, for a 2-CNF from `pardom.read` or as clauses such as [[1, -2], [2]]."""
+    return Max2Sat(formula if isinstance(formula, Formula) else Formula.of(formula)).forward()

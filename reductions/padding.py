@@ -1,0 +1,69 @@
+"""Theorem 1: domination reduces to α-partial domination, by adding isolated vertices."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count, islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pardom.core.errors import InputError
+from pardom.core.exact import Number, exact_alpha
+from pardom.core.graph import Graph, as_instance
+from pardom.core.limits import MAX_VERTICES, require_within
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True)
+class Padding:
+    """G′ is G, as V1, and ⌊n/α⌋ − n isolated vertices after it, as V2."""
+
+    graph: Graph
+    alpha: Fraction
+
+    @property
+    def size(self) -> int:
+        return math.floor(self.graph.n / self.alpha)
+
+    def forward(self) -> Graph:
+        require_within(self.size, MAX_VERTICES, "vertices in the padded graph")
+        return Graph(self.size, self.graph.edges)
+
+    def push(self, dominating: Iterable[int]) -> list[int]:
+        """A dominating set of G is an α-partial dominating set of G′."""
+        return sorted(dominating)
+
+    def lift(self, partial: Sequence[int]) -> list[int]:
+        """A dominating set of G no larger than an α-partial dominating set of G′.
+
+        The proof's three cases are one step: keep the part in V1, and add what it misses.
+        """
+        n = self.graph.n
+        inside = [v for v in partial if v < n]
+        missed: list[int] = np.flatnonzero(~self.graph.dominated_by(inside)).tolist()
+        if len(missed) > len(partial) - len(inside):
+            dominated = n - len(missed) + len(partial) - len(inside)
+            raise InputError(
+                f"the set dominates {dominated} vertices of the padded graph, and {n} are needed"
+            )
+        return sorted(inside + missed)
+
+
+def pad(graph: object, alpha: Number) -> nx.Graph[Any]:
+    """A networkx graph G′ with γ_α(G′) = γ(G).
+
+    G's vertices keep their labels. The padding is labelled with the least unused integers.
+    """
+    instance = as_instance(graph)
+    plain = instance.graph
+    padded = Padding(plain, exact_alpha(alpha)).forward()
+    labels: list[Hashable] = list(instance.labels)
+    taken = set(labels)
+    labels += islice((i for i in count() if i not in taken), padded.n - plain.n)
+    return padded.to_networkx(labels)

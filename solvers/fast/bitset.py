@@ -1,0 +1,56 @@
+"""Branch and bound on bit sets, for graphs so small that any set-up would cost more."""
+
+from collections.abc import Iterator, Sequence
+
+from pardom.core.problems import Answer, Goal, KSet
+
+TINY = 24
+
+
+def best_k_set(masks: Sequence[int], k: int, beat: int = -1) -> tuple[int, list[int]]:
+    """The most bits in a union of at most k masks, and which; (beat, []) if it is no more."""
+    best: tuple[int, list[int]] = (beat, [])
+    everything = 0
+    for mask in masks:
+        everything |= mask
+    total = everything.bit_count()
+
+    def extend(chosen: list[int], dominated: int, allowed: Sequence[int]) -> None:
+        nonlocal best
+        count, left = dominated.bit_count(), k - len(chosen)
+        if count > best[0]:
+            best = count, chosen
+        if not left:
+            return
+        ranked = sorted([((masks[u] & ~dominated).bit_count(), u) for u in allowed], reverse=True)
+        gains, order = [gain for gain, _ in ranked], [u for gain, u in ranked if gain]
+        for place, u in enumerate(order):
+            # Gains only shrink as more is dominated, so their sum bounds what is left to win.
+            if min(total, count + sum(gains[place : place + left])) <= best[0]:
+                return
+            extend([*chosen, u], dominated | masks[u], order[place + 1 :])
+
+    extend([], 0, range(len(masks)))
+    return best
+
+
+def fewest_reaching(masks: Sequence[int], target: int) -> list[int]:
+    """The fewest masks whose union has `target` bits."""
+    sets = (best_k_set(masks, k, beat=target - 1) for k in range(len(masks) + 1))
+    return next(chosen for count, chosen in sets if count >= target)
+
+
+def answers(masks: Sequence[int], goal: Goal) -> Iterator[Answer]:
+    if isinstance(goal, KSet):
+        count, chosen = best_k_set(masks, goal.k)
+        yield Answer(chosen, count)
+    else:
+        chosen = fewest_reaching(masks, goal.target)
+        yield Answer(chosen, len(chosen))
+
+
+def profile(neighbourhoods: Sequence[int]) -> list[int]:
+    covers = [0]
+    while covers[-1] < len(neighbourhoods):
+        covers.append(best_k_set(neighbourhoods, len(covers), beat=covers[-1])[0])
+    return covers

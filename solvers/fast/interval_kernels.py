@@ -1,0 +1,131 @@
+"""The compiled loops of the interval solver."""
+
+import heapq
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pardom.core.compiled import compiled
+from pardom.core.exact import Bools, Floats, Ints
+
+Small = NDArray[np.int32]
+
+
+@compiled
+def dominator_ranges(starts: Floats, ends: Floats) -> tuple[Small, Small, Small]:
+    """Given intervals by start: the maximal ones, and the first and last of those that each meets.
+
+    The maximal intervals are the positions 0 … m − 1. `first` never decreases.
+    """
+    n, m = len(starts), 0
+    maximal = np.empty(n, np.int32)
+    lefts, rights = np.empty(n + 1), np.empty(n)
+    for v in range(n):
+        if m == 0 or ends[v] > rights[m - 1]:
+            if m and starts[v] == lefts[m - 1]:
+                m -= 1
+            maximal[m], lefts[m], rights[m] = v, starts[v], ends[v]
+            m += 1
+    lefts[m] = np.inf
+
+    first, last = np.empty(n, np.int32), np.empty(n, np.int32)
+    low = 0
+    for v in range(n):
+        while rights[low] < starts[v]:
+            low += 1
+        stride = 8
+        while lefts[min(low + stride, m)] <= ends[v]:
+            stride *= 2
+        high = low
+        while stride > 1:
+            stride //= 2
+            high += stride * (lefts[min(high + stride, m)] <= ends[v])
+        first[v], last[v] = low, high
+    return maximal[:m].copy(), first, last
+
+
+@compiled
+def cheapest_path(first: Small, last: Small, m: int, price: int, miss: int) -> tuple[Ints, int]:
+    """The positions that minimise `price` a choice plus `miss` a range not hit; and that cost.
+
+    Sweeping right to left, each candidate for the next choice has a cost so far. Missing a range
+    raises the cost of all candidates beyond it, so a candidate that costs as much as a nearer
+    one is never needed again. The others cost more the nearer they are, and only those
+    differences are kept. A union-find skips the candidates that are gone.
+    """
+    beyond = np.empty(m + 2, np.int32)  # itself while a candidate, else one further right
+    nearer = np.empty(m + 2, np.int32)
+    saving = np.empty(m + 2, np.int64)  # how much less a candidate costs than the nearer one
+    follower = np.empty(m, np.int32)
+    beyond[m], beyond[m + 1] = m, m + 1  # m is "no more choices"; m + 1 is no candidate at all
+    nearest = cheapest = m
+    least = spread = 0  # the cheapest candidate's cost, and how much more the nearest costs
+    v = len(first) - 1
+    for position in range(m - 1, -1, -1):
+        follower[position] = cheapest
+        beyond[position] = position
+        # The new candidate costs least + price. Those that cost as much are gone.
+        while spread >= price:
+            beyond[nearest] = nearest + 1
+            nearest = _candidate_from(beyond, nearest + 1)
+            spread -= saving[nearest]
+        nearer[nearest], saving[nearest] = position, price - spread
+        nearest, spread = position, price
+
+        while v >= 0 and first[v] == position:
+            raised = _candidate_from(beyond, last[v] + 1)
+            v -= 1
+            if raised > cheapest:
+                continue
+            least += miss
+            spread -= miss
+            saving[raised] -= miss
+            while saving[raised] <= 0:
+                overshoot, heir = saving[raised], nearer[raised]
+                beyond[raised] = raised + 1
+                if raised == cheapest:
+                    cheapest = heir
+                    least += overshoot
+                    spread -= overshoot
+                    break
+                raised = _candidate_from(beyond, raised + 1)
+                nearer[raised] = heir
+                saving[raised] += overshoot
+
+    path, size = np.empty(m, np.int64), 0
+    while cheapest < m:
+        path[size] = cheapest
+        size += 1
+        cheapest = follower[cheapest]
+    return path[:size].copy(), least
+
+
+@compiled
+def _candidate_from(beyond: Small, position: int) -> int:
+    while beyond[position] != position:
+        beyond[position] = beyond[beyond[position]]
+        position = beyond[position]
+    return position
+
+
+@compiled
+def sparse_ranges(first: Small, last: Small, m: int, depth: int) -> Bools:
+    """The most ranges with at most `depth` over any position: drop the one that runs furthest."""
+    kept = np.ones(len(first), np.bool_)
+    ending_at = np.zeros(m, np.int64)
+    furthest = [(0, 0)]
+    furthest.pop()
+    position = open_ranges = 0
+    for v in range(len(first)):
+        while position < first[v]:
+            open_ranges -= ending_at[position]
+            position += 1
+        heapq.heappush(furthest, (-np.int64(last[v]), v))  # type: ignore[misc]
+        ending_at[last[v]] += 1
+        if open_ranges < depth:
+            open_ranges += 1
+        else:
+            dropped = heapq.heappop(furthest)[1]
+            kept[dropped] = False
+            ending_at[last[dropped]] -= 1
+    return kept

@@ -1,0 +1,82 @@
+"""Intervals in O(n log n), whatever k is, without building the graph.
+
+Only maximal intervals need be chosen, and those that dominate a vertex are a range of positions.
+Choosing k positions to hit the most ranges is a Monge problem, so cover(k) is its own hull.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from pardom.core.exact import Bools, Ints
+from pardom.core.intervals import Intervals
+from pardom.core.limits import NEVER, Deadline
+from pardom.core.problems import Answer, Goal, KSet
+from pardom.solvers.fast.hull import Edge, Path, edge_at, every_edge, minimum_dominating
+from pardom.solvers.fast.interval_kernels import cheapest_path, dominator_ranges, sparse_ranges
+
+
+class Ranges:
+    def __init__(self, intervals: Intervals, deadline: Deadline = NEVER) -> None:
+        self.n, self.deadline = intervals.n, deadline
+        self.order, starts, ends = intervals.by_start
+        self.maximal, self.first, self.last = dominator_ranges(starts, ends)
+        self._paths: dict[Fraction, Path] = {}
+
+    def best_at(self, price: Fraction) -> Path:
+        """The slopes of cover(k) are whole numbers, so one pass serves all prices between two."""
+        if price.denominator > 1:
+            price = math.floor(price) + Fraction(1, 2)
+        if price not in self._paths:
+            self.deadline.enforce()
+            charge, miss = price.as_integer_ratio()
+            path, cost = cheapest_path(self.first, self.last, len(self.maximal), charge, miss)
+            self._paths[price] = Path(path, self.n - (cost - charge * len(path)) // miss)
+        return self._paths[price]
+
+    def vertices(self, positions: Ints) -> Ints:
+        return self.order[self.maximal[positions]]
+
+
+def _crossed(edge: Edge, k: int) -> Ints:
+    """A path of k choices on the chord: the longer path, then from some step the shorter one.
+
+    Where a step of the longer lies inside a step of the shorter, swapping their tails costs
+    nothing, by the Monge property.
+    """
+    fewer, more, extra = edge.fewer.choices, edge.more.choices, k - edge.fewer.size
+    if k == edge.more.size:
+        return more
+    i = int(np.argmax(np.append(more[extra : extra + len(fewer)] <= fewer, True)))
+    return np.concatenate((more[: i + extra], fewer[i:]))
+
+
+def answers(intervals: Intervals, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
+    ranges = Ranges(intervals, deadline)
+    everything = minimum_dominating(ranges.best_at)
+    if goal.k >= everything.size if isinstance(goal, KSet) else goal.target == intervals.n:
+        yield Answer(ranges.vertices(everything.choices), goal.value(everything.size, ranges.n))
+        return
+    edge = edge_at(goal, everything, ranges.best_at)
+    k = goal.k if isinstance(goal, KSet) else edge.fewest_choices(goal.target)
+    yield Answer(ranges.vertices(_crossed(edge, k)), goal.value(k, int(edge.most_dominated(k))))
+
+
+def profile(intervals: Intervals, deadline: Deadline) -> list[int]:
+    covers = [0]
+    for edge in every_edge(Ranges(intervals, deadline).best_at):
+        covers += edge.most_dominated(np.arange(edge.fewer.size, edge.more.size) + 1).tolist()
+    return covers
+
+
+def tight_weights(intervals: Intervals, k: int) -> Bools:
+    """The 0/1 weights at which a certificate's bound is exactly cover(k)."""
+    ranges = Ranges(intervals)
+    everything = minimum_dominating(ranges.best_at)
+    weights = np.zeros(intervals.n, dtype=np.bool_)
+    if k < everything.size:
+        slope = math.floor(edge_at(KSet(k), everything, ranges.best_at).slope)
+        weights[ranges.order] = sparse_ranges(ranges.first, ranges.last, len(ranges.maximal), slope)
+    return weights

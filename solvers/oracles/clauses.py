@@ -1,0 +1,115 @@
+"""The textbook clauses, for the MaxSAT and SAT oracles.
+
+Variable u + 1 says that u is chosen, and n + v + 1 that v is missed. Each vertex is missed or
+has a chosen neighbour, and cardinality constraints count both kinds. Neither oracle watches the
+clock, because CaDiCaL and RC2 cannot be stopped in time: their process is ended.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from pysat.card import CardEnc, EncType, ITotalizer
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF, IDPool
+from pysat.solvers import Solver
+
+from pardom.core.errors import Inconsistent
+from pardom.core.formula import Formula
+from pardom.core.graph import Graph
+from pardom.core.limits import Deadline
+from pardom.core.problems import Answer, Goal, KSet, Reach
+
+_SAT_SOLVER = "cadical153"
+
+
+class _Model:
+    """The hard clauses of a goal, and the variables of which as few as possible are to be true."""
+
+    def __init__(self, graph: Graph, goal: Goal) -> None:
+        n = self.n = graph.n
+        self.goal = goal
+        self.pool = IDPool(start_from=2 * n + 1)
+        self.chosen, missed = list(range(1, n + 1)), list(range(n + 1, 2 * n + 1))
+        self.hard = [[u + 1 for u in closed] for closed in graph.neighbourhoods]
+        self.costly = missed if isinstance(goal, KSet) else self.chosen
+        if goal == Reach(n):
+            return
+        for clause, excuse in zip(self.hard, missed, strict=True):
+            clause.append(excuse)
+        if isinstance(goal, KSet):
+            for group, most in [(range(n), goal.k), *goal.caps]:
+                self.at_most([u + 1 for u in group], most)
+        else:
+            self.at_most(missed, n - goal.target)
+
+    def at_most(self, literals: list[int], most: int) -> None:
+        if most < len(literals):
+            self.hard += CardEnc.atmost(
+                literals, most, vpool=self.pool, encoding=EncType.kmtotalizer
+            ).clauses
+
+    def vertices(self, assignment: Iterable[int]) -> list[int]:
+        return [literal - 1 for literal in assignment if 0 < literal <= self.n]
+
+    def value_at(self, cost: int) -> int:
+        return self.n - cost if isinstance(self.goal, KSet) else cost
+
+
+def _weighted(hard: Iterable[Sequence[int]], soft: Iterable[Sequence[int]]) -> WCNF:
+    formula = WCNF()
+    for clause in hard:
+        formula.append(list(clause))
+    for clause in soft:
+        formula.append(list(clause), weight=1)
+    return formula
+
+
+def textbook_wcnf(graph: Graph, goal: Goal) -> WCNF:
+    model = _Model(graph, goal)
+    return _weighted(model.hard, [[-variable] for variable in model.costly])
+
+
+def maxsat_answers(graph: Graph, goal: Goal, _deadline: Deadline) -> Iterator[Answer]:
+    model = _Model(graph, goal)
+    with RC2(_weighted(model.hard, [[-variable] for variable in model.costly])) as rc2:
+        if (assignment := rc2.compute()) is None:
+            raise Inconsistent("RC2 called a satisfiable formula unsatisfiable")
+        yield Answer(model.vertices(assignment), model.value_at(rc2.cost))
+
+
+def sat_answers(graph: Graph, goal: Goal, _deadline: Deadline) -> Iterator[Answer]:
+    """Ask for a better set than the last, until there is none."""
+    model = _Model(graph, goal)
+    with (
+        ITotalizer(model.costly, ubound=graph.n, top_id=model.pool.top) as more_than,
+        Solver(name=_SAT_SOLVER, bootstrap_with=model.hard + more_than.cnf.clauses) as solver,
+    ):
+        cost = None
+        while cost != 0 and solver.solve():
+            chosen = model.vertices(solver.get_model())
+            yield Answer(chosen)
+            cost = graph.n - graph.coverage(chosen) if isinstance(goal, KSet) else len(chosen)
+            if cost:
+                solver.add_clause([-more_than.rhs[cost - 1]])
+    if cost is None:
+        raise Inconsistent("CaDiCaL called a satisfiable formula unsatisfiable")
+    yield Answer(bound=model.value_at(cost))
+
+
+def every_set(graph: Graph, size: int, target: int) -> Iterator[tuple[int, ...]]:
+    """Every set of `size` vertices that dominates at least `target`."""
+    model = _Model(graph, Reach(target))
+    model.at_most(model.chosen, size)
+    model.at_most([-variable for variable in model.chosen], graph.n - size)
+    with Solver(name=_SAT_SOLVER, bootstrap_with=model.hard) as solver:
+        while solver.solve():
+            chosen = model.vertices(solver.get_model())
+            yield tuple(chosen)
+            if not chosen:
+                return
+            solver.add_clause([-(u + 1) for u in chosen])
+
+
+def most_satisfied(formula: Formula) -> int:
+    """The MaxSAT optimum of a formula without empty clauses, from RC2."""
+    with RC2(_weighted([], formula.clauses)) as rc2:
+        return formula.satisfied_by(rc2.compute())

@@ -1,0 +1,90 @@
+"""The solver `paper`: the paper's algorithm for the kind of instance, with every repair."""
+
+from collections.abc import Iterator
+from itertools import count, islice
+
+from pardom.core.boxes import boxes_of, centres_of, stabbing_line, strip_of
+from pardom.core.errors import InputError
+from pardom.core.formula import ClauseGraph
+from pardom.core.graph import Instance
+from pardom.core.intervals import Intervals
+from pardom.core.limits import Deadline
+from pardom.core.problems import Answer, Goal, KSet, Reach
+from pardom.core.shapes import Rectangles, Shapes
+from pardom.solvers.paper import two_sat, unit_intervals
+from pardom.solvers.paper.all_intervals import Tailored
+from pardom.solvers.paper.box_recurrence import MAX_SHAPES, BoxRecurrence
+from pardom.solvers.paper.layout import distinct_endpoints, find_layout
+from pardom.solvers.paper.steps import Run
+from pardom.solvers.paper.unit_intervals import Layer
+
+
+def answers(instance: Instance, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
+    run = Run(deadline=deadline)
+    if isinstance(instance, ClauseGraph):
+        yield _on_clause_graph(instance, goal)
+    elif isinstance(instance, Shapes):
+        yield _on_shapes(instance, goal, run)
+    elif isinstance(instance, Intervals):
+        yield _on_intervals(instance, goal, run)
+    elif (layout := find_layout(instance.graph, deadline)) is not None:
+        yield _on_intervals(layout, goal, run)
+    else:
+        raise InputError(
+            "the graph is not an interval graph, so the paper has no algorithm for it: "
+            "use the solver auto"
+        )
+
+
+def _on_clause_graph(graph: ClauseGraph, goal: Goal) -> Answer:
+    if goal != Reach(graph.n):
+        raise InputError("on G_C the paper solves only γ, the rest being NP-hard: use auto")
+    chosen = two_sat.minimum_dominating_set(graph)
+    return Answer(chosen, len(chosen))
+
+
+def _on_intervals(intervals: Intervals, goal: Goal, run: Run) -> Answer:
+    layout = distinct_endpoints(intervals)
+    if unit_intervals.is_proper(layout):
+        choices, layers = layout, unit_intervals.layers(layout, run)
+    else:
+        tailored = Tailored(layout, run)
+        choices, layers = tailored.undeleted, tailored.layers()
+        if isinstance(goal, KSet):
+            goal = KSet(tailored.layer_for(goal.k))
+    values = []
+
+    def needed() -> Iterator[Layer]:
+        """Up to layer k; or, as in Theorem 2, up to the first that reaches the target."""
+        for layer in islice(layers, goal.k + 1 if isinstance(goal, KSet) else None):
+            values.append(layer.value)
+            yield layer
+            if isinstance(goal, Reach) and layer.value >= goal.target:
+                return
+
+    chosen = unit_intervals.witness(choices, needed())
+    return Answer(chosen, goal.value(len(chosen), int(values[-1])))
+
+
+def projections(shapes: Shapes) -> Intervals:
+    """Remarks 1, 4 and 5: squares or rectangles, projected on their axis-parallel line."""
+    bounds = [shapes.bounds(i) for i in range(shapes.n)]
+    if stabbing_line(shapes).direction[1] == 0:
+        return Intervals([b.x_min for b in bounds], [b.x_max for b in bounds])
+    return Intervals([b.y_min for b in bounds], [b.y_max for b in bounds])
+
+
+def _on_shapes(shapes: Shapes, goal: Goal, run: Run) -> Answer:
+    if shapes.n > MAX_SHAPES:
+        raise InputError(
+            f"the paper's box solver takes at most {MAX_SHAPES:,} shapes: "
+            "use the solver frontier, or auto"
+        )
+    if isinstance(shapes, Rectangles) and 0 in stabbing_line(shapes).direction:
+        return _on_intervals(projections(shapes), goal, run)
+    strip = strip_of(shapes)
+    boxes = list(boxes_of(strip, centres_of(shapes)).values())
+    sizes = iter([goal.k]) if isinstance(goal, KSet) else count()
+    results = (BoxRecurrence(boxes, strip.cap, k, run).solve(shapes.graph) for k in sizes)
+    best = next(r for r in results if isinstance(goal, KSet) or r.value >= goal.target)
+    return Answer(best.vertices, goal.value(len(best.vertices), int(best.value)))
