@@ -1,0 +1,143 @@
+"""The cells of a table, a column at a time: through numpy where that is safe, else row by row."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pardom.core.formats.faults import BadLine, shown
+from pardom.core.formats.source import all_lines, offset_after
+from pardom.core.formats.table_header import Header
+from pardom.core.limits import MAX_VERTICES, require_within
+
+Rows: TypeAlias = Iterator[tuple[int, list[str]]]
+
+_SAMPLE_ROWS = 100
+_CELL_BYTES = 32
+_INTEGER = re.compile(r"-?[0-9]{1,15}")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One column: a list of text or, from numpy, an array of integers or of short byte strings."""
+
+    title: str
+    values: list[str] | NDArray[Any]
+    rows: Callable[[], Rows]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, row: int) -> str:
+        value = self.values[row]
+        return (value.decode("latin-1") if isinstance(value, bytes) else str(value)).strip()
+
+    def __iter__(self) -> Iterator[str]:
+        if isinstance(self.values, list):
+            return map(str.strip, self.values)
+        return map(self.__getitem__, range(len(self)))
+
+    def line_of(self, row: int) -> int:
+        """Found by reading again, so that no sound file pays for line numbers."""
+        return next(islice(self.rows(), row, None))[0]
+
+    def fault(self, row: int, cause: object) -> BadLine:
+        return BadLine.at(self.line_of(row), cause)
+
+    def bad_cell(self, row: int, cause: str) -> BadLine:
+        said = f"{shown(self[row])} {cause}" if self[row] else "is empty"
+        return self.fault(row, f"{self.title} {said}")
+
+
+def table_cells(text: str, header: Header, places: Mapping[str, int]) -> dict[str, Cells]:
+    """The columns at `places`, below the header. The one called "id" is text."""
+    start = offset_after(text, header.line)
+
+    def rows() -> Rows:
+        return _rows(all_lines(text, start), header)
+
+    columns = None
+    if header.delimiter != " " and _has_plain_quotes(text, start, header.delimiter):
+        kinds = {place: _kind(role, place, rows()) for role, place in places.items()}
+        # With a field for every title, numpy refuses a row that has more cells or fewer.
+        fields = {place: kinds.get(place, "U1") for place in range(len(header.titles))}
+        columns = bulk_columns(all_lines(text, start), fields, header.delimiter, quotechar='"')
+    return cells_by_role(places, columns, rows)
+
+
+def cells_by_role(
+    places: Mapping[str, int], bulk: Mapping[int, NDArray[Any]] | None, rows: Callable[[], Rows]
+) -> dict[str, Cells]:
+    """From `bulk` if there is one, else from `rows`."""
+    columns: dict[int, Any] = {place: [] for place in places.values()}
+    if bulk is None:
+        for _, cells in islice(rows(), MAX_VERTICES + 1):
+            for place, column in columns.items():
+                column.append(cells[place] if place < len(cells) else "")
+    else:
+        for place in columns:
+            columns[place] = bulk[place].tolist() if bulk[place].dtype == object else bulk[place]
+    require_within(max(map(len, columns.values())), MAX_VERTICES, "rows or more")
+    return {role: Cells(role, columns[place], rows) for role, place in places.items()}
+
+
+def bulk_columns(
+    lines: Iterator[str], fields: Mapping[int, str], delimiter: str | None, **options: Any
+) -> dict[int, NDArray[Any]] | None:
+    """Columns of the dtypes `fields`; None if any row needs a closer look."""
+    return None
+
+
+def _kind(role: str, place: int, rows: Rows) -> str:
+    """The dtype that the first rows suggest. A wrong guess costs only time."""
+    if role == "id":
+        return "O"
+    sample = (cells[place] for _, cells in islice(rows, _SAMPLE_ROWS) if place < len(cells))
+    return "i8" if all(_INTEGER.fullmatch(cell.strip()) for cell in sample) else f"S{_CELL_BYTES}"
+
+
+def _has_plain_quotes(text: str, start: int, delimiter: str) -> bool:
+    """Whether quotes only enclose whole cells on one line, where numpy and csv agree."""
+    if text.find('"', start) < 0:
+        return True
+    edge = f"[{delimiter}\n]"
+    return bool(
+        re.compile(f'(?:[^"]*+(?<={edge})(?:"[^"\n]*+")++(?={edge}))*+[^"]*+').fullmatch(
+            text, start
+        )
+    )
+
+
+def _rows(lines: Iterable[str], header: Header) -> Rows:
+    """Each row that is not blank, with the number of its first line."""
+    width = len(header.titles)
+    for number, cells in _split(lines, header):
+        if any(map(str.strip, cells[width:])):
+            hint = ": is a decimal comma unquoted?" if header.delimiter == "," else ""
+            raise BadLine.at(number, f"{len(cells)} cells under a header of {width}{hint}")
+        if header.delimiter == " " and 0 < len(cells) < width:
+            raise BadLine.at(number, f"{len(cells)} cells under a header of {width}")
+        if any(map(str.strip, cells)):
+            yield number, cells
+
+
+def _split(lines: Iterable[str], header: Header) -> Rows:
+    if header.delimiter == " ":
+        yield from enumerate(map(str.split, lines), header.line + 1)
+        return
+    padded = re.compile(f'(?<![^{header.delimiter}]) *+((?:"[^"]*+")++) *')
+    trimmed = ((padded.sub(r"\1", line) if '"' in line else line) + "\n" for line in lines)
+    # Strict, or a stray quote would swallow the rows below it.
+    reader = csv.reader(trimmed, delimiter=header.delimiter, strict=True)
+    number = header.line + 1
+    try:
+        for cells in reader:
+            yield number, cells
+            number = header.line + reader.line_num + 1
+    except csv.Error as error:
+        raise BadLine.at(number, f"a quote is unmatched, or a cell too long ({error})") from None

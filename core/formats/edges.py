@@ -1,0 +1,54 @@
+"""What the readers of graphs share: from listed pairs to a simple graph."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from pardom.core.exact import Ints
+from pardom.core.formats.faults import BadLine, integer
+from pardom.core.formats.source import Source
+from pardom.core.graph import Graph, Names
+from pardom.core.limits import MAX_EDGES, require_within
+
+
+def as_pairs(ends: Sequence[int] | Ints) -> Ints:
+    return np.asarray(ends, dtype=np.int64).reshape(-1, 2)
+
+
+def simple_graph(source: Source, n: int, pairs: Ints, names: Names | None = None) -> Graph:
+    require_within(len(pairs), MAX_EDGES, "edges")
+    if (pairs[:, 0] == pairs[:, 1]).any():
+        source.drop("self-loops")
+    return Graph.simple(n, pairs, names)
+
+
+def one_way_count(graph: Graph, pairs: Ints) -> int:
+    """How many edges of `graph` are in `pairs` in one direction only."""
+    forward = pairs[:, 0] < pairs[:, 1]
+    return 2 * graph.m - sum(Graph.simple(graph.n, pairs[way]).m for way in (forward, ~forward))
+
+
+def numbered_vertex(word: str, line: int, n: int) -> int:
+    """The vertex that a file with vertices 1 … n calls `word`."""
+    number = integer(word, line, "a vertex")
+    if not 1 <= number <= n:
+        raise BadLine.at(line, f"vertex {number} is outside the header's range, 1 to {n}")
+    return number - 1
+
+
+def plain_pairs(body: str, n: int, tag: str = "") -> Ints | None:
+    """All pairs at once, if each line is just `tag` and two of 1 … n. Else go line by line."""
+    if not re.fullmatch(rf"(?:{tag}[0-9]{{1,9}}+[ \t][0-9]{{1,9}}+ *+\n++)*+", body):
+        return None
+    ends = np.fromstring(body.replace(tag, "") if tag else body, dtype=np.int64, sep=" ") - 1
+    return as_pairs(ends) if ((ends >= 0) & (ends < n)).all() else None
+
+
+def miscount(header_line: int, promised: int, found: int, what: str) -> BadLine:
+    cause = f"the header promises {promised:,} {what}, but the file has {found:,}"
+    return BadLine.at(header_line, cause + (": is it cut short?" if found < promised else ""))
+
+
+def numbered_lines(template: str, pairs: Iterable[Sequence[int]]) -> str:
+    return "".join([template.format(u + 1, v + 1) for u, v in pairs])

@@ -1,0 +1,66 @@
+"""PACE and DIMACS graphs. One reader serves both, as both are found in `.gr` files."""
+
+from array import array
+from collections.abc import Iterator
+
+from pardom.core.errors import InputError
+from pardom.core.exact import Ints
+from pardom.core.formats import edges
+from pardom.core.formats.faults import BadLine, declared_count, shown
+from pardom.core.formats.names import warn_of_numbering
+from pardom.core.formats.source import Source, content_lines, offset_after
+from pardom.core.graph import Graph
+from pardom.core.limits import MAX_EDGES, MAX_VERTICES
+
+COMMENTS = "cC#%"
+_PACE_PROBLEMS = {"ds", "tw", "td", "tdp", "tww", "vc", "cep"}
+_DIMACS_PROBLEMS = {"edge", "edges", "col", "clq", "sp"}
+
+
+def read(source: Source) -> Iterator[Graph]:
+    lines = content_lines(source.text, COMMENTS)
+    header_line, header = next(lines, (0, ""))
+    if not header:
+        raise InputError("there is no header such as 'p ds 3 2'")
+    words = header.lower().split()
+    if len(words) != 4 or words[0] != "p" or words[1] not in _PACE_PROBLEMS | _DIMACS_PROBLEMS:
+        cause = f"expected 'p ds VERTICES EDGES' or 'p edge VERTICES EDGES', not {shown(header)}"
+        raise BadLine.at(header_line, cause)
+    n = declared_count(words[2], header_line, "vertices", MAX_VERTICES)
+    promised = declared_count(words[3], header_line, "edges", MAX_EDGES)
+    body = source.text[offset_after(source.text, header_line) :]
+    pairs = edges.plain_pairs(body, n, "e " if words[1] in _DIMACS_PROBLEMS else "")
+    if pairs is None:
+        pairs = _pairs_by_line(source, lines, n)
+    graph = edges.simple_graph(source, n, pairs)
+    # Where each edge is listed twice, some headers count it twice and some once.
+    if promised not in (len(pairs), graph.m):
+        raise edges.miscount(header_line, promised, len(pairs), "edges")
+    yield graph
+
+
+def _pairs_by_line(source: Source, lines: Iterator[tuple[int, str]], n: int) -> Ints:
+    ends = array("q")
+    for number, line in lines:
+        words = line.lower().split()
+        tag = words.pop(0) if words[0] in ("e", "a", "n") else ""
+        if len(words) not in (2, 3):
+            raise BadLine.at(number, f"expected an edge's two vertices, not {shown(line)}")
+        if tag == "n" or len(words) == 3:
+            source.drop("weights")
+        if tag == "a":
+            source.drop("directions")
+        first = edges.numbered_vertex(words[0], number, n)
+        if tag != "n":
+            ends.extend((first, edges.numbered_vertex(words[1], number, n)))
+    return edges.as_pairs(ends)
+
+
+def dump_pace(graph: Graph) -> str:
+    warn_of_numbering(graph, first=1)
+    return f"p ds {graph.n} {graph.m}\n" + edges.numbered_lines("{} {}\n", graph.sorted_edges())
+
+
+def dump_dimacs(graph: Graph) -> str:
+    warn_of_numbering(graph, first=1)
+    return f"p edge {graph.n} {graph.m}\n" + edges.numbered_lines("e {} {}\n", graph.sorted_edges())

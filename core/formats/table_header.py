@@ -1,0 +1,127 @@
+"""Finding a table's header, and what its columns mean."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from pardom.core.errors import InputError
+from pardom.core.formats.faults import BadLine, shown
+from pardom.core.formats.source import all_lines
+
+INTERVALS = ("start", "end")
+RECTANGLES = ("x_min", "x_max", "y_min", "y_max")
+CENTRES = ("x", "y")
+SIZES = ("diameter", "radius", "side")
+
+_MOST_TITLE_LINES = 100
+_MOST_HEADER_CHARACTERS = 100_000
+_DELIMITERS = ",;\t| "
+_WHEN = "(date|time|datetime|timestamp|day|year|at|pos|position|point)?"
+# Titles are compared in lower case, without spaces, punctuation and units.
+_SYNONYMS = {
+    "start": f"{_WHEN}(start|starts|started|begin|begins|beginning){_WHEN}|left|low|lo|lower",
+    "end": f"{_WHEN}(end|ends|ended|stop|stopped|finish|finished){_WHEN}|right|high|hi|upper",
+    "x": "(cent(er|re)|pos|coord|c)?x|x(cent(er|re)|pos|coord|coordinate)|easting",
+    "y": "(cent(er|re)|pos|coord|c)?y|y(cent(er|re)|pos|coord|coordinate)|northing",
+    "x_min": "xmin|minx|left",
+    "x_max": "xmax|maxx|right",
+    "y_min": "ymin|miny|bottom",
+    "y_max": "ymax|maxy|top",
+    "diameter": "diameter|diam",
+    "radius": "radius|r",
+    "side": "side|sidelength",
+    "id": "id|identifier",
+    "name": "name",
+}
+_DEGREES = "lat|latitude|lon|long|lng|longitude"
+_DEGREES_REFUSED = "latitude and longitude are not distances: project them to x and y in metres"
+_UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+
+
+@dataclass(frozen=True)
+class Header:
+    line: int
+    delimiter: str
+    titles: list[str]
+
+    def matching(self, pattern: str) -> list[int]:
+        return [i for i, title in enumerate(self.titles) if re.fullmatch(pattern, _key(title))]
+
+    def has(self, *roles: str) -> bool:
+        return all(self.matching(_SYNONYMS[role]) for role in roles)
+
+    def column(self, role: str) -> int:
+        """The one column that plays `role`. The role's own name wins over a synonym."""
+        found = self.matching(_key(role)) or self.matching(_SYNONYMS[role])
+        if len(found) > 1:
+            both = " and ".join(shown(self.titles[i]) for i in found[:2])
+            raise BadLine.at(self.line, f"{both} could each be the column {role}: keep one")
+        return found[0]
+
+    def require_one_unit(self, columns: list[int]) -> None:
+        marked = (_UNIT.search(self.titles[i]) for i in columns)
+        units = sorted({unit[1].strip().lower() for unit in marked if unit})
+        if any(re.fullmatch("°|deg|degrees?", unit) for unit in units) and self.has(*CENTRES):
+            raise BadLine.at(self.line, _DEGREES_REFUSED)
+        if len(units) > 1:
+            listed = " and ".join(map(shown, units))
+            raise BadLine.at(self.line, f"the columns are in {listed}: convert them to one unit")
+
+    @property
+    def is_of_shapes(self) -> bool:
+        return any(self.has(*roles) for roles in (INTERVALS, RECTANGLES, CENTRES))
+
+    @property
+    def is_of_degrees(self) -> bool:
+        return len(self.matching(_DEGREES)) >= 2
+
+
+def _key(title: str) -> str:
+    return re.sub(r"[\W_]", "", _UNIT.sub("", title).lower())
+
+
+def _candidates(text: str) -> Iterator[Header]:
+    """Each of the first lines, split in each way. Remarks come last: they may mention columns."""
+    lines = enumerate(islice(all_lines(text), _MOST_TITLE_LINES), 1)
+    for number, line in sorted(lines, key=lambda numbered: numbered[1].startswith("#")):
+        if len(line) > _MOST_HEADER_CHARACTERS or not any(map(str.isalpha, line)):
+            continue
+        for delimiter in filter(line.__contains__, _DELIMITERS):
+            if delimiter == " ":
+                titles = line.removeprefix("#").split()
+            else:
+                titles = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            yield Header(number, delimiter, [title.strip() for title in titles])
+
+
+def _best_header(text: str) -> Header | None:
+    found = (each for each in _candidates(text) if each.is_of_shapes or each.is_of_degrees)
+    # A title such as "Start and end of each shift" must not beat a header that has delimiters.
+    wordy = None
+    for header in found:
+        if header.delimiter != " ":
+            return header
+        wordy = header
+    return wordy
+
+
+def has_header(text: str) -> bool:
+    return _best_header(text) is not None
+
+
+def find_header(text: str) -> Header:
+    header = _best_header(text)
+    if header is not None and not header.is_of_shapes:
+        raise BadLine.at(header.line, _DEGREES_REFUSED)
+    if header is not None:
+        return header
+    for number, line in enumerate(all_lines(text), 1):
+        if line.strip():
+            raise BadLine.at(
+                number,
+                f"expected a header with start,end or x,y or x_min,x_max,y_min,y_max, not "
+                f"{shown(line)}: name the columns so or, for edges, use --format edgelist",
+            )
+    raise InputError("the file is empty")

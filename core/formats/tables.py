@@ -1,0 +1,177 @@
+"""Intervals and shapes from CSV or TSV. The header decides which."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from pardom.core.errors import InputError, suggestion
+from pardom.core.exact import Column, Number, order_keys, positive, spelled
+from pardom.core.formats.cells import Cells, table_cells
+from pardom.core.formats.faults import BadLine, shown
+from pardom.core.formats.names import names_from
+from pardom.core.formats.numerals import number_columns
+from pardom.core.formats.source import Source
+from pardom.core.formats.table_header import (
+    CENTRES,
+    INTERVALS,
+    RECTANGLES,
+    SIZES,
+    Header,
+    find_header,
+)
+from pardom.core.formats.table_writing import FORMULA_LIKE
+from pardom.core.graph import Instance, Names
+from pardom.core.intervals import Intervals
+from pardom.core.line import Line
+from pardom.core.shapes import Disks, Rectangles, Squares
+
+_SHAPE_BY_SIZE = {"diameter": "disk", "radius": "disk", "side": "square"}
+# Columns that would change the graph, were they not ignored like any other.
+_WEIGHTY_TITLES = "chr|chrom|chromosome|seqnames?|z|weight"
+
+
+class ShapeOptions(NamedTuple):
+    """What the user says about shapes, beside the file."""
+
+    shape: str | None
+    size: Fraction | None
+    line: Line | None
+
+    @classmethod
+    def checked(cls, shape: str | None, size: Number | None, line: Line | None) -> ShapeOptions:
+        if shape not in (None, "disk", "square"):
+            raise InputError(f"unknown shape {shape!r}{suggestion(shape, ['disk', 'square'])}")
+        return cls(shape, None if size is None else positive(size, "the size"), line)
+
+    def require_none(self, what: str) -> None:
+        if self.shape is not None or self.size is not None:
+            raise InputError(f"--shape and --size are for a table of x,y, not for {what}")
+
+
+def read(source: Source, options: ShapeOptions) -> Iterator[Instance]:
+    header = find_header(source.text)
+    roles = _roles(header, options)
+    places = {role: header.column(role) for role in roles}
+    header.require_one_unit(list(places.values()))
+    for place in header.matching(_WEIGHTY_TITLES):
+        source.remark(f"the column {shown(header.titles[place])} was ignored")
+    if naming := next(filter(header.has, ("id", "name")), None):
+        places["id"] = header.column(naming)
+    cells = table_cells(source.text, header, places)
+    names = _names(cells.pop("id"), source) if naming else None
+    columns = list(cells.values())
+    numbers = dict(zip(roles, number_columns(columns, header.delimiter, source), strict=True))
+    table = _Table(cells, numbers, names)
+    if roles == INTERVALS:
+        yield table.intervals()
+    elif roles == RECTANGLES:
+        yield table.rectangles(options.line)
+    else:
+        yield table.centred(options)
+
+
+def _roles(header: Header, options: ShapeOptions) -> tuple[str, ...]:
+    """The columns of numbers to read."""
+    sizes = tuple(filter(header.has, SIZES))
+    wants_centres = options.shape is not None or options.size is not None
+    if header.has(*CENTRES) and (wants_centres or not header.has(*RECTANGLES)):
+        if not wants_centres and header.has(*INTERVALS):
+            if sizes:
+                raise BadLine.at(header.line, "both intervals and shapes: --shape picks the shapes")
+            return INTERVALS
+        return CENTRES + _size_role(header, sizes, options)
+    if not header.has(*RECTANGLES):
+        options.require_none("intervals")
+        return INTERVALS
+    options.require_none("rectangles")
+    if header.matching("start") and header.matching("end"):
+        raise BadLine.at(header.line, "both intervals and rectangles: keep one set of columns")
+    return RECTANGLES
+
+
+def _size_role(header: Header, sizes: tuple[str, ...], options: ShapeOptions) -> tuple[str, ...]:
+    if len(sizes) > 1:
+        raise BadLine.at(header.line, f"both {sizes[0]} and {sizes[1]} give a size: keep one")
+    if not sizes and (options.shape is None or options.size is None):
+        raise BadLine.at(header.line, "a table of x,y needs --shape disk|square and --size")
+    if sizes and options.shape not in (None, _SHAPE_BY_SIZE[sizes[0]]):
+        raise BadLine.at(header.line, f"--shape {options.shape} contradicts the column {sizes[0]}")
+    return sizes
+
+
+def _names(cells: Cells, source: Source) -> Names | None:
+    words = list(cells)
+    if "'" in source.text:
+        words = [word.removeprefix("'") if FORMULA_LIKE.match(word) else word for word in words]
+    distinct = set(words)
+    if "" in distinct:
+        raise cells.bad_cell(words.index(""), "is empty")
+    if len(distinct) < len(words):
+        first_row: dict[str, int] = {}
+        row = next(i for i, word in enumerate(words) if first_row.setdefault(word, i) != i)
+        raise cells.bad_cell(row, f"is repeated from line {cells.line_of(first_row[words[row]])}")
+    return names_from(words, source)
+
+
+class _Table(NamedTuple):
+    """Checks here what the instances would check too, so that the message has a line."""
+
+    cells: dict[str, Cells]
+    numbers: dict[str, Column]
+    names: Names | None
+
+    def intervals(self) -> Intervals:
+        self._require_order("start", "end")
+        return Intervals(self.numbers["start"], self.numbers["end"], names=self.names)
+
+    def rectangles(self, line: Line | None) -> Rectangles:
+        self._require_order("x_min", "x_max")
+        self._require_order("y_min", "y_max")
+        x_min, x_max, y_min, y_max = self.numbers.values()
+        height = y_max[0] - y_min[0] if len(y_min) else Fraction(1)
+        if height == 0:
+            raise self.cells["y_max"].bad_cell(0, "equals y_min: the height must be positive")
+        for row, (bottom, top) in enumerate(zip(y_min, y_max, strict=True)):
+            if top - bottom != height:
+                heights = f"{spelled(top - bottom)} here and {spelled(height)} in the first row"
+                raise self.cells["y_max"].fault(row, f"rectangles have one height, not {heights}")
+        return Rectangles(x_min, x_max, y_min, height, line, names=self.names)
+
+    def centred(self, options: ShapeOptions) -> Disks | Squares:
+        x, y = self.numbers["x"], self.numbers["y"]
+        role = next(filter(self.numbers.__contains__, SIZES), None)
+        size = self._size(role, options.size) if role and len(x) else options.size or Fraction(1)
+        if (_SHAPE_BY_SIZE[role] if role else options.shape) == "disk":
+            return Disks(x, y, size, options.line, names=self.names)
+        assert isinstance(size, Fraction)
+        return Squares(x, y, size, options.line, names=self.names)
+
+    def _size(self, role: str, given: Fraction | None) -> Fraction | Column:
+        """The one diameter or side, or else the diameter of each."""
+        cells, sizes = self.cells[role], self.numbers[role]
+        for row in np.flatnonzero(sizes.floats <= 0).tolist():
+            if sizes[row] <= 0:
+                raise cells.bad_cell(row, "must be positive")
+        factor = 2 if role == "radius" else 1
+        keys, _ = order_keys(sizes, sizes)
+        other = int(np.argmax(keys != keys[0]))
+        for row in (0, other):
+            if given is not None and factor * sizes[row] != given:
+                raise cells.bad_cell(row, f"contradicts --size {spelled(given)}")
+        if not other:
+            return factor * sizes[0]
+        if role == "side":
+            raise cells.bad_cell(other, "differs from the first row's: squares have one side")
+        return sizes if factor == 1 else Column([factor * size for size in sizes], "diameter")
+
+    def _require_order(self, low: str, high: str) -> None:
+        lows, highs = order_keys(self.numbers[low], self.numbers[high])
+        if (backwards := highs < lows).any():
+            row = int(np.argmax(backwards))
+            raise self.cells[high].bad_cell(
+                row, f"is before its {low} {shown(self.cells[low][row])}"
+            )
