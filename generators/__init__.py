@@ -1,0 +1,1 @@
+"""Seeded families, exhaustive streams and Hypothesis strategies."""

@@ -1,0 +1,1 @@
+"""One loop for three uses: cases → property → shrink → finding."""

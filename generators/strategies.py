@@ -1,0 +1,92 @@
+"""Hypothesis strategies. Each takes `min_n` and `max_n`, and shrinks towards fewer vertices."""
+
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+from hypothesis import strategies as st
+
+from pardom.core.exact import whole
+from pardom.core.formula import Formula
+from pardom.core.graph import Graph
+from pardom.core.intervals import Intervals
+from pardom.core.shapes import Disks, Rectangles, Squares
+from pardom.generators import shapes
+
+
+def _sizes(min_n: int, max_n: int, least: int = 0) -> st.SearchStrategy[int]:
+    return st.integers(whole(min_n, "min_n", least), whole(max_n, "max_n", min_n))
+
+
+def _lists(element: st.SearchStrategy[Any], min_n: int, max_n: int) -> st.SearchStrategy[Any]:
+    return st.lists(element, min_size=whole(min_n, "min_n"), max_size=whole(max_n, "max_n", min_n))
+
+
+class _ShownGraph(nx.Graph):  # type: ignore[type-arg]
+    """Hypothesis prints a failing example with `repr`, which for networkx is an address."""
+
+    def __repr__(self) -> str:
+        return f"nx.Graph({nx.to_dict_of_lists(self)})"
+
+
+@st.composite
+def graphs(draw: st.DrawFn, min_n: int = 1, max_n: int = 10) -> "nx.Graph[int]":
+    """networkx graphs on the vertices 0 … n − 1."""
+    n = draw(_sizes(min_n, max_n))
+    pairs = list(combinations(range(n), 2))
+    edges = draw(st.lists(st.sampled_from(pairs), unique=True)) if pairs else []
+    return _ShownGraph(Graph(n, edges).to_networkx())
+
+
+@st.composite
+def trees(draw: st.DrawFn, min_n: int = 1, max_n: int = 10) -> "nx.Graph[int]":
+    n = draw(_sizes(min_n, max_n, least=1))
+    edges = [(draw(st.integers(0, v - 1)), v) for v in range(1, n)]
+    return _ShownGraph(Graph(n, edges).to_networkx())
+
+
+@st.composite
+def intervals(draw: st.DrawFn, min_n: int = 1, max_n: int = 10) -> Intervals:
+    """Whole-number endpoints, close enough together for ties, nesting and duplicates."""
+    pairs = draw(_lists(st.tuples(st.integers(0, 2 * max_n), st.integers(0, 8)), min_n, max_n))
+    return Intervals([a for a, _ in pairs], [a + length for a, length in pairs])
+
+
+@st.composite
+def unit_intervals(draw: st.DrawFn, min_n: int = 1, max_n: int = 10) -> Intervals:
+    quarters = draw(_lists(st.integers(0, 3 * max_n), min_n, max_n))
+    return Intervals([a / 4 for a in quarters], [a / 4 + 1 for a in quarters])
+
+
+def _on_a_line(family: Any, min_n: int, max_n: int) -> st.SearchStrategy[Any]:
+    return st.builds(family, st.randoms(use_true_random=True), _sizes(min_n, max_n))
+
+
+def squares(min_n: int = 1, max_n: int = 10) -> st.SearchStrategy[Squares]:
+    """Unit squares that their `line` crosses, often touching each other or tangent to it."""
+    return _on_a_line(shapes.squares, min_n, max_n)
+
+
+def rectangles(min_n: int = 1, max_n: int = 10) -> st.SearchStrategy[Rectangles]:
+    return _on_a_line(shapes.rectangles, min_n, max_n)
+
+
+def unit_disks(min_n: int = 1, max_n: int = 10) -> st.SearchStrategy[Disks]:
+    return _on_a_line(shapes.unit_disks, min_n, max_n)
+
+
+def disks(min_n: int = 1, max_n: int = 10) -> st.SearchStrategy[Disks]:
+    return _on_a_line(shapes.disks, min_n, max_n)
+
+
+@st.composite
+def formulas(draw: st.DrawFn, min_n: int = 1, max_n: int = 4) -> Formula:
+    """2-CNFs on n variables, with at least one clause."""
+    n = draw(_sizes(min_n, max_n, least=1))
+    literal = st.sampled_from([sign * i for i in range(1, n + 1) for sign in (1, -1)])
+    return Formula.of(draw(_lists(_lists(literal, 1, 2), 1, 2 * n + 2)), n)
+
+
+def alphas() -> st.SearchStrategy[Fraction]:
+    return st.fractions(Fraction(1, 100), 1, max_denominator=100)

@@ -1,0 +1,109 @@
+"""Findings, and their two files: the instance as solvers read it, and a versioned JSON record."""
+
+from __future__ import annotations
+
+import json
+import re
+import shlex
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from pardom.core import formats
+from pardom.core.errors import InputError
+from pardom.core.files import write_whole
+from pardom.core.formula import Formula
+from pardom.core.records import Json, Subject, digest, header, load
+from pardom.verify.cases import Case
+from pardom.verify.tally import Failure
+
+VERSION = 1
+SUFFIX = ".json"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A case that fails, and the `source` that says which property it fails.
+
+    It was the `found_at`-th case run, and had `found_n` vertices before it was shrunk.
+    """
+
+    kind: str
+    message: str
+    expected: Any
+    actual: Any
+    case: Case
+    source: Json
+    repair: str | None = None
+    details: Json = field(default_factory=dict)
+    is_minimal: bool = False
+    found_at: int = 0
+    found_n: int = 0
+    path: Path | None = None
+
+    @classmethod
+    def of(cls, found: Failure, shrunk: Failure, is_minimal: bool, source: Json) -> Finding:
+        fault = shrunk.fault
+        return cls(
+            *(fault.kind, fault.message, fault.expected, fault.actual),
+            *(shrunk.case, source, fault.repair, fault.details),
+            *(is_minimal, found.place, found.case.n),
+        )
+
+    @property
+    def n(self) -> int:
+        return self.case.n
+
+    @property
+    def instance(self) -> Subject:
+        return self.case.subject
+
+    @property
+    def replay(self) -> str | None:
+        return f"pardom replay {shlex.quote(str(self.path))}" if self.path else None
+
+    @property
+    def name(self) -> str:
+        """Equal faults get equal names, so saving one twice leaves one file."""
+        record = self.case.to_json()
+        about = {key: value for key, value in self.source.items() if key != "settings"}
+        identity = [self.kind, self.repair, about, record["instance"], record["params"]]
+        title = self.source.get("claim") or self.source.get("problem") or self.source["by"]
+        return re.sub(r"[^\w-]", "", f"{title}-{self.kind}-n{self.n}-{digest(identity)[:8]}")
+
+    def _record(self) -> Json:
+        own = {name: value for name, value in vars(self).items() if name not in ("case", "path")}
+        return {"kind": self.kind, "n": self.n} | self.case.to_json() | own
+
+    def to_json(self) -> Json:
+        path = self.path and str(self.path)
+        record = self.path and str(self.path.with_suffix(SUFFIX))
+        return self._record() | {"path": path, "record": record, "replay": self.replay}
+
+    def saved(self, folder: Path, as_graph: bool = False) -> Finding:
+        """Write both files. The record comes last, so one that exists is complete."""
+        subject = self.instance
+        if as_graph and not isinstance(subject, Formula):
+            subject = subject.graph
+        format_ = formats.natural_format(subject)
+        path = folder / f"{self.name}{formats.extension(format_)}"
+        write_whole(path, formats.dumps(subject, format_))
+        record = header("finding", VERSION) | self._record()
+        write_whole(path.with_suffix(SUFFIX), json.dumps(record, ensure_ascii=False) + "\n")
+        return replace(self, path=path)
+
+    @classmethod
+    def load(cls, path: Path) -> Finding:
+        """From either of its two files."""
+        record_path = path.with_suffix(SUFFIX) if path.name else path
+        if path != record_path and path.is_file() and not record_path.exists():
+            raise InputError(f"{path} is not a finding: there is no {record_path.name} beside it")
+        record = load(record_path, "finding", VERSION)
+        try:
+            own = {name: record[name] for name in cls.__annotations__.keys() - {"case", "path"}}
+            finding = cls(case=Case.from_json(record), path=path, **own)
+            if not isinstance(finding.source["by"], str):
+                raise TypeError("its source")
+        except (KeyError, TypeError, ValueError, AttributeError) as error:
+            raise InputError(f"{record_path} is a damaged finding: {error}") from None
+        return finding

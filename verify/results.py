@@ -1,0 +1,148 @@
+"""What `check`, `judge` and `hunt` return. Their attributes are the keys of `--json`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, is_dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from pardom.core.exact import spelled
+from pardom.core.records import Json
+from pardom.verify.cases import Case
+from pardom.verify.findings import Finding
+from pardom.verify.tally import Tally
+
+Verdict: TypeAlias = Literal["holds", "repaired", "refuted", "undecided"]
+_WORST_FIRST: list[Verdict] = ["refuted", "undecided", "repaired", "holds"]
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=_WORST_FIRST.index, default="undecided")
+
+
+def verdict_of(findings: list[Finding], doubts: list[str]) -> Verdict:
+    """A fault in our own oracles refutes nothing, and leaves nothing proved either."""
+    verdicts: list[Verdict] = ["undecided" if doubts else "holds"]
+    for finding in findings:
+        ours = finding.kind == "oracle"
+        verdicts.append("undecided" if ours else "repaired" if finding.repair else "refuted")
+    return worst(verdicts)
+
+
+def doubts_of(tally: Tally) -> list[str]:
+    """Why a run without a fault would still not show that the property holds."""
+    if tally.undecided:
+        return [f"{tally.undecided:,} of the cases could not be decided: {tally.why_undecided}"]
+    return [] if tally.cases else ["no case met the hypothesis"]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One stage of a run: `cases` of them met the hypothesis, with n from `min_n` to `max_n`."""
+
+    about: str
+    exhaustive: bool
+    cases: int
+    min_n: int
+    max_n: int
+
+    @classmethod
+    def of(cls, tally: Tally, exhausted: Iterable[str]) -> list[Evidence]:
+        whole = set(exhausted)
+        return [
+            cls(stage, stage in whole, sizes.total(), min(sizes), max(sizes))
+            for stage, sizes in tally.sizes.items()
+        ]
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if is_dataclass(value) and not isinstance(value, type):
+        return asdict(value)
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else float(value)
+    return str(value) if isinstance(value, Path) else value
+
+
+@dataclass(frozen=True)
+class _Result:
+    verdict: Verdict
+    cases: int
+    findings: list[Finding]
+
+    def to_json(self) -> Json:
+        return {name: _plain(value) for name, value in vars(self).items()}
+
+    def __bool__(self) -> bool:
+        """So that `assert pardom.judge(...)` cannot pass by accident."""
+        return self.verdict in ("holds", "repaired")
+
+
+@dataclass(frozen=True)
+class Result(_Result):
+    """`doubts` say why the verdict is `undecided`; `command` repeats the run."""
+
+    evidence: list[Evidence]
+    doubts: list[str]
+    command: str
+
+
+@dataclass(frozen=True)
+class ClaimResult(Result):
+    """`branches` and `oracles` count the cases that took each branch or asked each oracle."""
+
+    id: str
+    statement: str
+    branches: dict[str, int]
+    oracles: dict[str, int]
+    max_vertices: int
+    certified: int
+    largest: dict[str, Fraction]
+    witnesses: dict[str, Case]
+    curves: dict[str, list[tuple[int, int, int]]]
+    notes: list[str]
+    cannot_show: str
+
+
+@dataclass(frozen=True)
+class CheckResult(_Result):
+    claims: list[ClaimResult]
+    budget: str
+    seed: int
+    certified: int
+    versions: dict[str, str]
+
+
+@dataclass(frozen=True)
+class JudgeResult(Result):
+    """`worst_ratio` is None when no answer was valid, or one dominated nothing."""
+
+    problem: str
+    family: str
+    ratio: Fraction
+    worst_ratio: Fraction | None
+
+
+@dataclass(frozen=True)
+class HuntResult(Result):
+    """`cases` met the condition, and `tight` of them met the conjecture with equality."""
+
+    conjecture: str
+    where: str | None
+    counterexamples: int
+    covered: str
+    tight: int
+    tight_example: Case | None
+    journal: Path | None = field(default=None)
+
+
+def shown(value: object) -> str:
+    """A value in a message."""
+    return spelled(value) if isinstance(value, Fraction) else str(value)

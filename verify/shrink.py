@@ -1,0 +1,167 @@
+"""The shrinker. Simpler means fewer vertices, then fewer edges, then plainer numbers.
+
+Every pass offers only simpler cases, so shrinking ends, at a case that no pass improves.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import TypeVar
+
+from pardom.core.errors import InputError, Undecided
+from pardom.core.exact import Column, ranked
+from pardom.core.formula import Formula
+from pardom.core.graph import Graph
+from pardom.core.intervals import Intervals
+from pardom.core.limits import NEVER, Deadline
+from pardom.core.records import Subject
+from pardom.core.shapes import Shapes
+from pardom.verify.cases import Case, Fault, Property, Skip, observe
+from pardom.verify.tally import Failure
+
+T = TypeVar("T")
+_PLAIN_ALPHAS = [Fraction(1), Fraction(1, 2), Fraction(3, 4), Fraction(4, 5)]
+_CONTRACTED_SIZE = 40
+
+
+def fault_in(check: Property, case: Case, key: str) -> Fault | None:
+    """The fault of this key, if the case shows it."""
+    try:
+        observations = observe(check, case)
+    except (Skip, Undecided):
+        return None
+    return next((o for o in observations if isinstance(o, Fault) and o.key == key), None)
+
+
+class _Shrinker:
+    def __init__(
+        self, check: Property, failure: Failure, allowed: Callable[[Subject], bool], end: Deadline
+    ) -> None:
+        self.check, self.allowed, self.deadline = check, allowed, end
+        self.case, self.fault = failure.case, failure.fault
+        self.improvements = 0
+
+    def adopts(self, subject: Subject, **params: int | Fraction) -> bool:
+        """Take the case over if it still fails in the same way."""
+        case = replace(self.case.with_params(params), subject=subject, known=None)
+        if self.deadline.passed or case.n == 0 or not self.allowed(subject):
+            return False
+        if any(case.params.get(name, 0) > case.n for name in ("k", "r")):
+            return False
+        if (fault := fault_in(self.check, case, self.fault.key)) is None:
+            return False
+        self.case, self.fault = case.with_params(fault.params), replace(fault, params={})
+        self.improvements += 1
+        return True
+
+    def drop_from(self, items: Sequence[T], adopts: Callable[[list[T]], bool]) -> None:
+        """Drop all of the items, then halves, quarters, and so on down to single ones."""
+        kept, width = list(items), len(items)
+        while width and not self.deadline.passed:
+            for start in reversed(range(0, len(kept), width)):
+                if not self.deadline.passed and adopts(rest := kept[:start] + kept[start + width :]):
+                    kept = rest
+            width //= 2
+
+    def adopts_smaller(self, subject: Subject, dropped: int) -> bool:
+        """With the same k, or with one less for each vertex that went."""
+        if (k := self.case.params.get("k")) is None:
+            return self.adopts(subject)
+        ks = dict.fromkeys([k, max(0, k - 1), max(0, k - dropped)])
+        return any(self.adopts(subject, k=fewer) for fewer in ks)
+
+    def drop_vertices(self) -> None:
+        if not isinstance(whole := self.case.subject, Formula):
+            self.drop_from(
+                range(whole.n),
+                lambda kept: self.adopts_smaller(whole.restricted(kept), self.case.n - len(kept)),
+            )
+
+    def drop_edges(self) -> None:
+        if isinstance(graph := self.case.subject, Graph):
+            self.drop_from(graph.sorted_edges(), lambda kept: self.adopts(Graph(graph.n, kept)))
+
+    def contract_edges(self) -> None:
+        """Shortens paths and cycles, where dropping anything would break them."""
+        if isinstance(graph := self.case.subject, Graph) and graph.n <= _CONTRACTED_SIZE:
+            any(self.adopts_smaller(smaller, 1) for smaller in _contractions(graph))
+
+    def drop_clauses(self) -> None:
+        if isinstance(formula := self.case.subject, Formula):
+            self.drop_from(
+                formula.clauses,
+                lambda kept: bool(kept) and self.adopts(replace(formula, clauses=tuple(kept))),
+            )
+
+    def drop_variables(self) -> None:
+        if isinstance(formula := self.case.subject, Formula):
+            any(self.adopts_smaller(smaller, 1) for smaller in _without_a_variable(formula))
+
+    def lower_parameters(self) -> None:
+        subject, params = self.case.subject, self.case.params
+        for name in {"k", "r"} & set(params):
+            now = int(params[name])
+            lower = sorted({0, 1, 2, now // 2, now - 1} & set(range(now)))
+            any(self.adopts(subject, **{name: value}) for value in lower)
+        if (alpha := params.get("alpha")) is not None:
+            plainer = [plain for plain in _PLAIN_ALPHAS if plain.denominator < alpha.denominator]
+            any(self.adopts(subject, alpha=plain) for plain in plainer)
+
+    def round_numbers(self) -> None:
+        subject = self.case.subject
+        if isinstance(subject, Intervals):
+            self.adopts(Intervals(*ranked(list(subject.starts), list(subject.ends))))
+        if isinstance(subject, Shapes):
+            any(self.adopts(rounded) for rounded in _roundings(subject))
+
+    def run(self) -> None:
+        self.exhaust()
+        self.round_numbers()
+        self.exhaust()
+
+    def exhaust(self) -> None:
+        before = None
+        while before != (before := self.improvements):
+            self.drop_vertices()
+            self.drop_edges()
+            self.drop_clauses()
+            self.drop_variables()
+            self.lower_parameters()
+            self.contract_edges()
+
+
+def _contractions(graph: Graph) -> Iterator[Graph]:
+    for kept, merged in graph.sorted_edges():
+        edges = graph.edges.copy()
+        edges[edges == merged] = kept
+        yield Graph.simple(graph.n - 1, edges - (edges > merged))
+
+
+def _without_a_variable(formula: Formula) -> Iterator[Formula]:
+    used = {abs(literal) for clause in formula.clauses for literal in clause}
+    for i in set(range(1, formula.variable_count + 1)) - used:
+        clauses = [[x - (x > i) + (x < -i) for x in clause] for clause in formula.clauses]
+        yield Formula.of(clauses, formula.variable_count - 1)
+
+
+def _roundings(shapes: Shapes) -> Iterator[Shapes]:
+    columns = {name: c for name, c in shapes.arguments().items() if isinstance(c, Column)}
+    for places in range(3):
+        try:
+            yield shapes.replaced(**{k: [round(x, places) for x in c] for k, c in columns.items()})
+        except InputError:  # a diameter that rounds to nothing
+            continue
+
+
+def shrink(
+    check: Property,
+    failure: Failure,
+    allowed: Callable[[Subject], bool],
+    deadline: Deadline = NEVER,
+) -> tuple[Failure, bool]:
+    """The simplest case found with the same fault, and whether shrinking ran to its end."""
+    if not failure.fault.shrinks:
+        return failure, False
+    shrinker = _Shrinker(check, failure, allowed, deadline)
+    shrinker.run()
+    return Failure(shrinker.case, shrinker.fault, failure.place), not deadline.passed

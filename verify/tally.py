@@ -1,0 +1,126 @@
+"""What a run of cases added up to. Tallies merge in order, so cores never change a result."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import asdict, dataclass, field, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from pardom.core.errors import OutOfTime, Undecided
+from pardom.core.records import Json
+from pardom.verify.cases import Case, Curve, Fault, Measure, Observation, Property, Seen, Skip, observe
+
+
+class Failure(NamedTuple):
+    """`place` is how many cases had been run, this one included."""
+
+    case: Case
+    fault: Fault
+    place: int
+
+
+@dataclass
+class Tally:
+    """`sizes[stage][n]` counts the decided cases that met the hypothesis.
+
+    All faults are counted, but only the first `keep` of each key are kept.
+    """
+
+    keep: int = 1
+    sizes: dict[str, Counter[int]] = field(default_factory=dict)
+    skipped: int = 0
+    undecided: int = 0
+    why_undecided: str | None = None
+    seen: Counter[str] = field(default_factory=Counter)
+    witnesses: dict[str, Case] = field(default_factory=dict)
+    largest: dict[str, tuple[Fraction, Case]] = field(default_factory=dict)
+    curves: dict[str, list[tuple[int, int, int]]] = field(default_factory=dict)
+    faults: Counter[str] = field(default_factory=Counter)
+    failures: list[Failure] = field(default_factory=list)
+
+    @property
+    def cases(self) -> int:
+        return sum(sizes.total() for sizes in self.sizes.values())
+
+    def run(self, check: Property, case: Case, stage: str, weight: int = 1) -> list[Observation]:
+        """Run one case, which stands for `weight` cases that `check` cannot tell apart."""
+        try:
+            observations = observe(check, case)
+        except Skip:
+            self.skipped += weight
+            return []
+        except OutOfTime:
+            raise
+        except Undecided as reason:
+            self.undecided += weight
+            self.why_undecided = self.why_undecided or str(reason)
+            return []
+        self.sizes.setdefault(stage, Counter())[case.n] += weight
+        faults: dict[str, Fault] = {}
+        for observation in observations:
+            match observation:
+                case Fault():
+                    faults.setdefault(observation.key, observation)
+                case Seen(branch, True):
+                    self.witnesses.setdefault(branch, case)
+                case Measure(name, value):
+                    self._measured(name, Fraction(value), case)
+                case Curve(name, points):
+                    self.curves.setdefault(name, points)
+        for branch in {seen.branch for seen in observations if isinstance(seen, Seen)}:
+            self.seen[branch] += weight
+        for key, fault in faults.items():
+            if self.faults[key] < self.keep:
+                found = case.with_params(fault.params)
+                self.failures.append(Failure(found, replace(fault, params={}), self.cases))
+            self.faults[key] += weight
+        return observations
+
+    def _measured(self, name: str, value: Fraction, case: Case) -> None:
+        if name not in self.largest or value > self.largest[name][0]:
+            self.largest[name] = value, case
+
+    def add(self, later: Tally) -> None:
+        self.keep = later.keep
+        kept = Counter(failure.fault.key for failure in self.failures)
+        for failure in later.failures:
+            if kept[failure.fault.key] < self.keep:
+                kept[failure.fault.key] += 1
+                self.failures.append(failure._replace(place=self.cases + failure.place))
+        for stage, sizes in later.sizes.items():
+            self.sizes.setdefault(stage, Counter()).update(sizes)
+        self.skipped += later.skipped
+        self.undecided += later.undecided
+        self.why_undecided = self.why_undecided or later.why_undecided
+        self.seen.update(later.seen)
+        self.faults.update(later.faults)
+        self.witnesses = later.witnesses | self.witnesses
+        self.curves = later.curves | self.curves
+        for name, (value, case) in later.largest.items():
+            self._measured(name, value, case)
+
+    def to_json(self) -> Json:
+        return vars(self) | {
+            "witnesses": {name: case.to_json() for name, case in self.witnesses.items()},
+            "largest": {name: [str(v), case.to_json()] for name, (v, case) in self.largest.items()},
+            "failures": [[f.case.to_json(), asdict(f.fault), f.place] for f in self.failures],
+        }
+
+    @classmethod
+    def from_json(cls, record: Json) -> Tally:
+        tally = cls(**record)
+        tally.sizes = {
+            stage: Counter({int(n): count for n, count in sizes.items()})
+            for stage, sizes in record["sizes"].items()
+        }
+        tally.seen, tally.faults = Counter(record["seen"]), Counter(record["faults"])
+        tally.witnesses = {name: Case.from_json(c) for name, c in record["witnesses"].items()}
+        tally.largest = {
+            name: (Fraction(v), Case.from_json(c)) for name, (v, c) in record["largest"].items()
+        }
+        tally.failures = [
+            Failure(Case.from_json(case), Fault(**fault), place)
+            for case, fault, place in record["failures"]
+        ]
+        return tally
