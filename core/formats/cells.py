@@ -1,4 +1,4 @@
-"""The cells of a table, a column at a time: through numpy where that is safe, else row by row."""
+"""The cells of a table, a column at a time: in bulk where that is safe, else row by row."""
 
 import csv
 import re
@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeAlias
 
-import numpy as np
 from numpy.typing import NDArray
 
+from pardom.core.formats.bulk import INTEGERS, NUMERALS, SKIPPED, TEXT, bulk_columns
 from pardom.core.formats.faults import BadLine, shown
 from pardom.core.formats.source import all_lines, offset_after
 from pardom.core.formats.table_header import Header
@@ -18,13 +18,12 @@ from pardom.core.limits import MAX_VERTICES, require_within
 Rows: TypeAlias = Iterator[tuple[int, list[str]]]
 
 _SAMPLE_ROWS = 100
-_CELL_BYTES = 32
-_INTEGER = re.compile(r"-?[0-9]{1,15}")
+_INTEGER = re.compile(r" *-?[0-9]{1,18} *")
 
 
 @dataclass(frozen=True)
 class Cells:
-    """One column: a list of text or, from numpy, an array of integers or of short byte strings."""
+    """One column: a list of text or, if read in bulk, an array of integers or bytes."""
 
     title: str
     values: list[str] | NDArray[Any]
@@ -35,7 +34,7 @@ class Cells:
 
     def __getitem__(self, row: int) -> str:
         value = self.values[row]
-        return (value.decode("latin-1") if isinstance(value, bytes) else str(value)).strip()
+        return (value.decode() if isinstance(value, bytes) else str(value)).strip()
 
     def __iter__(self) -> Iterator[str]:
         if isinstance(self.values, list):
@@ -63,54 +62,40 @@ def table_cells(text: str, header: Header, places: Mapping[str, int]) -> dict[st
 
     columns = None
     if header.delimiter != " " and _has_plain_quotes(text, start, header.delimiter):
-        kinds = {place: _kind(role, place, rows()) for role, place in places.items()}
-        # With a field for every title, numpy refuses a row that has more cells or fewer.
-        fields = {place: kinds.get(place, "U1") for place in range(len(header.titles))}
-        columns = bulk_columns(all_lines(text, start), fields, header.delimiter, quotechar='"')
-    return cells_by_role(places, columns, rows)
-
-
-def cells_by_role(
-    places: Mapping[str, int], bulk: Mapping[int, NDArray[Any]] | None, rows: Callable[[], Rows]
-) -> dict[str, Cells]:
-    """From `bulk` if there is one, else from `rows`."""
-    columns: dict[int, Any] = {place: [] for place in places.values()}
-    if bulk is None:
-        for _, cells in islice(rows(), MAX_VERTICES + 1):
-            for place, column in columns.items():
-                column.append(cells[place] if place < len(cells) else "")
-    else:
-        for place in columns:
-            columns[place] = bulk[place].tolist() if bulk[place].dtype == object else bulk[place]
-    require_within(max(map(len, columns.values())), MAX_VERTICES, "rows or more")
+        sample = [cells for _, cells in islice(rows(), _SAMPLE_ROWS)]
+        # Every column is asked for, or pandas would pass over a row with too many cells.
+        kinds = dict.fromkeys(range(len(header.titles)), SKIPPED)
+        kinds.update({place: _kind(role, place, sample) for role, place in places.items()})
+        columns = bulk_columns(text, start, kinds, sep=header.delimiter)
+        if columns is None and INTEGERS in kinds.values():
+            kinds = {i: NUMERALS if kind == INTEGERS else kind for i, kind in kinds.items()}
+            columns = bulk_columns(text, start, kinds, sep=header.delimiter)
+    columns = columns or columns_by_row(rows(), places.values())
     return {role: Cells(role, columns[place], rows) for role, place in places.items()}
 
 
-def bulk_columns(
-    lines: Iterator[str], fields: Mapping[int, str], delimiter: str | None, **options: Any
-) -> dict[int, NDArray[Any]] | None:
-    """Columns of the dtypes `fields`; None if any row needs a closer look."""
-    return None
+def columns_by_row(rows: Rows, places: Iterable[int]) -> dict[int, list[str]]:
+    columns: dict[int, list[str]] = {place: [] for place in places}
+    for count, (_, cells) in enumerate(rows, 1):
+        require_within(count, MAX_VERTICES, "rows or more")
+        for place, column in columns.items():
+            column.append(cells[place] if place < len(cells) else "")
+    return columns
 
 
-def _kind(role: str, place: int, rows: Rows) -> str:
-    """The dtype that the first rows suggest. A wrong guess costs only time."""
+def _kind(role: str, place: int, sample: list[list[str]]) -> str:
+    """What the first rows suggest. A wrong guess costs only time."""
     if role == "id":
-        return "O"
-    sample = (cells[place] for _, cells in islice(rows, _SAMPLE_ROWS) if place < len(cells))
-    return "i8" if all(_INTEGER.fullmatch(cell.strip()) for cell in sample) else f"S{_CELL_BYTES}"
+        return TEXT
+    are_integers = all(_INTEGER.fullmatch(cells[place]) for cells in sample if place < len(cells))
+    return INTEGERS if are_integers else NUMERALS
 
 
 def _has_plain_quotes(text: str, start: int, delimiter: str) -> bool:
-    """Whether quotes only enclose whole cells on one line, where numpy and csv agree."""
-    if text.find('"', start) < 0:
-        return True
+    """Whether quotes only enclose whole cells on one line, where pandas and csv agree."""
     edge = f"[{delimiter}\n]"
-    return bool(
-        re.compile(f'(?:[^"]*+(?<={edge})(?:"[^"\n]*+")++(?={edge}))*+[^"]*+').fullmatch(
-            text, start
-        )
-    )
+    plain = re.compile(f'(?:[^"]*+(?<={edge})(?:"[^"\n]*+")++(?={edge}))*+[^"]*+')
+    return text.find('"', start) < 0 or plain.fullmatch(text, start) is not None
 
 
 def _rows(lines: Iterable[str], header: Header) -> Rows:

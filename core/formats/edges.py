@@ -1,12 +1,13 @@
 """What the readers of graphs share: from listed pairs to a simple graph."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from pardom.core.exact import Ints
-from pardom.core.formats.faults import BadLine, integer
+from pardom.core.formats.faults import BadLine, integer, shown
+from pardom.core.formats.names import are_integers, names_from
 from pardom.core.formats.source import Source
 from pardom.core.graph import Graph, Names
 from pardom.core.limits import MAX_EDGES, require_within
@@ -52,3 +53,43 @@ def miscount(header_line: int, promised: int, found: int, what: str) -> BadLine:
 
 def numbered_lines(template: str, pairs: Iterable[Sequence[int]]) -> str:
     return "".join([template.format(u + 1, v + 1) for u, v in pairs])
+
+
+def named_graph(source: Source, index: Mapping[str, int], pairs: Ints) -> Graph:
+    """For a file that only mentions its vertices. Integers are sorted; others keep their order."""
+    words = list(index)
+    if are_integers(words):
+        order = np.argsort(np.array(words, dtype=np.int64))
+        words, pairs = [words[i] for i in order.tolist()], np.argsort(order)[pairs]
+    return simple_graph(source, len(words), pairs, names_from(words, source))
+
+
+class DeclaredGraph:
+    """For a file that declares each vertex by an id, before or after the edges that use it."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._index: dict[str, int] = {}
+        self._edges: list[tuple[int, str, str]] = []
+
+    def add_vertex(self, line: int, vertex: str | None) -> None:
+        if vertex is None:
+            raise BadLine.at(line, "a node has no id")
+        if vertex in self._index:
+            raise BadLine.at(line, f"the id {shown(vertex)} is repeated")
+        self._index[vertex] = len(self._index)
+
+    def add_edge(self, line: int, tail: str | None, head: str | None) -> None:
+        if tail is None or head is None:
+            raise BadLine.at(line, "an edge needs a source and a target")
+        self._edges.append((line, tail, head))
+
+    def graph(self, labels: Sequence[str] | None = None) -> Graph:
+        ends = []
+        for line, tail, head in self._edges:
+            for vertex in (tail, head):
+                if vertex not in self._index:
+                    raise BadLine.at(line, f"no node has the id {shown(vertex)}")
+                ends.append(self._index[vertex])
+        names = names_from(labels or list(self._index), self._source)
+        return simple_graph(self._source, len(self._index), as_pairs(ends), names)

@@ -130,7 +130,7 @@ def _dense_pairs(n: int, body: bytes) -> Ints:
 
 
 def _sparse_pairs(n: int, body: bytes) -> Ints:
-    """An item (b, x) adds b to the current vertex v; then x > v moves v there, else xv is an edge."""
+    """An item (b, x) adds b to the current vertex v. Then x > v moves v, or xv is an edge."""
     width = 1 + max(n - 1, 0).bit_length()
     count = 6 * len(body) // width
     require_within(count, MAX_EDGES, "edges")

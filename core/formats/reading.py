@@ -5,7 +5,18 @@ from itertools import islice
 
 from pardom.core.errors import InputError
 from pardom.core.exact import Number
-from pardom.core.formats import cnf, graph6, pace, tables
+from pardom.core.formats import (
+    adjacency_list,
+    bed,
+    cnf,
+    edge_list,
+    gml,
+    graph6,
+    graphml,
+    matrix_market,
+    pace,
+    tables,
+)
 from pardom.core.formats.catalogue import format_named, format_of
 from pardom.core.formats.detection import detected_format
 from pardom.core.formats.source import Location, Source, name_of, opened
@@ -18,6 +29,12 @@ _READERS: dict[str, Callable[[Source], Iterator[Instance | Formula]]] = {
     "dimacs": pace.read,
     "graph6": graph6.read,
     "sparse6": graph6.read,
+    "edgelist": edge_list.read,
+    "adjlist": adjacency_list.read,
+    "mtx": matrix_market.read,
+    "gml": gml.read,
+    "graphml": graphml.read,
+    "bed": bed.read,
     "cnf": cnf.read_cnf,
     "wcnf": cnf.read_wcnf,
 }

@@ -95,16 +95,18 @@ def opened(location: Location) -> Iterator[Source]:
             yield Source(name, line_chunks(file))
 
 
+def pieces(text: str, start: int, size: int) -> Iterator[slice]:
+    """The text from offset `start`, in runs of whole lines of about `size` characters."""
+    while start < len(text):
+        end = text.find("\n", start + size) + 1 or len(text)
+        yield slice(start, end)
+        start = end
+
+
 def all_lines(text: str, start: int = 0) -> Iterator[str]:
     """The lines from offset `start`, split a piece at a time to spare memory."""
-
-    def pieces(start: int) -> Iterator[list[str]]:
-        while start < len(text):
-            end = text.find("\n", start + _SPLIT_CHARACTERS) + 1 or len(text)
-            yield text[start:end].removesuffix("\n").split("\n")
-            start = end
-
-    return chain.from_iterable(pieces(start))
+    parts = pieces(text, start, _SPLIT_CHARACTERS)
+    return chain.from_iterable(text[part].removesuffix("\n").split("\n") for part in parts)
 
 
 def content_lines(text: str, comments: str) -> Iterator[tuple[int, str]]:

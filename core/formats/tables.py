@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -11,7 +11,9 @@ import numpy as np
 from pardom.core.errors import InputError, suggestion
 from pardom.core.exact import Column, Number, order_keys, positive, spelled
 from pardom.core.formats.cells import Cells, table_cells
+from pardom.core.formats.decimals import as_multiples
 from pardom.core.formats.faults import BadLine, shown
+from pardom.core.formats.moments import are_moments, moment_columns
 from pardom.core.formats.names import names_from
 from pardom.core.formats.numerals import number_columns
 from pardom.core.formats.source import Source
@@ -63,9 +65,11 @@ def read(source: Source, options: ShapeOptions) -> Iterator[Instance]:
         places["id"] = header.column(naming)
     cells = table_cells(source.text, header, places)
     names = _names(cells.pop("id"), source) if naming else None
-    columns = list(cells.values())
-    numbers = dict(zip(roles, number_columns(columns, header.delimiter, source), strict=True))
-    table = _Table(cells, numbers, names)
+    if roles == INTERVALS and are_moments(cells["start"]):
+        numbers = moment_columns(list(cells.values()), source)
+    else:
+        numbers = number_columns(list(cells.values()), header.delimiter, source)
+    table = _Table(cells, dict(zip(roles, numbers, strict=True)), names)
     if roles == INTERVALS:
         yield table.intervals()
     elif roles == RECTANGLES:
@@ -117,6 +121,13 @@ def _names(cells: Cells, source: Source) -> Names | None:
     return names_from(words, source)
 
 
+def _doubled(radii: Column) -> Column:
+    if scaled := as_multiples(radii):
+        (multiples,), scale = scaled
+        return Column(2 * multiples / scale, "diameter")
+    return Column([2 * radius for radius in radii], "diameter")
+
+
 class _Table(NamedTuple):
     """Checks here what the instances would check too, so that the message has a line."""
 
@@ -135,9 +146,13 @@ class _Table(NamedTuple):
         height = y_max[0] - y_min[0] if len(y_min) else Fraction(1)
         if height == 0:
             raise self.cells["y_max"].bad_cell(0, "equals y_min: the height must be positive")
-        for row, (bottom, top) in enumerate(zip(y_min, y_max, strict=True)):
-            if top - bottom != height:
-                heights = f"{spelled(top - bottom)} here and {spelled(height)} in the first row"
+        suspects: Iterable[int] = range(len(y_min))
+        if scaled := as_multiples(y_min, y_max):
+            bottoms, tops = scaled[0]
+            suspects = np.flatnonzero(tops - bottoms != tops[:1] - bottoms[:1]).tolist()
+        for row in suspects:
+            if (other := y_max[row] - y_min[row]) != height:
+                heights = f"{spelled(other)} here and {spelled(height)} in the first row"
                 raise self.cells["y_max"].fault(row, f"rectangles have one height, not {heights}")
         return Rectangles(x_min, x_max, y_min, height, line, names=self.names)
 
@@ -166,7 +181,7 @@ class _Table(NamedTuple):
             return factor * sizes[0]
         if role == "side":
             raise cells.bad_cell(other, "differs from the first row's: squares have one side")
-        return sizes if factor == 1 else Column([factor * size for size in sizes], "diameter")
+        return _doubled(sizes) if role == "radius" else sizes
 
     def _require_order(self, low: str, high: str) -> None:
         lows, highs = order_keys(self.numbers[low], self.numbers[high])

@@ -12,7 +12,18 @@ from pathlib import Path
 
 from pardom.core.errors import InputError
 from pardom.core.files import write_whole
-from pardom.core.formats import cnf, graph6, pace, table_writing
+from pardom.core.formats import (
+    adjacency_list,
+    bed,
+    cnf,
+    edge_list,
+    gml,
+    graph6,
+    graphml,
+    matrix_market,
+    pace,
+    table_writing,
+)
 from pardom.core.formats.catalogue import format_named, format_of, natural_format
 from pardom.core.formats.source import Location
 from pardom.core.formula import Formula
@@ -23,10 +34,16 @@ _GRAPH_WRITERS: dict[str, Callable[[Graph], str]] = {
     "dimacs": pace.dump_dimacs,
     "graph6": graph6.dump_graph6,
     "sparse6": graph6.dump_sparse6,
+    "edgelist": edge_list.dump,
+    "adjlist": adjacency_list.dump,
+    "mtx": matrix_market.dump,
+    "gml": gml.dump,
+    "graphml": graphml.dump,
 }
 _SHAPE_WRITERS: dict[str, Callable[[Instance], str]] = {
     "csv": partial(table_writing.dump, delimiter=","),
     "tsv": partial(table_writing.dump, delimiter="\t"),
+    "bed": bed.dump,
 }
 _FORMULA_WRITERS = {"cnf": cnf.dump_cnf, "wcnf": cnf.dump_wcnf}
 _PACKERS: dict[str, Callable[[bytes], bytes]] = {

@@ -1,0 +1,98 @@
+"""Loading a million rows, beside `pandas.read_csv`; and how time and memory grow with the rows."""
+
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pardom.core.formats import read_one
+
+ROWS = 1_000_000
+REPEATS = 5
+MOST_RATIO = 3
+MOST_GROWTH = 15
+
+
+def tables(count: int) -> dict[str, tuple[str, pd.DataFrame]]:
+    """For each kind of file, its extension and its columns."""
+    random = np.random.default_rng(0)
+    starts = random.integers(0, 10**8, count)
+    ends = starts + random.integers(1, 10**4, count)
+    reals = 1000 * random.random(count)
+    features = {"chrom": [f"chr{i}" for i in random.integers(1, 23, count)], "s": starts, "e": ends}
+    names = [f"item{i}" for i in range(count)]
+    columns = {
+        "BED": (".bed", features),
+        "BED with names": (".bed", {**features, "name": names, "score": 0, "strand": "+"}),
+        "CSV of integers": (".csv", {"start": starts, "end": ends}),
+        "CSV with names": (".csv", {"id": names, "start": starts, "end": ends}),
+        "CSV of decimals": (".csv", {"start": starts / 1000, "end": ends / 1000}),
+        "CSV of 17-digit floats": (".csv", {"start": reals, "end": reals + random.random(count)}),
+    }
+    return {kind: (suffix, pd.DataFrame(data)) for kind, (suffix, data) in columns.items()}
+
+
+def save(frame: pd.DataFrame, path: Path) -> Callable[[], object]:
+    """Write the file, and give the baseline that reads it: from a path, so on all its threads."""
+    if path.suffix == ".bed":
+        frame.to_csv(path, sep="\t", header=False, index=False)
+        return partial(
+            pd.read_csv, path, sep="\t", header=None, dtype={0: "category"}, na_filter=False
+        )
+    frame.to_csv(path, index=False)
+    return partial(pd.read_csv, path, na_filter=False)
+
+
+def best_seconds(*works: Callable[[], object]) -> list[float]:
+    """The best time of each, taken in turns so that all meet the same load."""
+    best = [float("inf")] * len(works)
+    for _ in range(REPEATS):
+        for i, work in enumerate(works):
+            start = time.perf_counter()
+            work()
+            best[i] = min(best[i], time.perf_counter() - start)
+    return best
+
+
+def peak_bytes(work: Callable[[], object]) -> int:
+    """What Python and numpy allocate at most."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def rows() -> Iterator[tuple[str, str, str, bool]]:
+    """The work, its target, what was measured, and whether that meets the target."""
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, (suffix, frame) in tables(ROWS).items():
+            whole, tenth = Path(folder, "whole" + suffix), Path(folder, "tenth" + suffix)
+            baseline = save(frame, whole)
+            save(frame.head(ROWS // 10), tenth)
+            load, load_tenth = partial(read_one, whole), partial(read_one, tenth)
+            ours, theirs, ours_tenth = best_seconds(load, baseline, load_tenth)
+            yield (
+                f"load {ROWS:,} rows: {kind}",
+                f"at most {MOST_RATIO} times pandas.read_csv",
+                f"{ours / theirs:.1f} times ({ours:.3f} s against {theirs:.3f} s)",
+                ours <= MOST_RATIO * theirs,
+            )
+            slower, larger = ours / ours_tenth, peak_bytes(load) / peak_bytes(load_tenth)
+            yield (
+                f"load {ROWS:,} rows after {ROWS // 10:,}: {kind}",
+                f"at most {MOST_GROWTH} times the time and memory",
+                f"{slower:.1f} times the time, {larger:.1f} times the memory",
+                max(slower, larger) <= MOST_GROWTH,
+            )
+
+
+if __name__ == "__main__":
+    for work, target, measured, met in rows():
+        print(f"{'met   ' if met else 'MISSED'}  {work}: {measured} ({target})")

@@ -1,0 +1,65 @@
+"""A vertex and its neighbours on each line: "1: 2 3" (House of Graphs) or "1 2 3" (networkx)."""
+
+import re
+from collections.abc import Iterator
+
+from pardom.core.errors import InputError
+from pardom.core.formats.edges import as_pairs, named_graph, one_way_count
+from pardom.core.formats.faults import BadLine, shown
+from pardom.core.formats.names import is_plain_word, written_labels
+from pardom.core.formats.source import Source, content_lines
+from pardom.core.graph import Graph
+
+WITH_COLON = re.compile(r"([^\s:]++)\s*+:(?!\S*:)(.*)")
+
+
+def read(source: Source) -> Iterator[Graph]:
+    """A blank line and the first vertex again start another graph."""
+    lists: dict[str, list[str]] = {}
+    has_colons = None
+    last_number = 0
+    for number, line in content_lines(source.text, "#%"):
+        uncommented = line.partition(" #")[0]
+        match = WITH_COLON.fullmatch(uncommented)
+        has_colons = bool(match) if has_colons is None else has_colons
+        if has_colons and not match:
+            raise BadLine.at(number, f"expected 'VERTEX: NEIGHBOURS', not {shown(line)}")
+        words = re.findall(
+            r"[^\s,;]+", match.expand(r"\1 \2") if match and has_colons else uncommented
+        )
+        if not words:
+            continue
+        if words[0] in lists:
+            if number == last_number + 1 or words[0] != next(iter(lists)):
+                raise BadLine.at(number, f"vertex {shown(words[0])} has a line already")
+            yield _graph(source, lists)
+            lists = {}
+        lists[words[0]], last_number = words[1:], number
+    if not lists:
+        raise InputError("the file has no vertices")
+    yield _graph(source, lists)
+
+
+def _graph(source: Source, lists: dict[str, list[str]]) -> Graph:
+    index = {word: i for i, word in enumerate(lists)}
+    ends = []
+    for vertex, neighbours in enumerate(lists.values()):
+        for word in neighbours:
+            ends += [vertex, index.setdefault(word, len(index))]
+    pairs = as_pairs(ends)
+    # An undirected graph lists every edge once, or every edge twice.
+    plain = Graph.simple(len(index), pairs)
+    if 0 < one_way_count(plain, pairs) < plain.m:
+        source.drop("directions")
+    return named_graph(source, index, pairs)
+
+
+def dump(graph: Graph) -> str:
+    """As networkx writes and reads it: no colons, and each edge once."""
+    if graph.n == 0:
+        raise InputError("an adjacency list cannot hold a graph without vertices: use pace")
+    labels = written_labels(graph, is_plain_word)
+    lines = [[label] for label in labels]
+    for u, v in graph.sorted_edges():
+        lines[u].append(labels[v])
+    return "".join(" ".join(words) + "\n" for words in lines)

@@ -1,0 +1,101 @@
+"""GML. networkx refuses many published files: repeated edges, missing labels, accents."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from html.entities import name2codepoint
+
+from pardom.core.errors import InputError
+from pardom.core.formats.edges import DeclaredGraph
+from pardom.core.formats.faults import MAX_NESTING, BadLine, shown
+from pardom.core.formats.names import written_labels
+from pardom.core.formats.source import Source
+from pardom.core.graph import Graph
+
+_TOKEN = re.compile(r'\n|#.*|"[^"]*+"|[\[\]"]|[^\s\[\]"]+')
+_KEY = re.compile(r"[^\W\d][\w.-]*")
+_ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));")
+_SINGLE_KEYS = ("id", "source", "target")
+
+
+@dataclass
+class _Block:
+    """One `key [ … ]`: the keys that lead to it, and its values other than blocks."""
+
+    path: tuple[str, ...]
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+
+
+def read(source: Source) -> Iterator[Graph]:
+    declared, labels, has_graph = DeclaredGraph(source), [], False
+    for block in _closed_blocks(source.text):
+        values = block.values
+        if block.path == ("graph", "node"):
+            declared.add_vertex(block.line, values.get("id"))
+            labels.append(values.get("label", ""))
+        elif block.path == ("graph", "edge"):
+            declared.add_edge(block.line, values.get("source"), values.get("target"))
+            if "weight" in values or "value" in values:
+                source.drop("weights")
+        elif block.path == ("graph",):
+            if values.get("directed", "0").lower() not in ("0", "false"):
+                source.drop("directions")
+            yield declared.graph(labels if len(set(labels) - {""}) == len(labels) else None)
+            declared, labels, has_graph = DeclaredGraph(source), [], True
+        elif block.path in (("node",), ("edge",)):
+            raise BadLine.at(block.line, f"this {block.path[0]} is outside any 'graph [ … ]'")
+    if not has_graph:
+        raise InputError("there is no 'graph [ … ]'")
+
+
+def _tokens(text: str) -> Iterator[tuple[int, str]]:
+    line = 1
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if token == '"':
+            raise BadLine.at(line, "a quote is never closed")
+        if token[0] not in "\n#":
+            yield line, token
+        line += token.count("\n")
+
+
+def _closed_blocks(text: str) -> Iterator[_Block]:
+    """Each block as it closes, so inner ones come first."""
+    unclosed = [_Block((), 1)]
+    tokens = _tokens(text)
+    for line, token in tokens:
+        if token == "]" and len(unclosed) > 1:
+            yield unclosed.pop()
+            continue
+        if not _KEY.fullmatch(token):
+            raise BadLine.at(line, f"expected a key such as node or edge, not {shown(token)}")
+        key, (_, value), block = token.lower(), next(tokens, (line, "]")), unclosed[-1]
+        if value == "]":
+            raise BadLine.at(line, f"{shown(token)} has no value")
+        if value == "[":
+            if len(unclosed) > MAX_NESTING:
+                raise BadLine.at(line, f"nesting is beyond the limit of {MAX_NESTING}")
+            unclosed.append(_Block((*block.path, key), line))
+        elif key in _SINGLE_KEYS and key in block.values and len(block.path) == 2:
+            raise BadLine.at(line, f"a second {key} in one {shown(block.path[-1])}")
+        else:
+            block.values[key] = _ENTITY.sub(_character, value[1:-1]) if value[0] == '"' else value
+    if len(unclosed) > 1:
+        raise BadLine.at(unclosed[-1].line, "this '[' is never closed: is the file cut short?")
+
+
+def _character(entity: re.Match[str]) -> str:
+    decimal, hexadecimal, name = entity.groups()
+    code = (
+        name2codepoint.get(name, 0) if name else int(decimal or hexadecimal, 10 if decimal else 16)
+    )
+    return chr(code) if 0 < code < 0xD800 or 0xDFFF < code <= 0x10FFFF else entity[0]
+
+
+def dump(graph: Graph) -> str:
+    labels = written_labels(graph, lambda name: name != "" and name.isprintable())
+    escaped = (re.sub(r'[^ -~]|["&]', lambda c: f"&#{ord(c[0])};", label) for label in labels)
+    nodes = (f'  node [ id {v} label "{label}" ]\n' for v, label in enumerate(escaped))
+    edges = (f"  edge [ source {u} target {v} ]\n" for u, v in graph.sorted_edges())
+    return "".join(["graph [\n", *nodes, *edges, "]\n"])
