@@ -13,15 +13,17 @@ from pardom.core.exact import Column, ranked
 from pardom.core.formula import Formula
 from pardom.core.graph import Graph
 from pardom.core.intervals import Intervals
-from pardom.core.limits import NEVER, Deadline
-from pardom.core.records import Subject
+from pardom.core.limits import Deadline
+from pardom.core.records import Json, Subject
 from pardom.core.shapes import Shapes
 from pardom.verify.cases import Case, Fault, Property, Skip, observe
+from pardom.verify.findings import Finding
 from pardom.verify.tally import Failure
 
 T = TypeVar("T")
 _PLAIN_ALPHAS = [Fraction(1), Fraction(1, 2), Fraction(3, 4), Fraction(4, 5)]
 _CONTRACTED_SIZE = 40
+_SECONDS = 120
 
 
 def fault_in(check: Property, case: Case, key: str) -> Fault | None:
@@ -153,15 +155,17 @@ def _roundings(shapes: Shapes) -> Iterator[Shapes]:
             continue
 
 
-def shrink(
+def shrunk_finding(
     check: Property,
     failure: Failure,
+    source: Json,
     allowed: Callable[[Subject], bool],
-    deadline: Deadline = NEVER,
-) -> tuple[Failure, bool]:
-    """The simplest case found with the same fault, and whether shrinking ran to its end."""
-    if not failure.fault.shrinks:
-        return failure, False
+    seconds: float = _SECONDS,
+) -> Finding:
+    """The simplest `allowed` case found with the same fault. It says whether time ran out."""
+    deadline = Deadline.after(seconds)
     shrinker = _Shrinker(check, failure, allowed, deadline)
-    shrinker.run()
-    return Failure(shrinker.case, shrinker.fault, failure.place), not deadline.passed
+    if failure.fault.shrinks:
+        shrinker.run()
+    shrunk = Failure(shrinker.case, shrinker.fault, failure.place)
+    return Finding.of(failure, shrunk, failure.fault.shrinks and not deadline.passed, source)

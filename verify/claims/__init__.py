@@ -1,0 +1,1 @@
+"""The paper's 27 statements, each as properties of cases."""

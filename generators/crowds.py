@@ -1,0 +1,47 @@
+"""Shapes with a chosen number of centres in the paper's boxes."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+from typing import TypeAlias
+
+from pardom.core.boxes import boxes_of, centres_of, strip_of
+from pardom.core.exact import Column
+from pardom.core.shapes import Shapes
+from pardom.generators.shapes import Direction
+
+# As `squares`, `rectangles`, `unit_disks` and `disks`: rng, n, directions, shapes per unit.
+OnALine: TypeAlias = Callable[[Random, int, Sequence[Direction], float | None], Shapes]
+
+
+def _boxes(shapes: Shapes) -> list[list[int]]:
+    return list(boxes_of(strip_of(shapes), centres_of(shapes)).values())
+
+
+def thinned(shapes: Shapes, most: int, n: int) -> Shapes:
+    """The first n along the line, when only `most` of each box are kept."""
+    return shapes.restricted([shape for box in _boxes(shapes) for shape in box[:most]][:n])
+
+
+def overfull(rng: Random, family: OnALine, direction: Direction, cap: int | None) -> Shapes:
+    """One box with a centre or two more than its cap: by default, the paper's."""
+    n = 30
+    while True:
+        crowd = family(rng, n, [direction], n)
+        wanted = (cap or strip_of(crowd).cap) + rng.randint(1, 2)
+        if len(fullest := max(_boxes(crowd), key=len)) >= wanted:
+            box = crowd.restricted(fullest[:wanted])
+            # Dropping disks can change the boxes, which depend on the diameters.
+            if len(_boxes(box)) == 1 and box.n > (cap or strip_of(box).cap):
+                return box
+        else:
+            n = max(n, 2 * wanted) + 10
+
+
+def joined(first: Shapes, second: Shapes) -> Shapes:
+    """The shapes of both, on the line of the first."""
+    theirs = second.arguments()
+    columns = {}
+    for name, column in first.arguments().items():
+        if isinstance(column, Column) and isinstance(other := theirs[name], Column):
+            columns[name] = [*column, *other]
+    return first.replaced(**columns)

@@ -1,0 +1,166 @@
+"""What sections 5 to 7 say in every setting. `lean` picks each rectangle's centre."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+from pardom.core import boxes
+from pardom.core.errors import Inconsistent
+from pardom.core.graph import Graph
+from pardom.core.problems import Cap, KSet, Reach
+from pardom.core.shapes import Shapes
+from pardom.solvers.paper.box_recurrence import MAX_STEPS, BoxRecurrence
+from pardom.solvers.paper.choice import projections
+from pardom.solvers.paper.steps import Repair, Run
+from pardom.solvers.solve import proved
+from pardom.verify.cases import Fault, Measure, Seen, Skip
+from pardom.verify.claims.claim import Observations, at_most, each_k, equal, require
+from pardom.verify.claims.geometry import touching
+from pardom.verify.claims.oracle import Oracle, chosen_in
+
+NEEDS_SEVERAL = "a box needs two shapes or more"
+ACROSS_BOXES = "neighbours in different boxes"
+SHORT_OF_ALL = "0 < cover(k) < n"
+OVER_THE_CAP = "a box and k are both over the cap"
+NO_ROOM = "k is more than the caps allow"
+ON_AN_AXIS = "line on an axis"
+
+MIDDLE = Fraction(1, 2)
+
+
+def centred(shapes: Shapes, lean: Fraction = MIDDLE) -> dict[int, list[int]]:
+    return boxes.boxes_of(boxes.strip_of(shapes), boxes.centres_of(shapes, lean))
+
+
+def _are_dominated_by(graph: Graph, oracle: Oracle, groups: Iterable[list[int]], most: int) -> Observations:
+    """One call settles all groups: each becomes a component with its neighbours, a hub and a leaf.
+
+    The leaf forces one choice, which may as well be the hub, and that dominates the neighbours.
+    """
+    parts = []
+    for group in groups:
+        neighbours = sorted({u for v in group for u in graph.neighbourhoods[v]} - set(group))
+        near = graph.restricted([*group, *neighbours])
+        spokes = [(v, near.n) for v in (*range(len(group), near.n), near.n + 1)]
+        parts.append(Graph(near.n + 2, [*near.edges.tolist(), *spokes]))
+    union = Graph.disjoint_union(parts)
+    chosen = chosen_in(oracle.best(union, Reach(union.n)))
+    borders = pairwise(accumulate((part.n for part in parts), initial=0))
+    needed = max(sum(low <= v < high for v in chosen) - 1 for low, high in borders)
+    yield at_most("the number of shapes needed for a box", most, needed)
+    yield Measure(f"shapes needed for a box, where {most} are allowed", needed)
+    if needed > 1:
+        yield Seen(NEEDS_SEVERAL)
+
+
+def few_dominate_those_centred(shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE) -> Observations:
+    groups, most = centred(shapes, lean).values(), boxes.strip_of(shapes).dominators
+    yield from boxes_fit(shapes, oracle, lean)
+    yield from _are_dominated_by(oracle.graph(shapes), oracle, groups, most)
+
+
+def few_dominate_those_touching(shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE) -> Observations:
+    strip = boxes.strip_of(shapes)
+    groups, by_centre = touching(strip, shapes), centred(shapes, lean)
+    for box, group in groups.items():
+        nearby = {shape for i in (box - 1, box, box + 1) for shape in by_centre.get(i, ())}
+        yield require(nearby.issuperset(group), "a shape touches a box two away from its centre's")
+    yield from _are_dominated_by(oracle.graph(shapes), oracle, groups.values(), 3 * strip.dominators)
+
+
+def boxes_fit(shapes: Shapes, oracle: Oracle, lean: Fraction) -> Observations:
+    strip, centres = boxes.strip_of(shapes), boxes.centres_of(shapes, lean)
+    yield require(all(map(strip.contains, centres)), "a centre lies outside the strip")
+    box = list(map(strip.box_of, centres))
+    apart = max((abs(box[u] - box[v]) for u, v in oracle.graph(shapes).edges.tolist()), default=0)
+    yield at_most("the distance between two neighbours' boxes", 1, apart)
+    if apart:
+        yield Seen(ACROSS_BOXES)
+
+
+def cap_costs_nothing(
+    shapes: Shapes, oracle: Oracle, k: int, lean: Fraction = MIDDLE, cap: int | None = None
+) -> Observations:
+    """The repaired form: at most k choices. Padding them to k never dominates fewer."""
+    groups, cap = centred(shapes, lean).values(), cap or boxes.strip_of(shapes).cap
+    caps = tuple(Cap(tuple(group), cap) for group in groups if len(group) > cap)
+    if not caps:
+        raise Skip
+    capped = oracle.best(shapes, KSet(k, caps)).value
+    yield equal(f"cover({k}) with at most {cap} from a box", oracle.cover(shapes, k), capped)
+    if k > cap:
+        yield Seen(OVER_THE_CAP)
+
+
+def _room(groups: Iterable[list[int]], cap: int) -> int:
+    return sum(min(cap, len(group)) for group in groups)
+
+
+def exactly_k_fit_the_caps(shapes: Shapes, _oracle: Oracle, k: int) -> Observations:
+    """The printed form, for a k so large that the caps could leave no k-set at all."""
+    cap = boxes.strip_of(shapes).cap
+    if k <= cap:
+        raise Skip
+    if (room := _room(centred(shapes).values(), cap)) < k:
+        message = f"as printed: every {k}-set has more than {cap} centres in one box"
+        yield Fault("erratum", message, k, room, Repair.AT_MOST_K.value)
+        yield Seen(NO_ROOM)
+
+
+def recurrence_survives_a_full_box(
+    shapes: Shapes, oracle: Oracle, k: int, cap: int | None = None
+) -> Observations:
+    groups, cap = list(centred(shapes).values()), cap or boxes.strip_of(shapes).cap
+    if k <= _room(groups, cap):
+        raise Skip
+    yield Seen(NO_ROOM)
+    for missing in (None, Repair.AT_MOST_K):
+        recurrence = BoxRecurrence(groups, cap, k, Run.without(missing) if missing else Run())
+        value = recurrence.solve(shapes.graph).value
+        yield equal(f"the recurrence's cover({k})", oracle.cover(shapes, k), value, missing)
+
+
+def recurrence_gives_cover(
+    shapes: Shapes,
+    oracle: Oracle,
+    k: int | None = None,
+    lean: Fraction = MIDDLE,
+    cap: int | None = None,
+) -> Observations:
+    groups, cap = list(centred(shapes, lean).values()), cap or boxes.strip_of(shapes).cap
+    if shapes.graph.sorted_edges() != oracle.graph(shapes).sorted_edges():
+        raise Inconsistent("the sweep and the test of all pairs give different graphs")
+    yield from boxes_fit(shapes, oracle, lean)
+    covers = []
+    for size in each_k(shapes.n, k):
+        recurrence = BoxRecurrence(groups, cap, size, Run())
+        if recurrence.predicted(3) > MAX_STEPS:
+            raise Skip
+        value, chosen, states = recurrence.solve(shapes.graph)
+        covers.append(cover := oracle.cover(shapes, size))
+        yield equal(f"the recurrence's cover({size})", cover, value, k=size)
+        yield equal("what its witness dominates", value, oracle.graph(shapes).coverage(chosen), k=size)
+        yield equal("the number of states", recurrence.predicted(2), states, k=size)
+        if (fast := proved(shapes, KSet(size), "frontier").value) != cover:
+            raise Inconsistent(f"cover({size}) is {cover}, and the frontier solver says {fast}")
+    yield from _kind_of_profile(covers, shapes.n)
+
+
+def _kind_of_profile(covers: list[int], n: int) -> Iterator[Seen]:
+    if any(0 < cover < n for cover in covers):
+        yield Seen(SHORT_OF_ALL)
+    if any(first < second for first, second in pairwise(b - a for a, b in pairwise(covers))):
+        yield Seen("cover(k) is not concave", witness=True)
+
+
+def projections_have_the_same_graph(
+    shapes: Shapes, oracle: Oracle, k: int | None = None, lean: Fraction = MIDDLE
+) -> Observations:
+    intervals = projections(shapes)
+    is_same = oracle.graph(intervals).sorted_edges() == oracle.graph(shapes).sorted_edges()
+    yield require(is_same, "the projections have another graph")
+    yield Seen(ON_AN_AXIS)
+    for size in each_k(shapes.n, k):
+        value, cover = proved(intervals, KSet(size), "paper").value, oracle.cover(shapes, size)
+        yield equal(f"cover({size}) of the projections", cover, value, k=size)
+        yield from _kind_of_profile([cover], shapes.n)

@@ -1,0 +1,152 @@
+"""Section 2.3: on G_C, domination is easy and partial domination is hard."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+from pardom.core.errors import Inconsistent
+from pardom.core.formula import ClauseGraph, Formula
+from pardom.core.problems import Cap, KSet, Reach
+from pardom.generators import formulas
+from pardom.reductions.equivalences import cover_by_bisection
+from pardom.reductions.max2sat import Max2Sat
+from pardom.solvers.oracles import brute
+from pardom.solvers.paper import two_sat
+from pardom.verify.cases import Case, Seen
+from pardom.verify.claims.claim import Claim, Observations, equal, require
+from pardom.verify.claims.oracle import Oracle, chosen_in
+from pardom.verify.claims.stages import every, large, sampled
+
+_KINDS = (
+    "satisfiable",
+    "unsatisfiable",
+    "unit clause",
+    "repeated clause",
+    "tautological clause",
+    "unused variable",
+)
+
+lemma_1 = Claim("lemma-1", "γ(G_C) is n if the 2-CNF C is satisfiable, else n + 1.", _KINDS)
+lemma_2 = Claim(
+    "lemma-2",
+    "For k ≤ n every optimal k-set of G_C is made of literals, at most one a variable, and "
+    "cover(n) − (2n + 2mn + 1) is the Max-2-SAT optimum.",
+    branches=(*_KINDS, "k < n", "k = n"),
+    notes=("A formula without clauses is outside the paper's hypothesis, and is refused.",),
+)
+theorem_3 = Claim(
+    "theorem-3",
+    "On the graphs G_C, domination is polynomial and partial domination is NP-hard.",
+    branches=_KINDS,
+    cannot_show="NP-hardness itself. Checked is what it rests on: the reduction and its size.",
+)
+
+
+def _every_formula(size: int) -> Iterator[Case]:
+    """Those in which the larger of n and m is `size`."""
+    for n, m in product(range(1, size + 1), repeat=2):
+        if max(n, m) == size:
+            yield from map(Case, formulas.every_two_cnf(n, m))
+
+
+def _formula_with(variables: range, vertices: range) -> Callable[[Random], Case]:
+    def draw(rng: Random) -> Case:
+        while Max2Sat(formula := formulas.two_cnf(rng, rng.choice(variables))).size not in vertices:
+            pass
+        return Case(formula)
+
+    return draw
+
+
+_STAGES = (
+    every("every 2-CNF with n variables and m ≤ the largest n", _every_formula, up_to=3),
+    sampled("random 2-CNFs", _formula_with(range(2, 5), range(20, 50))),
+    large("2-CNFs whose G_C has 200 vertices or more", _formula_with(range(6, 9), range(200, 260))),
+)
+
+
+def _max_satisfied(formula: Formula) -> int:
+    """From the formula itself, by RC2 and by trying every assignment."""
+    from pardom.solvers.oracles.clauses import most_satisfied
+
+    assignments = product(*((i, -i) for i in range(1, formula.variable_count + 1)))
+    tried, by_rc2 = max(map(formula.satisfied_by, assignments)), most_satisfied(formula)
+    if tried != by_rc2:
+        raise Inconsistent(f"RC2 satisfies {by_rc2} clauses, and brute force {tried}")
+    return tried
+
+
+def _kinds(formula: Formula, optimum: int) -> Iterator[Seen]:
+    clauses = [frozenset(clause) for clause in formula.clauses]
+    used = {abs(literal) for clause in clauses for literal in clause}
+    is_kind = (
+        optimum == len(clauses),
+        optimum < len(clauses),
+        any(len(clause) == 1 for clause in clauses),
+        len(set(clauses)) < len(clauses),
+        any(sum(clause) == 0 for clause in clauses),
+        len(used) < formula.variable_count,
+    )
+    return (Seen(kind, kind == "unsatisfiable") for kind, is_so in zip(_KINDS, is_kind, strict=True) if is_so)
+
+
+@lemma_1.checks(*_STAGES)
+def domination_decides_satisfiability(formula: Formula, oracle: Oracle) -> Observations:
+    graph, optimum = Max2Sat(formula).forward(), _max_satisfied(formula)
+    gamma = formula.variable_count + (optimum < len(formula.clauses))
+    yield equal("γ(G_C)", gamma, oracle.gamma(graph))
+    chosen = two_sat.minimum_dominating_set(graph)
+    yield equal("the size of the set from 2-SAT", gamma, len(set(chosen)))
+    yield equal("what the set from 2-SAT dominates", graph.n, graph.coverage(chosen))
+    yield from _kinds(formula, optimum)
+
+
+@lemma_2.checks(*_STAGES)
+def coverage_counts_satisfied_clauses(formula: Formula, oracle: Oracle) -> Observations:
+    n, m = formula.variable_count, len(formula.clauses)
+    graph, optimum = Max2Sat(formula).forward(), _max_satisfied(formula)
+    counted = oracle.cover(graph, n) - (2 * n + 2 * m * n + 1)
+    yield equal("cover(n) − (2n + 2mn + 1)", optimum, counted)
+    enumerates = oracle.names == ["brute"]
+    for k in range(1, n + 1) if enumerates else {1 + m % n, n}:
+        has_exception = (_lists_an_exception if enumerates else _finds_an_exception)(graph, oracle, k)
+        yield require(not has_exception, f"an optimal {k}-set is not made of {k} variables' literals")
+        yield Seen("k = n" if k == n else "k < n")
+    yield from _kinds(formula, optimum)
+
+
+def _lists_an_exception(graph: ClauseGraph, oracle: Oracle, k: int) -> bool:
+    variable_of = {v: abs(literal) for literal, v in graph.literal_vertices.items()}
+    optimal = brute.every_set(graph, k, oracle.cover(graph, k))
+    return any(len({variable_of[v] for v in chosen if v in variable_of}) < k for chosen in optimal)
+
+
+def _finds_an_exception(graph: ClauseGraph, oracle: Oracle, k: int) -> bool:
+    """An exception has fewer than k literals, or k − 2 vertices besides some x_i and ¬x_i."""
+    vertex_of = graph.literal_vertices
+    caps = [Cap(tuple(vertex_of.values()), k - 1)]
+    for i in range(1, len(vertex_of) // 2 + 1) if k > 1 else ():
+        others = set(range(graph.n)) - {vertex_of[i], vertex_of[-i]}
+        caps.append(Cap(tuple(others), k - 2))
+    return any(oracle.best(graph, KSet(k, (cap,))).value == oracle.cover(graph, k) for cap in caps)
+
+
+@theorem_3.checks(*_STAGES)
+def partial_domination_solves_max_2_sat(formula: Formula, oracle: Oracle) -> Observations:
+    n, m = formula.variable_count, len(formula.clauses)
+    reduction, optimum = Max2Sat(formula), _max_satisfied(formula)
+    graph = reduction.forward()
+
+    def partial(alpha: Fraction) -> list[int]:
+        return chosen_in(oracle.best(graph, Reach.share(alpha, graph.n)))
+
+    best = cover_by_bisection(graph, n, partial)
+    satisfied = formula.satisfied_by(reduction.lift(best.vertices))
+    yield equal("what the assignment from partial domination satisfies", optimum, satisfied)
+    yield equal("the optimum read off cover(n)", optimum, best.value - reduction.offset)
+    yield equal("γ(G_C) from 2-SAT", oracle.gamma(graph), len(two_sat.minimum_dominating_set(graph)))
+    literals = sum(len(set(clause)) for clause in formula.clauses)
+    yield equal("the number of vertices of G_C", 2 * n + m + 2 * m * n + 1, graph.n)
+    yield equal("the number of edges of G_C", n + 4 * m * n + 2 + literals + m, graph.m)
+    yield from _kinds(formula, optimum)

@@ -1,0 +1,126 @@
+"""`pardom check`: the claims' cases through the loop, and a verdict for each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from pardom.core.errors import InputError, suggestion
+from pardom.core.records import Json
+from pardom.generators.families import anything, seeded
+from pardom.generators.shapes import is_on_its_line
+from pardom.core.shapes import Shapes
+from pardom.core.records import Subject
+from pardom.solvers.table import SOLVERS
+from pardom.verify.cases import Case, Property
+from pardom.verify.claims.catalogue import CLAIMS, claim_named
+from pardom.verify.claims.claim import Claim, Observations
+from pardom.verify.claims.oracle import ASKED, CERTIFICATE, VERTICES
+from pardom.verify.claims.stages import BUDGETS
+from pardom.verify.execution import Execution
+from pardom.verify.findings import Finding
+from pardom.verify.loop import Shard, batches, run_cases, tallies
+from pardom.verify.results import CheckResult, ClaimResult, Evidence, doubts_of, verdict_of, worst
+from pardom.verify.shrink import shrunk_finding
+from pardom.verify.tally import Tally
+
+
+@dataclass(frozen=True)
+class NamedPart:
+    """A part of a claim as a property that is small to send, and can be found from a finding."""
+
+    claim: str
+    part: str
+
+    def __call__(self, case: Case) -> Observations:
+        return CLAIMS[self.claim].parts[self.part](case)
+
+    @property
+    def source(self) -> Json:
+        return {"by": "check", "claim": self.claim, "part": self.part}
+
+
+def property_of(source: Json) -> Property:
+    if source["part"] not in claim_named(source["claim"]).parts:
+        raise InputError(f"{source['claim']} has no part {source['part']!r}")
+    return NamedPart(source["claim"], source["part"])
+
+
+def _shards(part: NamedPart, budget: str, seed: int) -> Iterator[Shard]:
+    for stage in CLAIMS[part.claim].parts[part.part].stages:
+        cases = stage.cases(BUDGETS[budget], seeded(seed, part.claim, stage.about))
+        for batch in batches(cases, stage.shard_size):
+            yield Shard(part.claim, partial(run_cases, part, stage.about, batch), key=part.part)
+
+
+def _meets_the_setting(subject: Subject) -> bool:
+    return not isinstance(subject, Shapes) or is_on_its_line(subject)
+
+
+def check(
+    names: Sequence[str], budget: str, seed: int, execution: Execution, out: Path | None
+) -> CheckResult:
+    if budget not in BUDGETS:
+        raise InputError(f"there is no budget {budget!r}{suggestion(budget, BUDGETS)}")
+    ids = list(dict.fromkeys(claim_named(name).id for name in names or CLAIMS))
+    totals = {NamedPart(id_, part): Tally() for id_ in ids for part in CLAIMS[id_].parts}
+    shards, cases = (shard for part in totals for shard in _shards(part, budget, seed)), 0
+    for shard, tally in tallies(shards, execution):
+        totals[NamedPart(shard.stage, shard.key)].add(tally)
+        cases += tally.cases
+        execution.progress(shard.stage, cases, ids.index(shard.stage) / len(ids))
+
+    execution.progress("shrinking", cases, 1)
+    shrinkings = (
+        partial(shrunk_finding, part, failure, part.source, _meets_the_setting)
+        for part, tally in totals.items()
+        for failure in tally.failures
+    )
+    findings = [f.saved(out / "findings") if out else f for f in execution.results(shrinkings)]
+
+    claims = []
+    for id_ in ids:
+        total = Tally()
+        for part in CLAIMS[id_].parts:
+            total.add(totals[NamedPart(id_, part)])
+        own = [finding for finding in findings if finding.source["claim"] == id_]
+        command = f"pardom check {id_} --budget {budget} --seed {seed}"
+        claims.append(_result(CLAIMS[id_], total, own, command))
+    asked = [name for name in SOLVERS if any(name in claim.oracles for claim in claims)]
+    return CheckResult(
+        worst(claim.verdict for claim in claims),
+        cases,
+        findings,
+        claims=claims,
+        budget=budget,
+        seed=seed,
+        certified=sum(claim.certified for claim in claims),
+        versions={name: SOLVERS[name].version for name in asked},
+    )
+
+
+def _result(claim: Claim, tally: Tally, findings: list[Finding], command: str) -> ClaimResult:
+    seen = dict(sorted(tally.seen.items()))
+    oracles = {name.removeprefix(ASKED): seen.pop(name) for name in [*seen] if name.startswith(ASKED)}
+    largest = {name: value for name, (value, _) in sorted(tally.largest.items())}
+    doubts = doubts_of(tally) + [f"no case had: {name}" for name in claim.branches if name not in seen]
+    stages = [stage for part in claim.parts.values() for stage in part.stages]
+    return ClaimResult(
+        verdict_of(findings, doubts),
+        tally.cases,
+        findings,
+        evidence=Evidence.of(tally, [s.about for s in stages if s.exhaustive and not tally.undecided]),
+        doubts=doubts,
+        command=command,
+        id=claim.id,
+        statement=claim.statement,
+        branches=dict.fromkeys(claim.branches, 0) | seen,
+        certified=oracles.pop(CERTIFICATE, 0),
+        oracles=oracles,
+        max_vertices=int(largest.pop(VERTICES, 0)),
+        largest=largest,
+        witnesses=tally.witnesses,
+        curves=tally.curves,
+        notes=list(claim.notes),
+        cannot_show=claim.cannot_show,
+    )

@@ -1,0 +1,109 @@
+"""The cases for each kind of check on shapes, in any of the paper's settings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from pardom.core.boxes import strip_of
+from pardom.core.shapes import Rectangles, Shapes
+from pardom.generators import crowds
+from pardom.generators.shapes import Direction
+from pardom.verify.cases import Case
+from pardom.verify.claims import box_checks
+from pardom.verify.claims.claim import Claim
+from pardom.verify.claims.stages import Draw, Stage, few, large, sampled, small
+
+RECURRENCE_BRANCHES = (box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL, box_checks.NO_ROOM)
+CAP_BRANCHES = (box_checks.OVER_THE_CAP, box_checks.NO_ROOM)
+BEYOND_STEPS = (
+    "The running time, since a count of steps could never reach so loose a bound: the number of "
+    "states is compared with its binomial formula. The recurrence runs only on small boxes."
+)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`tight` are the directions whose boxes are short enough to crowd, or to thin out."""
+
+    name: str
+    family: crowds.OnALine
+    directions: Sequence[Direction]
+    tight: Sequence[Direction] = ()
+    cap: int | None = None
+
+    def _case(self, rng: Random, shapes: Shapes, **params: int) -> Case:
+        lean = {"lean": Fraction(rng.randint(0, 4), 4)} if isinstance(shapes, Rectangles) else {}
+        return Case(shapes, {**params, **lean})
+
+    def any(self, low: int, high: int, per_unit: float | None = None, with_k: bool = False) -> Draw:
+        def draw(rng: Random) -> Case:
+            n = rng.randint(low, high)
+            shapes = self.family(rng, n, self.directions, per_unit)
+            return self._case(rng, shapes, **({"k": rng.randint(1, max(2, n // 8))} if with_k else {}))
+
+        return draw
+
+    def _direction(self, rng: Random) -> Direction:
+        return rng.choice(self.tight or self.directions)
+
+    def thin(self, rng: Random) -> Case:
+        shapes = self.family(rng, 800, [self._direction(rng)], 2)
+        return self._case(rng, crowds.thinned(shapes, most=3, n=200), k=rng.randint(5, 12))
+
+    def full_box(self, rng: Random) -> Case:
+        box = crowds.overfull(rng, self.family, self._direction(rng), self.cap)
+        return Case(box, {"k": box.n})
+
+    def crowded(self, others: int) -> Draw:
+        def draw(rng: Random) -> Case:
+            direction = self._direction(rng)
+            while True:
+                box = crowds.overfull(rng, self.family, direction, self.cap)
+                shapes = crowds.joined(box, self.family(rng, others, [direction], 2))
+                cap, case = self.cap or strip_of(shapes).cap, self._case(rng, shapes)
+                lean = Fraction(case.params.get("lean", 0))
+                if max(map(len, box_checks.centred(shapes, lean).values())) > cap:
+                    return case.with_params({"k": rng.choice([rng.randint(1, 3), cap + 1])})
+
+        return draw
+
+    def dense_stages(self, about: str = "") -> tuple[Stage, ...]:
+        return (
+            sampled(f"random {self.name}{about}", self.any(8, 16, per_unit=4)),
+            large(f"many {self.name}, crowded{about}", self.any(200, 240, per_unit=12)),
+        )
+
+    def plain_stages(self, about: str = "") -> tuple[Stage, ...]:
+        return (
+            small(f"a few {self.name}, at every k{about}", self.any(1, 8)),
+            sampled(f"random {self.name}{about}", self.any(7, 11, with_k=True)),
+        )
+
+    def recurrence_stages(self) -> tuple[Stage, ...]:
+        return (*self.plain_stages(), large(f"many {self.name}, three to a box", self.thin))
+
+    def projection_stages(self) -> tuple[Stage, ...]:
+        many = large(f"many {self.name}, projected", self.any(200, 240, with_k=True))
+        return (*self.plain_stages(", projected"), many)
+
+    def cap_stages(self) -> tuple[Stage, ...]:
+        return (
+            sampled(f"{self.name} with a box over the cap", self.crowded(others=8)),
+            large(f"many {self.name} with a box over the cap", self.crowded(others=200)),
+        )
+
+    def full_box_stage(self) -> Stage:
+        return few(f"one box of {self.name}, all chosen", self.full_box)
+
+    def check_cap(self, claim: Claim) -> None:
+        """A lemma that some optimum keeps to the cap."""
+        claim.checks(*self.cap_stages())(box_checks.cap_costs_nothing)
+        claim.checks(self.full_box_stage())(box_checks.exactly_k_fit_the_caps)
+
+    def check_recurrence(self, claim: Claim, with_cap: bool = False) -> None:
+        """A theorem that the recurrence is right; `with_cap` if no lemma covers its cap."""
+        claim.checks(*self.recurrence_stages())(box_checks.recurrence_gives_cover)
+        claim.checks(self.full_box_stage())(box_checks.recurrence_survives_a_full_box)
+        if with_cap:
+            claim.checks(*self.cap_stages())(box_checks.cap_costs_nothing)

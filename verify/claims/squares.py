@@ -1,0 +1,163 @@
+"""Section 5: unit squares that one line crosses."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+
+from pardom.core import boxes
+from pardom.core.line import Line
+from pardom.core.shapes import Squares
+from pardom.generators import shapes
+from pardom.generators.intervals import has_one_length
+from pardom.solvers.paper.choice import projections
+from pardom.verify.cases import Case, Seen
+from pardom.verify.claims import box_checks
+from pardom.verify.claims.claim import Claim, Observations, equal, require
+from pardom.verify.claims.geometry import half_width, meet_inside
+from pardom.verify.claims.oracle import Oracle
+from pardom.verify.claims.settings import BEYOND_STEPS, CAP_BRANCHES, RECURRENCE_BRANCHES, Setting
+from pardom.verify.claims.slopes import slope_stages
+from pardom.verify.claims.stages import large, small
+
+_UP_TO_45 = Setting("squares", shapes.squares, shapes.FLAT + shapes.DIAGONAL + shapes.GENTLE)
+_FLAT = Setting("squares", shapes.squares, shapes.FLAT, cap=2)
+_STEEP = Setting("squares", shapes.squares, shapes.OTHER)
+_ON_THE_EDGE, _MEET = "centre on the strip's edge", "two squares meet"
+_FOUR = "four disjoint squares in a box"
+
+observation_2 = Claim(
+    "observation-2",
+    "For 0° ≤ θ ≤ 45°, every centre lies in the strip of width √2·sin(45° + θ), and in no "
+    "narrower one. Two squares that meet, meet inside it.",
+    branches=(_ON_THE_EDGE, _MEET),
+    notes=("This is geometry, decided in exact arithmetic: it needs no oracle.",),
+)
+
+
+@observation_2.checks(
+    small("random squares", _UP_TO_45.any(4, 24)),
+    large("many random squares", _UP_TO_45.any(200, 240)),
+)
+def the_strip_holds_centres_and_meetings(squares: Squares, oracle: Oracle) -> Observations:
+    strip = boxes.strip_of(squares)
+    half, line, centres = half_width(strip), strip.line, boxes.centres_of(squares)
+    yield require(all(map(strip.contains, centres)), "a centre lies outside the strip")
+    x, y = line.at(Fraction(0), half)
+    reaches = Squares([x], [y], squares.side).is_crossed(0, line)
+    yield require(reaches, "a square centred on the strip's edge misses the line")
+    if any(abs(line.across(centre)) == half for centre in centres):
+        yield Seen(_ON_THE_EDGE, witness=True)
+    for u, v in oracle.graph(squares).edges.tolist():
+        inside = meet_inside(strip, squares.bounds(u), squares.bounds(v))
+        yield require(inside, "two squares meet only outside the strip")
+        yield Seen(_MEET)
+
+
+result_1 = Claim(
+    "result-1",
+    "In square boxes of that side, 4 squares dominate those centred in a box, and 12 those that "
+    "touch it.",
+    branches=(box_checks.NEEDS_SEVERAL, box_checks.ACROSS_BOXES),
+)
+result_1.checks(*_UP_TO_45.dense_stages(", by centre"))(box_checks.few_dominate_those_centred)
+result_1.checks(*_UP_TO_45.dense_stages(", by touch"))(box_checks.few_dominate_those_touching)
+
+lemma_3 = Claim("lemma-3", "Some optimum has at most 11 centres in each box.", CAP_BRANCHES)
+_UP_TO_45.check_cap(lemma_3)
+
+square_dp = Claim(
+    "square-dp",
+    "The recurrence N(l1, l2, S_{i−1}, S_i) gives cover(k) for unit squares, in O(kn³⁴).",
+    RECURRENCE_BRANCHES,
+    BEYOND_STEPS,
+)
+_UP_TO_45.check_recurrence(square_dp)
+
+remark_1 = Claim(
+    "remark-1",
+    "At θ = 0 a box's squares all meet, so a cap of 2 suffices (O(kn⁷)), and the graph is the "
+    "unit interval graph of the projections.",
+    (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.ON_AN_AXIS),
+    BEYOND_STEPS,
+)
+
+
+@remark_1.checks(*_FLAT.recurrence_stages())
+def flat_squares_are_intervals(squares: Squares, oracle: Oracle, k: int | None = None) -> Observations:
+    closed = oracle.graph(squares).neighbourhoods
+    pairs = (pair for box in box_checks.centred(squares).values() for pair in combinations(box, 2))
+    yield require(all(u in closed[v] for u, v in pairs), "two squares of one box are disjoint")
+    yield require(has_one_length(projections(squares)), "the projections differ in length")
+    yield from box_checks.projections_have_the_same_graph(squares, oracle, k)
+    yield from box_checks.recurrence_gives_cover(squares, oracle, k, cap=_FLAT.cap)
+
+
+@remark_1.checks(*_FLAT.cap_stages())
+def a_cap_of_two_costs_nothing(squares: Squares, oracle: Oracle, k: int) -> Observations:
+    return box_checks.cap_costs_nothing(squares, oracle, k, cap=_FLAT.cap)
+
+
+@remark_1.checks(_FLAT.full_box_stage())
+def a_cap_of_two_survives_a_full_box(squares: Squares, oracle: Oracle, k: int) -> Observations:
+    return box_checks.recurrence_survives_a_full_box(squares, oracle, k, _FLAT.cap)
+
+
+remark_2 = Claim(
+    "remark-2",
+    "For 0° < θ < 45°, a box can hold the centres of 4 disjoint squares.",
+    branches=(_FOUR,),
+    cannot_show="Angles of irrational slope. A witness is built for each slope that is run.",
+)
+
+
+def _in_the_corners(line: Line) -> Case:
+    """Squares in a box's corners, the far two pulled in a little because the box is half-open."""
+    run, rise = line.run_and_rise
+    side = run + rise
+    length = (side + line.norm_squared / run) / 2
+    centres = [line.at(s, t) for s in (Fraction(0), length) for t in (-side / 2, side / 2)]
+    return Case(Squares([x for x, _ in centres], [y for _, y in centres], 1, line))
+
+
+@remark_2.checks(*slope_stages(_in_the_corners))
+def a_box_holds_four_disjoint_squares(squares: Squares, oracle: Oracle) -> Observations:
+    for fault in (
+        equal("the number of boxes that the four squares take", 1, len(box_checks.centred(squares))),
+        equal("γ of the four squares", 4, oracle.gamma(squares)),
+    ):
+        yield replace(fault, shrinks=False) if fault else None
+    yield Seen(_FOUR, witness=True)
+
+
+remark_3 = Claim(
+    "remark-3",
+    "Any other angle reduces to 0° ≤ θ ≤ 45° by symmetry.",
+    branches=("steep line", "falling line", box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL),
+)
+
+
+def mirrored(squares: Squares) -> Squares:
+    """Reflected in the axes and in y = x, until the line rises by at most 45°."""
+    line = boxes.stabbing_line(squares)
+    signs = [-1 if part < 0 else 1 for part in line.direction]
+    order = -1 if abs(line.direction[1]) > abs(line.direction[0]) else 1
+
+    def image(point: tuple[Fraction, Fraction]) -> tuple[Fraction, Fraction]:
+        return (signs[0] * point[0], signs[1] * point[1])[::order]
+
+    x, y = zip(*map(image, boxes.centres_of(squares)), strict=True)
+    return Squares(x, y, squares.side, Line(image(line.point), image(line.direction)))
+
+
+@remark_3.checks(*_STEEP.recurrence_stages())
+def other_angles_are_mirror_images(squares: Squares, oracle: Oracle, k: int | None = None) -> Observations:
+    image, (dx, dy) = mirrored(squares), boxes.stabbing_line(squares).direction
+    run, rise = boxes.stabbing_line(image).direction
+    yield require(0 <= rise <= run, "the mirrored line is not between 0° and 45°")
+    is_same = oracle.graph(image).sorted_edges() == oracle.graph(squares).sorted_edges()
+    yield require(is_same, "the mirrored squares have another graph")
+    yield from box_checks.recurrence_gives_cover(image, oracle, k)
+    if abs(dy) > abs(dx):
+        yield Seen("steep line")
+    if dx * dy < 0:
+        yield Seen("falling line")
