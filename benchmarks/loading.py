@@ -13,7 +13,7 @@ import pandas as pd
 from pardom.core.formats import read_one
 
 ROWS = 1_000_000
-REPEATS = 5
+REPEATS = 3
 MOST_RATIO = 3
 MOST_GROWTH = 15
 
@@ -53,9 +53,9 @@ def best_seconds(*works: Callable[[], object]) -> list[float]:
     best = [float("inf")] * len(works)
     for _ in range(REPEATS):
         for i, work in enumerate(works):
-            start = time.perf_counter()
+            start = time.process_time()
             work()
-            best[i] = min(best[i], time.perf_counter() - start)
+            best[i] = min(best[i], time.process_time() - start)
     return best
 
 

@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterator
 
 from pardom.core.errors import InputError
-from pardom.core.formats.edges import as_pairs, named_graph, one_way_count
+from pardom.core.formats.edges import as_pairs, one_way_count
 from pardom.core.formats.faults import BadLine, shown
-from pardom.core.formats.names import is_plain_word, written_labels
+from pardom.core.formats.mentions import mention_labels, mentioned_graph
 from pardom.core.formats.source import Source, content_lines
 from pardom.core.graph import Graph
 
 WITH_COLON = re.compile(r"([^\s:]++)\s*+:(?!\S*:)(.*)")
 
+_Lists = dict[str, tuple[int, list[str]]]  # for each vertex, its line and its neighbours
+
 
 def read(source: Source) -> Iterator[Graph]:
     """A blank line and the first vertex again start another graph."""
-    lists: dict[str, list[str]] = {}
+    lists: _Lists = {}
     has_colons = None
     last_number = 0
     for number, line in content_lines(source.text, "#%"):
@@ -32,18 +34,21 @@ def read(source: Source) -> Iterator[Graph]:
         if words[0] in lists:
             if number == last_number + 1 or words[0] != next(iter(lists)):
                 raise BadLine.at(number, f"vertex {shown(words[0])} has a line already")
-            yield _graph(source, lists)
+            yield _graph(source, lists, has_colons)
             lists = {}
-        lists[words[0]], last_number = words[1:], number
+        lists[words[0]], last_number = (number, words[1:]), number
     if not lists:
         raise InputError("the file has no vertices")
-    yield _graph(source, lists)
+    yield _graph(source, lists, bool(has_colons))
 
 
-def _graph(source: Source, lists: dict[str, list[str]]) -> Graph:
+def _graph(source: Source, lists: _Lists, has_colons: bool) -> Graph:
+    def line_of(word: str) -> int:
+        return next(line for key, (line, rest) in lists.items() if word == key or word in rest)
+
     index = {word: i for i, word in enumerate(lists)}
     ends = []
-    for vertex, neighbours in enumerate(lists.values()):
+    for vertex, (_, neighbours) in enumerate(lists.values()):
         for word in neighbours:
             ends += [vertex, index.setdefault(word, len(index))]
     pairs = as_pairs(ends)
@@ -51,14 +56,17 @@ def _graph(source: Source, lists: dict[str, list[str]]) -> Graph:
     plain = Graph.simple(len(index), pairs)
     if 0 < one_way_count(plain, pairs) < plain.m:
         source.drop("directions")
-    return named_graph(source, index, pairs)
+    words = list(index)
+    if has_colons and len(words) > len(lists):
+        source.remark(f"vertex {shown(words[len(lists)])} has no line: is the file cut short?")
+    return mentioned_graph(source, words, pairs, line_of)
 
 
 def dump(graph: Graph) -> str:
     """As networkx writes and reads it: no colons, and each edge once."""
     if graph.n == 0:
         raise InputError("an adjacency list cannot hold a graph without vertices: use pace")
-    labels = written_labels(graph, is_plain_word)
+    labels = mention_labels(graph)
     lines = [[label] for label in labels]
     for u, v in graph.sorted_edges():
         lines[u].append(labels[v])

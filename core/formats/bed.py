@@ -1,6 +1,5 @@
 """BED: half-open features on separate chromosomes, as closed intervals on one line."""
 
-import csv
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -12,22 +11,30 @@ from pardom.core.exact import Ints
 from pardom.core.formats.bulk import CATEGORIES, INTEGERS, TEXT, bulk_columns
 from pardom.core.formats.cells import Cells, Rows, columns_by_row
 from pardom.core.formats.faults import BadLine, integer, shown
-from pardom.core.formats.names import is_plain_word, names_from, written_names
+from pardom.core.formats.names import is_plain_word, names_from, plain_integer, written_names
 from pardom.core.formats.source import Source, content_lines, offset_after
+from pardom.core.formats.totals import doubt_last_row
 from pardom.core.graph import Instance, Names
 from pardom.core.intervals import Intervals
 
 # So that every position, and every half between two, is a float that prints as itself.
 MAX_BASES = 10**14
-_NOT_A_FEATURE = re.compile(r"#|(?:track|browser)(?:\s|$)")
-_TITLES = re.compile(r"\S+\s+\w*start\s+\w*(?:end|stop)\b", re.IGNORECASE)
+_NOT_A_FEATURE = re.compile(r"#|(?:track|browser)(?!\s+[0-9]+\s+[0-9])(?:\s|$)", re.IGNORECASE)
+_TITLES = re.compile(r'\S+\s+"?\w*start"?\s+"?\w*(?:end|stop)\b', re.IGNORECASE)
+
+# The chromosomes, the place of each feature's among them, and the columns.
+_Features = tuple[list[str], Ints, dict[int, Any]]
 
 
 def read(source: Source) -> Iterator[Intervals]:
     def rows() -> Rows:
         return _rows(source.text)
 
-    chromosomes, columns = _in_bulk(source.text, rows()) or _by_row(rows())
+    spellings, chromosomes, columns = _in_bulk(source.text, rows()) or _by_row(rows())
+    if not spellings:
+        raise InputError("the file has no features")
+    if len({name.lower().removeprefix("chr") for name in spellings}) < len(spellings):
+        source.remark("chromosomes that differ only in case, or in 'chr', were kept apart")
     starts, ends = np.asarray(columns[1], dtype=np.int64), np.asarray(columns[2], dtype=np.int64)
     for title, values, is_wrong, cause in (
         ("start", starts, starts < 0, "is negative"),
@@ -35,6 +42,7 @@ def read(source: Source) -> Iterator[Intervals]:
     ):
         if is_wrong.any():
             raise Cells(title, values, rows).bad_cell(int(np.argmax(is_wrong)), cause)
+    doubt_last_row(source, (starts, ends))
     lengths = np.zeros(chromosomes.max(initial=0) + 1, dtype=np.int64)
     np.maximum.at(lengths, chromosomes, ends)
     if sum(lengths.tolist()) > MAX_BASES:
@@ -56,34 +64,35 @@ def _rows(text: str) -> Rows:
         cells = line.split("\t") if line.count("\t") >= 2 else line.split()
         if len(cells) < 3:
             raise BadLine.at(number, f"expected a chromosome, start and end, not {shown(line)}")
-        yield number, [cell.strip() for cell in cells[:4]]
+        yield number, [cell.strip().strip('"') for cell in cells[:4]]  # R quotes text
 
 
-def _in_bulk(text: str, rows: Rows) -> tuple[Ints, dict[int, Any]] | None:
-    """Each feature's chromosome as a number, and the columns."""
+def _in_bulk(text: str, rows: Rows) -> _Features | None:
     number, first = next(rows, (0, []))
-    if not first:
+    start = offset_after(text, number - 1)
+    if not first or text.find('"', start) >= 0:
         return None
     kinds = dict(enumerate([CATEGORIES, INTEGERS, INTEGERS, TEXT][: len(first)]))
-    start = offset_after(text, number - 1)
-    columns = bulk_columns(text, start, kinds, sep="\t", usecols=[*kinds], quoting=csv.QUOTE_NONE)
+    columns = bulk_columns(text, start, kinds, sep="\t", usecols=[*kinds])
     if columns is None:
         return None
     if any(not re.fullmatch(r"\S+", x) or _NOT_A_FEATURE.match(x) for x in columns[0].categories):
         return None
-    return columns[0].codes.astype(np.int64), columns
+    return list(columns[0].categories), columns[0].codes.astype(np.int64), columns
 
 
-def _by_row(rows: Rows) -> tuple[Ints, dict[int, Any]]:
+def _by_row(rows: Rows) -> _Features:
     def checked() -> Rows:
         for number, cells in rows:
-            integer(cells[1], number, "start")
-            integer(cells[2], number, "end")
+            for place, title in ((1, "start"), (2, "end")):
+                if not cells[place].isdigit():  # R writes 100000 as 1e+05
+                    cells[place] = plain_integer(cells[place])
+                integer(cells[place], number, title)
             yield number, cells
 
     columns = columns_by_row(checked(), range(4))
     codes = {name: code for code, name in enumerate(sorted(set(columns[0])))}
-    return np.array([codes[name] for name in columns[0]], dtype=np.int64), columns
+    return list(codes), np.array([codes[name] for name in columns[0]], dtype=np.int64), columns
 
 
 def _names(cells: list[str], source: Source) -> Names | None:
@@ -101,6 +110,8 @@ def dump(instance: Instance) -> str:
         x.denominator == 1 and 0 <= x < MAX_BASES for x in (*instance.starts, *instance.ends)
     ):
         raise InputError("the bed format holds only intervals of whole numbers from 0: use csv")
+    if instance.n == 0:
+        raise InputError("the bed format needs at least one interval: use csv")
     columns = [
         ["chr1"] * instance.n,
         map(str, instance.starts),

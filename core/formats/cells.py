@@ -99,9 +99,11 @@ def _has_plain_quotes(text: str, start: int, delimiter: str) -> bool:
 
 
 def _rows(lines: Iterable[str], header: Header) -> Rows:
-    """Each row that is not blank, with the number of its first line."""
+    """Each row that is not blank or a remark, with the number of its first line."""
     width = len(header.titles)
     for number, cells in _split(lines, header):
+        if len(cells) == 1 and cells[0].startswith(("#", "%")):
+            continue
         if any(map(str.strip, cells[width:])):
             hint = ": is a decimal comma unquoted?" if header.delimiter == "," else ""
             raise BadLine.at(number, f"{len(cells)} cells under a header of {width}{hint}")

@@ -4,12 +4,12 @@ import re
 from itertools import islice
 
 from pardom.core.errors import InputError
-from pardom.core.formats import adjacency_list, edge_list, matrix_market, pace, table_header
+from pardom.core.formats import adjacency_list, edge_rows, matrix_market, pace, table_header
 from pardom.core.formats.source import content_lines
 
 _SAMPLE_LINES = 200
 _GML = re.compile(
-    r'^\s*+graph\s*+\[|\A(?:\s*+\w++ ++(?:"[^"]*+"|\S++))++\s++graph\s*+\[', re.I | re.M
+    r'^[ \t]*+graph\s*+\[|\A(?:\s*+\w++ ++(?:"[^"]*+"|\S++))++\s++graph\s*+\[', re.I | re.M
 )
 _PROBLEM = re.compile(r"p\s+([a-z]+)(?:\s+[-+]?\d+){2,3}", re.IGNORECASE)
 _FEATURE = re.compile(r"(\S+)\s+(\d+)\s+(\d+)(?:\s.*)?")
@@ -30,10 +30,11 @@ def detected_format(head: str, by_extension: str | None) -> str:
 
 
 def _is_table_of_edges(head: str) -> bool:
-    """ "from,to" is left out: intervals have that header too."""
-    first = next(content_lines(head, "#%"), (0, ""))[1]
-    titles = [title.strip('" ') for title in re.split("[,;\t]", first)]
-    return edge_list.is_header(titles) and titles[0].lower() != "from"
+    """Shapes may have a source and a target too, and intervals the header from,to."""
+    header = edge_rows.find_header(head)
+    if header is None or table_header.has_header(head):
+        return False
+    return not re.fullmatch(table_header.FROM, header.titles[header.ends[0]].lower())
 
 
 def _announced_format(head: str, lines: list[str]) -> str | None:
@@ -42,13 +43,13 @@ def _announced_format(head: str, lines: list[str]) -> str | None:
         return "mtx"
     if lines[0].startswith("<"):
         return "graphml"
-    if re.match(r">>\w+6<<|[:;&]?[?-~]+$", lines[0]) and all(map(_is_one_word, lines[1:3])):
-        return "graph6"
     if problem := _PROBLEM.fullmatch(next(content_lines(head, pace.COMMENTS), (0, ""))[1]):
         return "cnf" if problem[1].lower() in ("cnf", "wcnf") else "pace"
     if _GML.search(head):
         return "gml"
-    if re.match(r"track\s+\w+=|browser\s", lines[0]):
+    if re.match(r">>\w+6<<|[:;&]?[?-~]+$", lines[0]) and all(map(_is_one_word, lines[1:3])):
+        return "csv" if table_header.has_header(head) else "graph6"
+    if re.match(r"track\s+\w+=|browser\s", lines[0], re.IGNORECASE):
         return "bed"
     if _is_table_of_edges(head):
         return "edgelist"
@@ -76,11 +77,10 @@ def _list_format(head: str, lines: list[str]) -> str:
         if any(feature[1].lower().startswith("chr") for feature in features):
             return "bed"
         # Chromosomes may be called 1, 2, …, and a weighted edge is three numbers too.
-        if not all(f[1].isdigit() for f in features) or len({f[1] for f in features}) * 2 <= len(
-            lines
-        ):
+        firsts = {feature[1] for feature in features}
+        if not all(map(str.isdigit, firsts)) or 2 * len(firsts) <= len(lines):
             raise InputError(f"{_UNCLEAR} (bed or edgelist)")
-    widths = {len(cells) for _, cells in islice(edge_list.split_rows(head), _SAMPLE_LINES)}
+    widths = {len(cells) for _, cells in islice(edge_rows.split_rows(head), _SAMPLE_LINES)}
     if widths not in ({2}, {3}, {4}) and not (widths == {2, 3} and " {" in head):
         raise InputError(_UNCLEAR)
     return "edgelist"

@@ -1,13 +1,13 @@
 """What the readers of graphs share: from listed pairs to a simple graph."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from pardom.core.exact import Ints
 from pardom.core.formats.faults import BadLine, integer, shown
-from pardom.core.formats.names import are_integers, names_from
+from pardom.core.formats.names import names_from
 from pardom.core.formats.source import Source
 from pardom.core.graph import Graph, Names
 from pardom.core.limits import MAX_EDGES, require_within
@@ -53,15 +53,6 @@ def miscount(header_line: int, promised: int, found: int, what: str) -> BadLine:
 
 def numbered_lines(template: str, pairs: Iterable[Sequence[int]]) -> str:
     return "".join([template.format(u + 1, v + 1) for u, v in pairs])
-
-
-def named_graph(source: Source, index: Mapping[str, int], pairs: Ints) -> Graph:
-    """For a file that only mentions its vertices. Integers are sorted; others keep their order."""
-    words = list(index)
-    if are_integers(words):
-        order = np.argsort(np.array(words, dtype=np.int64))
-        words, pairs = [words[i] for i in order.tolist()], np.argsort(order)[pairs]
-    return simple_graph(source, len(words), pairs, names_from(words, source))
 
 
 class DeclaredGraph:

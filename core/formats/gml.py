@@ -43,8 +43,9 @@ def read(source: Source) -> Iterator[Graph]:
                 source.drop("directions")
             yield declared.graph(labels if len(set(labels) - {""}) == len(labels) else None)
             declared, labels, has_graph = DeclaredGraph(source), [], True
-        elif block.path in (("node",), ("edge",)):
-            raise BadLine.at(block.line, f"this {block.path[0]} is outside any 'graph [ … ]'")
+        elif block.path[-1] in ("node", "edge"):
+            cause = f"this {block.path[-1]} is not directly inside an outermost 'graph [ … ]'"
+            raise BadLine.at(block.line, cause)
     if not has_graph:
         raise InputError("there is no 'graph [ … ]'")
 

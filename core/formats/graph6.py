@@ -57,6 +57,7 @@ def blocks(source: Location, lines_per_block: int) -> Iterator[tuple[int, bytes]
 
 
 def read(source: Source) -> Iterator[Graph]:
+    number = 0
     for first, block in _blocks(source.chunks, 1024):
         for number, line in enumerate(block[:-1].split(b"\n"), first):
             try:
@@ -64,6 +65,8 @@ def read(source: Source) -> Iterator[Graph]:
             except InputError as error:
                 raise BadLine.at(number, error) from None
             yield simple_graph(source, n, pairs, range(n))
+    if not number:
+        raise InputError("the file holds no graph")
 
 
 def dump_graph6(graph: Graph) -> str:

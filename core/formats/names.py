@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 from pardom.core.errors import InputWarning
 from pardom.core.formats.source import Source
@@ -10,11 +11,22 @@ from pardom.core.graph import Instance, Names
 
 # Only what prints back the same: "007" and "+7" stay text.
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17})\0)*+")
-_PLAIN_WORD = re.compile(r"""[^\s#%,;:"{]+""")
+_PLAIN_WORD = re.compile(r"""[^\s#%,;:|"{]+""")
+# Not "2.000", which may be two thousand.
+_FLOAT = re.compile(
+    r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)-?(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{1,30})?(?:[eE]\+?[01]?[0-9])?"
+)
 
 
 def are_integers(words: Sequence[str]) -> bool:
     return all(_INTEGERS.fullmatch("\0".join([*some, ""])) for some in (words[:1], words))
+
+
+def plain_integer(word: str) -> str:
+    """A whole number that was saved as a float, such as 1e+05, in digits; else `word` itself."""
+    if _FLOAT.fullmatch(word) and (number := Decimal(word)) == int(number):
+        return str(int(number))
+    return word
 
 
 def names_from(words: Sequence[str], source: Source) -> Names | None:

@@ -17,7 +17,10 @@ from pardom.core.limits import MAX_DIGITS
 
 _SPACERS = " '’\u00a0\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}
-_NUMBER = re.compile(r"[-+]?(?:(?:[0-9]+\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[0-9]+/[0-9]+)")
+# A fraction has no leading zero: 01/02 is a date without its year.
+_NUMBER = re.compile(
+    r"[-+]?(?:(?:[0-9]+\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[1-9][0-9]*/[1-9][0-9]*)"
+)
 _GROUPED = {
     mark: re.compile(
         rf"[-+]?[1-9][0-9]{{0,2}}([{other}{_SPACERS}])[0-9]{{3}}(?:\1[0-9]{{3}})*+(?![0-9])"

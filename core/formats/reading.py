@@ -77,7 +77,8 @@ def read_one(
 ) -> Instance | Formula:
     """As `read_all`, for a file that must hold exactly one thing."""
     found = list(islice(read_all(source, format=format, shape=shape, size=size, line=line), 2))
-    if len(found) != 1:
-        held = "several graphs" if found else "no graph"
-        raise InputError(f"{name_of(source)}: the file holds {held}, and one is needed here")
+    if len(found) > 1:
+        raise InputError(
+            f"{name_of(source)}: the file holds several graphs, and one is needed here"
+        )
     return found[0]

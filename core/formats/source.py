@@ -1,7 +1,6 @@
 """An open input: its text, and what the reader has to say about it."""
 
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -11,7 +10,8 @@ from itertools import chain
 from typing import TypeAlias
 
 from pardom.core.errors import InputError, InputWarning
-from pardom.core.formats.faults import in_file, shown
+from pardom.core.formats.code_pages import as_declared, as_western
+from pardom.core.formats.faults import in_file
 from pardom.core.formats.unpacking import line_chunks
 
 Location: TypeAlias = str | os.PathLike[str]
@@ -19,7 +19,6 @@ Location: TypeAlias = str | os.PathLike[str]
 MAX_TEXT_BYTES = 1 << 30
 _HEAD_BYTES = 1 << 15
 _SPLIT_CHARACTERS = 1 << 16
-_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 class Source:
@@ -30,12 +29,12 @@ class Source:
         head = bytearray()
         while len(head) < _HEAD_BYTES and (chunk := next(chunks, b"")):
             head += chunk
-        self.head = head.decode(errors="replace")
+        self.head = head[: 4 * _HEAD_BYTES].decode(errors="replace")
         self.chunks = chain([bytes(head)], chunks)
         self.encoding_is_guessed = False
         self._remarks: list[str] = []
         self._dropped: set[str] = set()
-        self._has_warned = False
+        self._said: set[str] = set()
 
     @cached_property
     def text(self) -> str:
@@ -47,16 +46,9 @@ class Source:
         try:
             return content.decode()
         except UnicodeDecodeError:
-            declared = _DECLARED_ENCODING.match(content)
-        self.encoding_is_guessed = not declared
-        encoding = declared[1].decode() if declared else "windows-1252"
-        try:
-            return content.decode(encoding)
-        except (LookupError, UnicodeError):
-            if declared:
-                raise InputError(f"the text is not in its encoding {shown(encoding)}") from None
-        # Five bytes mean nothing in Windows-1252. Latin-1 at least keeps names distinct.
-        return content.decode("latin-1")
+            declared = as_declared(content)
+        self.encoding_is_guessed = declared is None
+        return declared or as_western(content)
 
     def drop(self, what: str) -> None:
         """Record that the file's directions, weights or self-loops are left out."""
@@ -68,11 +60,12 @@ class Source:
             self._remarks.append(doubt)
 
     def warn(self) -> None:
-        """Say what has been recorded, in one warning a file."""
-        dropped = [f"{' and '.join(sorted(self._dropped))} were ignored"] if self._dropped else []
-        if (said := dropped + self._remarks) and not self._has_warned:
-            self._has_warned = True
-            warnings.warn(f"{self.name}: {'; '.join(said)}", InputWarning, stacklevel=3)
+        """Say in one warning what has been recorded, and was not said of an earlier graph."""
+        dropped = sorted(self._dropped - self._said)
+        news = [f"{' and '.join(dropped)} were ignored"] if dropped else []
+        if news := news + [doubt for doubt in self._remarks if doubt not in self._said]:
+            self._said.update(dropped, news)
+            warnings.warn(f"{self.name}: {'; '.join(news)}", InputWarning, stacklevel=3)
 
 
 def name_of(location: Location) -> str:
@@ -88,6 +81,8 @@ def opened(location: Location) -> Iterator[Source]:
     with ExitStack() as stack:
         try:
             is_piped = os.fspath(location) == "-"
+            if is_piped and sys.stdin is None:
+                raise ValueError("it is closed")
             file = sys.stdin.buffer if is_piped else stack.enter_context(open(location, "rb"))
         except (OSError, ValueError) as error:
             raise InputError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None

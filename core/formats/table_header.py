@@ -3,7 +3,8 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
 from pardom.core.errors import InputError
@@ -14,15 +15,18 @@ INTERVALS = ("start", "end")
 RECTANGLES = ("x_min", "x_max", "y_min", "y_max")
 CENTRES = ("x", "y")
 SIZES = ("diameter", "radius", "side")
+FROM = "from"
 
 _MOST_TITLE_LINES = 100
-_MOST_HEADER_CHARACTERS = 100_000
+_MOST_HEADER_CHARACTERS = 100_000  # with any title; below what `csv` takes in one cell
 _DELIMITERS = ",;\t| "
 _WHEN = "(date|time|datetime|timestamp|day|year|at|pos|position|point)?"
 # Titles are compared in lower case, without spaces, punctuation and units.
 _SYNONYMS = {
-    "start": f"{_WHEN}(start|starts|started|begin|begins|beginning){_WHEN}|left|low|lo|lower",
-    "end": f"{_WHEN}(end|ends|ended|stop|stopped|finish|finished){_WHEN}|right|high|hi|upper",
+    "start": f"{_WHEN}(start|starts|started|begin|begins|beginning){_WHEN}|left|low|lo|lower"
+    "|from(date|time)|(date|time|valid)from|(left|lower)(bound|end|endpoint)",
+    "end": f"{_WHEN}(end|ends|ended|stop|stopped|finish|finished){_WHEN}|right|high|hi|upper"
+    "|to(date|time)|(date|time|valid)to|(right|upper)(bound|end|endpoint)",
     "x": "(cent(er|re)|pos|coord|c)?x|x(cent(er|re)|pos|coord|coordinate)|easting",
     "y": "(cent(er|re)|pos|coord|c)?y|y(cent(er|re)|pos|coord|coordinate)|northing",
     "x_min": "xmin|minx|left",
@@ -35,7 +39,7 @@ _SYNONYMS = {
     "id": "id|identifier",
     "name": "name",
 }
-_DEGREES = "lat|latitude|lon|long|lng|longitude"
+_DEGREES = "(decimal|geo|gps)?(lat|latitude|lon|long|lng|longitude)(deg|degrees|dd)?"
 _DEGREES_REFUSED = "latitude and longitude are not distances: project them to x and y in metres"
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 
@@ -45,9 +49,14 @@ class Header:
     line: int
     delimiter: str
     titles: list[str]
+    may_be_edges: bool = False
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return list(map(_key, self.titles))
 
     def matching(self, pattern: str) -> list[int]:
-        return [i for i, title in enumerate(self.titles) if re.fullmatch(pattern, _key(title))]
+        return [i for i, key in enumerate(self.keys) if re.fullmatch(pattern, key)]
 
     def has(self, *roles: str) -> bool:
         return all(self.matching(_SYNONYMS[role]) for role in roles)
@@ -84,9 +93,9 @@ def _key(title: str) -> str:
 
 def _candidates(text: str) -> Iterator[Header]:
     """Each of the first lines, split in each way. Remarks come last: they may mention columns."""
-    lines = enumerate(islice(all_lines(text), _MOST_TITLE_LINES), 1)
+    lines = enumerate(islice(all_lines(text[:_MOST_HEADER_CHARACTERS]), _MOST_TITLE_LINES), 1)
     for number, line in sorted(lines, key=lambda numbered: numbered[1].startswith("#")):
-        if len(line) > _MOST_HEADER_CHARACTERS or not any(map(str.isalpha, line)):
+        if not any(map(str.isalpha, line)):
             continue
         for delimiter in filter(line.__contains__, _DELIMITERS):
             if delimiter == " ":
@@ -117,6 +126,11 @@ def find_header(text: str) -> Header:
         raise BadLine.at(header.line, _DEGREES_REFUSED)
     if header is not None:
         return header
+    for header in _candidates(text):
+        if header.delimiter != " " and header.matching(FROM) and header.matching("to"):
+            renamed = {FROM: "start", "to": "end"}
+            titles = list(map(renamed.get, header.keys, header.titles))
+            return replace(header, titles=titles, may_be_edges=True)
     for number, line in enumerate(all_lines(text), 1):
         if line.strip():
             raise BadLine.at(

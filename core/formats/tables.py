@@ -26,6 +26,7 @@ from pardom.core.formats.table_header import (
     find_header,
 )
 from pardom.core.formats.table_writing import FORMULA_LIKE
+from pardom.core.formats.totals import doubt_last_row
 from pardom.core.graph import Instance, Names
 from pardom.core.intervals import Intervals
 from pardom.core.line import Line
@@ -33,7 +34,7 @@ from pardom.core.shapes import Disks, Rectangles, Squares
 
 _SHAPE_BY_SIZE = {"diameter": "disk", "radius": "disk", "side": "square"}
 # Columns that would change the graph, were they not ignored like any other.
-_WEIGHTY_TITLES = "chr|chrom|chromosome|seqnames?|z|weight"
+_WEIGHTY_TITLES = "chr|chrom|chromosome|seqnames?|z|weight|(start|end)(date|time)"
 
 
 class ShapeOptions(NamedTuple):
@@ -60,15 +61,23 @@ def read(source: Source, options: ShapeOptions) -> Iterator[Instance]:
     places = {role: header.column(role) for role in roles}
     header.require_one_unit(list(places.values()))
     for place in header.matching(_WEIGHTY_TITLES):
-        source.remark(f"the column {shown(header.titles[place])} was ignored")
+        if place not in places.values():
+            source.remark(f"the column {shown(header.titles[place])} was ignored")
     if naming := next(filter(header.has, ("id", "name")), None):
         places["id"] = header.column(naming)
     cells = table_cells(source.text, header, places)
-    names = _names(cells.pop("id"), source) if naming else None
+    ids = cells.pop("id", None)
     if roles == INTERVALS and are_moments(cells["start"]):
         numbers = moment_columns(list(cells.values()), source)
+    elif header.may_be_edges:
+        cause = "from,to may be intervals or edges: name them start,end, or use --format edgelist"
+        raise BadLine.at(header.line, cause)
     else:
         numbers = number_columns(list(cells.values()), header.delimiter, source)
+    if not len(numbers[0]):
+        source.remark("the table has no rows")
+    doubt_last_row(source, (column.floats for column in numbers))
+    names = None if ids is None else _names(ids, source)
     table = _Table(cells, dict(zip(roles, numbers, strict=True)), names)
     if roles == INTERVALS:
         yield table.intervals()

@@ -17,7 +17,7 @@ from pardom.core.errors import InputError
 MAX_LINE_BYTES = 64 << 20
 # Text packs about tenfold. Far more than that, at a size that hurts, is a decompression bomb.
 MAX_PACKING_RATIO = 200
-HARMLESS_BYTES = 128 << 20
+HARMLESS_BYTES = 32 << 20
 
 _CHUNK_BYTES = 1 << 16
 _WIDE_ENCODINGS = {
@@ -29,9 +29,9 @@ _WIDE_ENCODINGS = {
 
 
 def line_chunks(file: IO[bytes]) -> Iterator[bytes]:
-    """The content, without a byte-order mark, in pieces whose every line ends in one \\n."""
+    """The content, without byte-order marks, in pieces whose every line ends in one \\n."""
     try:
-        yield from _whole_lines(_narrowed(_unpacked(file)))
+        yield from map(_unmarked, _whole_lines(_narrowed(_unpacked(file))))
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(f"the file is damaged or cannot be read: {error}") from None
     except UnicodeError:
@@ -87,7 +87,14 @@ def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
     for start, encoding in _WIDE_ENCODINGS.items():
         if re.match(start, first):
             return map(str.encode, codecs.iterdecode(chain([first], chunks), encoding))
-    return chain([first.removeprefix(codecs.BOM_UTF8)], chunks)
+    return chain([first], chunks)
+
+
+def _unmarked(lines: bytes) -> bytes:
+    """Files that were joined have a mark at the start of each."""
+    if lines.isascii():
+        return lines
+    return lines.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
 
 
 def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:

@@ -84,8 +84,12 @@ def write(
         count = "several graphs" if first else "no graph"
         raise InputError(f"cannot write {path}: only a graph6 or sparse6 file can hold {count}")
     text = "".join(dumps(each, name or natural_format(each)) for each in chain(first, rest))
-    if os.fspath(path) == "-":
+    if os.fspath(path) != "-":
+        pack = _PACKERS.get(Path(path).suffix.lower(), bytes)
+        write_whole(Path(path), pack(text.encode()), map(Path, inputs))
+    elif hasattr(sys.stdout, "buffer"):  # a file is UTF-8, whatever the locale
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode())
+        sys.stdout.flush()
+    else:
         sys.stdout.write(text)
-        return
-    pack = _PACKERS.get(Path(path).suffix.lower(), bytes)
-    write_whole(Path(path), pack(text.encode()), map(Path, inputs))

@@ -1,0 +1,100 @@
+"""The rows of an edge list: its delimiter, its comments and its header."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from pardom.core.formats.faults import BadLine, shown
+from pardom.core.formats.mentions import SPREADSHEET_ERROR
+from pardom.core.formats.source import all_lines, content_lines, offset_after
+
+COMMENTS = "#%"
+_MOST_TITLE_LINES = 20
+_NODE = "(node|vertex)?(id|name)?"
+_TITLE_PAIRS = (
+    (f"(source|src){_NODE}", f"(target|tgt|dst|dest|destination){_NODE}"),
+    (f"from{_NODE}", f"to{_NODE}"),
+    ("(node|vertex|id)[1a]", "(node|vertex|id)[2b]"),
+)
+_QUOTED = re.compile('"[^"]*+"')
+_ATTRIBUTES = re.compile(r"\s\{(?:'|\}$)")  # as networkx writes them
+# Between commas or tabs, "Room #1" is a name.
+_SPACED_REMARK = re.compile(r'(?:[^"#]|"[^"]*+"|(?<!\s)#)*+(?=#)')
+_DELIMITED_REMARK = re.compile(r'(?:[^"#]|"[^"]*+"|(?<!\s)#|#(?=\S))*+(?=#)')
+
+
+class EdgeHeader(NamedTuple):
+    line: int
+    delimiter: str
+    titles: list[str]
+    ends: tuple[int, int]
+
+
+def find_header(text: str) -> EdgeHeader | None:
+    """The line that names the two ends, unless one above it could be an edge."""
+    widths_above = set()
+    for number, line in islice(content_lines(text, COMMENTS), _MOST_TITLE_LINES):
+        delimiter = _delimiter(line)
+        titles = [title.strip('" ') for title in line.split(delimiter.strip(" ") or None, 1000)]
+        width = delimiter, sum(map(bool, titles))
+        if ends := _end_columns(titles):
+            return None if width in widths_above else EdgeHeader(number, delimiter, titles, ends)
+        widths_above.add(width)
+    return None
+
+
+def _end_columns(titles: list[str]) -> tuple[int, int] | None:
+    keys = [re.sub("[ _.-]", "", title.lower()) for title in titles]
+    for pair in _TITLE_PAIRS:
+        tails, heads = ([i for i, key in enumerate(keys) if re.fullmatch(p, key)] for p in pair)
+        if len(tails) == len(heads) == 1:
+            return tails[0], heads[0]
+    return None
+
+
+def split_rows(text: str, header: EdgeHeader | None = None) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each line below any header, split as the first line is."""
+    skipped, delimiter = header[:2] if header else (0, "")
+    for number, whole in enumerate(all_lines(text, offset_after(text, skipped)), skipped + 1):
+        line = whole.strip()
+        if not line or (line[0] in COMMENTS and not SPREADSHEET_ERROR.match(line)):
+            continue
+        delimiter = delimiter or _delimiter(line)
+        if delimiter == "\t" and whole[0] == "\t" and (header or "\t" not in line):
+            line = whole.rstrip()  # an empty first cell, not an indent
+        if cells := _cells(line, number, delimiter if delimiter in line else " "):
+            yield number, cells
+
+
+def _cells(line: str, number: int, delimiter: str) -> list[str]:
+    attributes = ""
+    if "{" in line and line.endswith("}") and (found := _ATTRIBUTES.search(line)):
+        line, attributes = line[: found.start()], line[found.start() + 1 :]
+    if "#" in line[1:]:
+        remark = _SPACED_REMARK if delimiter == " " else _DELIMITED_REMARK
+        line = before[0] if (before := remark.match(line)) else line
+    if '"' in line:
+        cells = _quoted_cells(line, number, delimiter)
+    else:
+        cells = line.split() if delimiter == " " else [*map(str.strip, line.split(delimiter))]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells if attributes in ("", "{}") else [*cells, attributes]
+
+
+def _delimiter(line: str) -> str:
+    if re.match(r"\d+ +\d+(\s|$)", line):  # a comma further on is decimal
+        return " "
+    bare = re.split(r"\s[#{]\s|\s\{'", _QUOTED.sub("", line), maxsplit=1)[0]
+    return next(filter(bare.__contains__, "\t;,|"), " ")
+
+
+def _quoted_cells(line: str, number: int, delimiter: str) -> list[str]:
+    spaced = line.replace("\t", " ").strip() if delimiter == " " else line
+    try:
+        reader = csv.reader([spaced], delimiter=delimiter, skipinitialspace=True, strict=True)
+        return [cell.strip() for cell in next(reader)]
+    except csv.Error:
+        raise BadLine.at(number, f"a quote is unmatched in {shown(line)}") from None
