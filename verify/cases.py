@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 from pardom.core.errors import Inconsistent
 from pardom.core.exact import exact, spelled
 from pardom.core.formula import Formula
+from pardom.core.graph import Instance
 from pardom.core.records import Json, Subject, from_json, to_json
 
 Params: TypeAlias = Mapping[str, int | Fraction]
@@ -32,6 +33,11 @@ class Case:
     def n(self) -> int:
         subject = self.subject
         return subject.variable_count if isinstance(subject, Formula) else subject.n
+
+    @property
+    def instance(self) -> Instance:
+        assert isinstance(self.subject, Instance)
+        return self.subject
 
     def with_params(self, params: Params) -> Case:
         return replace(self, params={**self.params, **params})

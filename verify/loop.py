@@ -100,9 +100,11 @@ def explore(
     enough: Enough = never,
     deadline: Deadline = NEVER,
     journal: Journal | None = None,
+    start: Tally | None = None,
 ) -> Run:
     """Run the shards until there is `enough`, the time is up, or none is left."""
-    total, cases = Tally(), 0
+    total = start or Tally()
+    cases = total.cases
     try:
         with closing(tallies(shards, execution, deadline, journal)) as arriving:
             for shard, tally in arriving:

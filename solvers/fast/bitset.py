@@ -40,6 +40,12 @@ def fewest_reaching(masks: Sequence[int], target: int) -> list[int]:
     return next(chosen for count, chosen in sets if count >= target)
 
 
+def best_set(masks: Sequence[int], goal: Goal) -> list[int]:
+    if isinstance(goal, KSet):
+        return best_k_set(masks, goal.k)[1]
+    return fewest_reaching(masks, goal.target)
+
+
 def answers(masks: Sequence[int], goal: Goal) -> Iterator[Answer]:
     if isinstance(goal, KSet):
         count, chosen = best_k_set(masks, goal.k)

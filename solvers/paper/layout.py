@@ -37,8 +37,8 @@ def distinct_endpoints(intervals: Intervals) -> list[Interval]:
 def find_layout(graph: Graph, deadline: Deadline = NEVER) -> Intervals | None:
     """Intervals whose graph is `graph`, or None if it is not an interval graph.
 
-    On an interval graph, n sweeps of LexBFS+ reach an order in which non-adjacency is transitive
-    (Dusart and Habib, 2017); a few sweeps usually do. A layout is verified before it is returned.
+    On an interval graph, repeated sweeps of LexBFS+ reach an order in which non-adjacency is
+    transitive, usually within a few. A layout is verified before it is returned.
     """
     order, tried = tuple(range(graph.n)), set()
     neighbours = [set(closed) for closed in graph.neighbourhoods]

@@ -19,7 +19,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS = {
-    "quick": Budget(short_by=1, sampled=12, large=0),
+    "quick": Budget(short_by=1, sampled=24, large=0),
     "standard": Budget(short_by=0, sampled=100, large=2),
     "deep": Budget(short_by=0, sampled=1000, large=20),
 }

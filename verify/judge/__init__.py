@@ -1,0 +1,1 @@
+"""A regression oracle for other people's solvers."""

@@ -1,0 +1,160 @@
+"""The solver under test: a command that speaks the PACE protocol, or a Python function."""
+
+from __future__ import annotations
+
+import contextlib
+import inspect
+import operator
+import re
+import shutil
+import signal
+import tempfile
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from pardom.core import formats
+from pardom.core.errors import InputError
+from pardom.core.exact import spelled
+from pardom.core.graph import Instance
+from pardom.core.problems import Reach, Solution
+from pardom.verify.cases import Fault, Params
+from pardom.verify.judge import process
+from pardom.verify.judge.problems import PROBLEMS
+
+_PLACEHOLDER = re.compile(r"\{(file|k|alpha|target)\}")
+_PLACEHOLDERS_OF = {"gamma": set(), "k-set": {"k"}, "partial": {"alpha", "target"}}
+
+
+class Misbehaved(Exception):
+    """The solver gave no set of vertices."""
+
+    def __init__(self, kind: str, message: str, **details: str) -> None:
+        shown = {name: text for name, text in details.items() if text}
+        self.fault = Fault(kind, message, details=shown)
+
+
+def _timed_out(seconds: float, **details: str) -> Misbehaved:
+    return Misbehaved("timeout", f"no answer came within {seconds:g} s", **details)
+
+
+@dataclass(frozen=True)
+class Command:
+    words: tuple[str, ...]
+    seconds: float
+    sends_shapes: bool
+
+    def require_fit(self, problem: str) -> None:
+        if not self.words:
+            raise InputError("no command was given: put the solver's command after --")
+        if shutil.which(self.words[0]) is None:
+            raise InputError(f"cannot run {self.words[0]}: there is no such executable file")
+        used = {name for word in self.words for name in _PLACEHOLDER.findall(word)} - {"file"}
+        offered = _PLACEHOLDERS_OF[problem]
+        if unknown := used - offered - ({"target"} if problem == "gamma" else set()):
+            raise InputError(f"the problem {problem} has no {{{min(unknown)}}}")
+        if offered and not used:
+            wanted = " or ".join(f"{{{name}}}" for name in sorted(offered))
+            raise InputError(f"the command cannot know what to solve: put {wanted} in it")
+
+    def answer(self, instance: Instance, params: Params) -> list[int]:
+        format_ = "csv" if self.sends_shapes else "pace"
+        values = {name: spelled(value) for name, value in params.items()}
+        values["target"] = str(Reach.share(Fraction(params.get("alpha", 1)), instance.n).target)
+        with tempfile.NamedTemporaryFile(suffix=formats.extension(format_), delete=False) as file:
+            try:
+                file.write(formats.dumps(instance, format_).encode())
+                file.seek(0)
+                values["file"] = file.name
+                words = [_PLACEHOLDER.sub(lambda m: values[m[1]], word) for word in self.words]
+                ended = process.run(words, file, self.seconds)
+            finally:
+                Path(file.name).unlink(missing_ok=True)
+        return self._vertices(ended)
+
+    def _vertices(self, ended: process.Ended) -> list[int]:
+        stdout, stderr = (text.decode(errors="replace") for text in (ended.output[:500], ended.errors))
+        said = {"stdout": stdout, "stderr": stderr}
+        if ended.status == "timeout":
+            raise _timed_out(self.seconds, **said)
+        if ended.status == "flood":
+            limit = process.MAX_OUTPUT_BYTES >> 20
+            raise Misbehaved("malformed", f"the solver printed more than {limit} MB", **said)
+        if ended.status < 0:
+            name = signal.strsignal(-ended.status)
+            raise Misbehaved("crash", f"the solver died of signal {-ended.status} ({name})", **said)
+        if ended.status:
+            raise Misbehaved("crash", f"the solver exited with status {ended.status}", **said)
+        try:
+            return [vertex - 1 for vertex in formats.parse_solution(ended.output.decode())]
+        except UnicodeDecodeError:
+            raise Misbehaved("malformed", "the solver printed bytes that are not text", **said) from None
+        except InputError as error:
+            raise Misbehaved("malformed", str(error), **said) from None
+
+
+class _Alarm(BaseException):
+    """Not an Exception, so that the solver's own handlers let it through."""
+
+
+@contextlib.contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    """Signals reach only the main thread. Any timer that was running is put back."""
+
+    def ring(_number: int, _frame: object) -> None:
+        raise _Alarm
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler, start = signal.signal(signal.SIGALRM, ring), time.monotonic()
+    delay, interval = signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e6), 1)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if delay:
+            signal.setitimer(signal.ITIMER_REAL, max(1e-3, delay - time.monotonic() + start), interval)
+
+
+@dataclass(frozen=True)
+class Function:
+    """Gets a new networkx graph on 0 … n − 1, or the shapes; then k, or α as a Fraction."""
+
+    function: Callable[..., Any]
+    seconds: float
+    sends_shapes: bool
+
+    def require_fit(self, problem: str) -> None:
+        arguments = ["instance", *filter(None, [PROBLEMS[problem]])]
+        try:
+            inspect.signature(self.function).bind(*arguments)
+        except TypeError:
+            raise InputError(f"a solver for {problem} must take ({', '.join(arguments)})") from None
+        except ValueError:  # compiled functions have no signature
+            return
+
+    def answer(self, instance: Instance, params: Params) -> list[int]:
+        given = instance if self.sends_shapes else instance.graph.to_networkx()
+        try:
+            with _alarm(self.seconds):
+                returned = self.function(given, *params.values())
+                if isinstance(returned, Solution):
+                    returned = returned.vertices
+                listed = hasattr(returned, "__iter__") and list(islice(returned, instance.n + 1))
+        except _Alarm:
+            raise _timed_out(self.seconds) from None
+        except (Exception, SystemExit) as error:
+            trace = "".join(traceback.format_exception(error, limit=-3))
+            raise Misbehaved("crash", f"the solver raised {error!r:.200}", stderr=trace) from None
+        with contextlib.suppress(TypeError):
+            if listed is not False and not any(isinstance(vertex, bool) for vertex in listed):
+                return [operator.index(vertex) for vertex in listed]
+        raise Misbehaved("malformed", f"the solver returned {returned!r:.100}, not vertices")

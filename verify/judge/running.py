@@ -1,0 +1,173 @@
+"""`pardom judge`: a solver's cases through the loop, and its faults shrunk and saved."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from pardom.core.errors import InputError, suggestion
+from pardom.core.exact import Number, exact, spelled, whole
+from pardom.core.limits import MAX_VERTICES, Deadline
+from pardom.core.records import Json
+from pardom.generators.families import Family, instance_family
+from pardom.verify.execution import Execution
+from pardom.verify.findings import SUFFIX, Finding
+from pardom.verify.judge import schedule
+from pardom.verify.judge.contestants import Command, Function
+from pardom.verify.judge.marking import RATIO, UNBOUNDED, Marking
+from pardom.verify.judge.problems import problem_named
+from pardom.verify.loop import Shard, explore, has_failed, run_cases
+from pardom.verify.results import Evidence, JudgeResult, doubts_of, verdict_of
+from pardom.verify.shrink import shrunk_finding
+from pardom.verify.tally import Failure, Tally
+
+Solver: TypeAlias = Callable[..., Any] | Sequence[str | os.PathLike[str]]
+
+CORPUS = "the saved corpus"
+_SENDS_SHAPES = {"graph": False, "pace": False, "shapes": True, "csv": True}
+_SHRINK_SECONDS = 120
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Who is judged, on what, and how strictly."""
+
+    problem: str
+    family: Family
+    marking: Marking
+
+    @classmethod
+    def of(
+        cls, solver: Solver, problem: str, family: str, ratio: Number, timeout: float, format: str
+    ) -> Trial:
+        problem, members = problem_named(problem), instance_family(family)
+        if format not in _SENDS_SHAPES:
+            raise InputError(f"a solver cannot be sent {format!r}{suggestion(format, _SENDS_SHAPES)}")
+        if _SENDS_SHAPES[format] and not members.is_geometric:
+            raise InputError(f"the family {members.name} has no shapes to send as {format}")
+        if (allowed := exact(ratio, "the ratio")) < 1:
+            raise InputError(f"the ratio must be at least 1, not {spelled(allowed)}")
+        Deadline.after(timeout if timeout is not None else 0)
+        contestant: Command | Function
+        if callable(solver):
+            contestant = Function(solver, timeout, _SENDS_SHAPES[format])
+        elif isinstance(solver, list | tuple):
+            contestant = Command(tuple(map(os.fspath, solver)), timeout, _SENDS_SHAPES[format])
+        else:
+            raise InputError("a solver is a function, or a command as a list of arguments")
+        contestant.require_fit(problem)
+        return cls(problem, members, Marking(contestant, allowed))
+
+    @classmethod
+    def from_source(cls, source: Json, solver: Solver | None) -> Trial:
+        settings = dict(source["settings"])
+        stored = settings.pop("command")
+        if (solver := solver or stored) is None:
+            raise InputError("this finding is about a Python function: give the solver to replay")
+        return cls.of(solver, source["problem"], source["family"], **settings)
+
+    @property
+    def source(self) -> Json:
+        contestant = self.marking.contestant
+        settings = {
+            "command": list(contestant.words) if isinstance(contestant, Command) else None,
+            "ratio": spelled(self.marking.ratio),
+            "timeout": contestant.seconds,
+            "format": "csv" if contestant.sends_shapes else "pace",
+        }
+        return {"by": "judge", "problem": self.problem, "family": self.family.name, "settings": settings}
+
+    def command(self, **options: int | None) -> str:
+        """The call that repeats the run."""
+        settings = self.source["settings"]
+        words = settings.pop("command")
+        given = {"problem": self.problem, "family": self.family.name, **settings, **options}
+        given = {name: value for name, value in given.items() if value is not None}
+        if words is None:
+            return f"pardom.judge(solver, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
+        flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in given.items())
+        return f"pardom judge {flags} -- {shlex.join(words)}"
+
+
+def _saved_cases(corpus: Path | None, trial: Trial, max_n: int) -> list[Finding]:
+    if corpus and corpus.exists() and not corpus.is_dir():
+        raise InputError(f"the corpus {corpus} is not a folder")
+    wanted = {"by": "judge", "problem": trial.problem, "family": trial.family.name}
+    saved = map(Finding.load, sorted(corpus.glob(f"*{SUFFIX}"))) if corpus else ()
+    fitting = [f for f in saved if wanted.items() <= f.source.items() and f.n <= max_n]
+    return sorted(fitting, key=lambda finding: finding.n)
+
+
+def _has_timed_out(tally: Tally) -> bool:
+    return any(failure.fault.kind == "timeout" for failure in tally.failures)
+
+
+def judge(
+    trial: Trial,
+    cases: int | None,
+    max_n: int | None,
+    seed: int,
+    execution: Execution,
+    corpus: Path | None,
+    out: Path | None,
+) -> JudgeResult:
+    most = MAX_VERTICES if max_n is None else whole(max_n, "max_n", 1)
+    total = None if cases is None else whole(cases, "the number of cases", 1, 10**8)
+    saved = _saved_cases(corpus, trial, most)
+    stages = [schedule.Stage(CORPUS, [partial(iter, [finding.case]) for finding in saved])]
+    stages += schedule.Schedule(trial.problem, trial.family, seed, most).stages(total)
+    count = sum(len(stage.batches) for stage in stages)
+
+    def shards(wanted: list[schedule.Stage], done: int) -> Iterator[Shard]:
+        for stage in wanted:
+            keep = len(saved) if stage.about == CORPUS else 1
+            for batch in stage.batches:
+                done += 1
+                run = partial(run_cases, trial.marking, stage.about, batch, _has_timed_out, keep)
+                yield Shard(stage.about, run, share=done / count)
+
+    # Large cases are slow, and their faults slow to shrink: they wait until the rest pass.
+    first, last = stages[:-2], stages[-2:]
+    run = explore(shards(first, 0), execution, _has_timed_out)
+    if not run.tally.failures:
+        done = sum(len(stage.batches) for stage in first)
+        run = explore(shards(last, done), execution, has_failed, start=run.tally)
+
+    tally, folder = run.tally, corpus or (out and out / "findings")
+    execution.progress("shrinking", tally.cases, 1)
+    findings = {}
+    for failure in tally.failures:
+        finding = _finding(trial, failure, saved)
+        is_graph = not trial.marking.contestant.sends_shapes
+        findings[finding.name] = finding.saved(folder, is_graph) if folder else finding
+    exhausted = [stage.about for stage in stages if stage.exhaustive and stage.about != run.stopped_in]
+    is_bounded = RATIO in tally.largest and not tally.seen[UNBOUNDED]
+    return JudgeResult(
+        verdict_of([*findings.values()], doubts_of(tally)),
+        tally.cases,
+        [*findings.values()],
+        evidence=Evidence.of(tally, [] if tally.undecided else exhausted),
+        doubts=doubts_of(tally),
+        command=trial.command(cases=cases, max_n=max_n, seed=seed),
+        problem=trial.problem,
+        family=trial.family.name,
+        ratio=trial.marking.ratio,
+        worst_ratio=Fraction(tally.largest[RATIO][0]) if is_bounded else None,
+    )
+
+
+def _finding(trial: Trial, failure: Failure, saved: list[Finding]) -> Finding:
+    """A case of the corpus stays as it is, so that it is not saved a second time."""
+    record = failure.case.to_json() if saved else None
+    if was := next((finding for finding in saved if finding.case.to_json() == record), None):
+        is_minimal = was.is_minimal and was.kind == failure.fault.kind
+        return replace(Finding.of(failure, failure, is_minimal, trial.source), found_n=was.found_n)
+    is_slow = failure.fault.kind == "timeout"
+    seconds = min(_SHRINK_SECONDS, 6 * trial.marking.contestant.seconds) if is_slow else _SHRINK_SECONDS
+    return shrunk_finding(trial.marking, failure, trial.source, trial.family.contains, seconds)
