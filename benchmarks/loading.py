@@ -26,19 +26,21 @@ def tables(count: int) -> dict[str, tuple[str, pd.DataFrame]]:
     reals = 1000 * random.random(count)
     features = {"chrom": [f"chr{i}" for i in random.integers(1, 23, count)], "s": starts, "e": ends}
     names = [f"item{i}" for i in range(count)]
+    moments = {"start": starts.astype("datetime64[s]"), "end": ends.astype("datetime64[s]")}
     columns = {
         "BED": (".bed", features),
         "BED with names": (".bed", {**features, "name": names, "score": 0, "strand": "+"}),
         "CSV of integers": (".csv", {"start": starts, "end": ends}),
         "CSV with names": (".csv", {"id": names, "start": starts, "end": ends}),
         "CSV of decimals": (".csv", {"start": starts / 1000, "end": ends / 1000}),
+        "CSV of ISO times": (".csv", moments),
         "CSV of 17-digit floats": (".csv", {"start": reals, "end": reals + random.random(count)}),
     }
     return {kind: (suffix, pd.DataFrame(data)) for kind, (suffix, data) in columns.items()}
 
 
 def save(frame: pd.DataFrame, path: Path) -> Callable[[], object]:
-    """Write the file, and give the baseline that reads it: from a path, so on all its threads."""
+    """Write the file, and give the baseline that reads it."""
     if path.suffix == ".bed":
         frame.to_csv(path, sep="\t", header=False, index=False)
         return partial(
@@ -49,7 +51,7 @@ def save(frame: pd.DataFrame, path: Path) -> Callable[[], object]:
 
 
 def best_seconds(*works: Callable[[], object]) -> list[float]:
-    """The best time of each, taken in turns so that all meet the same load."""
+    """The least CPU time of each, over all threads, taken in turns to meet the same load."""
     best = [float("inf")] * len(works)
     for _ in range(REPEATS):
         for i, work in enumerate(works):
@@ -81,7 +83,7 @@ def rows() -> Iterator[tuple[str, str, str, bool]]:
             yield (
                 f"load {ROWS:,} rows: {kind}",
                 f"at most {MOST_RATIO} times pandas.read_csv",
-                f"{ours / theirs:.1f} times ({ours:.3f} s against {theirs:.3f} s)",
+                f"{ours / theirs:.1f} times ({ours:.3f} s of CPU against {theirs:.3f} s)",
                 ours <= MOST_RATIO * theirs,
             )
             slower, larger = ours / ours_tenth, peak_bytes(load) / peak_bytes(load_tenth)

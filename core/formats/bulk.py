@@ -16,8 +16,9 @@ from pardom.core.limits import MAX_VERTICES, require_within
 Part = TypeVar("Part")
 Result = TypeVar("Result")
 
-# What a column holds, as a dtype. Never floats: pandas would round them without saying so.
+# What a column holds, as a dtype. pandas rounds long decimals silently, so they stay NUMERALS.
 INTEGERS = "int64"
+SHORT_DECIMALS = "float64"
 NUMERALS = "S28"
 TEXT = "object"
 CATEGORIES = "category"
@@ -54,6 +55,7 @@ def bulk_columns(
         return None
     joiners: dict[str, Callable[[list[Any]], Any]] = {
         INTEGERS: np.concatenate,
+        SHORT_DECIMALS: np.concatenate,
         NUMERALS: np.concatenate,
         TEXT: lambda columns: list(chain.from_iterable(columns)),
         CATEGORIES: partial(union_categoricals, sort_categories=True),
@@ -66,11 +68,14 @@ def _piece_columns(
 ) -> dict[int, Any]:
     import pandas as pd
 
+    content = text[piece].encode()
+    if SHORT_DECIMALS in kinds.values() and not _has_only_short_decimals(content):
+        raise ValueError("a number may be rounded")
     frame = pd.read_csv(
-        io.BytesIO(text[piece].encode()),
+        io.BytesIO(content),
         header=None,
-        # Integers are left to inference: told to expect them, pandas rounds what is near one.
-        dtype={i: kind for i, kind in kinds.items() if kind != INTEGERS},
+        # Numbers are left to inference: told what to expect, pandas takes True for 1.
+        dtype={i: kind for i, kind in kinds.items() if kind not in (INTEGERS, SHORT_DECIMALS)},
         na_filter=False,
         skipinitialspace=True,
         low_memory=False,
@@ -81,6 +86,19 @@ def _piece_columns(
     return {i: _checked(frame[i], kind) for i, kind in kinds.items() if kind != SKIPPED}
 
 
+def _has_only_short_decimals(content: bytes) -> bool:
+    """No exponent and at most 15 digits in a row: such a decimal survives as a float."""
+    characters = np.frombuffer(content, dtype=np.uint8)
+    in_run = characters - np.uint8(ord(".")) <= ord("9") - ord(".")
+    if b"e" in content or b"E" in content:
+        is_signed = (characters[2:] == ord("-")) | (characters[2:] == ord("+")) | in_run[2:]
+        if (in_run[:-2] & (characters[1:-1] | 32 == ord("e")) & is_signed).any():
+            return False
+    for length in (1, 2, 4, 8):
+        in_run = in_run[:-length] & in_run[length:]
+    return not in_run.any()
+
+
 def _checked(series: Any, kind: str) -> Any:
     if kind == TEXT:
         return series.tolist()
@@ -88,6 +106,8 @@ def _checked(series: Any, kind: str) -> Any:
         return series.array
     if kind == INTEGERS and series.dtype != np.int64:
         raise ValueError("not all integers")
+    if kind == SHORT_DECIMALS and not (series.dtype.kind in "if" and np.isfinite(series).all()):
+        raise ValueError("not all decimals")
     cells = np.ascontiguousarray(series.to_numpy(), dtype=kind)
     if kind == NUMERALS:
         characters = cells.view(np.uint8).reshape(len(cells), -1)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from pardom.core.formats.bulk import INTEGERS, NUMERALS, SKIPPED, TEXT, bulk_columns
+from pardom.core.formats.bulk import INTEGERS, NUMERALS, SHORT_DECIMALS, SKIPPED, TEXT, bulk_columns
 from pardom.core.formats.faults import BadLine, shown
 from pardom.core.formats.source import all_lines, offset_after
 from pardom.core.formats.table_header import Header
@@ -19,11 +19,12 @@ Rows: TypeAlias = Iterator[tuple[int, list[str]]]
 
 _SAMPLE_ROWS = 100
 _INTEGER = re.compile(r" *-?[0-9]{1,18} *")
+_SHORT_DECIMAL = re.compile(r" *-?(?!.*\..*\.)[0-9.]{1,15} *")
 
 
 @dataclass(frozen=True)
 class Cells:
-    """One column: a list of text or, if read in bulk, an array of integers or bytes."""
+    """One column: a list of text or, if read in bulk, an array of numbers or bytes."""
 
     title: str
     values: list[str] | NDArray[Any]
@@ -65,10 +66,13 @@ def table_cells(text: str, header: Header, places: Mapping[str, int]) -> dict[st
         sample = [cells for _, cells in islice(rows(), _SAMPLE_ROWS)]
         # Every column is asked for, or pandas would pass over a row with too many cells.
         kinds = dict.fromkeys(range(len(header.titles)), SKIPPED)
-        kinds.update({place: _kind(role, place, sample) for role, place in places.items()})
+        # Elsewhere a point may mark thousands, which only the cells' text can show.
+        has_points = header.delimiter == "," and '"' not in text
+        kinds.update({at: _kind(role, at, sample, has_points) for role, at in places.items()})
         columns = bulk_columns(text, start, kinds, sep=header.delimiter)
-        if columns is None and INTEGERS in kinds.values():
-            kinds = {i: NUMERALS if kind == INTEGERS else kind for i, kind in kinds.items()}
+        guessed = [i for i, kind in kinds.items() if kind in (INTEGERS, SHORT_DECIMALS)]
+        if columns is None and guessed:
+            kinds.update(dict.fromkeys(guessed, NUMERALS))
             columns = bulk_columns(text, start, kinds, sep=header.delimiter)
     columns = columns or columns_by_row(rows(), places.values())
     return {role: Cells(role, columns[place], rows) for role, place in places.items()}
@@ -83,12 +87,14 @@ def columns_by_row(rows: Rows, places: Iterable[int]) -> dict[int, list[str]]:
     return columns
 
 
-def _kind(role: str, place: int, sample: list[list[str]]) -> str:
+def _kind(role: str, place: int, sample: list[list[str]], has_points: bool) -> str:
     """What the first rows suggest. A wrong guess costs only time."""
     if role == "id":
         return TEXT
-    are_integers = all(_INTEGER.fullmatch(cells[place]) for cells in sample if place < len(cells))
-    return INTEGERS if are_integers else NUMERALS
+    cells = [row[place] for row in sample if place < len(row)]
+    if all(map(_INTEGER.fullmatch, cells)):
+        return INTEGERS
+    return SHORT_DECIMALS if has_points and all(map(_SHORT_DECIMAL.fullmatch, cells)) else NUMERALS
 
 
 def _has_plain_quotes(text: str, start: int, delimiter: str) -> bool:

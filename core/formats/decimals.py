@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pardom.core.exact import Column, Floats, Ints
 from pardom.core.formats.bulk import in_threads
 
-_BLOCK_ROWS = 1 << 15
+_BLOCK_ROWS = 1 << 16
 _POWERS_OF_TEN = np.array([float(10**p) for p in range(23)])  # all that floats hold exactly
 _FRACTION_BITS = (1 << 52) - 1
 _MARGIN = 1 - 1e-6  # far wider than the rounding in `_long_floats`

@@ -65,7 +65,7 @@ def _decimal_mark(columns: Sequence[Cells], delimiter: str, source: Source) -> s
 def _column(cells: Cells, mark: str) -> Column:
     if isinstance(cells.values, list):
         floats = np.full(len(cells), np.nan)
-    elif cells.values.dtype == np.int64:
+    elif cells.values.dtype.kind != "S":
         return Column(cells.values, cells.title)
     else:
         floats = plain_floats(cells.values, mark)

@@ -50,8 +50,10 @@ class _Rewound(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any) -> int:
-        data, self.unread = self.unread[: len(buffer)], self.unread[len(buffer) :]
-        data += self._file.read(len(buffer) - len(data))
+        if self.unread:
+            data, self.unread = self.unread[: len(buffer)], self.unread[len(buffer) :]
+        else:
+            data = self._file.read(len(buffer))
         buffer[: len(data)] = data
         self.consumed += len(data)
         return len(data)
@@ -109,7 +111,7 @@ def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
             chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         cut = chunk.rfind(b"\n") + 1
         if cut:
-            yield bytes(unfinished) + chunk[:cut]
+            yield b"".join((unfinished, memoryview(chunk)[:cut]))
             unfinished.clear()
         unfinished += chunk[cut:]
         if len(unfinished) > MAX_LINE_BYTES:
