@@ -24,6 +24,7 @@ class Family:
     """`draw(rng, n)` gives a member, `step(rng, member)` a similar one of the same size.
 
     `every(n)` lists all members, for n up to `every_up_to`. `contains` keeps shrinking inside.
+    `start`, if given, draws as `draw` does but plants no known hard case, so a search finds its own.
     """
 
     name: str
@@ -34,6 +35,14 @@ class Family:
     every_up_to: int = 0
     has_size: Callable[[int], bool] = anything
     is_geometric: bool = False
+    start: Callable[[Random, int], Any] | None = None
+
+    @property
+    def members(self) -> str:
+        """What to call them in a sentence."""
+        if self.is_geometric:
+            return f"layouts of {self.name.replace('-', ' ')}"
+        return self.name if self.name.endswith("s") else f"{self.name} graphs"
 
 
 def _from_atlas(contains: Callable[[Any], bool], n: int) -> Iterator[Any]:
@@ -49,9 +58,9 @@ def _same_degrees(name: str, draw: Any, contains: Any, has_size: Any = anything)
     return Family(name, draw, graphs.ends_swapped, contains, every, graphs.ATLAS_SIZE, has_size)
 
 
-_on_a_line = partial(
-    Family, step=shapes.shape_moved, contains=shapes.is_on_its_line, is_geometric=True
-)
+def _on_a_line(name: str, draw: Any) -> Family:
+    start = partial(draw, per_unit=3)
+    return Family(name, draw, shapes.shape_moved, shapes.is_on_its_line, is_geometric=True, start=start)
 
 FAMILIES = {
     family.name: family

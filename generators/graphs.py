@@ -49,8 +49,8 @@ def grid(_rng: Random, n: int) -> Graph:
     return Graph.simple(n, across + [(v, v + 1) for v in range(n) if (v + 1) % rows])
 
 
-def regular(rng: Random, n: int) -> Graph:
-    degrees = [d for d in range(min(n, 7)) if d * n % 2 == 0]
+def regular(rng: Random, n: int, degree: int | None = None) -> Graph:
+    degrees = [d for d in range(min(n, 7)) if d * n % 2 == 0] if degree is None else [degree]
     return _unnamed(nx.random_regular_graph(rng.choice(degrees[-4:]), n, seed=rng))
 
 

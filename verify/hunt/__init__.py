@@ -1,0 +1,1 @@
+"""Hunting for the smallest counterexample to a conjecture."""

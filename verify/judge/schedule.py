@@ -44,7 +44,7 @@ def in_whole_numbers(instance: Instance) -> Instance:
         return Intervals([a * scale for a in instance.starts], [b * scale for b in instance.ends])
     if not isinstance(instance, Shapes) or instance.line is None:
         return instance
-    scale = 200  # hundredths, and the halves of sides
+    scale = 100  # the generators place shapes on hundredths
     scaled = {
         name: [int(x * scale) for x in value] if isinstance(value, Column) else value * scale
         for name, value in instance.arguments().items()

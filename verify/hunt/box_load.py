@@ -1,0 +1,51 @@
+"""How much of Lemma 3's cap an instance needs.
+
+For one k, that is the least, over the optimal sets of at most k, of the choices in the fullest
+box. The invariant `box_load` is the most that any k needs.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pardom.core.boxes import boxes_of, centres_of, strip_of
+from pardom.core.errors import InputError
+from pardom.core.graph import Instance
+from pardom.core.problems import Cap, Goal, KSet
+from pardom.core.shapes import Shapes
+
+MAX_SHAPES = 20
+
+
+def _boxes(instance: Instance) -> list[list[int]]:
+    if not isinstance(instance, Shapes) or instance.n > MAX_SHAPES:
+        raise InputError(f"box_load needs a family of squares or disks, of at most {MAX_SHAPES}")
+    return list(boxes_of(strip_of(instance), centres_of(instance)).values())
+
+
+def by_enumeration(instance: Instance) -> list[int]:
+    """What each k up to γ needs. Entry s of each array is about the subset with the bits of s."""
+    boxes, n = _boxes(instance), instance.n
+    subsets, dominated = np.arange(1 << n, dtype=np.uint32), np.zeros(1 << n, dtype=np.uint32)
+    for v, mask in enumerate(instance.graph.masks):
+        dominated[1 << v : 2 << v] = dominated[: 1 << v] | mask
+    fullest = np.max([np.bitwise_count(subsets & sum(1 << v for v in box)) for box in boxes], axis=0)
+    sizes, counts = np.bitwise_count(subsets), np.bitwise_count(dominated)
+    loads: list[int] = []
+    for k in range(n + 1):
+        # Up to γ, every optimal set of at most k has exactly k.
+        of_size = np.flatnonzero(sizes == k)
+        cover = counts[of_size].max()
+        loads.append(int(fullest[of_size[counts[of_size] == cover]].min()))
+        if cover == n:
+            break
+    return loads
+
+
+def by_caps(instance: Instance, gamma: int, best: Callable[[Goal], int]) -> int:
+    """The least cap that lowers no cover(k)."""
+    boxes, cap = _boxes(instance), 0
+    for k in range(gamma + 1):
+        while best(KSet(k, tuple(Cap(tuple(box), cap) for box in boxes))) < best(KSet(k)):
+            cap += 1
+    return cap

@@ -1,0 +1,112 @@
+"""The hunter's property: where the condition holds, so does the conjecture."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from pardom.core.errors import InputError
+from pardom.core.graph import Graph, Instance
+from pardom.core.limits import MAX_VERTICES
+from pardom.verify.cases import Case, Fault, Observation, Seen, Skip
+from pardom.verify.hunt.evaluation import Truth, refuse_absurd_constants, truth_of
+from pardom.verify.hunt.invariants import Invariants, OracleInvariants
+from pardom.verify.hunt.language import Statement, parse
+
+Predicate: TypeAlias = Callable[[Any], Any]
+Test: TypeAlias = Statement | Predicate
+
+TIGHT = "tight"
+COUNTEREXAMPLE = "counterexample"
+
+
+def as_test(given: str | Predicate) -> Test:
+    if callable(given):
+        return given
+    if not isinstance(given, str):
+        raise InputError(f"a conjecture is text or a function, not {given!r}")
+    statement = parse(given)
+    refuse_absurd_constants(statement, Invariants(Graph(1)))
+    return statement
+
+
+def text_of(test: Test) -> str:
+    return test.text if isinstance(test, Statement) else getattr(test, "__name__", repr(test))
+
+
+def _truth(test: Test, invariants: Invariants) -> Truth:
+    if isinstance(test, Statement):
+        return truth_of(test, invariants)
+    graph = invariants.graph.to_networkx()
+    if not isinstance(invariants.instance, Graph):
+        graph.graph["shapes"] = invariants.instance
+    if not isinstance(holds := test(graph), bool | np.bool_):
+        raise InputError(f"{text_of(test)} returned {holds!r:.80}, not True or False")
+    return Truth(bool(holds))
+
+
+class Examined(NamedTuple):
+    """`conjecture` is None when the condition fails."""
+
+    condition: Truth
+    conjecture: Truth | None
+    invariants: Invariants
+
+    def observations(self) -> Iterator[Observation]:
+        if self.conjecture is None:
+            raise Skip
+        if self.conjecture.is_tight:
+            yield Seen(TIGHT, witness=True)
+        if not self.conjecture.holds:
+            yield _fault(self.conjecture, self.invariants)
+
+
+def _plain(value: int | Fraction) -> int | str:
+    return int(value) if value.denominator == 1 else str(value)
+
+
+def _fault(truth: Truth, invariants: Invariants) -> Fault:
+    values = {name: value for name, value in invariants.known.items() if str(name).isidentifier()}
+    if truth.sides is None:
+        return Fault(COUNTEREXAMPLE, "the conjecture is false", True, False, details={"values": values})
+    left, right, (actual, expected), scope = truth.sides
+    sides = [
+        f"{ast.unparse(side)} = {value}" if ast.unparse(side) != str(value) else f"the other side is {value}"
+        for side, value in ((left, actual), (right, expected))
+    ]
+    at = "".join(f"at {name} = {value}, " for name, value in scope.items())
+    message = at + ", and ".join(sides)
+    return Fault(COUNTEREXAMPLE, message, _plain(expected), _plain(actual), details={"values": values})
+
+
+@dataclass(frozen=True)
+class Conjecture:
+    test: Test
+    where: Test | None = None
+    sizes: range = range(1, MAX_VERTICES + 1)
+    by_oracle: bool = False
+
+    @property
+    def names(self) -> frozenset[str] | None:
+        """The invariants that decide it; None if a Python function has a say."""
+        names: frozenset[str] = frozenset()
+        for test in filter(None, (self.test, self.where)):
+            if not isinstance(test, Statement):
+                return None
+            names |= test.names
+        return names
+
+    def examine(self, instance: Instance) -> Examined:
+        invariants = (OracleInvariants if self.by_oracle else Invariants)(instance)
+        condition = Truth(instance.n in self.sizes)
+        if condition.holds and self.where:
+            condition = _truth(self.where, invariants)
+        return Examined(condition, _truth(self.test, invariants) if condition.holds else None, invariants)
+
+    def __call__(self, case: Case) -> Iterator[Observation]:
+        return self.examine(case.instance).observations()

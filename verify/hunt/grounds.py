@@ -1,0 +1,134 @@
+"""Where a hunt looks: every member of a family, a sample, a local search, or a file."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from pardom.core import formats
+from pardom.core.errors import InputError
+from pardom.core.formats import graph6
+from pardom.core.formats.catalogue import format_named
+from pardom.core.formula import Formula
+from pardom.core.records import digest
+from pardom.generators.families import Family, seeded
+from pardom.verify.cases import Case
+from pardom.verify.hunt import geng, search
+from pardom.verify.hunt.conjecture import Conjecture
+from pardom.verify.hunt.restrictions import Restrictions
+from pardom.verify.loop import Shard, batches, has_failed, never, run_cases
+from pardom.verify.tally import Tally
+
+SAMPLED = "random members"
+_BATCH = 500
+_LINES = 200_000
+_SLOW_LINES = 5_000
+_FROM_GENG = ("graphs", "regular", "cubic")
+
+
+def stage_for(n: int) -> str:
+    return f"all on {n} {'vertex' if n == 1 else 'vertices'}"
+
+
+def _run_blocks(
+    conjecture: Conjecture, stage: str, keep: int, blocks: Iterable[tuple[int, bytes]]
+) -> Tally:
+    from pardom.verify.hunt.blocks import run_block
+
+    tally = Tally(keep)
+    for first_line, block in blocks:
+        run_block(conjecture, stage, tally, first_line, block)
+        if tally.failures and keep == 1:
+            break
+    return tally
+
+
+def _run_geng(conjecture: Conjecture, stage: str, keep: int, arguments: list[str]) -> Tally:
+    return _run_blocks(conjecture, stage, keep, ((1, block) for block in geng.blocks(arguments)))
+
+
+def _drawn(family: Family, n: int, count: int, key: object) -> Iterator[Case]:
+    rng = seeded(key)
+    return (Case(family.draw(rng, n)) for _ in range(count))
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """With `keep` at 1, a shard stops at its first counterexample."""
+
+    conjecture: Conjecture
+    family: Family
+    keep: int
+    seed: int
+
+    @property
+    def sizes(self) -> list[int]:
+        return list(filter(self.family.has_size, self.conjecture.sizes))
+
+    def can_exhaust(self, n: int) -> bool:
+        return n <= self.family.every_up_to or self.family.name in _FROM_GENG
+
+    def _shard(self, stage: str, cases: Callable[[], Iterable[Case]], key: str) -> Shard:
+        enough = has_failed if self.keep == 1 else never
+        run = partial(run_cases, self.conjecture, stage, cases, enough, self.keep)
+        return Shard(stage, run, key)
+
+    def in_family(self, sampled: int) -> Iterator[Shard]:
+        """Smallest first: each size in full where that can be done, else a share of `sampled`."""
+        sizes, family = self.sizes, self.family
+        version = ""
+        if family.name in _FROM_GENG and sizes and sizes[-1] > family.every_up_to:
+            if sizes[-1] > geng.MAX_SIZE:
+                raise InputError(f"geng lists graphs to {geng.MAX_SIZE} vertices: use --search")
+            # Another build of geng may split the graphs otherwise, so its parts must not be mixed.
+            version = hashlib.sha256(Path(geng.program()).read_bytes()).hexdigest()[:12]
+        each = -(-sampled // max(1, sum(not self.can_exhaust(n) for n in sizes)))
+
+        def shards() -> Iterator[Shard]:
+            for n in sizes:
+                if family.every and n <= family.every_up_to:
+                    for number, batch in enumerate(batches(map(Case, family.every(n)), _BATCH)):
+                        yield self._shard(stage_for(n), batch, f"every {n} {number}")
+                elif self.can_exhaust(n):
+                    yield from self._from_geng(n, version)
+                else:
+                    for first in range(0, each, _BATCH):
+                        batch = partial(_drawn, family, n, min(_BATCH, each - first), (self.seed, n, first))
+                        yield self._shard(SAMPLED, batch, f"random {n} {first}")
+
+        return shards()
+
+    def _from_geng(self, n: int, version: str) -> Iterator[Shard]:
+        known = Restrictions.of(self.conjecture.where, n)
+        ranges = [known.degrees]
+        if self.family.name != "graphs":
+            is_cubic = self.family.name == "cubic"
+            ranges = [range(d, d + 1) for d in known.degrees if d == 3 or not is_cubic]
+        calls = [call for degrees in ranges for call in geng.calls(n, known, degrees)]
+        for done, call in enumerate(calls, 1):
+            run = partial(_run_geng, self.conjecture, stage_for(n), self.keep, call)
+            yield Shard(stage_for(n), run, f"geng {version} {' '.join(call)}", done / len(calls))
+
+    def by_search(self, steps: int) -> Iterator[Shard]:
+        """Walks from fresh starts, going round the sizes from the largest."""
+        sizes = self.sizes[::-1]
+        for number, first in enumerate(range(0, steps if sizes else 0, search.WALK)):
+            length, n = min(search.WALK, steps - first), sizes[number % len(sizes)]
+            run = partial(search.walk, self.conjecture, self.family, n, length, (self.seed, number))
+            yield Shard(search.STAGE, run, f"walk {number}", (first + length) / steps)
+
+    def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
+        """A shard's key is its content, so a journal never stands in for other graphs."""
+        stage = "standard input" if source == "-" else source
+        if format_named(format or formats.format_of(source) or "graph6") in ("graph6", "sparse6"):
+            lines = _SLOW_LINES if self.conjecture.names is None else _LINES
+            for first_line, block in graph6.blocks(source, lines):
+                run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])
+                yield Shard(stage, run, hashlib.sha256(block).hexdigest())
+            return
+        for subject in formats.read_all(source, format=format):
+            if isinstance(subject, Formula):
+                raise InputError(f"{stage} holds a formula, and a hunt needs graphs")
+            case = Case(subject.restricted(range(subject.n)))
+            yield self._shard(stage, partial(iter, [case]), digest(case.to_json()))

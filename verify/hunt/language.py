@@ -1,0 +1,154 @@
+"""Conjectures: Python's expression syntax, parsed and checked, and never passed to `eval`."""
+
+import ast
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from pardom.core.errors import InputError, suggestion
+
+NUMBERS = (
+    *("n", "m", "gamma", "min_degree", "max_degree", "diameter", "girth"),
+    *("independence", "matching", "box_load"),
+)
+STATEMENTS = ("connected", "tree", "forest", "bipartite", "planar", "chordal", "interval")
+# Each function's least and most arguments.
+OF_THE_GRAPH = {"cover": (1, 1), "gamma_alpha": (1, 1), "defect": (1, 1)}
+ARITHMETIC = {"ceil": (1, 1), "floor": (1, 1), "abs": (1, 1), "min": (2, 99), "max": (2, 99)}
+OF_A_SEQUENCE = ("all", "any", "sum", "min", "max")
+_EVERY_NAME = (*NUMBERS, *STATEMENTS, *OF_THE_GRAPH, *ARITHMETIC, *OF_A_SEQUENCE, "range")
+
+MAX_LENGTH = 2_000
+MAX_DEPTH = 60
+_OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow)
+_COMPARISONS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Something that is true or false of a graph. `names` are the invariants that it uses."""
+
+    text: str
+    tree: ast.expr
+    names: frozenset[str]
+
+    def conjuncts(self) -> Iterator[ast.expr]:
+        pending = [self.tree]
+        while pending:
+            node = pending.pop()
+            if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
+                pending += node.values
+            else:
+                yield node
+
+
+def names_in(node: ast.AST) -> frozenset[str]:
+    used = {child.id for child in ast.walk(node) if isinstance(child, ast.Name)}
+    return frozenset(used & {*NUMBERS, *STATEMENTS, *OF_THE_GRAPH})
+
+
+def parse(text: str) -> Statement:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"a conjecture has at most {MAX_LENGTH:,} characters")
+    text = " ".join(text.split())
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        cause = getattr(error, "msg", "it is nested too deeply")
+        hint = " (write == for equality, and * for a product)" if "invalid" in cause else ""
+        raise InputError(f"cannot read {text[:80]!r}: {cause}{hint}") from None
+    _Checker(text).statement(tree, frozenset(), 0)
+    return Statement(text, tree, names_in(tree))
+
+
+def is_statement(node: ast.expr) -> bool:
+    match node:
+        case ast.Compare() | ast.BoolOp() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
+            return True
+        case ast.Name(id=name) | ast.Call(func=ast.Name(id=name)):
+            return name in (*STATEMENTS, "all", "any")
+        case ast.IfExp(body=body, orelse=other):
+            return is_statement(body) and is_statement(other)
+    return False
+
+
+@dataclass(frozen=True)
+class _Checker:
+    """Accepts the listed forms and nothing else. `bound` holds the loop variables in scope."""
+
+    text: str
+
+    def refusal(self, node: ast.expr, why: str) -> InputError:
+        return InputError(f"{(ast.get_source_segment(self.text, node) or '')[:80]} {why}")
+
+    def statement(self, node: ast.expr, bound: frozenset[str], depth: int) -> None:
+        self.value(node, bound, depth)
+        if not is_statement(node):
+            raise self.refusal(node, "is a number, not true or false: compare it with something")
+
+    def value(self, node: ast.expr, bound: frozenset[str], depth: int) -> None:
+        if (depth := depth + 1) > MAX_DEPTH:
+            raise InputError(f"the conjecture is nested more than {MAX_DEPTH} deep")
+        values: list[ast.expr] = []
+        statements: list[ast.expr] = []
+        match node:
+            case ast.Constant(value=int() | float()):
+                pass
+            case ast.Name(id=name):
+                if name not in (*NUMBERS, *STATEMENTS, *bound):
+                    self.known(name)
+                    raise self.refusal(node, f"is a function: write {name}(…)")
+            case ast.BinOp(left, op, right) if isinstance(op, _OPERATORS):
+                values = [left, right]
+            case ast.BinOp(op=ast.BitXor()):
+                raise self.refusal(node, "uses ^: write ** for a power")
+            case ast.UnaryOp(ast.USub() | ast.UAdd(), operand):
+                values = [operand]
+            case ast.UnaryOp(ast.Not(), operand):
+                statements = [operand]
+            case ast.BoolOp(values=operands):
+                statements = operands
+            case ast.Compare(left, ops, others) if all(isinstance(o, _COMPARISONS) for o in ops):
+                values = [left, *others]
+            case ast.IfExp(test, body, other):
+                statements, values = [test], [body, other]
+            case ast.Call(ast.Name(id=name), [argument], []) if name in OF_A_SEQUENCE:
+                self.sequence(argument, bound, depth, of_statements=name in ("all", "any"))
+            case ast.Call(ast.Name(id=name), arguments, []):
+                least, most = (OF_THE_GRAPH | ARITHMETIC).get(self.known(name), (1, 0))
+                if not least <= len(arguments) <= most:
+                    raise self.refusal(node, f"is not how {name} is used")
+                values = arguments
+            case _:
+                raise self.refusal(node, "is not allowed in a conjecture")
+        for child in values:
+            self.value(child, bound, depth)
+        for child in statements:
+            self.statement(child, bound, depth)
+
+    def known(self, name: str) -> str:
+        if name not in _EVERY_NAME:
+            raise InputError(f"unknown name {name[:40]!r}{suggestion(name, dict.fromkeys(_EVERY_NAME))}")
+        return name
+
+    def sequence(self, node: ast.expr, bound: frozenset[str], depth: int, of_statements: bool) -> None:
+        check = self.statement if of_statements else self.value
+        match node:
+            case ast.Call(ast.Name(id="range"), arguments, []) if 1 <= len(arguments) <= 3 and not of_statements:
+                elements = arguments
+            case ast.List(elements) | ast.Tuple(elements):
+                pass
+            case ast.GeneratorExp(element, loops) | ast.ListComp(element, loops):
+                for loop in loops:
+                    if not isinstance(loop.target, ast.Name) or loop.target.id in _EVERY_NAME or loop.is_async:
+                        raise self.refusal(loop.target, "cannot be the name of a loop variable")
+                    self.sequence(loop.iter, bound, depth + 1, of_statements=False)
+                    bound |= {loop.target.id}
+                    for condition in loop.ifs:
+                        self.statement(condition, bound, depth)
+                elements = [element]
+            case _:
+                raise self.refusal(node, "is not a sequence, such as (… for k in range(n))")
+        for element in elements:
+            check(element, bound, depth)

@@ -1,0 +1,191 @@
+"""`pardom hunt`: a conjecture's cases through the loop, and what exactly they covered."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from pardom.core.errors import InputError
+from pardom.core.exact import whole
+from pardom.core.formats import graph6
+from pardom.core.formula import Formula
+from pardom.core.limits import MAX_VERTICES, Deadline
+from pardom.core.records import Json, Subject
+from pardom.generators.families import Family, instance_family
+from pardom.verify.cases import Case
+from pardom.verify.execution import Execution
+from pardom.verify.findings import Finding
+from pardom.verify.hunt import grounds, search
+from pardom.verify.hunt.conjecture import TIGHT, Conjecture, Predicate, as_test, text_of
+from pardom.verify.hunt.language import STATEMENTS
+from pardom.verify.journal import Journal
+from pardom.verify.loop import Run, Shard, explore, has_failed, never
+from pardom.verify.results import Evidence, HuntResult, doubts_of, verdict_of
+from pardom.verify.shrink import fault_in, shrunk_finding
+from pardom.verify.tally import Failure
+
+MAX_FINDINGS = 100
+_EXHAUSTED_TO, _SEARCHED_TO, _SAMPLED = 7, 12, 3_000
+_MAX_DRAWN = 100_000
+_GRAPH6_SIZE = 500
+
+
+@dataclass(frozen=True)
+class Options:
+    """The command's options. All of them are part of what a journal is about."""
+
+    family: str = "graphs"
+    min_n: int | None = None
+    max_n: int | None = None
+    source: str | None = None
+    format: str | None = None
+    search: int | None = None
+    cases: int | None = None
+    all: bool = False
+    seed: int = 0
+
+    def sizes(self) -> range:
+        least = 1 if self.min_n is None else whole(self.min_n, "min_n", 1, _MAX_DRAWN)
+        if self.source is not None:
+            most = MAX_VERTICES if self.max_n is None else whole(self.max_n, "max_n", least)
+        elif self.max_n is None:
+            most = max(least, _EXHAUSTED_TO if self.search is None else _SEARCHED_TO)
+        else:
+            most = whole(self.max_n, "max_n", least, _MAX_DRAWN)
+        return range(least, most + 1)
+
+    def shards(self, conjecture: Conjecture, family: Family) -> Iterator[Shard]:
+        if self.source is not None and (self.search is not None or family.name != "graphs"):
+            raise InputError("--from takes its graphs from the file: drop --search and --family")
+        if self.search is not None and self.min_n is None:  # small sizes are better exhausted
+            conjecture = replace(conjecture, sizes=conjecture.sizes[len(conjecture.sizes) // 2 :])
+        where = grounds.Grounds(conjecture, family, MAX_FINDINGS if self.all else 1, self.seed)
+        if self.source is not None:
+            return where.in_file(self.source, self.format)
+        if self.search is None:
+            return where.in_family(_SAMPLED if self.cases is None else whole(self.cases, "cases", 1))
+        if self.all or family.step is None:
+            raise InputError(f"--search cannot be used with {'--all' if self.all else family.name}")
+        return where.by_search(whole(self.search, "the number of steps", 1))
+
+    def flags(self) -> str:
+        given = {name: value for name, value in asdict(self).items() if value != getattr(Options, name)}
+        names = {name: "from" if name == "source" else name.replace("_", "-") for name in given}
+        words = ([f"--{names[k]}"] if v is True else [f"--{names[k]}", str(v)] for k, v in given.items())
+        return shlex.join(word for pair in words for word in pair)
+
+
+def _source_of(conjecture: Conjecture) -> Json:
+    where = conjecture.where and text_of(conjecture.where)
+    is_typed = conjecture.names is not None
+    return {"by": "hunt", "conjecture": text_of(conjecture.test), "where": where, "typed": is_typed}
+
+
+def property_of(source: Json) -> Conjecture:
+    if not source["typed"]:
+        raise InputError("this finding is about a Python function, which a file cannot hold")
+    return Conjecture(as_test(source["conjecture"]), source["where"] and as_test(source["where"]))
+
+
+def hunt(
+    test: str | Predicate,
+    where: str | Predicate | None,
+    options: Options,
+    execution: Execution,
+    time_limit: float | None,
+    out: Path | None,
+) -> HuntResult:
+    conjecture = Conjecture(as_test(test), None if where is None else as_test(where), options.sizes())
+    family, source = instance_family(options.family), _source_of(conjecture)
+    shards, deadline = options.shards(conjecture, family), Deadline.after(time_limit)
+    with ExitStack() as stack:
+        journal = None
+        if out and source["typed"]:
+            journal = stack.enter_context(closing(Journal(out, source | asdict(options))))
+        run = explore(shards, execution, never if options.all else has_failed, deadline, journal)
+        execution.progress("confirming", run.tally.cases, 1)
+        findings = {}
+        for failure in run.tally.failures:
+            finding = _finding(conjecture, family, failure, shrinks=not options.all)
+            findings[finding.name] = finding.saved(out / "findings") if out else finding
+        if journal and not run.is_out_of_time:
+            journal.finish()
+
+    tally, doubts = run.tally, doubts_of(run.tally)
+    if run.is_out_of_time:
+        doubts.append("the time limit ran out" + ("; the same command resumes" if journal else ""))
+    elif options.search is not None and not findings:
+        doubts.append("the search ran out of steps, which rules nothing out")
+    is_listed = options.search is None
+    exhausted = [s for s in tally.sizes if is_listed and s not in (grounds.SAMPLED, run.stopped_in)]
+    evidence = Evidence.of(tally, [] if tally.undecided else exhausted)
+    words = ["pardom hunt", shlex.quote(source["conjecture"])]
+    words += [f"--where {shlex.quote(source['where'])}"] if where is not None else []
+    return HuntResult(
+        verdict_of([*findings.values()], doubts),
+        tally.cases,
+        [*findings.values()],
+        evidence=evidence,
+        doubts=doubts,
+        command=" ".join([*words, options.flags()]).strip() if source["typed"] else "",
+        conjecture=source["conjecture"],
+        where=source["where"],
+        counterexamples=tally.faults.total() if options.all else len(findings),
+        covered=_covered(evidence, family, source["where"], options, run),
+        tight=tally.seen[TIGHT],
+        tight_example=tally.witnesses.get(TIGHT),
+        journal=journal.path if journal else None,
+    )
+
+
+def graph6_of(case: Case) -> str | None:
+    return graph6.encode(case.instance.graph) if case.n <= _GRAPH6_SIZE else None
+
+
+def _finding(conjecture: Conjecture, family: Family, failure: Failure, shrinks: bool) -> Finding:
+    def allowed(subject: Subject) -> bool:
+        return not isinstance(subject, Formula) and family.contains(subject)
+
+    source = _source_of(conjecture)
+    if shrinks:
+        finding = shrunk_finding(conjecture, failure, source, allowed)
+    else:
+        finding = Finding.of(failure, failure, False, source)
+    details = finding.details | {"graph6": graph6_of(finding.case), "found_as": graph6_of(failure.case)}
+    confirmed = fault_in(replace(conjecture, by_oracle=True), finding.case, failure.fault.key)
+    if confirmed is None or (confirmed.expected, confirmed.actual) != (finding.expected, finding.actual):
+        message = f"an independent oracle did not confirm this: {finding.message}"
+        return replace(finding, kind="oracle", message=message, details=details)
+    return replace(finding, details=details)
+
+
+def _covered(
+    evidence: list[Evidence], family: Family, where: str | None, options: Options, run: Run
+) -> str:
+    """For example, "all 273,193 connected graphs to 9 vertices"."""
+    noun = family.members
+    if where in STATEMENTS and where not in ("tree", "forest") and not family.is_geometric:
+        noun, where = f"{where} {noun}", None
+    meeting = f" with {where}" if where else ""
+    parts = []
+    if options.source is not None:
+        parts = [f"{'all ' * e.exhaustive}{e.cases:,} {noun} in {e.about}" for e in evidence]
+    else:
+        if whole_sizes := [e for e in evidence if e.exhaustive]:
+            sizes = options.sizes()
+            is_complete = not run.stopped_in and len(whole_sizes) == len(evidence)
+            low, high = sizes[0], sizes[-1] if is_complete else whole_sizes[-1].max_n
+            count = sum(e.cases for e in whole_sizes)
+            parts.append(f"all {count:,} {noun} {f'to {high} vertices' if low == 1 else _on(low, high)}")
+        for e in evidence:
+            if not e.exhaustive:
+                how = {grounds.SAMPLED: "random ", search.STAGE: "visits to "}.get(e.about, "of the ")
+                parts.append(f"{e.cases:,} {how}{noun} {_on(e.min_n, e.max_n)}")
+    return ", and ".join(parts) + meeting if parts else "nothing"
+
+
+def _on(low: int, high: int) -> str:
+    return f"on {low} vertices" if low == high else f"on {low} to {high} vertices"

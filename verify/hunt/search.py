@@ -1,0 +1,68 @@
+"""Local search inside a family, for sizes that cannot be exhausted."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, NamedTuple
+
+from pardom.core.graph import Instance
+from pardom.generators import graphs
+from pardom.generators.families import Family, seeded
+from pardom.verify.cases import Case
+from pardom.verify.hunt.conjecture import Conjecture, Examined
+from pardom.verify.hunt.restrictions import Restrictions
+from pardom.verify.tally import Tally
+
+STAGE = "local search"
+WALK = 4_000
+_TEMPERATURE = 0.5
+_OUTSIDE = 4  # how much worse it is to miss the condition
+
+
+class _Place(NamedTuple):
+    """`cost` is least near a violation. `features` are the values of the invariants there."""
+
+    instance: Instance
+    cost: float
+    features: Hashable
+
+
+def _moves(conjecture: Conjecture, family: Family, n: int) -> tuple[Callable[..., Any], Any]:
+    """A condition that fixes every degree would almost never be met by chance."""
+    degrees = Restrictions.of(conjecture.where, n).degrees
+    if family.name in ("graphs", "regular") and len(degrees) == 1 and n * degrees[0] % 2 == 0:
+        return partial(graphs.regular, degree=degrees[0]), graphs.ends_swapped
+    return family.start or family.draw, family.step
+
+
+def _visit(conjecture: Conjecture, instance: Instance, tally: Tally) -> _Place:
+    examined: list[Examined] = []
+
+    def check(_case: Case) -> Any:
+        examined.append(conjecture.examine(instance))
+        return examined[0].observations()
+
+    tally.run(check, Case(instance), STAGE)
+    if not examined:
+        return _Place(instance, math.inf, None)
+    condition, truth, invariants = examined[0]
+    cost = truth.gap if truth else _OUTSIDE * (instance.n + condition.gap)
+    return _Place(instance, float(min(cost, 10**9)), frozenset(invariants.known.items()))
+
+
+def walk(conjecture: Conjecture, family: Family, n: int, steps: int, key: object) -> Tally:
+    """Favour a small gap, and features seldom met so far, which carries the walk across plateaus."""
+    rng, tally, visits = seeded(key), Tally(), Counter[Hashable]()
+    draw, step = _moves(conjecture, family, n)
+    here = _visit(conjecture, draw(rng, n), tally)
+    for _ in range(steps - 1):
+        if tally.failures:
+            break
+        there = _visit(conjecture, step(rng, here.instance), tally)
+        visits[here.features] += 1
+        novelty = 2 * math.log(visits[here.features] / (1 + visits[there.features]))
+        gain = (here.cost - there.cost) / _TEMPERATURE if here.cost < math.inf else math.inf
+        if gain + novelty > math.log(1 - rng.random()):
+            here = there
+    return tally
