@@ -56,7 +56,8 @@ def _block_floats(cells: NDArray[np.bytes_], mark: str) -> Floats:
     long = np.flatnonzero(mantissas >= 10**15)
     floats[long] = _long_floats(mantissas[long], powers[long])
     floats[~is_plain | (mantissas >= 10**17)] = np.nan
-    return np.where(is_negative, -floats, floats)
+    signed: Floats = np.where(is_negative, -floats, floats)
+    return signed
 
 
 def _mantissas(values: NDArray[Any], scales: NDArray[Any]) -> Ints:

@@ -32,7 +32,7 @@ def detected_format(head: str, by_extension: str | None) -> str:
 def _is_table_of_edges(head: str) -> bool:
     """Shapes may have a source and a target too, and intervals the header from,to."""
     header = edge_rows.find_header(head)
-    if header is None or table_header.has_header(head):
+    if header is None or 0 < (table_header.header_line(head) or 0) <= header.line:
         return False
     return not re.fullmatch(table_header.FROM, header.titles[header.ends[0]].lower())
 
@@ -48,14 +48,14 @@ def _announced_format(head: str, lines: list[str]) -> str | None:
     if _GML.search(head):
         return "gml"
     if re.match(r">>\w+6<<|[:;&]?[?-~]+$", lines[0]) and all(map(_is_one_word, lines[1:3])):
-        return "csv" if table_header.has_header(head) else "graph6"
+        return "csv" if table_header.header_line(head) else "graph6"
     if re.match(r"track\s+\w+=|browser\s", lines[0], re.IGNORECASE):
         return "bed"
     if _is_table_of_edges(head):
         return "edgelist"
     if re.match(r"\s*#\s*chrom\w*\s+\w*start\s", head, re.IGNORECASE):
         return "bed"
-    return "csv" if table_header.has_header(head) else None
+    return "csv" if table_header.header_line(head) else None
 
 
 def _is_one_word(line: str) -> bool:

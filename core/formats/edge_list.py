@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from pardom.core.errors import InputError
 from pardom.core.exact import Ints
@@ -38,7 +38,10 @@ def read(source: Source) -> Iterator[Graph]:
     if _DIRECTED.search(source.head) and one_way_count(Graph.simple(len(words), pairs), pairs):
         source.drop("directions")
     _doubt_counts(words, len(pairs), source)
-    _doubt_comments(words, header, source)
+    if header and header.may_hide_edges:
+        source.remark(f"the lines above line {header.line} were read as a title")
+    if not are_integers(words):
+        _doubt_words(words, header, source)
     yield graph
 
 
@@ -100,11 +103,15 @@ def _doubt_counts(words: list[str], row_count: int, source: Source) -> None:
             )
 
 
-def _doubt_comments(words: list[str], header: EdgeHeader | None, source: Source) -> None:
-    """Among names, "#tag,Ann" may be an edge."""
-    if are_integers(words):
-        return
+def _doubt_words(words: list[str], header: EdgeHeader | None, source: Source) -> None:
+    """Among names, a header, a decimal comma or a comment can look like an edge."""
     known = set(words)
+    if not header and any(
+        {"source", "target"} == {*map(str.lower, two)} for two in pairwise(words)
+    ):
+        source.remark("source and target were read as vertices: a header must come first")
+    if re.fullmatch(r"\S+ +\S+ +-?[0-9]+,[0-9]+", ",".join(words[:2])) and not header:
+        source.remark(f"{shown(words[0])} was read as a name: write weights with a decimal point")
     for line in re.finditer(r"^[#%][^\s#%,;|]++[\t ,;|]++([^\n\t,;|]+)", source.text, re.M):
         if (header or line[1].strip() in known) and not SPREADSHEET_ERROR.match(line[0]):
             source.remark(f"{shown(line[0])} was read as a comment: quote it if it is an edge")

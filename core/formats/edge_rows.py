@@ -18,6 +18,7 @@ _TITLE_PAIRS = (
     (f"from{_NODE}", f"to{_NODE}"),
     ("(node|vertex|id)[1a]", "(node|vertex|id)[2b]"),
 )
+_TWO_NUMBERS = re.compile(r"\d+ +\d+(?:\s|$)")
 _QUOTED = re.compile('"[^"]*+"')
 _ATTRIBUTES = re.compile(r"\s\{(?:'|\}$)")  # as networkx writes them
 # Between commas or tabs, "Room #1" is a name.
@@ -30,17 +31,22 @@ class EdgeHeader(NamedTuple):
     delimiter: str
     titles: list[str]
     ends: tuple[int, int]
+    may_hide_edges: bool
 
 
 def find_header(text: str) -> EdgeHeader | None:
     """The line that names the two ends, unless one above it could be an edge."""
-    widths_above = set()
+    widths_above: set[tuple[str, int]] = set()
     for number, line in islice(content_lines(text, COMMENTS), _MOST_TITLE_LINES):
         delimiter = _delimiter(line)
         titles = [title.strip('" ') for title in line.split(delimiter.strip(" ") or None, 1000)]
         width = delimiter, sum(map(bool, titles))
-        if ends := _end_columns(titles):
-            return None if width in widths_above else EdgeHeader(number, delimiter, titles, ends)
+        ends = _end_columns(titles)
+        # "Flights from Oslo to Rome" is a title.
+        if ends and (delimiter != " " or abs(ends[0] - ends[1]) == 1):
+            may_hide_edges = any(used == delimiter and count > 1 for used, count in widths_above)
+            header = EdgeHeader(number, delimiter, titles, ends, may_hide_edges)
+            return None if width in widths_above else header
         widths_above.add(width)
     return None
 
@@ -64,7 +70,8 @@ def split_rows(text: str, header: EdgeHeader | None = None) -> Iterator[tuple[in
         delimiter = delimiter or _delimiter(line)
         if delimiter == "\t" and whole[0] == "\t" and (header or "\t" not in line):
             line = whole.rstrip()  # an empty first cell, not an indent
-        if cells := _cells(line, number, delimiter if delimiter in line else " "):
+        is_spaced = delimiter not in line and _TWO_NUMBERS.match(line)
+        if cells := _cells(line, number, " " if is_spaced else delimiter):
             yield number, cells
 
 
@@ -85,7 +92,7 @@ def _cells(line: str, number: int, delimiter: str) -> list[str]:
 
 
 def _delimiter(line: str) -> str:
-    if re.match(r"\d+ +\d+(\s|$)", line):  # a comma further on is decimal
+    if _TWO_NUMBERS.match(line):  # a comma further on is decimal
         return " "
     bare = re.split(r"\s[#{]\s|\s\{'", _QUOTED.sub("", line), maxsplit=1)[0]
     return next(filter(bare.__contains__, "\t;,|"), " ")

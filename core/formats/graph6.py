@@ -148,7 +148,8 @@ def _sparse_pairs(n: int, body: bytes) -> Ints:
     if 6 * len(body) - used * width >= 6:
         raise InputError(f"this sparse6 line is cut short, or goes beyond its {n:,} vertices")
     is_edge = jumped[1:] == jumped[:-1]
-    return np.column_stack((others, current))[:used][is_edge[:used]]
+    pairs: Ints = np.column_stack((others, current))[:used][is_edge[:used]]
+    return pairs
 
 
 def _blocks(chunks: Iterable[bytes], size: int) -> Iterator[tuple[int, bytes]]:

@@ -1,6 +1,7 @@
 """The vertices of a list that only mentions them, where a misspelling makes another vertex."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -62,19 +63,22 @@ def _is_missing(word: str) -> bool:
 
 
 def _doubt_names(words: list[str], source: Source, line_of: Callable[[str], int]) -> None:
-    numbers: dict[int, str] = {}
-    others = []
+    spellings: dict[int | str, str] = {}
+    others, twins = [], []
     for word in words:
-        if not _INTEGER.fullmatch(plain := plain_integer(word)):
+        is_number = _INTEGER.fullmatch(plain := plain_integer(word))
+        key = int(plain) if is_number else unicodedata.normalize("NFC", word).casefold()
+        if (twin := spellings.setdefault(key, word)) != word:
+            twins.append(f"{shown(twin)} and {shown(word)}")
+        if not is_number:
             others.append(word)
-        elif (twin := numbers.setdefault(int(plain), word)) != word:
-            source.remark(f"{shown(word)} and {shown(twin)} were read as different vertices")
-            break
+    if twins:
+        source.remark(f"{twins[0]} are spelled differently, so were read as different vertices")
     missing = list(filter(_is_missing, others))
     # Among words, Nan is a person and NA a country.
     for word in missing:
         if len(missing) == len(others) or word == "NaN" or word.startswith("#"):
             raise BadLine.at(line_of(word), f"{shown(word)} is a missing value, not a vertex")
     are_decimals = all(map(_DECIMAL.fullmatch, others))
-    if doubtful := missing or (others if len(others) < len(numbers) or are_decimals else []):
+    if doubtful := missing or (others if 2 * len(others) < len(words) or are_decimals else []):
         source.remark(f"{shown(doubtful[0])} on line {line_of(doubtful[0])} was read as a name")

@@ -9,7 +9,7 @@ from itertools import islice
 
 from pardom.core.errors import InputError
 from pardom.core.formats.faults import BadLine, shown
-from pardom.core.formats.source import all_lines
+from pardom.core.formats.source import all_lines, offset_after
 
 INTERVALS = ("start", "end")
 RECTANGLES = ("x_min", "x_max", "y_min", "y_max")
@@ -116,8 +116,14 @@ def _best_header(text: str) -> Header | None:
     return wordy
 
 
-def has_header(text: str) -> bool:
-    return _best_header(text) is not None
+def header_line(text: str) -> int | None:
+    """Where a table of shapes starts. Among words alone, "x y" or "start end" is an edge."""
+    header = _best_header(text)
+    if header is None:
+        return None
+    below = text[offset_after(text, header.line) :]
+    is_alone = header.line == 1 and not below.strip()
+    return header.line if is_alone or re.search("[0-9]", below) else None
 
 
 def find_header(text: str) -> Header:

@@ -42,6 +42,8 @@ PATHS = [
     (".edges", "1 2\n\ufeff2 3\n", None),
     (".csv", '"Source";"Target"\n1;2\n;\n"2";"3"\n', None),
     (".csv", "sep=,\nOur network\n\nweight,target,source\n9,2,1\n9,3,2\n", "weights"),
+    (".csv", "Flights from Oslo to Rome\nsource,target\n1,2\n2,3\n", None),
+    (".edges", "Our big network\nsource target\n1 2\n2 3\n", "read as a title"),
     (".lst", "1: 2\n2: 1 3\n3: 2\n", None),
     (".lst", "1: 2\n2: 1 3\n", "'3' has no line"),
     (".gml", f"graph\n[\nx\n1\n{NODES} {EDGES} ]", None),
@@ -77,6 +79,7 @@ def test_quirks_give_the_path_with_or_without_the_extension(files, extension, te
         (".edges", "1,2\n#DIV/0!,3\n", 2, "missing value"),
         (".edges", "1 2\n1 3 4 5\n", 2, "--format adjlist"),
         (".edges", "Rome Oslo\nNew York Oslo\n", 2, "quote names"),
+        (".edges", "Rome\tOslo\nNew York\t\n", 2, "two vertices"),
         (".edges", "% bip unweighted\n1 1\n", 1, "bipartite"),
         (".tsv", "source\ttarget\tweight\n1\t2\t3\n\t2\t3\n", 3, "two vertices"),
         (".lst", "1: 2\n2: 1\n2: 3\n", 3, "has a line already"),
@@ -109,12 +112,21 @@ def test_refusals_name_file_line_and_cause(files, extension, text, line, cause):
         ("Room #1,Hall {a}\nHall {a},=1+1\n", ["Room #1", "Hall {a}", "=1+1"], None),
         ('"New York" "a #b"\n"a #b" Oslo\n', ["New York", "a #b", "Oslo"], None),
         ("we go\nfrom to\n", ["we", "go", "from", "to"], None),
+        ("é a\ne\u0301 a\n", ["é", "a", "e\u0301"], "different vertices"),
+        ("Net,work\nsource,target\n", ["Net", "work", "source", "target"], "must come first"),
+        ("Ann Bob 0,5\n", ["Ann Bob 0", "5"], "decimal point"),
         ("ZA NA\nZA BW\n", ["ZA", "NA", "BW"], "'NA' on line 1"),
         ("Ann Bob\n#tag Ann\n", ["Ann", "Bob"], "read as a comment"),
     ],
 )
 def test_names_in_an_edge_list(files, text, names, warning):
     assert files.read(".edges", text, warning).names == names
+
+
+def test_vertices_may_be_called_as_the_columns_of_shapes(files):
+    assert files.read(".csv", "source,target\nx,y\ny,z1\n").m == 2
+    assert files.read(".txt", "start end\nend a\n").m == 2
+    assert files.read(".csv", "source,target,start,end\na,b,1,2\n").kind == "intervals"
 
 
 def test_the_header_alone_knows_isolated_vertices(files):
