@@ -1,0 +1,68 @@
+"""Exact verification of partial domination: check a paper, judge a solver, hunt a counterexample.
+
+Each name loads on first use, so importing this package, as every pytest run does, costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+_HOMES = {
+    "pardom.core.errors": ("InputError", "InputWarning", "Undecided"),
+    "pardom.core.intervals": ("Intervals",),
+    "pardom.core.line": ("Line",),
+    "pardom.core.shapes": ("Disks", "Rectangles", "Squares"),
+    "pardom.reading": ("read", "read_all"),
+    "pardom.solution": ("Solution",),
+    "pardom.solving": (
+        "coverage_profile",
+        "domination_defect",
+        "max_dominating_k_set",
+        "minimum_dominating_set",
+        "optimal_sets",
+        "partial_dominating_set",
+    ),
+    "pardom.verifying": ("check", "hunt", "judge", "replay"),
+}
+_MODULES = ("reductions", "strategies")
+
+if TYPE_CHECKING:
+    from pardom import reductions as reductions
+    from pardom import strategies as strategies
+    from pardom.core.errors import InputError as InputError
+    from pardom.core.errors import InputWarning as InputWarning
+    from pardom.core.errors import Undecided as Undecided
+    from pardom.core.intervals import Intervals as Intervals
+    from pardom.core.line import Line as Line
+    from pardom.core.shapes import Disks as Disks
+    from pardom.core.shapes import Rectangles as Rectangles
+    from pardom.core.shapes import Squares as Squares
+    from pardom.reading import read as read
+    from pardom.reading import read_all as read_all
+    from pardom.solution import Solution as Solution
+    from pardom.solving import coverage_profile as coverage_profile
+    from pardom.solving import domination_defect as domination_defect
+    from pardom.solving import max_dominating_k_set as max_dominating_k_set
+    from pardom.solving import minimum_dominating_set as minimum_dominating_set
+    from pardom.solving import optimal_sets as optimal_sets
+    from pardom.solving import partial_dominating_set as partial_dominating_set
+    from pardom.verifying import check as check
+    from pardom.verifying import hunt as hunt
+    from pardom.verifying import judge as judge
+    from pardom.verifying import replay as replay
+
+    __version__: str
+else:
+    __all__ = sorted([*_MODULES, *(name for names in _HOMES.values() for name in names)])
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("pardom")
+        if name in _MODULES:
+            return import_module(f"pardom.{name}")
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(home), name)
+        raise AttributeError(f"module 'pardom' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

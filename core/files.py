@@ -14,6 +14,14 @@ def require_not_input(path: Path, inputs: Iterable[Path]) -> None:
             raise InputError(f"{path} is an input of this command, and will not be overwritten")
 
 
+def require_folder(path: Path) -> Path:
+    """Refuse now, not after a long run, a folder that could not be made or written."""
+    nearest = next(place for place in (path, *path.absolute().parents) if os.path.exists(place))
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+        raise InputError(f"cannot write into {path}: {nearest} is not a writable folder")
+    return path
+
+
 def write_whole(path: Path, content: str | bytes, inputs: Iterable[Path] = ()) -> None:
     """Replace `path` in one step, making its folder if need be; never one of `inputs`."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content

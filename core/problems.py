@@ -6,15 +6,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, Literal, NamedTuple, TypeAlias
+from typing import ClassVar, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from pardom.core.errors import Inconsistent
-from pardom.core.exact import Ints
+from pardom.core.errors import Inconsistent, InputError
+from pardom.core.exact import Ints, Number, exact_alpha, whole
 from pardom.core.graph import Instance, Vertices
 
 
@@ -73,19 +72,29 @@ class Reach:
         return Answer(np.arange(self.target), min(1, self.target))
 
 
+Vertex = TypeVar("Vertex")
 Goal: TypeAlias = KSet | Reach
 Status: TypeAlias = Literal["optimal", "feasible"]
 
 
+def goal_for(n: int, k: int | None, alpha: Number | None) -> Goal:
+    """From a user's k or α; with neither, γ."""
+    if k is None:
+        return Reach.share(exact_alpha(1 if alpha is None else alpha), n)
+    if alpha is not None:
+        raise InputError("give k or alpha, not both")
+    return KSet(whole(k, "k", 0, n))
+
+
 @dataclass(frozen=True)
-class Solution:
+class Solution(Generic[Vertex]):
     """A set of `vertices`, how many vertices it has `dominated`, and its `value` in the problem.
 
     The optimum lies between `value` and `bound`; `status` is "optimal" just when they are equal.
     """
 
     value: int
-    vertices: tuple[Hashable, ...]
+    vertices: tuple[Vertex, ...]
     dominated: int
     status: Status
     bound: int

@@ -60,7 +60,10 @@ def _same_degrees(name: str, draw: Any, contains: Any, has_size: Any = anything)
 
 def _on_a_line(name: str, draw: Any) -> Family:
     start = partial(draw, per_unit=3)
-    return Family(name, draw, shapes.shape_moved, shapes.is_on_its_line, is_geometric=True, start=start)
+    return Family(
+        name, draw, shapes.shape_moved, shapes.is_on_its_line, is_geometric=True, start=start
+    )
+
 
 FAMILIES = {
     family.name: family

@@ -1,0 +1,1 @@
+"""Results for people and for CI: terminal, Markdown, HTML, JUnit and pictures."""

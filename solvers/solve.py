@@ -20,7 +20,7 @@ _BRUTE_FORCE_SIZE = 14
 
 def solve(
     instance: Instance, goal: Goal, solver: str = "auto", deadline: Deadline = NEVER
-) -> Solution:
+) -> Solution[int]:
     """The best set found by the deadline, with vertices numbered from 0."""
     best, candidates = Incumbent(instance, goal), solvers_for(instance, solver)
     chosen = candidates[0]
@@ -42,12 +42,14 @@ def solve(
         best.offer(goal.trivial(instance.n))
     status: Status = "optimal" if best.proved else "feasible"
     vertices = tuple(best.vertices.tolist())
-    return Solution(cast(int, best.value), vertices, best.dominated, status, best.bound, chosen.name)
+    return Solution(
+        cast(int, best.value), vertices, best.dominated, status, best.bound, chosen.name
+    )
 
 
 def proved(
     instance: Instance, goal: Goal, solver: str = "auto", deadline: Deadline = NEVER
-) -> Solution:
+) -> Solution[int]:
     solution = solve(instance, goal, solver, deadline)
     if solution.status != "optimal":
         if isinstance(goal, KSet):
@@ -61,7 +63,7 @@ def proved(
 
 def defect(
     instance: Instance, r: int, solver: str = "auto", deadline: Deadline = NEVER
-) -> Solution:
+) -> Solution[int]:
     whole(r, "r")
     gamma = proved(instance, Reach(instance.n), solver, deadline)
     whole(r, "r, which is at most γ,", 0, gamma.value)
@@ -87,9 +89,11 @@ def profile(
 
 
 def sets_like(
-    instance: Instance, size: int, target: int, deadline: Deadline = NEVER
+    instance: Instance, goal: Goal, optimum: Solution[int], deadline: Deadline = NEVER
 ) -> Iterator[tuple[int, ...]]:
-    """Every set of `size` vertices that dominates `target`. Undecided if time cuts it short."""
+    """Every set that is as good as `optimum`. Undecided if time cuts the list short."""
+    size = len(optimum.vertices)
+    target = optimum.dominated if isinstance(goal, KSet) else goal.target
     if instance.n <= _BRUTE_FORCE_SIZE:
         yield from brute.every_set(instance.graph, size, target)
         return

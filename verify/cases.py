@@ -48,7 +48,11 @@ class Case:
             for name, value in self.params.items()
         }
         known = {} if self.known is None else {"known": [v + 1 for v in self.known]}
-        return {"instance": to_json(self.subject), "params": params, "oracles": [*self.oracles]} | known
+        return {
+            "instance": to_json(self.subject),
+            "params": params,
+            "oracles": [*self.oracles],
+        } | known
 
     @classmethod
     def from_json(cls, record: Json) -> Case:

@@ -33,7 +33,12 @@ def replay(path: Path, solver: Solver | None) -> Result:
     now = [Finding.of(failure, failure, False, saved.source) for failure in tally.failures]
     same = [found for found in now if (found.kind, found.repair) == (saved.kind, saved.repair)]
     shown = same + [found for found in now if found not in same and not found.repair]
-    findings = [replace(f, path=path, details=saved.details | f.details if f in same else f.details) for f in shown]
+    findings = [
+        replace(f, path=path, details=saved.details | f.details if f in same else f.details)
+        for f in shown
+    ]
     doubts = doubts_of(tally)
     evidence = Evidence.of(tally, [])
-    return Result(verdict_of(findings, doubts), tally.cases, findings, evidence, doubts, saved.replay or "")
+    return Result(
+        verdict_of(findings, doubts), tally.cases, findings, evidence, doubts, saved.replay or ""
+    )

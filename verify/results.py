@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, is_dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from pardom.core.exact import spelled
+from pardom.core.graph import Instance
 from pardom.core.records import Json
 from pardom.verify.cases import Case
 from pardom.verify.findings import Finding
@@ -141,6 +142,15 @@ class HuntResult(Result):
     tight: int
     tight_example: Case | None
     journal: Path | None = field(default=None)
+
+
+class Exhibit(NamedTuple):
+    """What a picture shows: `chosen` vertices, and from `padding_from` on, Theorem 1's padding."""
+
+    instance: Instance
+    chosen: Sequence[int] = ()
+    caption: str = ""
+    padding_from: int | None = None
 
 
 def shown(value: object) -> str:

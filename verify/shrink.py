@@ -61,7 +61,9 @@ class _Shrinker:
         kept, width = list(items), len(items)
         while width and not self.deadline.passed:
             for start in reversed(range(0, len(kept), width)):
-                if not self.deadline.passed and adopts(rest := kept[:start] + kept[start + width :]):
+                if not self.deadline.passed and adopts(
+                    rest := kept[:start] + kept[start + width :]
+                ):
                     kept = rest
             width //= 2
 

@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 from pardom.core.errors import OutOfTime, Undecided
 from pardom.core.records import Json
-from pardom.verify.cases import Case, Curve, Fault, Measure, Observation, Property, Seen, Skip, observe
+from pardom.verify.cases import (
+    Case,
+    Curve,
+    Fault,
+    Measure,
+    Observation,
+    Property,
+    Seen,
+    Skip,
+    observe,
+)
 
 
 class Failure(NamedTuple):

@@ -65,7 +65,10 @@ def _lexicographic_search(
             if near.isdisjoint(members):
                 refined.append(members)
             else:
-                refined += [[v for v in members if v in near], [v for v in members if v not in near]]
+                refined += [
+                    [v for v in members if v in near],
+                    [v for v in members if v not in near],
+                ]
         classes = [members for members in refined if members]
     return tuple(order)
 

@@ -42,7 +42,7 @@ def certificate_for(
         for k, _ in statement.witnesses
     ]
     if any(
-        instance.coverage(vertices) < fact.count  # type: ignore[arg-type]
+        instance.coverage(vertices) < fact.count
         for vertices, fact in zip(witnesses, statement.witnesses, strict=True)
     ):
         raise Inconsistent(f"no set was found that shows {statement.says}")
@@ -50,7 +50,7 @@ def certificate_for(
         "instance": fingerprint(instance),
         "problem": problem,
         "value": value,
-        "witnesses": [{"vertices": [v + 1 for v in vertices]} for vertices in witnesses],  # type: ignore[operator]
+        "witnesses": [{"vertices": [v + 1 for v in vertices]} for vertices in witnesses],
         "bounds": [bound_for(instance, fact, deadline) for fact in statement.bounds],
     }
     return certificate | {"checksum": digest(certificate)}

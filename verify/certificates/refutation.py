@@ -55,7 +55,9 @@ class Counterclaim:
         try:
             # A huge variable would have the checker allocate for all those below it.
             words = proof.split()
-            if max((abs(int(w)) for w in words if w != "d"), default=0) > self.variables + len(words):
+            if max((abs(int(w)) for w in words if w != "d"), default=0) > self.variables + len(
+                words
+            ):
                 return "it names a variable far beyond the formula's"
             result = check_proof(formula, proof)
         except ValueError as error:

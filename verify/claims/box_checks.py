@@ -16,7 +16,7 @@ from pardom.solvers.solve import proved
 from pardom.verify.cases import Fault, Measure, Seen, Skip
 from pardom.verify.claims.claim import Observations, at_most, each_k, equal, require
 from pardom.verify.claims.geometry import touching
-from pardom.verify.claims.oracle import Oracle, chosen_in
+from pardom.verify.claims.oracle import Oracle
 
 NEEDS_SEVERAL = "a box needs two shapes or more"
 ACROSS_BOXES = "neighbours in different boxes"
@@ -32,7 +32,9 @@ def centred(shapes: Shapes, lean: Fraction = MIDDLE) -> dict[int, list[int]]:
     return boxes.boxes_of(boxes.strip_of(shapes), boxes.centres_of(shapes, lean))
 
 
-def _are_dominated_by(graph: Graph, oracle: Oracle, groups: Iterable[list[int]], most: int) -> Observations:
+def _are_dominated_by(
+    graph: Graph, oracle: Oracle, groups: Iterable[list[int]], most: int
+) -> Observations:
     """One call settles all groups: each becomes a component with its neighbours, a hub and a leaf.
 
     The leaf forces one choice, which may as well be the hub, and that dominates the neighbours.
@@ -44,7 +46,7 @@ def _are_dominated_by(graph: Graph, oracle: Oracle, groups: Iterable[list[int]],
         spokes = [(v, near.n) for v in (*range(len(group), near.n), near.n + 1)]
         parts.append(Graph(near.n + 2, [*near.edges.tolist(), *spokes]))
     union = Graph.disjoint_union(parts)
-    chosen = chosen_in(oracle.best(union, Reach(union.n)))
+    chosen = list(oracle.best(union, Reach(union.n)).vertices)
     borders = pairwise(accumulate((part.n for part in parts), initial=0))
     needed = max(sum(low <= v < high for v in chosen) - 1 for low, high in borders)
     yield at_most("the number of shapes needed for a box", most, needed)
@@ -53,19 +55,25 @@ def _are_dominated_by(graph: Graph, oracle: Oracle, groups: Iterable[list[int]],
         yield Seen(NEEDS_SEVERAL)
 
 
-def few_dominate_those_centred(shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE) -> Observations:
+def few_dominate_those_centred(
+    shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE
+) -> Observations:
     groups, most = centred(shapes, lean).values(), boxes.strip_of(shapes).dominators
     yield from boxes_fit(shapes, oracle, lean)
     yield from _are_dominated_by(oracle.graph(shapes), oracle, groups, most)
 
 
-def few_dominate_those_touching(shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE) -> Observations:
+def few_dominate_those_touching(
+    shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE
+) -> Observations:
     strip = boxes.strip_of(shapes)
     groups, by_centre = touching(strip, shapes), centred(shapes, lean)
     for box, group in groups.items():
         nearby = {shape for i in (box - 1, box, box + 1) for shape in by_centre.get(i, ())}
         yield require(nearby.issuperset(group), "a shape touches a box two away from its centre's")
-    yield from _are_dominated_by(oracle.graph(shapes), oracle, groups.values(), 3 * strip.dominators)
+    yield from _are_dominated_by(
+        oracle.graph(shapes), oracle, groups.values(), 3 * strip.dominators
+    )
 
 
 def boxes_fit(shapes: Shapes, oracle: Oracle, lean: Fraction) -> Observations:
@@ -139,7 +147,9 @@ def recurrence_gives_cover(
         value, chosen, states = recurrence.solve(shapes.graph)
         covers.append(cover := oracle.cover(shapes, size))
         yield equal(f"the recurrence's cover({size})", cover, value, k=size)
-        yield equal("what its witness dominates", value, oracle.graph(shapes).coverage(chosen), k=size)
+        yield equal(
+            "what its witness dominates", value, oracle.graph(shapes).coverage(chosen), k=size
+        )
         yield equal("the number of states", recurrence.predicted(2), states, k=size)
         if (fast := proved(shapes, KSet(size), "frontier").value) != cover:
             raise Inconsistent(f"cover({size}) is {cover}, and the frontier solver says {fast}")

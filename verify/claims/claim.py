@@ -36,7 +36,7 @@ class Claim:
     id: str
     statement: str
     branches: tuple[str, ...]
-    cannot_show: str = "Cases show the statement only for the instances that were run."
+    cannot_show: str = "That it is true of instances beyond those that were run."
     notes: tuple[str, ...] = ()
     parts: dict[str, Part] = field(default_factory=dict)
 
@@ -64,7 +64,9 @@ def equal(
     actual = "−∞" if actual == -math.inf else actual
     message = f"{what} is {shown(actual)}, and should be {shown(expected)}"
     if repair:
-        return Fault("erratum", f"as printed, {message}", expected, actual, repair.value, params=params)
+        return Fault(
+            "erratum", f"as printed, {message}", expected, actual, repair.value, params=params
+        )
     return Fault("counterexample", message, expected, actual, params=params)
 
 

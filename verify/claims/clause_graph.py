@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import compress, product
 from random import Random
 
 from pardom.core.errors import Inconsistent
@@ -15,7 +15,7 @@ from pardom.solvers.oracles import brute
 from pardom.solvers.paper import two_sat
 from pardom.verify.cases import Case, Seen
 from pardom.verify.claims.claim import Claim, Observations, equal, require
-from pardom.verify.claims.oracle import Oracle, chosen_in
+from pardom.verify.claims.oracle import Oracle
 from pardom.verify.claims.stages import every, large, sampled
 
 _KINDS = (
@@ -88,7 +88,9 @@ def _kinds(formula: Formula, optimum: int) -> Iterator[Seen]:
         any(sum(clause) == 0 for clause in clauses),
         len(used) < formula.variable_count,
     )
-    return (Seen(kind, kind == "unsatisfiable") for kind, is_so in zip(_KINDS, is_kind, strict=True) if is_so)
+    is_worth_drawing = len(used) > 1
+    for kind in compress(_KINDS, is_kind):
+        yield Seen(kind, witness=is_worth_drawing and kind == "unsatisfiable")
 
 
 @lemma_1.checks(*_STAGES)
@@ -110,8 +112,12 @@ def coverage_counts_satisfied_clauses(formula: Formula, oracle: Oracle) -> Obser
     yield equal("cover(n) − (2n + 2mn + 1)", optimum, counted)
     enumerates = oracle.names == ["brute"]
     for k in range(1, n + 1) if enumerates else {1 + m % n, n}:
-        has_exception = (_lists_an_exception if enumerates else _finds_an_exception)(graph, oracle, k)
-        yield require(not has_exception, f"an optimal {k}-set is not made of {k} variables' literals")
+        has_exception = (_lists_an_exception if enumerates else _finds_an_exception)(
+            graph, oracle, k
+        )
+        yield require(
+            not has_exception, f"an optimal {k}-set is not made of {k} variables' literals"
+        )
         yield Seen("k = n" if k == n else "k < n")
     yield from _kinds(formula, optimum)
 
@@ -139,13 +145,15 @@ def partial_domination_solves_max_2_sat(formula: Formula, oracle: Oracle) -> Obs
     graph = reduction.forward()
 
     def partial(alpha: Fraction) -> list[int]:
-        return chosen_in(oracle.best(graph, Reach.share(alpha, graph.n)))
+        return list(oracle.best(graph, Reach.share(alpha, graph.n)).vertices)
 
     best = cover_by_bisection(graph, n, partial)
     satisfied = formula.satisfied_by(reduction.lift(best.vertices))
     yield equal("what the assignment from partial domination satisfies", optimum, satisfied)
     yield equal("the optimum read off cover(n)", optimum, best.value - reduction.offset)
-    yield equal("γ(G_C) from 2-SAT", oracle.gamma(graph), len(two_sat.minimum_dominating_set(graph)))
+    yield equal(
+        "γ(G_C) from 2-SAT", oracle.gamma(graph), len(two_sat.minimum_dominating_set(graph))
+    )
     literals = sum(len(set(clause)) for clause in formula.clauses)
     yield equal("the number of vertices of G_C", 2 * n + m + 2 * m * n + 1, graph.n)
     yield equal("the number of edges of G_C", n + 4 * m * n + 2 + literals + m, graph.m)

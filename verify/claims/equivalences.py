@@ -12,7 +12,7 @@ from pardom.reductions.equivalences import Reduced
 from pardom.solvers.solve import proved
 from pardom.verify.cases import Case, Measure, Seen
 from pardom.verify.claims.claim import Claim, Observations, at_most, each_k, equal, require
-from pardom.verify.claims.oracle import Oracle, chosen_in
+from pardom.verify.claims.oracle import Oracle
 from pardom.verify.claims.stages import every, large, sampled
 
 _POLYNOMIAL = "That the reductions are polynomial at every size. Their calls are counted here."
@@ -58,7 +58,7 @@ _STAGES = (
 class _BlackBoxes:
     def __init__(self, graph: Graph) -> None:
         def best(goal: Goal) -> list[int]:
-            return chosen_in(proved(graph, goal))
+            return list(proved(graph, goal).vertices)
 
         self.n, self._best = graph.n, cache(best)
 
@@ -102,8 +102,12 @@ def cover_and_partial_domination_give_each_other(
     from_partial = equivalences.cover_from_partial if is_small else equivalences.cover_by_bisection
     for size in each_k(n, k):
         reduced = from_partial(graph, size, boxes.partial)
-        yield equal(f"the reduction's cover({size})", oracle.cover(graph, size), reduced.value, k=size)
-        yield equal("what its set dominates", reduced.value, graph.coverage(reduced.vertices), k=size)
+        yield equal(
+            f"the reduction's cover({size})", oracle.cover(graph, size), reduced.value, k=size
+        )
+        yield equal(
+            "what its set dominates", reduced.value, graph.coverage(reduced.vertices), k=size
+        )
         yield equal("the size of its set", size, len(set(reduced.vertices)), k=size)
         yield from _is_frugal(reduced, most=n)
         if 0 < reduced.value < n:
@@ -123,7 +127,9 @@ def defect_and_partial_domination_give_each_other(
         r = gamma - size
         reduced = equivalences.defect_from_partial(graph, r, boxes.partial)
         missed = n - graph.coverage(reduced.vertices)
-        yield equal(f"the reduction's defect({r})", n - oracle.cover(graph, size), reduced.value, k=size)
+        yield equal(
+            f"the reduction's defect({r})", n - oracle.cover(graph, size), reduced.value, k=size
+        )
         yield equal("what its set misses", reduced.value, missed, k=size)
         yield equal("the size of its set", size, len(set(reduced.vertices)), k=size)
         yield from _is_frugal(reduced, most=n + 1)

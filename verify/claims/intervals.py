@@ -90,7 +90,8 @@ def _table_is_right(graph: Graph, choices: Sequence[Interval], table: list[Layer
         for terms in layer.terms.values():
             values = [value for value, _ in terms]
             if values.count(max(values)) == 1:
-                yield Seen(_WINS[values.index(max(values))])
+                winner = _WINS[values.index(max(values))]
+                yield Seen(winner, witness=winner == "T2 wins")
     if len(choices) > _TABLE_SIZE:
         return
     yield Seen(_TABLE)
@@ -123,7 +124,9 @@ def _gives_cover(
     sampled("random unit intervals", _random(generated.unit_intervals, 8, 24)),
     large("many random unit intervals", _random(generated.unit_intervals, 200, 300)),
 )
-def unit_recurrence_gives_cover(intervals: Intervals, oracle: Oracle, k: int | None = None) -> Observations:
+def unit_recurrence_gives_cover(
+    intervals: Intervals, oracle: Oracle, k: int | None = None
+) -> Observations:
     layout, sizes = distinct_endpoints(intervals), each_k(intervals.n, k)
     if not unit_intervals.is_proper(layout):
         raise Skip
@@ -155,7 +158,9 @@ def unit_recurrence_keeps_its_bounds(intervals: Intervals, _oracle: Oracle, k: i
         _run_to(k, unit_intervals.layers(distinct_endpoints(some), run := Run()))
         return run.steps
 
-    yield from grows_like("steps against nk log n", intervals, steps, lambda n: n * k * n.bit_length())
+    yield from grows_like(
+        "steps against nk log n", intervals, steps, lambda n: n * k * n.bit_length()
+    )
     layout = distinct_endpoints(intervals.restricted(range(intervals.n // 4)))
     growth = _peak_bytes(layout, 8 * k) // _peak_bytes(layout, k)
     if fault := at_most("the factor by which space grows from k to 8k", 2, growth):
@@ -218,7 +223,9 @@ def _deleted_counts(tailored: Tailored, n: int) -> Iterator[Seen]:
 
 
 @theorem_5.checks(few("steps", lambda rng: Case(generated.staircase(rng, 256), {"k": 2})))
-def tailored_recurrence_keeps_its_bound(intervals: Intervals, _oracle: Oracle, k: int) -> Observations:
+def tailored_recurrence_keeps_its_bound(
+    intervals: Intervals, _oracle: Oracle, k: int
+) -> Observations:
     def steps(some: Intervals, missing: Repair | None) -> int:
         run = Run.without(missing) if missing else Run()
         _run_to(k, Tailored(distinct_endpoints(some), run).layers())
@@ -226,4 +233,6 @@ def tailored_recurrence_keeps_its_bound(intervals: Intervals, _oracle: Oracle, k
 
     for name, missing in (("repaired", None), ("as printed", Repair.PREFIX_SUMS)):
         counted = partial(steps, missing=missing)
-        yield from grows_like(f"steps {name} against n²k", intervals, counted, lambda n: n * n * k, missing)
+        yield from grows_like(
+            f"steps {name} against n²k", intervals, counted, lambda n: n * n * k, missing
+        )

@@ -1,7 +1,6 @@
 """The oracles as a claim sees them: one answer, on which all of a case's oracles agree."""
 
 from collections.abc import Iterator, Sequence
-from typing import cast
 
 from pardom.core.errors import Inconsistent, Undecided
 from pardom.core.graph import Graph, Instance
@@ -22,24 +21,20 @@ _SECONDS = 120
 _CERTIFICATE_SECONDS = 5
 
 
-def chosen_in(solution: Solution) -> list[int]:
-    return cast(list[int], list(solution.vertices))
-
-
 class Oracle:
     def __init__(self, names: Sequence[str]) -> None:
         self.names = [name for name in names if name != CERTIFICATE]
         self._owes_certificate = CERTIFICATE in names
         self._asked: set[str] = set()
         self._graphs: dict[Instance, Graph] = {}
-        self._answers: dict[tuple[Graph, Goal], Solution] = {}
+        self._answers: dict[tuple[Graph, Goal], Solution[int]] = {}
 
     def graph(self, instance: Instance) -> Graph:
         if instance not in self._graphs:
             self._graphs[instance] = reference_graph(instance)
         return self._graphs[instance]
 
-    def best(self, instance: Instance, goal: Goal) -> Solution:
+    def best(self, instance: Instance, goal: Goal) -> Solution[int]:
         graph = self.graph(instance)
         if (graph, goal) not in self._answers:
             self._answers[graph, goal] = self._agreed(graph, goal)
@@ -51,7 +46,7 @@ class Oracle:
     def gamma(self, instance: Instance) -> int:
         return self.best(instance, Reach(instance.n)).value
 
-    def _agreed(self, graph: Graph, goal: Goal) -> Solution:
+    def _agreed(self, graph: Graph, goal: Goal) -> Solution[int]:
         solutions = [proved(graph, goal, name, Deadline.after(_SECONDS)) for name in self.names]
         if len({solution.value for solution in solutions}) > 1:
             said = ", ".join(f"{solution.solver} says {solution.value}" for solution in solutions)

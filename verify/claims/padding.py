@@ -13,7 +13,7 @@ from pardom.generators.families import seeded
 from pardom.reductions.padding import Padding
 from pardom.verify.cases import Case, Seen
 from pardom.verify.claims.claim import Claim, Observations, equal, require
-from pardom.verify.claims.oracle import Oracle, chosen_in
+from pardom.verify.claims.oracle import Oracle
 from pardom.verify.claims.stages import every, large, sampled
 
 _ALPHAS = [Fraction(1), Fraction(2, 3), Fraction(1, 2), Fraction(2, 5)]
@@ -63,11 +63,13 @@ def padding_keeps_the_answer(graph: Graph, oracle: Oracle, alpha: Fraction) -> O
         yield equal(f"“γ_α(G′) ≤ {kappa}”", is_yes, partial.value <= kappa)
     yield equal("the size of G′", n * alpha.denominator // alpha.numerator, padded.n)
     if alpha * math.floor(n / alpha) < n:
-        yield Seen(_CEILING, witness=True)
+        yield Seen(_CEILING)
+    if padded.n > n:
+        yield Seen("padding added", witness=graph.m > n > 4)
 
-    pushed = padding.push(chosen_in(dominating))
+    pushed = padding.push(list(dominating.vertices))
     yield require(padded.coverage(pushed) >= goal.target, "a dominating set of G falls short in G′")
-    for chosen in [chosen_in(partial), *_feasible_sets(padded, goal)]:
+    for chosen in [list(partial.vertices), *_feasible_sets(padded, goal)]:
         in_g = sum(v < n for v in chosen)
         yield Seen(_INSIDE if in_g == len(chosen) else _MIXED if in_g else _OUTSIDE)
         if len(chosen) > partial.value:
@@ -79,7 +81,9 @@ def _feasible_sets(padded: Graph, goal: Reach) -> Iterator[list[int]]:
     """The shortest feasible prefix of three orders: G first, the padding first, and shuffled."""
     vertices = list(range(padded.n))
     for order in (vertices, vertices[::-1], seeded(padded.m).sample(vertices, padded.n)):
-        size = next(size for size in range(padded.n + 1) if padded.coverage(order[:size]) >= goal.target)
+        size = next(
+            size for size in range(padded.n + 1) if padded.coverage(order[:size]) >= goal.target
+        )
         yield order[:size]
 
 

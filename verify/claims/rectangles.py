@@ -28,7 +28,9 @@ _DOMINATED = (box_checks.NEEDS_SEVERAL, box_checks.ACROSS_BOXES)
 _WITH_CAP = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP)
 
 lemma_4 = Claim(
-    "lemma-4", "On y = x, in boxes √2 by 2√2, 8 rectangles dominate those centred in a box.", _DOMINATED
+    "lemma-4",
+    "On y = x, in boxes √2 by 2√2, 8 rectangles dominate those centred in a box.",
+    _DOMINATED,
 )
 lemma_4.checks(*_DIAGONAL.dense_stages())(box_checks.few_dominate_those_centred)
 

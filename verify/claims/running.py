@@ -1,16 +1,15 @@
 """`pardom check`: the claims' cases through the loop, and a verdict for each."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from pardom.core.errors import InputError, suggestion
-from pardom.core.records import Json
-from pardom.generators.families import anything, seeded
-from pardom.generators.shapes import is_on_its_line
+from pardom.core.records import Json, Subject
 from pardom.core.shapes import Shapes
-from pardom.core.records import Subject
+from pardom.generators.families import seeded
+from pardom.generators.shapes import is_on_its_line
 from pardom.solvers.table import SOLVERS
 from pardom.verify.cases import Case, Property
 from pardom.verify.claims.catalogue import CLAIMS, claim_named
@@ -101,15 +100,21 @@ def check(
 
 def _result(claim: Claim, tally: Tally, findings: list[Finding], command: str) -> ClaimResult:
     seen = dict(sorted(tally.seen.items()))
-    oracles = {name.removeprefix(ASKED): seen.pop(name) for name in [*seen] if name.startswith(ASKED)}
+    oracles = {
+        name.removeprefix(ASKED): seen.pop(name) for name in [*seen] if name.startswith(ASKED)
+    }
     largest = {name: value for name, (value, _) in sorted(tally.largest.items())}
-    doubts = doubts_of(tally) + [f"no case had: {name}" for name in claim.branches if name not in seen]
+    doubts = doubts_of(tally) + [
+        f"no case had: {name}" for name in claim.branches if name not in seen
+    ]
     stages = [stage for part in claim.parts.values() for stage in part.stages]
     return ClaimResult(
         verdict_of(findings, doubts),
         tally.cases,
         findings,
-        evidence=Evidence.of(tally, [s.about for s in stages if s.exhaustive and not tally.undecided]),
+        evidence=Evidence.of(
+            tally, [s.about for s in stages if s.exhaustive and not tally.undecided]
+        ),
         doubts=doubts,
         command=command,
         id=claim.id,

@@ -40,7 +40,9 @@ class Setting:
         def draw(rng: Random) -> Case:
             n = rng.randint(low, high)
             shapes = self.family(rng, n, self.directions, per_unit)
-            return self._case(rng, shapes, **({"k": rng.randint(1, max(2, n // 8))} if with_k else {}))
+            return self._case(
+                rng, shapes, **({"k": rng.randint(1, max(2, n // 8))} if with_k else {})
+            )
 
         return draw
 

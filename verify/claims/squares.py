@@ -83,7 +83,9 @@ remark_1 = Claim(
 
 
 @remark_1.checks(*_FLAT.recurrence_stages())
-def flat_squares_are_intervals(squares: Squares, oracle: Oracle, k: int | None = None) -> Observations:
+def flat_squares_are_intervals(
+    squares: Squares, oracle: Oracle, k: int | None = None
+) -> Observations:
     closed = oracle.graph(squares).neighbourhoods
     pairs = (pair for box in box_checks.centred(squares).values() for pair in combinations(box, 2))
     yield require(all(u in closed[v] for u, v in pairs), "two squares of one box are disjoint")
@@ -122,7 +124,9 @@ def _in_the_corners(line: Line) -> Case:
 @remark_2.checks(*slope_stages(_in_the_corners))
 def a_box_holds_four_disjoint_squares(squares: Squares, oracle: Oracle) -> Observations:
     for fault in (
-        equal("the number of boxes that the four squares take", 1, len(box_checks.centred(squares))),
+        equal(
+            "the number of boxes that the four squares take", 1, len(box_checks.centred(squares))
+        ),
         equal("γ of the four squares", 4, oracle.gamma(squares)),
     ):
         yield replace(fault, shrinks=False) if fault else None
@@ -150,7 +154,9 @@ def mirrored(squares: Squares) -> Squares:
 
 
 @remark_3.checks(*_STEEP.recurrence_stages())
-def other_angles_are_mirror_images(squares: Squares, oracle: Oracle, k: int | None = None) -> Observations:
+def other_angles_are_mirror_images(
+    squares: Squares, oracle: Oracle, k: int | None = None
+) -> Observations:
     image, (dx, dy) = mirrored(squares), boxes.stabbing_line(squares).direction
     run, rise = boxes.stabbing_line(image).direction
     yield require(0 <= rise <= run, "the mirrored line is not between 0° and 45°")

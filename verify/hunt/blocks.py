@@ -26,7 +26,9 @@ _COLUMNS = {
 } | {name: [kernels.PROFILE] for name in ("gamma", "cover", "gamma_alpha", "defect")}
 
 
-def run_block(conjecture: Conjecture, stage: str, tally: Tally, first_line: int, block: bytes) -> None:
+def run_block(
+    conjecture: Conjecture, stage: str, tally: Tally, first_line: int, block: bytes
+) -> None:
     text = np.frombuffer(block, dtype=np.uint8)
     ends = np.flatnonzero(text == ord("\n"))
 

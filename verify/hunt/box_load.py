@@ -29,7 +29,9 @@ def by_enumeration(instance: Instance) -> list[int]:
     subsets, dominated = np.arange(1 << n, dtype=np.uint32), np.zeros(1 << n, dtype=np.uint32)
     for v, mask in enumerate(instance.graph.masks):
         dominated[1 << v : 2 << v] = dominated[: 1 << v] | mask
-    fullest = np.max([np.bitwise_count(subsets & sum(1 << v for v in box)) for box in boxes], axis=0)
+    fullest = np.max(
+        [np.bitwise_count(subsets & sum(1 << v for v in box)) for box in boxes], axis=0
+    )
     sizes, counts = np.bitwise_count(subsets), np.bitwise_count(dominated)
     loads: list[int] = []
     for k in range(n + 1):

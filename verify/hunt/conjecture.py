@@ -73,15 +73,21 @@ def _plain(value: int | Fraction) -> int | str:
 def _fault(truth: Truth, invariants: Invariants) -> Fault:
     values = {name: value for name, value in invariants.known.items() if str(name).isidentifier()}
     if truth.sides is None:
-        return Fault(COUNTEREXAMPLE, "the conjecture is false", True, False, details={"values": values})
+        return Fault(
+            COUNTEREXAMPLE, "the conjecture is false", True, False, details={"values": values}
+        )
     left, right, (actual, expected), scope = truth.sides
     sides = [
-        f"{ast.unparse(side)} = {value}" if ast.unparse(side) != str(value) else f"the other side is {value}"
+        f"{ast.unparse(side)} = {value}"
+        if ast.unparse(side) != str(value)
+        else f"the other side is {value}"
         for side, value in ((left, actual), (right, expected))
     ]
     at = "".join(f"at {name} = {value}, " for name, value in scope.items())
     message = at + ", and ".join(sides)
-    return Fault(COUNTEREXAMPLE, message, _plain(expected), _plain(actual), details={"values": values})
+    return Fault(
+        COUNTEREXAMPLE, message, _plain(expected), _plain(actual), details={"values": values}
+    )
 
 
 @dataclass(frozen=True)
@@ -106,7 +112,9 @@ class Conjecture:
         condition = Truth(instance.n in self.sizes)
         if condition.holds and self.where:
             condition = _truth(self.where, invariants)
-        return Examined(condition, _truth(self.test, invariants) if condition.holds else None, invariants)
+        return Examined(
+            condition, _truth(self.test, invariants) if condition.holds else None, invariants
+        )
 
     def __call__(self, case: Case) -> Iterator[Observation]:
         return self.examine(case.instance).observations()

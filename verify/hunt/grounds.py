@@ -94,7 +94,9 @@ class Grounds:
                     yield from self._from_geng(n, version)
                 else:
                     for first in range(0, each, _BATCH):
-                        batch = partial(_drawn, family, n, min(_BATCH, each - first), (self.seed, n, first))
+                        batch = partial(
+                            _drawn, family, n, min(_BATCH, each - first), (self.seed, n, first)
+                        )
                         yield self._shard(SAMPLED, batch, f"random {n} {first}")
 
         return shards()

@@ -102,7 +102,9 @@ class Invariants:
 
     def defect(self, r: int | Fraction) -> int:
         if r.denominator != 1 or not 0 <= r <= self["gamma"]:
-            raise Undefined(f"defect({r}) is undefined when γ = {self['gamma']}: r must be from 0 to γ")
+            raise Undefined(
+                f"defect({r}) is undefined when γ = {self['gamma']}: r must be from 0 to γ"
+            )
         return self.n - self.cover(self["gamma"] - r)
 
     def _best(self, goal: Goal) -> int:

@@ -163,7 +163,11 @@ def classify(text: NDArray[np.uint8], ends: Ints, wanted: int) -> Any:
     capacity = 1 << 13
     rows, owner = np.zeros((capacity, _WIDTH), np.int16), np.full(capacity, -1)
     row, adjacent = np.zeros(_WIDTH, np.int64), np.zeros(MAX_SIZE, np.int64)
-    closed, a, b = np.zeros(MAX_SIZE, np.int64), np.zeros(_WIDTH, np.int64), np.zeros(_WIDTH, np.int64)
+    closed, a, b = (
+        np.zeros(MAX_SIZE, np.int64),
+        np.zeros(_WIDTH, np.int64),
+        np.zeros(_WIDTH, np.int64),
+    )
     stored = 0
     for line in range(len(ends)):
         if not (n := _decode(text, ends[line - 1] + 1 if line else 0, ends[line], adjacent)):

@@ -129,19 +129,29 @@ class _Checker:
 
     def known(self, name: str) -> str:
         if name not in _EVERY_NAME:
-            raise InputError(f"unknown name {name[:40]!r}{suggestion(name, dict.fromkeys(_EVERY_NAME))}")
+            raise InputError(
+                f"unknown name {name[:40]!r}{suggestion(name, dict.fromkeys(_EVERY_NAME))}"
+            )
         return name
 
-    def sequence(self, node: ast.expr, bound: frozenset[str], depth: int, of_statements: bool) -> None:
+    def sequence(
+        self, node: ast.expr, bound: frozenset[str], depth: int, of_statements: bool
+    ) -> None:
         check = self.statement if of_statements else self.value
         match node:
-            case ast.Call(ast.Name(id="range"), arguments, []) if 1 <= len(arguments) <= 3 and not of_statements:
+            case ast.Call(ast.Name(id="range"), arguments, []) if (
+                1 <= len(arguments) <= 3 and not of_statements
+            ):
                 elements = arguments
             case ast.List(elements) | ast.Tuple(elements):
                 pass
             case ast.GeneratorExp(element, loops) | ast.ListComp(element, loops):
                 for loop in loops:
-                    if not isinstance(loop.target, ast.Name) or loop.target.id in _EVERY_NAME or loop.is_async:
+                    if (
+                        not isinstance(loop.target, ast.Name)
+                        or loop.target.id in _EVERY_NAME
+                        or loop.is_async
+                    ):
                         raise self.refusal(loop.target, "cannot be the name of a loop variable")
                     self.sequence(loop.iter, bound, depth + 1, of_statements=False)
                     bound |= {loop.target.id}

@@ -45,7 +45,9 @@ class Restrictions:
             for low, high, allowed in ((i, j, {ast.Lt, ast.LtE}), (j, i, {ast.Gt, ast.GtE})):
                 if ops <= allowed | {ast.Eq}:
                     with suppress(Undefined):
-                        self._below(terms[low], terms[high], bool(ops & {ast.Lt, ast.Gt}), evaluation)
+                        self._below(
+                            terms[low], terms[high], bool(ops & {ast.Lt, ast.Gt}), evaluation
+                        )
 
     def _below(self, low: ast.expr, high: ast.expr, strictly: bool, evaluation: Evaluation) -> None:
         if isinstance(low, ast.Name) and low.id in self.most and names_in(high) <= {"n"}:

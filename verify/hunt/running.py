@@ -66,15 +66,21 @@ class Options:
         if self.source is not None:
             return where.in_file(self.source, self.format)
         if self.search is None:
-            return where.in_family(_SAMPLED if self.cases is None else whole(self.cases, "cases", 1))
+            return where.in_family(
+                _SAMPLED if self.cases is None else whole(self.cases, "cases", 1)
+            )
         if self.all or family.step is None:
             raise InputError(f"--search cannot be used with {'--all' if self.all else family.name}")
         return where.by_search(whole(self.search, "the number of steps", 1))
 
     def flags(self) -> str:
-        given = {name: value for name, value in asdict(self).items() if value != getattr(Options, name)}
+        given = {
+            name: value for name, value in asdict(self).items() if value != getattr(Options, name)
+        }
         names = {name: "from" if name == "source" else name.replace("_", "-") for name in given}
-        words = ([f"--{names[k]}"] if v is True else [f"--{names[k]}", str(v)] for k, v in given.items())
+        words = (
+            [f"--{names[k]}"] if v is True else [f"--{names[k]}", str(v)] for k, v in given.items()
+        )
         return shlex.join(word for pair in words for word in pair)
 
 
@@ -98,7 +104,9 @@ def hunt(
     time_limit: float | None,
     out: Path | None,
 ) -> HuntResult:
-    conjecture = Conjecture(as_test(test), None if where is None else as_test(where), options.sizes())
+    conjecture = Conjecture(
+        as_test(test), None if where is None else as_test(where), options.sizes()
+    )
     family, source = instance_family(options.family), _source_of(conjecture)
     shards, deadline = options.shards(conjecture, family), Deadline.after(time_limit)
     with ExitStack() as stack:
@@ -154,9 +162,15 @@ def _finding(conjecture: Conjecture, family: Family, failure: Failure, shrinks: 
         finding = shrunk_finding(conjecture, failure, source, allowed)
     else:
         finding = Finding.of(failure, failure, False, source)
-    details = finding.details | {"graph6": graph6_of(finding.case), "found_as": graph6_of(failure.case)}
+    details = finding.details | {
+        "graph6": graph6_of(finding.case),
+        "found_as": graph6_of(failure.case),
+    }
     confirmed = fault_in(replace(conjecture, by_oracle=True), finding.case, failure.fault.key)
-    if confirmed is None or (confirmed.expected, confirmed.actual) != (finding.expected, finding.actual):
+    if confirmed is None or (confirmed.expected, confirmed.actual) != (
+        finding.expected,
+        finding.actual,
+    ):
         message = f"an independent oracle did not confirm this: {finding.message}"
         return replace(finding, kind="oracle", message=message, details=details)
     return replace(finding, details=details)
@@ -179,10 +193,14 @@ def _covered(
             is_complete = not run.stopped_in and len(whole_sizes) == len(evidence)
             low, high = sizes[0], sizes[-1] if is_complete else whole_sizes[-1].max_n
             count = sum(e.cases for e in whole_sizes)
-            parts.append(f"all {count:,} {noun} {f'to {high} vertices' if low == 1 else _on(low, high)}")
+            parts.append(
+                f"all {count:,} {noun} {f'to {high} vertices' if low == 1 else _on(low, high)}"
+            )
         for e in evidence:
             if not e.exhaustive:
-                how = {grounds.SAMPLED: "random ", search.STAGE: "visits to "}.get(e.about, "of the ")
+                how = {grounds.SAMPLED: "random ", search.STAGE: "visits to "}.get(
+                    e.about, "of the "
+                )
                 parts.append(f"{e.cases:,} {how}{noun} {_on(e.min_n, e.max_n)}")
     return ", and ".join(parts) + meeting if parts else "nothing"
 

@@ -79,7 +79,9 @@ class Command:
         return self._vertices(ended)
 
     def _vertices(self, ended: process.Ended) -> list[int]:
-        stdout, stderr = (text.decode(errors="replace") for text in (ended.output[:500], ended.errors))
+        stdout, stderr = (
+            text.decode(errors="replace") for text in (ended.output[:500], ended.errors)
+        )
         said = {"stdout": stdout, "stderr": stderr}
         if ended.status == "timeout":
             raise _timed_out(self.seconds, **said)
@@ -94,7 +96,9 @@ class Command:
         try:
             return [vertex - 1 for vertex in formats.parse_solution(ended.output.decode())]
         except UnicodeDecodeError:
-            raise Misbehaved("malformed", "the solver printed bytes that are not text", **said) from None
+            raise Misbehaved(
+                "malformed", "the solver printed bytes that are not text", **said
+            ) from None
         except InputError as error:
             raise Misbehaved("malformed", str(error), **said) from None
 
@@ -121,7 +125,9 @@ def _alarm(seconds: float) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)
         if delay:
-            signal.setitimer(signal.ITIMER_REAL, max(1e-3, delay - time.monotonic() + start), interval)
+            signal.setitimer(
+                signal.ITIMER_REAL, max(1e-3, delay - time.monotonic() + start), interval
+            )
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,9 @@ def disjoint_union(problem: str, rng: Random, n: int) -> Case:
     union, params = Graph.disjoint_union(parts), random_parameter(problem, rng, n)
     if isinstance(goal := goal_of(Case(union, params)), KSet):
         return _hidden(rng, union, params, best[min(goal.k, len(best) - 1)][1])
-    return _hidden(rng, union, params, next(chosen for count, chosen in best if count >= goal.target))
+    return _hidden(
+        rng, union, params, next(chosen for count, chosen in best if count >= goal.target)
+    )
 
 
 def padded(problem: str, rng: Random, n: int) -> Case:
@@ -83,7 +85,9 @@ def clause_graph(problem: str, rng: Random, n: int) -> Case:
     most_clauses = (n - 2 * variables - 1) // (2 * variables + 1)
     graph = Max2Sat(Formula(variables, drawn.clauses[:most_clauses])).forward()
     best = two_sat.minimum_dominating_set(graph)
-    params = cast(Params, {"k-set": {"k": len(best)}, "partial": {"alpha": Fraction(1)}}.get(problem, {}))
+    params = cast(
+        Params, {"k-set": {"k": len(best)}, "partial": {"alpha": Fraction(1)}}.get(problem, {})
+    )
     return _hidden(rng, graph, params, best)
 
 

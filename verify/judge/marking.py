@@ -25,7 +25,7 @@ def optimal_set(instance: Instance, goal: Goal) -> list[int]:
     if instance.n <= bitset.TINY:
         return bitset.best_set(instance.graph.masks, goal)
     solution = proved(instance, goal, "auto", Deadline.after(_REFERENCE_SECONDS))
-    return list(solution.vertices)  # type: ignore[arg-type]
+    return list(solution.vertices)
 
 
 def _from_one(vertices: Sequence[int]) -> list[int]:
@@ -77,12 +77,16 @@ class Marking:
             yield Seen(UNBOUNDED)
         if larger > smaller and larger > self.ratio * smaller:
             beyond = "" if self.ratio == 1 else f", beyond the ratio {shown(self.ratio)}"
-            yield Fault("suboptimal", f"{says}, and the optimum is {optimum}{beyond}", optimum, actual)
+            yield Fault(
+                "suboptimal", f"{says}, and the optimum is {optimum}{beyond}", optimum, actual
+            )
 
 
 def _not_a_set(n: int, answer: list[int]) -> Fault | None:
     if answer and not 0 <= min(answer) <= max(answer) < n:
-        return Fault("invalid", f"the set has a vertex that is not one of the {n}", variety="unknown")
+        return Fault(
+            "invalid", f"the set has a vertex that is not one of the {n}", variety="unknown"
+        )
     if len(set(answer)) < len(answer):
         return Fault("invalid", "the set lists a vertex twice", variety="repeated")
     return None

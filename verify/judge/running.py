@@ -48,7 +48,9 @@ class Trial:
     ) -> Trial:
         problem, members = problem_named(problem), instance_family(family)
         if format not in _SENDS_SHAPES:
-            raise InputError(f"a solver cannot be sent {format!r}{suggestion(format, _SENDS_SHAPES)}")
+            raise InputError(
+                f"a solver cannot be sent {format!r}{suggestion(format, _SENDS_SHAPES)}"
+            )
         if _SENDS_SHAPES[format] and not members.is_geometric:
             raise InputError(f"the family {members.name} has no shapes to send as {format}")
         if (allowed := exact(ratio, "the ratio")) < 1:
@@ -81,7 +83,12 @@ class Trial:
             "timeout": contestant.seconds,
             "format": "csv" if contestant.sends_shapes else "pace",
         }
-        return {"by": "judge", "problem": self.problem, "family": self.family.name, "settings": settings}
+        return {
+            "by": "judge",
+            "problem": self.problem,
+            "family": self.family.name,
+            "settings": settings,
+        }
 
     def command(self, **options: int | None) -> str:
         """The call that repeats the run."""
@@ -96,8 +103,6 @@ class Trial:
 
 
 def _saved_cases(corpus: Path | None, trial: Trial, max_n: int) -> list[Finding]:
-    if corpus and corpus.exists() and not corpus.is_dir():
-        raise InputError(f"the corpus {corpus} is not a folder")
     wanted = {"by": "judge", "problem": trial.problem, "family": trial.family.name}
     saved = map(Finding.load, sorted(corpus.glob(f"*{SUFFIX}"))) if corpus else ()
     fitting = [f for f in saved if wanted.items() <= f.source.items() and f.n <= max_n]
@@ -146,7 +151,9 @@ def judge(
         finding = _finding(trial, failure, saved)
         is_graph = not trial.marking.contestant.sends_shapes
         findings[finding.name] = finding.saved(folder, is_graph) if folder else finding
-    exhausted = [stage.about for stage in stages if stage.exhaustive and stage.about != run.stopped_in]
+    exhausted = [
+        stage.about for stage in stages if stage.exhaustive and stage.about != run.stopped_in
+    ]
     is_bounded = RATIO in tally.largest and not tally.seen[UNBOUNDED]
     return JudgeResult(
         verdict_of([*findings.values()], doubts_of(tally)),
@@ -169,5 +176,7 @@ def _finding(trial: Trial, failure: Failure, saved: list[Finding]) -> Finding:
         is_minimal = was.is_minimal and was.kind == failure.fault.kind
         return replace(Finding.of(failure, failure, is_minimal, trial.source), found_n=was.found_n)
     is_slow = failure.fault.kind == "timeout"
-    seconds = min(_SHRINK_SECONDS, 6 * trial.marking.contestant.seconds) if is_slow else _SHRINK_SECONDS
+    seconds = (
+        min(_SHRINK_SECONDS, 6 * trial.marking.contestant.seconds) if is_slow else _SHRINK_SECONDS
+    )
     return shrunk_finding(trial.marking, failure, trial.source, trial.family.contains, seconds)

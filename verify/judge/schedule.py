@@ -72,7 +72,11 @@ class Schedule:
                 counts[about] = min(most, int(share * total))
             counts[RANDOM] = total - sum(counts[about] for about in _SHARES) if sizes[RANDOM] else 0
         stages = [
-            Stage(about, [*batches(cases[: counts[about]], 50)], about == EXHAUSTIVE and counts[about] == len(cases))
+            Stage(
+                about,
+                [*batches(cases[: counts[about]], 50)],
+                about == EXHAUSTIVE and counts[about] == len(cases),
+            )
             for about, cases in listed.items()
         ]
         for about, step in ((RANDOM, 50), (WORD_SIZED, 3), (LARGE, 1)):
@@ -86,7 +90,9 @@ class Schedule:
         most = self.max_n if is_known else min(self.max_n, _SEARCHED_TO)
         usual = {RANDOM: _RANDOM_SIZES, WORD_SIZED: _WORD_SIZES, LARGE: _LARGE_SIZES}[about]
         sizes = [n for n in usual if n <= most and self.family.has_size(n)]
-        return sizes or [n for n in range(1, 4) if about == RANDOM and n <= most and self.family.has_size(n)]
+        return sizes or [
+            n for n in range(1, 4) if about == RANDOM and n <= most and self.family.has_size(n)
+        ]
 
     def _degenerate(self) -> Iterator[Case]:
         for instance in self._oddities():
@@ -122,7 +128,9 @@ class Schedule:
     def _drawn(self, about: str, first: int, sizes: list[int]) -> Iterator[Case]:
         rng, constructions = seeded(self.seed, about, first), CONSTRUCTIONS.get(self.family.name)
         for number, n in enumerate(sizes, first):
-            is_searched = about == RANDOM or (about == WORD_SIZED and number % 2 and n <= _SEARCHED_TO)
+            is_searched = about == RANDOM or (
+                about == WORD_SIZED and number % 2 and n <= _SEARCHED_TO
+            )
             if constructions and not is_searched:
                 # Only the first three constructions give exactly n vertices.
                 usable = constructions if about == LARGE else constructions[:3]

@@ -1,0 +1,3 @@
+from pardom.cli import main
+
+main()

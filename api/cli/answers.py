@@ -1,0 +1,149 @@
+"""What `pardom solve` does with one instance."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pardom.cli import common
+from pardom.core.errors import Undecided
+from pardom.core.exact import exact_alpha, spelled
+from pardom.core.files import write_whole
+from pardom.core.graph import Instance
+from pardom.core.limits import Deadline
+from pardom.core.problems import Goal, KSet, Solution, goal_for
+from pardom.core.records import Json
+from pardom.core.text import printable
+from pardom.solvers import solve
+
+
+@dataclass(frozen=True)
+class Request:
+    k: int | None
+    alpha: str | None
+    defect: int | None
+    profile: bool
+    solver: str
+    time_limit: float | None
+    every: bool
+    certificate: Path | None
+    plot: Path | None
+    style: str
+
+    def answer(self, instance: Instance) -> bool:
+        """Print the answer, and say whether all that was asked for is proved."""
+        deadline = Deadline.after(self.time_limit)
+        try:
+            if self.profile:
+                self._profile(instance, deadline)
+                return True
+            return self._set(instance, deadline)
+        except Undecided as reason:
+            common.say(f"undecided: {reason}")
+            return False
+
+    def _profile(self, instance: Instance, deadline: Deadline) -> None:
+        covers = solve.profile(instance, self.solver, deadline)
+        if self.style == "json":
+            common.emit_json({"n": instance.n, "profile": covers})
+        else:
+            common.emit(f"profile: {' '.join(map(str, covers))}")
+        if self.plot:
+            from pardom.reports.curves import profile_svg
+
+            write_whole(self.plot, profile_svg(covers))
+        self._certify(instance, {"name": "profile"}, list(covers), [], deadline)
+
+    def _set(self, instance: Instance, deadline: Deadline) -> bool:
+        if self.plot:
+            from pardom.reports import pictures
+            from pardom.verify.results import Exhibit
+
+            pictures.require_drawable(instance)
+        goal: Goal
+        if self.defect is None:
+            goal = goal_for(instance.n, self.k, self.alpha)
+            best = solve.solve(instance, goal, self.solver, deadline)
+        else:
+            best = solve.defect(instance, self.defect, self.solver, deadline)
+            goal = KSet(len(best.vertices))
+        title, problem = self._problem(best)
+        is_proved = best.status == "optimal"
+        sets = None
+        try:
+            if self.every and is_proved:
+                sets = sorted(solve.sets_like(instance, goal, best, deadline))
+        finally:
+            self._print(instance, title, best, sets)
+        if self.plot:
+            caption = f"{title}: {best.value}"
+            write_whole(self.plot, pictures.svg(Exhibit(instance, best.vertices, caption)))
+        if is_proved:
+            self._certify(instance, problem, best.value, [best.vertices], deadline)
+        elif self.certificate or self.every:
+            raise Undecided(
+                "the answer is not proved, so there is no certificate or list of optima"
+            )
+        return is_proved
+
+    def _problem(self, best: Solution[int]) -> tuple[str, Json]:
+        """Its name for people, and for certificates."""
+        if self.k is not None:
+            return f"cover({self.k})", {"name": "k-set", "k": self.k}
+        if self.alpha is not None:
+            alpha = spelled(exact_alpha(self.alpha))
+            return f"gamma_alpha({alpha})", {"name": "partial", "alpha": alpha}
+        if self.defect is not None:
+            gamma = len(best.vertices) + self.defect
+            return f"defect({self.defect})", {"name": "defect", "r": self.defect, "gamma": gamma}
+        return "gamma", {"name": "gamma"}
+
+    def _print(
+        self,
+        instance: Instance,
+        title: str,
+        best: Solution[int],
+        sets: list[tuple[int, ...]] | None,
+    ) -> None:
+        def names(vertices: Sequence[int]) -> list[Any]:
+            return [instance.name_of(v) for v in vertices]
+
+        if self.style == "pace":
+            common.emit("\n".join(map(str, [len(best.vertices), *(v + 1 for v in best.vertices)])))
+            if best.status != "optimal":
+                common.say(f"not proved optimal: the bound is {best.bound}")
+        elif self.style == "json":
+            listed = {} if sets is None else {"optimal_sets": list(map(names, sets))}
+            common.emit_json(
+                {"n": instance.n, **vars(best), "vertices": names(best.vertices), **listed}
+            )
+        else:
+            low, high = sorted((best.value, best.bound))
+            value = f"= {low}" if low == high else f"is from {low} to {high}"
+            lines = [f"{title} {value} ({best.status}, by {best.solver})"]
+            lines.append(f"dominated: {best.dominated} of {instance.n}")
+            lines += [] if sets is None else [f"optimal sets: {len(sets)}"]
+            for vertices in [best.vertices] if sets is None else sets:
+                lines.append(" ".join(["vertices:", *map(_word, names(vertices))]))
+            common.emit("\n".join(lines))
+
+    def _certify(
+        self,
+        instance: Instance,
+        problem: Json,
+        value: Any,
+        sets: Sequence[Sequence[int]],
+        deadline: Deadline,
+    ) -> None:
+        if self.certificate:
+            from pardom.verify.certificates.making import DEFAULT_SECONDS, certificate_for
+
+            limit = Deadline.after(DEFAULT_SECONDS) if self.time_limit is None else deadline
+            record = certificate_for(instance, problem, value, sets, limit)
+            write_whole(self.certificate, json.dumps(record) + "\n")
+
+
+def _word(name: object) -> str:
+    text = printable(name)
+    return json.dumps(text, ensure_ascii=False) if " " in text or not text else text

@@ -1,0 +1,61 @@
+"""`pardom check`."""
+
+from typing import Annotated
+
+import typer
+
+from pardom.cli import common, progress
+from pardom.core.errors import InputError, suggestion
+
+_FORMATS = ("terminal", "json", "markdown")
+
+
+def check(
+    claims: Annotated[
+        list[str] | None, typer.Argument(metavar="[CLAIM]...", help="By default, all 27.")
+    ] = None,
+    budget: Annotated[
+        str, typer.Option(metavar="quick|standard|deep", help="How many cases.")
+    ] = "standard",
+    list_claims: Annotated[bool, typer.Option("--list", help="List the claims.")] = False,
+    format: Annotated[
+        str, typer.Option(metavar="|".join(_FORMATS), help="What to print.")
+    ] = "terminal",
+    as_json: common.AsJson = False,
+    seed: common.Seed = 0,
+    jobs: common.Jobs = None,
+    out: common.Out = common.DEFAULT_OUT,
+    scheduler: common.Scheduler = None,
+) -> None:
+    """Check the paper's claims against independent oracles.
+
+    \b
+    Example:
+      pardom check theorem-5 lemma-3 --budget quick
+    """
+    from pardom import verifying
+    from pardom.reports import markdown
+    from pardom.verify.claims.catalogue import CLAIMS, claim_named
+
+    if format not in _FORMATS:
+        raise InputError(f"check cannot print {format!r}{suggestion(format, _FORMATS)}")
+    as_json = as_json or format == "json"
+    if list_claims:
+        listed = list(map(claim_named, claims or CLAIMS))
+        if as_json:
+            common.emit_json({"claims": [{"id": c.id, "statement": c.statement} for c in listed]})
+        else:
+            common.emit("\n".join(f"{claim.id:<15}{claim.statement}" for claim in listed))
+        return
+    with progress.shown() as update:
+        result = verifying.check(
+            claims or (),
+            budget=budget,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            out=out,
+            progress=update,
+        )
+    text = markdown.text(result).rstrip() if format == "markdown" else ""
+    common.finish(result, as_json, out / "check.html", text)

@@ -1,0 +1,99 @@
+"""Options, exit statuses and output that several commands share."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+
+from pardom.core.errors import InputError
+from pardom.core.text import printable
+
+if TYPE_CHECKING:
+    from pardom.core.graph import Instance
+    from pardom.core.line import Line
+    from pardom.core.records import Subject
+    from pardom.verify.results import CheckResult, Result
+
+REFUTED, BAD_INPUT, UNDECIDED, BROKEN_PIPE = 1, 2, 3, 141
+DEFAULT_OUT = Path("pardom-out")
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="The input, or - for standard input.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same cases.")]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="Processes to use. [default: all cores]")
+]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for reports and findings.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="S", help="Stop after so many seconds.")]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="The input's format, if not what its extension or content says."
+    ),
+]
+Shape = Annotated[
+    str | None, typer.Option(metavar="disk|square", help="What a table of x,y holds.")
+]
+Size = Annotated[str | None, typer.Option(metavar="D", help="Their diameter or side.")]
+K = Annotated[
+    int | None, typer.Option("--k", metavar="K", help="The most that K vertices dominate.")
+]
+Alpha = Annotated[
+    str | None,
+    typer.Option(metavar="A", help="The fewest that dominate a share A, such as 0.5 or 2/3."),
+]
+Gamma = Annotated[bool, typer.Option("--gamma", help="The fewest that dominate all.")]
+
+
+def say(message: str) -> None:
+    """To standard error, without control characters that a file may have put in the message."""
+    print(printable(message), file=sys.stderr)
+
+
+def emit(text: str) -> None:
+    """To standard output. A reader that has gone, such as `head`, is no error of ours."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(BROKEN_PIPE) from None
+
+
+def emit_json(record: object) -> None:
+    emit(json.dumps(record, default=str))
+
+
+def finish(
+    result: "CheckResult | Result", as_json: bool, page: Path | None, text: str = ""
+) -> NoReturn:
+    from pardom.reports import terminal
+
+    emit(json.dumps(result.to_json()) if as_json else text or terminal.text(result))
+    if page:
+        say(f"report: {page}")
+    raise typer.Exit({"refuted": REFUTED, "undecided": UNDECIDED}.get(result.verdict, 0))
+
+
+def line_from(text: str | None) -> "Line | None":
+    from pardom.core.line import Line, as_line
+
+    if text is None:
+        return None
+    if (plain := text.replace(" ", "")).startswith("x="):
+        return Line((plain[2:], 0), (0, 1))
+    if plain.count(",") != 1:
+        raise InputError(f"a line is M,C for y = Mx + C, or x=C, not {text!r}")
+    slope, intercept = plain.split(",")
+    return as_line((slope, intercept))
+
+
+def as_solvable(subject: "Subject") -> "Instance":
+    """A formula stands for its G_C."""
+    from pardom.core.formula import Formula
+    from pardom.reductions import clause_graph
+
+    return clause_graph(subject) if isinstance(subject, Formula) else subject

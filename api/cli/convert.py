@@ -1,0 +1,73 @@
+"""`pardom convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pardom.cli import common
+from pardom.core.errors import InputError
+
+
+def convert(
+    file: common.File,
+    target: Annotated[
+        str | None, typer.Argument(metavar="[OUTPUT]", help="The same as -o.")
+    ] = None,
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", metavar="FILE", help="Where to write.")
+    ] = None,
+    to: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The output's format, if not its extension's."),
+    ] = None,
+    k: common.K = None,
+    alpha: common.Alpha = None,
+    gamma: common.Gamma = False,
+    format: common.Format = None,
+    shape: common.Shape = None,
+    size: common.Size = None,
+) -> None:
+    """Write an instance in another format, or as an LP or WCNF model (by default, of γ).
+
+    \b
+    Example:
+      pardom convert graph.gml -o graph.gr
+      pardom convert graph.gr --k 5 -o model.lp
+    """
+    from pardom.core import formats
+    from pardom.core.formula import Formula
+    from pardom.core.problems import goal_for
+    from pardom.solvers.oracles import export
+
+    if target and output:
+        raise InputError("name the output once: after FILE, or with -o")
+    path = target or output or "-"
+    name = (
+        to.lower()
+        if to
+        else "lp"
+        if ".lp" in Path(path.lower()).suffixes
+        else formats.format_of(path)
+    )
+    if name is None:
+        raise InputError(f"the name {path} does not say which format to write: use --to")
+    problems = (k is not None) + (alpha is not None) + gamma
+    if problems > (name in ("lp", "wcnf")):
+        raise InputError(
+            "an LP or WCNF model takes one of --k, --alpha and --gamma; other formats none"
+        )
+    if name not in ("lp", "wcnf"):
+        formats.write(
+            path, formats.read_all(file, format=format, shape=shape, size=size), name, [file]
+        )
+        return
+    subject = formats.read_one(file, format=format, shape=shape, size=size)
+    if isinstance(subject, Formula) and name == "wcnf" and not problems:
+        formats.write(path, subject, name, [file])
+        return
+    graph = common.as_solvable(subject).graph
+    if not graph.n:
+        raise InputError("a graph without vertices has no model")
+    model = export.lp_text if name == "lp" else export.wcnf_text
+    formats.write_text(path, model(graph, goal_for(graph.n, k, alpha)), [file])

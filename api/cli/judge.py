@@ -1,0 +1,75 @@
+"""`pardom judge`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pardom.cli import common, progress
+
+
+def judge(
+    command: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="-- COMMAND...",
+            help="The solver. {file}, {k}, {alpha} and {target} in it are replaced.",
+        ),
+    ],
+    problem: Annotated[
+        str, typer.Option(metavar="gamma|k-set|partial", help="What it solves.")
+    ] = "gamma",
+    family: Annotated[
+        str, typer.Option(metavar="NAME", help="Where the cases come from.")
+    ] = "graphs",
+    cases: Annotated[
+        int | None, typer.Option(metavar="N", help="Run N cases, besides the corpus.")
+    ] = None,
+    ratio: Annotated[str, typer.Option(metavar="R", help="Allow R times the optimum.")] = "1",
+    timeout: Annotated[float, typer.Option(metavar="S", help="Seconds for each case.")] = 10,
+    max_n: Annotated[
+        int | None, typer.Option(metavar="N", help="No case has more vertices.")
+    ] = None,
+    format: Annotated[
+        str, typer.Option(metavar="pace|csv", help="Send the graph, or the shapes.")
+    ] = "pace",
+    corpus: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Save findings here, and run them first.")
+    ] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="F", help="Write JUnit XML.")] = None,
+    as_json: common.AsJson = False,
+    seed: common.Seed = 0,
+    jobs: common.Jobs = None,
+    out: common.Out = common.DEFAULT_OUT,
+) -> None:
+    """Test a solver, and shrink any case that it gets wrong.
+
+    The solver reads a PACE graph on standard input, and prints its set's size and then one
+    vertex a line.
+
+    \b
+    Example:
+      pardom judge --problem k-set --max-n 40 -- ./solver {k}
+    """
+    from pardom import verifying
+
+    with progress.shown() as update:
+        result = verifying.judge(
+            command,
+            problem,
+            family=family,
+            cases=cases,
+            ratio=ratio,
+            timeout=timeout,
+            max_n=max_n,
+            format=format,
+            corpus=corpus,
+            junit=junit,
+            seed=seed,
+            jobs=jobs,
+            out=out,
+            progress=update,
+        )
+    if any(finding.kind == "timeout" and finding.found_n > 12 for finding in result.findings):
+        common.say("if the solver is only slow, lower --max-n or raise --timeout")
+    common.finish(result, as_json, out / "judge.html")

@@ -1,0 +1,123 @@
+"""`pardom reduce`."""
+
+from typing import Annotated
+
+import typer
+
+from pardom.cli import common
+from pardom.core.errors import InputError
+
+Output = Annotated[
+    str | None, typer.Option("--output", "-o", metavar="GRAPH.gr", help="Write the graph.")
+]
+Lift = Annotated[
+    str | None,
+    typer.Option(
+        metavar="SOLUTION", help="Map back a PACE solution, or the output of solve --json."
+    ),
+]
+
+app = typer.Typer(
+    name="reduce",
+    no_args_is_help=True,
+    help="Apply one of the paper's reductions, or map an answer back.\n\n"
+    "\b\nExample:\n  pardom reduce max2sat formula.cnf -o graph.gr",
+)
+
+
+def _require_one(output: str | None, lift: str | None) -> None:
+    if (output is None) == (lift is None):
+        raise InputError("give either -o, to write the graph, or --lift, to map a solution back")
+
+
+def _solution(source: str, n: int) -> list[int]:
+    from pardom.core import formats
+    from pardom.core.exact import whole
+
+    vertices = [whole(v, f"a vertex of {source}", 1, n) - 1 for v in formats.read_solution(source)]
+    if len(set(vertices)) < len(vertices):
+        raise InputError(f"{source} lists a vertex twice")
+    return vertices
+
+
+@app.command()
+def max2sat(
+    file: common.File,
+    output: Output = None,
+    lift: Lift = None,
+    format: common.Format = None,
+    as_json: common.AsJson = False,
+) -> None:
+    """From a 2-CNF on n variables to G_C, whose best n vertices are a best assignment.
+
+    \b
+    Example:
+      pardom reduce max2sat formula.cnf -o graph.gr
+      pardom solve graph.gr --k 27 --json > best.json
+      pardom reduce max2sat formula.cnf --lift best.json
+    """
+    from pardom.core import formats
+    from pardom.core.formula import Formula
+    from pardom.reductions.max2sat import Max2Sat
+
+    _require_one(output, lift)
+    if not isinstance(formula := formats.read_one(file, format=format), Formula):
+        raise InputError(f"{file} holds no CNF formula")
+    reduction = Max2Sat(formula)
+    if output is not None:
+        formats.write(output, reduction.forward(), formats.format_of(output) or "pace", [file])
+        if as_json and output != "-":
+            common.emit_json({"n": reduction.size, "k": reduction.n, "offset": reduction.offset})
+        common.say(
+            f"G_C has {reduction.size:,} vertices: cover({reduction.n}) − {reduction.offset} "
+            "clauses can be satisfied"
+        )
+    elif lift is not None:
+        assignment = reduction.lift(_solution(lift, reduction.size))
+        satisfied = formula.satisfied_by(assignment)
+        if as_json:
+            common.emit_json(
+                {"assignment": assignment, "satisfied": satisfied, "clauses": reduction.m}
+            )
+        else:
+            common.emit(f"c satisfies {satisfied} of {reduction.m} clauses")
+            common.emit(" ".join(["v", *map(str, assignment), "0"]))
+
+
+@app.command()
+def pad(
+    file: common.File,
+    alpha: Annotated[str, typer.Option(metavar="A", help="Such as 0.5 or 2/3.")],
+    output: Output = None,
+    lift: Lift = None,
+    format: common.Format = None,
+    shape: common.Shape = None,
+    size: common.Size = None,
+    as_json: common.AsJson = False,
+) -> None:
+    """Add isolated vertices, so that γ_α of the result is γ of the graph.
+
+    \b
+    Example:
+      pardom reduce pad graph.gr --alpha 1/2 -o padded.gr
+    """
+    from pardom.core import formats
+    from pardom.core.exact import exact_alpha
+    from pardom.core.text import printable
+    from pardom.reductions.padding import Padding
+
+    _require_one(output, lift)
+    share = exact_alpha(alpha)
+    instance = common.as_solvable(formats.read_one(file, format=format, shape=shape, size=size))
+    padding = Padding(instance.graph, share)
+    if output is not None:
+        formats.write(output, padding.forward(), formats.format_of(output) or "pace", [file])
+        if as_json and output != "-":
+            common.emit_json({"n": padding.size})
+        common.say(f"the padded graph has {padding.size:,} vertices")
+    elif lift is not None:
+        names = [instance.name_of(v) for v in padding.lift(_solution(lift, padding.size))]
+        if as_json:
+            common.emit_json({"n": instance.n, "value": len(names), "vertices": names})
+        else:
+            common.emit("\n".join(map(printable, [len(names), *names])))

@@ -1,0 +1,108 @@
+"""`pardom solve` and `pardom certify`."""
+
+from itertools import chain, islice
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pardom.cli import common
+from pardom.core.errors import InputError
+from pardom.core.text import printable
+
+
+def solve(
+    file: common.File,
+    k: common.K = None,
+    alpha: common.Alpha = None,
+    gamma: common.Gamma = False,
+    defect: Annotated[
+        int | None, typer.Option(metavar="R", help="The fewest that γ − R vertices miss.")
+    ] = None,
+    profile: Annotated[bool, typer.Option("--profile", help="cover(0), …, cover(γ).")] = False,
+    solver: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="auto; an oracle: brute, ilp, cpsat, maxsat, sat; paper; intervals, frontier, general.",
+        ),
+    ] = "auto",
+    time_limit: common.TimeLimit = None,
+    every: Annotated[bool, typer.Option("--all", help="List every optimal set.")] = False,
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="F", help="Write a proof of the value.")
+    ] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="F.svg", help="Draw the answer.")] = None,
+    pace: Annotated[bool, typer.Option("--pace", help="Print a PACE solution.")] = False,
+    shape: common.Shape = None,
+    size: common.Size = None,
+    line: Annotated[
+        str | None,
+        typer.Option(metavar="M,C|x=C", help="The shapes' line y = Mx + C, for the solver paper."),
+    ] = None,
+    format: common.Format = None,
+    as_json: common.AsJson = False,
+) -> None:
+    """Solve a graph, intervals or shapes exactly; or each graph in a file of many.
+
+    \b
+    Example:
+      pardom solve graph.gr --k 5 --time-limit 60 --certificate proof.json
+    """
+    from pardom.cli.answers import Request
+    from pardom.core import formats
+    from pardom.core.files import require_not_input
+
+    if (k is not None) + (alpha is not None) + gamma + (defect is not None) + profile != 1:
+        raise InputError("give exactly one of --k, --alpha, --gamma, --defect and --profile")
+    if (pace and as_json) or (pace and every) or (profile and (pace or every)):
+        raise InputError("--pace prints one set alone, and --profile prints no set: drop an option")
+    if plot and (plot.suffix.lower() != ".svg" or plot == certificate):
+        raise InputError(f"--plot writes SVG, to a file of its own: {plot} will not do")
+    for output in filter(None, (certificate, plot)):
+        require_not_input(output, [Path(file)])
+    style = "json" if as_json else "pace" if pace else "text"
+    request = Request(
+        k, alpha, defect, profile, solver, time_limit, every, certificate, plot, style
+    )
+    subjects = formats.read_all(
+        file, format=format, shape=shape, size=size, line=common.line_from(line)
+    )
+    first = list(islice(subjects, 2))
+    if not first:
+        raise InputError(f"{file} holds no graph")
+    if len(first) > 1 and (certificate or plot):
+        raise InputError(f"{file} holds several graphs, and --certificate and --plot take one")
+    is_proved = [request.answer(common.as_solvable(subject)) for subject in chain(first, subjects)]
+    raise typer.Exit(0 if all(is_proved) else common.UNDECIDED)
+
+
+def certify(
+    file: common.File,
+    certificate: Annotated[Path, typer.Argument(help="From solve --certificate.")],
+    shape: common.Shape = None,
+    size: common.Size = None,
+    format: common.Format = None,
+    as_json: common.AsJson = False,
+) -> None:
+    """Check that a certificate proves its value for this instance.
+
+    \b
+    Example:
+      pardom certify graph.gr proof.json
+    """
+    from pardom.core import formats, records
+    from pardom.verify.certificates.checking import Rejected, check_certificate
+    from pardom.verify.certificates.statement import VERSION
+
+    record = records.load(certificate, "certificate", VERSION)
+    instance = common.as_solvable(formats.read_one(file, format=format, shape=shape, size=size))
+    try:
+        verdict, says = "holds", f"proved: {check_certificate(instance, record)}"
+    except Rejected as reason:
+        verdict, says = "refuted", f"rejected: {reason}"
+    if as_json:
+        common.emit_json({"verdict": verdict, "message": says})
+    else:
+        common.emit(printable(says))
+    raise typer.Exit(0 if verdict == "holds" else common.REFUTED)

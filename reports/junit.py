@@ -1,0 +1,35 @@
+"""The judge's result as JUnit XML: a test for the run, and a failing one for each fault."""
+
+from xml.etree import ElementTree
+
+from pardom.core.text import printable
+from pardom.reports import terminal, wording
+from pardom.verify.results import JudgeResult
+
+
+def text(result: JudgeResult) -> str:
+    name = f"pardom.{result.problem}.{result.family}"
+    root = ElementTree.Element("testsuites")
+    suite = ElementTree.SubElement(root, "testsuite", name=name)
+
+    def test(title: str) -> ElementTree.Element:
+        return ElementTree.SubElement(suite, "testcase", classname=name, name=title)
+
+    for finding in result.findings:
+        tag = "error" if finding.kind == "oracle" else "failure"
+        message = printable(finding.message)
+        rows = (f"{key}: {printable(text)}" for key, text in wording.finding_rows(finding))
+        element = ElementTree.SubElement(
+            test(finding.name), tag, type=finding.kind, message=message
+        )
+        element.text = "\n".join(rows)
+    if result.doubts:
+        ElementTree.SubElement(test("undecided"), "error", message="; ".join(result.doubts))
+    for evidence in result.evidence if result.verdict == "holds" else ():
+        test(evidence.about)
+    suite.set("tests", str(len(suite)))
+    suite.set("failures", str(len(suite.findall("*/failure"))))
+    suite.set("errors", str(len(suite.findall("*/error"))))
+    ElementTree.SubElement(suite, "system-out").text = terminal.text(result)
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True).decode() + "\n"

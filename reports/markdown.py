@@ -1,0 +1,43 @@
+"""The check of the paper as Markdown. `paper.md`, beside this file, is today's."""
+
+import re
+from collections.abc import Iterator
+
+from pardom.reports import wording
+from pardom.verify.results import CheckResult, ClaimResult
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\`*_<\[\]|])", r"\\\1", text)
+
+
+def _claim(claim: ClaimResult) -> Iterator[str]:
+    yield f"## {claim.id}: {claim.verdict}\n\n> {_escaped(claim.statement)}\n"
+    lines = [*map(wording.evidence_line, claim.evidence), *wording.facts(claim)]
+    lines += [f"note: {note}" for note in claim.notes]
+    lines += [f"undecided: {doubt}" for doubt in claim.doubts]
+    yield from (f"- {_escaped(line)}" for line in [*lines, f"not shown: {claim.cannot_show}"])
+    for finding in claim.findings:
+        yield f"- **{finding.kind}**: {_escaped(finding.message)}"
+        rows = (row for row in wording.finding_rows(finding) if row[0] != "replay")
+        yield from (f"  - {name}: {_escaped(text)}" for name, text in rows)
+    yield f"\n`{claim.command}`\n"
+
+
+def _lines(result: CheckResult) -> Iterator[str]:
+    yield "# Partial domination: the paper's claims, checked\n"
+    yield f"Written by `pardom check --budget {result.budget} --seed {result.seed} --format markdown`.\n"
+    yield f"{wording.check_headline(result)} {wording.weight(result)}\n"
+    for repair, claims, smallest in wording.errata(result):
+        example = f"{smallest.message} ({wording.case_line(smallest.case)})"
+        yield f"- **{_escaped(repair)}** Needed by {', '.join(claims)}. Smallest case: {_escaped(example)}."
+    yield "\n| claim | verdict | cases | most vertices |\n|---|---|--:|--:|"
+    for claim in result.claims:
+        yield f"| {claim.id} | {claim.verdict} | {claim.cases:,} | {claim.max_vertices:,} |"
+    yield f"\nOracles: {wording.versions(result)}.\n"
+    for claim in result.claims:
+        yield from _claim(claim)
+
+
+def text(result: CheckResult) -> str:
+    return "\n".join(_lines(result))

@@ -1,0 +1,74 @@
+"""Reports as plain text."""
+
+import textwrap
+from collections.abc import Iterator
+
+from pardom.core.text import printable
+from pardom.reports import wording
+from pardom.verify.findings import Finding
+from pardom.verify.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
+
+_WIDTH = 100
+_MOST_FINDINGS = 10
+
+
+def _wrapped(text: str, indent: str = "  ") -> str:
+    return textwrap.fill(
+        printable(text),
+        _WIDTH,
+        initial_indent=indent,
+        subsequent_indent="    "[: len(indent) + 2],
+        break_on_hyphens=False,
+    )
+
+
+def _finding(finding: Finding) -> Iterator[str]:
+    yield _wrapped(f"{finding.kind}: {finding.message}")
+    for name, text in wording.finding_rows(finding):
+        for number, line in enumerate(text.splitlines()[-8:]):
+            yield f"    {'' if number else name:<12}{printable(line)}"
+
+
+def _claim(claim: ClaimResult) -> Iterator[str]:
+    yield f"{claim.id}: {claim.verdict}"
+    yield _wrapped(claim.statement)
+    yield from (_wrapped(wording.evidence_line(evidence), "  - ") for evidence in claim.evidence)
+    yield from (_wrapped(fact, "  - ") for fact in wording.facts(claim))
+    yield from (_wrapped(f"note: {note}") for note in claim.notes)
+    yield from (_wrapped(f"undecided: {doubt}") for doubt in claim.doubts)
+    for finding in claim.findings:
+        yield from _finding(finding)
+    yield ""
+
+
+def _check(result: CheckResult) -> Iterator[str]:
+    for claim in result.claims:
+        yield from _claim(claim)
+    yield f"{'claim':<15}{'verdict':<11}{'cases':>7}{'vertices':>10}"
+    for claim in result.claims:
+        yield f"{claim.id:<15}{claim.verdict:<11}{claim.cases:>7,}{claim.max_vertices:>10,}"
+    yield ""
+    yield _wrapped(f"Oracles: {wording.versions(result)}", "")
+    yield wording.check_headline(result)
+    yield _wrapped(wording.weight(result), "")
+
+
+def _run(result: Result) -> Iterator[str]:
+    if isinstance(result, HuntResult):
+        yield f"{result.verdict}: {printable(result.conjecture)}"
+        yield _wrapped(wording.hunt_headline(result))
+        yield _wrapped(wording.tightness(result))
+    elif isinstance(result, JudgeResult):
+        yield f"{result.verdict}: {wording.judge_headline(result)}"
+        yield from (f"  {e.about}: {e.cases:,}, {wording.sizes(e)}" for e in result.evidence)
+    else:
+        yield f"{result.verdict}: the saved case {'still fails' if result.findings else 'shows no fault now'}"
+    yield from (_wrapped(f"not settled: {doubt}") for doubt in result.doubts)
+    for finding in result.findings[:_MOST_FINDINGS]:
+        yield from _finding(finding)
+    if (more := len(result.findings) - _MOST_FINDINGS) > 0:
+        yield f"  … and {wording.counted(more, 'more finding')}"
+
+
+def text(result: CheckResult | Result) -> str:
+    return "\n".join(_check(result) if isinstance(result, CheckResult) else _run(result))

@@ -1,0 +1,158 @@
+"""The sentences that every kind of report shares."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from pardom.core.formula import Formula
+from pardom.core.graph import Graph
+from pardom.verify.cases import Case
+from pardom.verify.findings import Finding
+from pardom.verify.results import CheckResult, ClaimResult, Evidence, HuntResult, JudgeResult, shown
+
+MEANINGS = {
+    "holds": "no case broke it",
+    "repaired": "fails as printed, holds as repaired",
+    "refuted": "a counterexample stands",
+    "undecided": "the cases settle nothing",
+}
+_SPELLED_OUT = 12
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def sizes(evidence: Evidence) -> str:
+    low, high = evidence.min_n, evidence.max_n
+    return f"n = {low}" if low == high else f"n = {low} to {high}"
+
+
+def evidence_line(evidence: Evidence) -> str:
+    how = "exhausted" if evidence.exhaustive else "sampled"
+    return f"{how}: {evidence.about} ({counted(evidence.cases, 'case')}, {sizes(evidence)})"
+
+
+def counts(counter: dict[str, int]) -> str:
+    return "; ".join(f"{name}: {count:,}" for name, count in counter.items())
+
+
+def facts(claim: ClaimResult) -> list[str]:
+    lines = [f"branches taken: {counts(claim.branches)}"]
+    if claim.oracles:
+        graphs = counted(claim.max_vertices, "vertex", "vertices")
+        lines.append(f"oracles asked, on graphs of up to {graphs}: {counts(claim.oracles)}")
+    if claim.certified:
+        lines.append(f"{counted(claim.certified, 'answer')} also proved by a certificate")
+    return lines + [f"most {name}: {shown(value)}" for name, value in claim.largest.items()]
+
+
+def case_line(case: Case) -> str:
+    """The case in full while it is small; vertices count from 1, as in its file."""
+    subject = case.subject
+    if isinstance(subject, Formula):
+        clauses = (" ∨ ".join(f"{'¬' * (x < 0)}x{abs(x)}" for x in c) for c in subject.clauses)
+        said = " ∧ ".join(f"({clause})" for clause in clauses)
+    elif isinstance(subject, Graph):
+        edges = counted(subject.m, "edge")
+        if 0 < subject.m <= 2 * _SPELLED_OUT:
+            edges += ": " + " ".join(f"{u + 1}-{v + 1}" for u, v in subject.sorted_edges())
+        said = f"{counted(subject.n, 'vertex', 'vertices')}, {edges}"
+    else:
+        said = repr(subject) if subject.n <= _SPELLED_OUT // 2 else f"{subject.n} {subject.kind}"
+    return said + "".join(f"; {name} = {shown(value)}" for name, value in case.params.items())
+
+
+def finding_rows(finding: Finding) -> list[tuple[str, str]]:
+    details = finding.details
+    rows = {"case": case_line(finding.case), "repair": finding.repair}
+    if finding.is_minimal and finding.found_n > finding.n:
+        rows["shrunk from"] = f"n = {finding.found_n}"
+    elif finding.source["by"] == "judge" and not finding.is_minimal and finding.found_n > 1:
+        rows["note"] = "this case may not be the smallest"
+    for key in ("answer", "better"):
+        if key in details:
+            rows[key] = (
+                " ".join(map(str, details[key][:40])) + " …" * (len(details[key]) > 40)
+                or "no vertex"
+            )
+    rows["values"] = ", ".join(
+        f"{name} = {value}" for name, value in details.get("values", {}).items()
+    )
+    rows["graph6"] = details.get("graph6")
+    if details.get("found_as") != details.get("graph6"):
+        rows["found as"] = details.get("found_as")
+    rows |= {stream: details.get(stream, "").strip() for stream in ("stdout", "stderr")}
+    rows["replay"] = finding.replay
+    return [(name, text) for name, text in rows.items() if text]
+
+
+class Erratum(NamedTuple):
+    repair: str
+    claims: list[str]
+    smallest: Finding
+
+
+def errata(result: CheckResult) -> list[Erratum]:
+    """The faults of the printed text, one for each repair."""
+    by_repair: dict[str, list[Finding]] = {}
+    for finding in result.findings:
+        if finding.repair:
+            by_repair.setdefault(finding.repair, []).append(finding)
+    return [
+        Erratum(
+            repair, [*dict.fromkeys(f.source["claim"] for f in own)], min(own, key=lambda f: f.n)
+        )
+        for repair, own in by_repair.items()
+    ]
+
+
+def check_headline(result: CheckResult) -> str:
+    tally = Counter(claim.verdict for claim in result.claims)
+    verdicts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in MEANINGS if verdict in tally)
+    return (
+        f"{counted(len(result.claims), 'claim')}: {verdicts.replace('holds', 'hold' + 's' * (tally['holds'] == 1))}. "
+        f"{counted(result.cases, 'case')}, {counted(result.certified, 'answer')} certified."
+    )
+
+
+def weight(result: CheckResult) -> str:
+    """How much the faults matter."""
+    ids = {verdict: [c.id for c in result.claims if c.verdict == verdict] for verdict in MEANINGS}
+    said = [
+        f"{verdict.capitalize()}: {', '.join(ids[verdict])}."
+        for verdict in ("refuted", "undecided")
+        if ids[verdict]
+    ]
+    if faults := errata(result):
+        said.append(
+            f"The printed text has {counted(len(faults), 'fault')} that a local repair mends."
+        )
+        if not ids["refuted"] and not ids["undecided"]:
+            said.append("No result is overturned: as repaired, every statement held on every case.")
+    return " ".join(said) or "No fault was found."
+
+
+def versions(result: CheckResult) -> str:
+    return ", ".join(f"{name} ({version})" for name, version in result.versions.items()) or "none"
+
+
+def judge_headline(result: JudgeResult) -> str:
+    faults = counted(len(result.findings), "fault") if result.findings else "no fault"
+    said = f"{faults} in {counted(result.cases, 'case')} of {result.problem} on {result.family}"
+    if result.worst_ratio is None:
+        return f"{said}; no finite ratio to the optimum"
+    return f"{said}; worst ratio {round(float(result.worst_ratio), 3):g}"
+
+
+def hunt_headline(result: HuntResult) -> str:
+    found = (
+        counted(result.counterexamples, "counterexample")
+        if result.findings
+        else "no counterexample"
+    )
+    return f"{found} among {result.covered}"
+
+
+def tightness(result: HuntResult) -> str:
+    said = f"tight in {counted(result.tight, 'case')}"
+    return f"{said}, such as {case_line(result.tight_example)}" if result.tight_example else said

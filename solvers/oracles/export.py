@@ -1,0 +1,35 @@
+"""The oracles' textbook models as files for other solvers."""
+
+from pardom.core.graph import Graph
+from pardom.core.problems import Goal, KSet
+from pardom.solvers.oracles.integer import textbook_program
+
+_TERMS_A_LINE = 12  # some readers limit a line's length
+
+
+def lp_text(graph: Graph, goal: Goal) -> str:
+    """CPLEX LP format. Variable xV chooses vertex V, counted from 1, and zV dominates it."""
+    program, vertices = textbook_program(graph, goal), range(1, graph.n + 1)
+    names = [f"{letter}{v}" for letter in "xz" for v in vertices][: program.size]
+
+    def total(terms: dict[int, int]) -> str:
+        words = [f"{coefficient:+} {names[variable]}" for variable, coefficient in terms.items()]
+        lines = (words[i : i + _TERMS_A_LINE] for i in range(0, len(words), _TERMS_A_LINE))
+        return "\n   ".join(map(" ".join, lines))
+
+    lines = ["Maximize" if program.maximise else "Minimize", f" value: {total(program.objective)}"]
+    lines.append("Subject To")
+    lines += [f" c{i}: {total(row.terms)} >= {row.least}" for i, row in enumerate(program.rows, 1)]
+    return "\n".join([*lines, "Binaries", *(f" {name}" for name in names), "End", ""])
+
+
+def wcnf_text(graph: Graph, goal: Goal) -> str:
+    """The 2022 MaxSAT format. Variable V chooses vertex V, counted from 1."""
+    from pardom.solvers.oracles.clauses import textbook_wcnf
+
+    model = textbook_wcnf(graph, goal)
+    cost = "vertices missed" if isinstance(goal, KSet) else "vertices chosen"
+    lines = [f"c variables 1 to {graph.n} choose the vertices; the cost is the number of {cost}"]
+    for weight, clauses in (("h", model.hard), ("1", model.soft)):
+        lines += [" ".join([weight, *map(str, clause), "0"]) for clause in clauses]
+    return "\n".join([*lines, ""])
