@@ -22,7 +22,7 @@ class Line:
     def __init__(self, point: tuple[Number, Number], direction: tuple[Number, Number]) -> None:
         object.__setattr__(self, "point", _pair(point, "a line's point"))
         object.__setattr__(self, "direction", _pair(direction, "a line's direction"))
-        if self.direction == (0, 0):
+        if not any(self.direction):
             raise InputError("a line's direction cannot be (0, 0)")
 
     @property

@@ -24,7 +24,7 @@ class Family:
     """`draw(rng, n)` gives a member, `step(rng, member)` a similar one of the same size.
 
     `every(n)` lists all members, for n up to `every_up_to`. `contains` keeps shrinking inside.
-    `start`, if given, draws as `draw` does but plants no known hard case, so a search finds its own.
+    `start`, if given, draws as `draw` does but plants no hard case: a search must find its own.
     """
 
     name: str

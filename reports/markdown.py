@@ -26,11 +26,13 @@ def _claim(claim: ClaimResult) -> Iterator[str]:
 
 def _lines(result: CheckResult) -> Iterator[str]:
     yield "# Partial domination: the paper's claims, checked\n"
-    yield f"Written by `pardom check --budget {result.budget} --seed {result.seed} --format markdown`.\n"
+    options = f"--budget {result.budget} --seed {result.seed} --format markdown"
+    yield f"Written by `pardom check {options}`.\n"
     yield f"{wording.check_headline(result)} {wording.weight(result)}\n"
     for repair, claims, smallest in wording.errata(result):
         example = f"{smallest.message} ({wording.case_line(smallest.case)})"
-        yield f"- **{_escaped(repair)}** Needed by {', '.join(claims)}. Smallest case: {_escaped(example)}."
+        yield f"- **{_escaped(repair)}** Needed by {', '.join(claims)}."
+        yield f"  Smallest case: {_escaped(example)}."
     yield "\n| claim | verdict | cases | most vertices |\n|---|---|--:|--:|"
     for claim in result.claims:
         yield f"| {claim.id} | {claim.verdict} | {claim.cases:,} | {claim.max_vertices:,} |"

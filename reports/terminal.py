@@ -62,7 +62,8 @@ def _run(result: Result) -> Iterator[str]:
         yield f"{result.verdict}: {wording.judge_headline(result)}"
         yield from (f"  {e.about}: {e.cases:,}, {wording.sizes(e)}" for e in result.evidence)
     else:
-        yield f"{result.verdict}: the saved case {'still fails' if result.findings else 'shows no fault now'}"
+        state = "still fails" if result.findings else "shows no fault now"
+        yield f"{result.verdict}: the saved case {state}"
     yield from (_wrapped(f"not settled: {doubt}") for doubt in result.doubts)
     for finding in result.findings[:_MOST_FINDINGS]:
         yield from _finding(finding)

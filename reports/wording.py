@@ -109,8 +109,10 @@ def errata(result: CheckResult) -> list[Erratum]:
 def check_headline(result: CheckResult) -> str:
     tally = Counter(claim.verdict for claim in result.claims)
     verdicts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in MEANINGS if verdict in tally)
+    if tally["holds"] > 1:
+        verdicts = verdicts.replace("holds", "hold")
     return (
-        f"{counted(len(result.claims), 'claim')}: {verdicts.replace('holds', 'hold' + 's' * (tally['holds'] == 1))}. "
+        f"{counted(len(result.claims), 'claim')}: {verdicts}. "
         f"{counted(result.cases, 'case')}, {counted(result.certified, 'answer')} certified."
     )
 

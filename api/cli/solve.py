@@ -24,7 +24,8 @@ def solve(
         str,
         typer.Option(
             metavar="NAME",
-            help="auto; an oracle: brute, ilp, cpsat, maxsat, sat; paper; intervals, frontier, general.",
+            help="auto, paper, intervals, frontier, general, or an oracle: brute, ilp, cpsat, "
+            "maxsat, sat.",
         ),
     ] = "auto",
     time_limit: common.TimeLimit = None,

@@ -1,14 +1,21 @@
 """Reading and writing the files that people have. What is unclear is refused or warned about."""
 
-from pardom.core.formats.catalogue import FORMATS, extension, format_of, natural_format
+from pardom.core.formats.catalogue import (
+    FORMATS,
+    extension,
+    format_named,
+    format_of,
+    natural_format,
+)
 from pardom.core.formats.reading import read_all, read_one
 from pardom.core.formats.solutions import parse_solution, read_solution
-from pardom.core.formats.writing import dumps, write
+from pardom.core.formats.writing import dumps, write, write_text
 
 __all__ = [
     "FORMATS",
     "dumps",
     "extension",
+    "format_named",
     "format_of",
     "natural_format",
     "parse_solution",
@@ -16,4 +23,5 @@ __all__ = [
     "read_one",
     "read_solution",
     "write",
+    "write_text",
 ]

@@ -84,6 +84,11 @@ def write(
         count = "several graphs" if first else "no graph"
         raise InputError(f"cannot write {path}: only a graph6 or sparse6 file can hold {count}")
     text = "".join(dumps(each, name or natural_format(each)) for each in chain(first, rest))
+    write_text(path, text, inputs)
+
+
+def write_text(path: Location, text: str, inputs: Iterable[Location] = ()) -> None:
+    """Packed, if the extension asks for that."""
     if os.fspath(path) != "-":
         pack = _PACKERS.get(Path(path).suffix.lower(), bytes)
         write_whole(Path(path), pack(text.encode()), map(Path, inputs))

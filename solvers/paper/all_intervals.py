@@ -14,7 +14,7 @@ def deletion_sweep(layout: Sequence[Interval], run: Run) -> tuple[list[Interval]
     """The undeleted intervals and the deleted ones. A sorted list stands for the tree T."""
     undeleted, deleted = [], []
     tree: list[int] = []
-    for place, v in sorted((place, v) for v in layout for place in (v.a, v.b)):
+    for place, v in sorted((end, u) for u in layout for end in (u.a, u.b)):
         run.steps += len(layout).bit_length()
         if place == v.a:
             tree.append(v.a)

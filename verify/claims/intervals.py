@@ -85,7 +85,7 @@ def _has_ties(intervals: Intervals) -> Iterator[Seen]:
 
 
 def _table_is_right(graph: Graph, choices: Sequence[Interval], table: list[Layer]) -> Observations:
-    """Each entry is the best l-set whose last interval is v_i (f), meets it (g) or is before (h)."""
+    """An entry is the best l-set whose last interval is v_i (f), meets it (g) or precedes (h)."""
     for layer in table:
         for terms in layer.terms.values():
             values = [value for value, _ in terms]

@@ -9,7 +9,6 @@ from pathlib import Path
 from pardom.core import formats
 from pardom.core.errors import InputError
 from pardom.core.formats import graph6
-from pardom.core.formats.catalogue import format_named
 from pardom.core.formula import Formula
 from pardom.core.records import digest
 from pardom.generators.families import Family, seeded
@@ -123,7 +122,10 @@ class Grounds:
     def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
         """A shard's key is its content, so a journal never stands in for other graphs."""
         stage = "standard input" if source == "-" else source
-        if format_named(format or formats.format_of(source) or "graph6") in ("graph6", "sparse6"):
+        if formats.format_named(format or formats.format_of(source) or "graph6") in (
+            "graph6",
+            "sparse6",
+        ):
             lines = _SLOW_LINES if self.conjecture.names is None else _LINES
             for first_line, block in graph6.blocks(source, lines):
                 run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])

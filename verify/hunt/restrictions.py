@@ -4,6 +4,7 @@ import ast
 import math
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from pardom.core.graph import Graph
 from pardom.verify.hunt.conjecture import Test
@@ -40,7 +41,7 @@ class Restrictions:
     def _read(self, chain: ast.Compare, evaluation: Evaluation) -> None:
         """In a chain a ≤ b < c, each term is compared with all those that it leads to."""
         terms = [chain.left, *chain.comparators]
-        for i, j in ((i, j) for j in range(len(terms)) for i in range(j)):
+        for i, j in combinations(range(len(terms)), 2):
             ops = {type(op) for op in chain.ops[i:j]}
             for low, high, allowed in ((i, j, {ast.Lt, ast.LtE}), (j, i, {ast.Gt, ast.GtE})):
                 if ops <= allowed | {ast.Eq}:

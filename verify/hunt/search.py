@@ -52,7 +52,7 @@ def _visit(conjecture: Conjecture, instance: Instance, tally: Tally) -> _Place:
 
 
 def walk(conjecture: Conjecture, family: Family, n: int, steps: int, key: object) -> Tally:
-    """Favour a small gap, and features seldom met so far, which carries the walk across plateaus."""
+    """Favour a small gap, and features seldom met so far, which moves the walk across plateaus."""
     rng, tally, visits = seeded(key), Tally(), Counter[Hashable]()
     draw, step = _moves(conjecture, family, n)
     here = _visit(conjecture, draw(rng, n), tally)

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := PIP_DISABLE_PIP_VERSION_CHECK=1 $(BIN)/pip install --quiet --constraint constraints.txt
+SOURCES := $(shell find api core generators reductions reports solvers verify \
+	-type f -not -path '*/__pycache__/*' | sort)
+# The install links each source file, so it is redone when one is added or removed.
+INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
+
+.PHONY: check test lint paper bench install clean
+
+check: $(INSTALLED)
+	$(BIN)/pardom check $(ARGS)
+
+test: $(INSTALLED)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+paper: $(INSTALLED)
+	$(BIN)/pardom check > /dev/null
+	cp pardom-out/check.md reports/paper.md
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+install: $(INSTALLED)
+
+clean:
+	rm -rf .venv build dist *.egg-info pardom-out
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+$(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
+	$(PIP) --editable '.[cluster,dev]' --config-settings editable_mode=strict
+	rm -f .venv/installed-*
+	touch $@
