@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 from random import Random
+from typing import Any
 
 import networkx as nx
 
@@ -14,7 +15,7 @@ from pardom.core.graph import Graph
 ATLAS_SIZE = 7
 
 
-def _unnamed(graph: "nx.Graph[int]") -> Graph:
+def _unnamed(graph: Any) -> Graph:
     return Graph.simple(len(graph), list(graph.edges))
 
 

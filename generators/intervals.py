@@ -1,6 +1,7 @@
 """Intervals: random ones with ties, nesting and duplicates, and every order of endpoints."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from random import Random
 
 from pardom.core.intervals import Intervals
@@ -46,8 +47,8 @@ def interval_shifted(rng: Random, given: Intervals) -> Intervals:
     """Move one interval, whole, to where it touches or just misses another."""
     starts, ends = list(given.starts), list(given.ends)
     i, j = rng.randrange(given.n), rng.randrange(given.n)
-    step = (ends[i] - starts[i] or 1) * rng.randint(-4, 4) / 4
-    shift = rng.choice([0, ends[j] - starts[i], starts[j] - ends[i]]) + step
+    step = (ends[i] - starts[i] or Fraction(1)) * rng.randint(-4, 4) / 4
+    shift = rng.choice([Fraction(0), ends[j] - starts[i], starts[j] - ends[i]]) + step
     starts[i], ends[i] = starts[i] + shift, ends[i] + shift
     return Intervals(starts, ends)
 

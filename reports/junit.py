@@ -32,4 +32,4 @@ def text(result: JudgeResult) -> str:
     suite.set("errors", str(len(suite.findall("*/error"))))
     ElementTree.SubElement(suite, "system-out").text = terminal.text(result)
     ElementTree.indent(root)
-    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True).decode() + "\n"
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'

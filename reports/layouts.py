@@ -1,6 +1,7 @@
 """Where a graph's vertices go on the canvas."""
 
 import math
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -50,6 +51,7 @@ def by_component(graph: Graph) -> list[Spot]:
 def _arranged(component: Graph) -> list[Spot]:
     """Within the square from −1 to 1."""
     graph = component.to_networkx()
+    place: dict[int, Any]
     if component.n > _SPRING_SIZE:
         place = nx.circular_layout(list(nx.dfs_preorder_nodes(graph, 0)))  # type: ignore[arg-type]
     else:

@@ -107,7 +107,7 @@ def errata(result: CheckResult) -> list[Erratum]:
 
 
 def check_headline(result: CheckResult) -> str:
-    tally = Counter(claim.verdict for claim in result.claims)
+    tally: Counter[str] = Counter(claim.verdict for claim in result.claims)
     verdicts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in MEANINGS if verdict in tally)
     if tally["holds"] > 1:
         verdicts = verdicts.replace("holds", "hold")

@@ -26,7 +26,7 @@ class Solver:
     name: str
     module: str
     function: str = "answers"
-    accepts: type[Instance] = Instance
+    accepts: str | None = None  # the one kind of instance, if not all
     sees_only_the_graph: bool = False
     # Native code that ignores Ctrl-C and timers runs in a worker process.
     library: str | None = None
@@ -67,7 +67,7 @@ SOLVERS = {
         _oracle("maxsat", "oracles.clauses", "maxsat_answers", library="python-sat"),
         _oracle("sat", "oracles.clauses", "sat_answers", library="python-sat"),
         Solver("paper", "paper.choice"),
-        Solver("intervals", "fast.intervals", accepts=Intervals, has_profile=True),
+        Solver("intervals", "fast.intervals", accepts=Intervals.kind, has_profile=True),
         Solver("frontier", "fast.frontier", has_profile=True),
         Solver("general", "fast.general", sees_only_the_graph=True, has_profile=True),
     )
@@ -86,6 +86,6 @@ def solvers_for(instance: Instance, name: str) -> list[Solver]:
     if name not in SOLVERS:
         raise InputError(f"there is no solver {name!r}{suggestion(name, NAMES)}")
     solver = SOLVERS[name]
-    if not isinstance(instance, solver.accepts):
-        raise InputError(f"the solver {name} takes only {solver.accepts.kind}: use auto")
+    if solver.accepts not in (None, instance.kind):
+        raise InputError(f"the solver {name} takes only {solver.accepts}: use auto")
     return [solver]

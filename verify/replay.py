@@ -21,7 +21,7 @@ def _property_of(finding: Finding, solver: Solver | None) -> Property:
     try:
         if source["by"] == "judge":
             return Trial.from_source(source, solver).marking
-        return {"check": claims.property_of, "hunt": hunts.property_of}[source["by"]](source)
+        return claims.property_of(source) if source["by"] == "check" else hunts.property_of(source)
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{finding.path} is a damaged finding: {error}") from None
 

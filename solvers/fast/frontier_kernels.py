@@ -147,7 +147,7 @@ def advance(
             work += (made - peers + 1) * words
             made = _admit(fresh, peers, made, worth)
 
-        leader, size = np.argmax(fresh[:made, VALUE]) if step else 0, 0
+        leader, size = int(np.argmax(fresh[:made, VALUE])) if step else 0, 0
         for i in range(made):
             if step and _lead(fresh, leader, i, worth) > slack:
                 continue

@@ -64,7 +64,7 @@ def _dominate_all(graph: Graph, deadline: Deadline) -> Iterator[Answer]:
 def _is_long_and_thin(graph: Graph) -> bool:
     if graph.n < _LONG:
         return False
-    return width(graph, breadth_first_order(graph)) <= _THIN + 3 * np.median(graph.degrees)
+    return width(graph, breadth_first_order(graph)) <= _THIN + 3 * int(np.median(graph.degrees))
 
 
 def answers(graph: Graph, goal: Goal, deadline: Deadline) -> Iterator[Answer]:

@@ -12,7 +12,8 @@ from pardom.solvers.paper.unit_intervals import Layer, Preprocessed, Terms, recu
 
 def deletion_sweep(layout: Sequence[Interval], run: Run) -> tuple[list[Interval], list[Interval]]:
     """The undeleted intervals and the deleted ones. A sorted list stands for the tree T."""
-    undeleted, deleted = [], []
+    undeleted: list[Interval] = []
+    deleted: list[Interval] = []
     tree: list[int] = []
     for place, v in sorted((end, u) for u in layout for end in (u.a, u.b)):
         run.steps += len(layout).bit_length()

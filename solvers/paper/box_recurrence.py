@@ -63,7 +63,8 @@ class BoxRecurrence:
                 f"the paper's box recurrence would take more than {MAX_STEPS:,} steps here: "
                 "use the solver frontier, or auto"
             )
-        d = {(): 0}  # d(S) as a bit set; d_c is an intersection of two of these
+        # d(S) as a bit set; d_c is an intersection of two of these.
+        d: dict[Subset, int] = {(): 0}
         N: dict[State, tuple[int, Subset]] = {(0, 0, (), ()): (0, ())}
         states = 0
         for i, box in enumerate(self.boxes):

@@ -42,19 +42,19 @@ def _check_witness(instance: Instance, fact: Fact, listed: list[int]) -> None:
     vertices = {whole(v, "a vertex", 1, instance.n) - 1 for v in listed}
     if not len(vertices) == len(listed) == fact.k:
         raise Rejected(f"the witness has {len(vertices)} different vertices, not {fact.k}")
-    if (dominated := instance.coverage(list(vertices))) < fact.count:
-        raise Rejected(f"the witness dominates {dominated} vertices, not {fact.count}")
+    if (dominated := instance.coverage(list(vertices))) < fact.dominated:
+        raise Rejected(f"the witness dominates {dominated} vertices, not {fact.dominated}")
 
 
 def check_bound(instance: Instance, fact: Fact, bound: Json) -> None:
-    claim = f"cover({fact.k}) ≤ {fact.count}"
+    claim = f"cover({fact.k}) ≤ {fact.dominated}"
     if "proof" in bound:
         order = [whole(v, "a vertex", 1, instance.n) - 1 for v in bound["order"]]
         if sorted(order) != list(range(instance.n)) or not isinstance(bound["proof"], str):
             raise Rejected("a proof is text, and comes with an order of all the vertices")
         if flaw := Counterclaim(instance.graph, *fact, order).flaw_in(bound["proof"]):
             raise Rejected(f"the DRAT proof of {claim} fails: {flaw}")
-    elif (proved := weight_bound(instance, fact.k, bound)) > fact.count:
+    elif (proved := weight_bound(instance, fact.k, bound)) > fact.dominated:
         raise Rejected(f"the weights prove only cover({fact.k}) ≤ {proved}, not {claim}")
 
 

@@ -42,7 +42,7 @@ def certificate_for(
         for k, _ in statement.witnesses
     ]
     if any(
-        instance.coverage(vertices) < fact.count
+        instance.coverage(vertices) < fact.dominated
         for vertices, fact in zip(witnesses, statement.witnesses, strict=True)
     ):
         raise Inconsistent(f"no set was found that shows {statement.says}")
@@ -57,8 +57,8 @@ def certificate_for(
 
 
 def bound_for(instance: Instance, fact: Fact, deadline: Deadline) -> Json:
-    """A checked proof that no `fact.k` vertices dominate more than `fact.count`."""
-    if fact.k == 0 or fact.count == instance.n:
+    """A checked proof that no `fact.k` vertices dominate more than `fact.dominated`."""
+    if fact.k == 0 or fact.dominated == instance.n:
         bound: Json = {"denominator": 1, "weights": [int(fact.k == 0)] * instance.n}
     elif isinstance(instance, Intervals):
         from pardom.solvers.fast.intervals import tight_weights
@@ -68,7 +68,7 @@ def bound_for(instance: Instance, fact: Fact, deadline: Deadline) -> Json:
         order = sweep_order(instance).tolist()
         for found in list(streamed([partial(_search, instance.graph, fact, order)], deadline)):
             return found
-        raise Undecided(f"no certificate of cover({fact.k}) ≤ {fact.count} was found in time")
+        raise Undecided(f"no certificate of cover({fact.k}) ≤ {fact.dominated} was found in time")
     return _checked(instance, fact, bound)
 
 
@@ -82,7 +82,7 @@ def _checked(instance: Instance, fact: Fact, bound: Json) -> Json:
 
 def _search(graph: Graph, fact: Fact, order: list[int]) -> Iterator[Json]:
     weights = _lp_weights(graph, fact.k)
-    if weight_bound(graph, fact.k, weights) <= fact.count:
+    if weight_bound(graph, fact.k, weights) <= fact.dominated:
         yield weights
     else:
         yield _checked(graph, fact, _refutation(graph, fact, order))
@@ -105,7 +105,7 @@ def _lp_weights(graph: Graph, k: int) -> Json:
 def _refutation(graph: Graph, fact: Fact, order: list[int]) -> Json:
     from pysat.solvers import Solver
 
-    if graph.n * (fact.k + graph.n - fact.count) > _MAX_CLAUSES:
+    if graph.n * (fact.k + graph.n - fact.dominated) > _MAX_CLAUSES:
         raise Undecided(
             f"the LP bound on cover({fact.k}) is not tight, and the graph is too large for a DRAT "
             "proof"
@@ -113,6 +113,8 @@ def _refutation(graph: Graph, fact: Fact, order: list[int]) -> Json:
     clauses = Counterclaim(graph, *fact, order).clauses
     with Solver(name="cadical153", bootstrap_with=clauses, with_proof=True) as solver:
         if solver.solve():
-            raise Inconsistent(f"CaDiCaL found {fact.k} vertices that dominate over {fact.count}")
+            raise Inconsistent(
+                f"CaDiCaL found {fact.k} vertices that dominate over {fact.dominated}"
+            )
         proof = "\n".join([*solver.get_proof(), "0", ""])
     return {"order": [v + 1 for v in order], "proof": proof}

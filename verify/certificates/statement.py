@@ -12,10 +12,10 @@ VERSION = 1
 
 
 class Fact(NamedTuple):
-    """As a witness: some k vertices dominate `count`. As a bound: no k dominate more."""
+    """As a witness: some k vertices dominate so many. As a bound: no k dominate more."""
 
     k: int
-    count: int
+    dominated: int
 
 
 class Statement(NamedTuple):
@@ -33,7 +33,7 @@ def statement_of(n: int, problem: Json, value: Any) -> Statement:
     name = problem["name"]
     if name == "profile":
         facts = [Fact(k, whole(cover, "a cover", 0, n)) for k, cover in enumerate(value)]
-        if [fact.count == n for fact in facts] != [False] * (len(facts) - 1) + [True]:
+        if [fact.dominated == n for fact in facts] != [False] * (len(facts) - 1) + [True]:
             raise InputError(f"a profile ends when it first reaches n = {n}")
         return Statement(f"the profile, to γ = {len(facts) - 1}", facts, facts[:-1])
     value = whole(value, "the value", 0, n)

@@ -59,7 +59,7 @@ class Oracle:
     def _certify(self, graph: Graph, goal: Goal, value: int) -> None:
         """Prove the upper bound. The lower one is the witness, which has been recounted."""
         fact = Fact(goal.k, value) if isinstance(goal, KSet) else Fact(value - 1, goal.target - 1)
-        if fact.k < 1 or fact.count == graph.n or (isinstance(goal, KSet) and goal.caps):
+        if fact.k < 1 or fact.dominated == graph.n or (isinstance(goal, KSet) and goal.caps):
             return
         self._owes_certificate = False
         try:

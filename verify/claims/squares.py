@@ -144,10 +144,11 @@ def mirrored(squares: Squares) -> Squares:
     """Reflected in the axes and in y = x, until the line rises by at most 45°."""
     line = boxes.stabbing_line(squares)
     signs = [-1 if part < 0 else 1 for part in line.direction]
-    order = -1 if abs(line.direction[1]) > abs(line.direction[0]) else 1
+    is_steep = abs(line.direction[1]) > abs(line.direction[0])
 
     def image(point: tuple[Fraction, Fraction]) -> tuple[Fraction, Fraction]:
-        return (signs[0] * point[0], signs[1] * point[1])[::order]
+        x, y = signs[0] * point[0], signs[1] * point[1]
+        return (y, x) if is_steep else (x, y)
 
     x, y = zip(*map(image, boxes.centres_of(squares)), strict=True)
     return Squares(x, y, squares.side, Line(image(line.point), image(line.direction)))

@@ -16,7 +16,7 @@ from pardom.core.limits import MAX_VERTICES
 from pardom.verify.cases import Case, Fault, Observation, Seen, Skip
 from pardom.verify.hunt.evaluation import Truth, refuse_absurd_constants, truth_of
 from pardom.verify.hunt.invariants import Invariants, OracleInvariants
-from pardom.verify.hunt.language import Statement, parse
+from pardom.verify.hunt.language import STATEMENTS, Statement, parse
 
 Predicate: TypeAlias = Callable[[Any], Any]
 Test: TypeAlias = Statement | Predicate
@@ -71,7 +71,11 @@ def _plain(value: int | Fraction) -> int | str:
 
 
 def _fault(truth: Truth, invariants: Invariants) -> Fault:
-    values = {name: value for name, value in invariants.known.items() if str(name).isidentifier()}
+    values = {
+        name: bool(value) if name in STATEMENTS else value
+        for name, value in invariants.known.items()
+        if str(name).isidentifier()
+    }
     if truth.sides is None:
         return Fault(
             COUNTEREXAMPLE, "the conjecture is false", True, False, details={"values": values}

@@ -19,12 +19,25 @@ Scope: TypeAlias = dict[str, Value]
 
 MAX_BITS = 10_000
 MAX_STEPS = 1_000_000
-_FUNCTIONS: dict[Any, Callable[..., Any]] = {
-    **{"ceil": math.ceil, "floor": math.floor, "abs": abs, "min": min, "max": max, "sum": sum},
-    **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: Fraction},
-    **{ast.FloorDiv: operator.floordiv, ast.Mod: operator.mod},
-    **{ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge},
-    **{ast.Eq: operator.eq, ast.NotEq: operator.ne},
+_FUNCTIONS: dict[object, Any] = {
+    "ceil": math.ceil,
+    "floor": math.floor,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "sum": sum,
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: Fraction,
+    ast.FloorDiv: operator.floordiv,
+    ast.Mod: operator.mod,
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+    ast.Eq: operator.eq,
+    ast.NotEq: operator.ne,
 }
 
 
@@ -56,7 +69,7 @@ def _bits(value: Value) -> int:
 def _power(base: Value, exponent: Value) -> Value:
     if exponent.denominator != 1:
         raise InputError("a power must be a whole number, to stay exact: square both sides instead")
-    if (_bits(base) - 1) * abs(exponent) > MAX_BITS:
+    if (_bits(base) - 1) * abs(int(exponent)) > MAX_BITS:
         raise InputError(f"a power in the conjecture has more than {MAX_BITS:,} bits")
     return Fraction(base) ** int(exponent)
 
@@ -106,13 +119,15 @@ class Evaluation:
 
     def _compared(self, left: ast.expr, op: ast.cmpop, right: ast.expr, scope: Scope) -> Truth:
         a, b = self.value(left, scope), self.value(right, scope)
-        return Truth(_FUNCTIONS[type(op)](a, b), abs(a - b), Sides(left, right, (a, b), scope))
+        return Truth(
+            _FUNCTIONS[type(op)](a, b), max(a - b, b - a), Sides(left, right, (a, b), scope)
+        )
 
     def value(self, node: ast.expr, scope: Scope) -> Value:
         if is_statement(node):
             return int(self.truth(node, scope).holds)
         try:
-            result = self._number(node, scope)
+            result: Value = self._number(node, scope)
         except ZeroDivisionError:
             raise Undefined(f"{ast.unparse(node)} divides by zero") from None
         if _bits(result) > MAX_BITS:

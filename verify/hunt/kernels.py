@@ -163,16 +163,15 @@ def classify(text: NDArray[np.uint8], ends: Ints, wanted: int) -> Any:
     capacity = 1 << 13
     rows, owner = np.zeros((capacity, _WIDTH), np.int16), np.full(capacity, -1)
     row, adjacent = np.zeros(_WIDTH, np.int64), np.zeros(MAX_SIZE, np.int64)
-    closed, a, b = (
-        np.zeros(MAX_SIZE, np.int64),
-        np.zeros(_WIDTH, np.int64),
-        np.zeros(_WIDTH, np.int64),
-    )
-    stored = 0
+    closed, a, b = np.zeros_like(row), np.zeros_like(row), np.zeros_like(row)  # scratch space
+    stored, start = 0, 0
     for line in range(len(ends)):
-        if not (n := _decode(text, ends[line - 1] + 1 if line else 0, ends[line], adjacent)):
+        n = _decode(text, start, ends[line], adjacent)
+        start = ends[line] + 1
+        if n == 0:
             continue
-        used, code = _fill(row, wanted, adjacent, n, closed, a, b), 0
+        used = _fill(row, wanted, adjacent, n, closed, a, b)
+        code = 0
         for column in range(used):
             code = (code * 1_000_003 + row[column]) & 0xFFFFFFFFFF
         slot = (code ^ code >> 17) & (capacity - 1)
@@ -186,5 +185,7 @@ def classify(text: NDArray[np.uint8], ends: Ints, wanted: int) -> Any:
                 break
             slot = (slot + 1) & (capacity - 1)
         if owner[slot] < 0 and stored < capacity // 2:
-            rows[slot, :used], owner[slot], stored = row[:used], line, stored + 1
+            owner[slot], stored = line, stored + 1
+            for column in range(used):
+                rows[slot, column] = row[column]
     return first

@@ -206,4 +206,6 @@ def _covered(
 
 
 def _on(low: int, high: int) -> str:
-    return f"on {low} vertices" if low == high else f"on {low} to {high} vertices"
+    if low == high:
+        return f"on {low} {'vertex' if low == 1 else 'vertices'}"
+    return f"on {low} to {high} vertices"
