@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Rational
 from typing import Any, TypeAlias
 
@@ -89,6 +90,13 @@ def _nearest_float(number: Fraction) -> float:
         return math.inf if number > 0 else -math.inf
 
 
+@lru_cache(maxsize=4096)
+def _as_printed(value: float) -> Fraction:
+    if value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT:
+        return Fraction(int(value))
+    return Fraction(Decimal(repr(value)))
+
+
 class Column:
     """A read-only list of exact numbers. Indexing gives Fractions; `floats` gives an array.
 
@@ -122,16 +130,20 @@ class Column:
             return Column(self.floats[list(indices)], "column")
         return Column([self._fractions[i] for i in indices], "column")
 
+    def with_entry(self, index: int, value: Fraction) -> Column:
+        if self._fractions is None and exact(nearest := _nearest_float(value)) == value:
+            floats = self.floats.copy()
+            floats[index] = nearest
+            return Column(floats, "column")
+        return Column([value if i == index else old for i, old in enumerate(self)], "column")
+
     def __len__(self) -> int:
         return len(self.floats)
 
     def __getitem__(self, index: int) -> Fraction:
         if self._fractions is not None:
             return self._fractions[index]
-        value = float(self.floats[index])
-        if value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT:
-            return Fraction(int(value))
-        return Fraction(Decimal(repr(value)))
+        return _as_printed(float(self.floats[index]))
 
     def __iter__(self) -> Iterator[Fraction]:
         return map(self.__getitem__, range(len(self)))

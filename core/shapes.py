@@ -81,8 +81,12 @@ class Shapes(Instance):
         )
 
     def is_crossed(self, i: int, line: Line) -> bool:
-        sides = [line.across(corner) for corner in self.bounds(i).corners]
-        return min(sides) <= 0 <= max(sides)
+        """Only the two corners furthest to either side of the line matter."""
+        x_min, x_max, y_min, y_max = self.bounds(i)
+        dx, dy = line.direction
+        left, right = (x_min, x_max) if dy >= 0 else (x_max, x_min)
+        top, bottom = (y_max, y_min) if dx >= 0 else (y_min, y_max)
+        return line.across((right, bottom)) <= 0 <= line.across((left, top))
 
     def replaced(self, **changes: Any) -> Self:
         """A copy, without names, with some of the constructor's arguments changed."""

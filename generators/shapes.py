@@ -161,24 +161,27 @@ def _shifted(shapes: Shapes, i: int, dx: Fraction, dy: Fraction) -> Shapes:
     columns = {}
     for name, column in shapes.arguments().items():
         if isinstance(column, Column) and name[0] in "xy":
-            columns[name] = list(column)
-            columns[name][i] += dx if name[0] == "x" else dy
+            columns[name] = column.with_entry(i, column[i] + (dx if name[0] == "x" else dy))
     moved = shapes.replaced(**columns)
     return moved if shapes.line is None or moved.is_crossed(i, shapes.line) else shapes
 
 
 def shape_moved(rng: Random, shapes: Shapes) -> Shapes:
-    """One shape moved a little, or to near another, staying on the line."""
-    for _ in range(20):
-        i, reach = rng.randrange(shapes.n), rng.choice([5, 20, 60, 120])
-        j = i if rng.random() < 0.7 else rng.randrange(shapes.n)
-        dx, dy = (
-            there - here + Fraction(rng.randint(-reach, reach), _UNIT)
-            for here, there in zip(shapes.bounds(i).centre, shapes.bounds(j).centre, strict=True)
-        )
-        if (moved := _shifted(shapes, i, dx, dy)) is not shapes:
-            return moved
-    return shapes
+    """One shape moved a little, or to near another. A move off the line stops short of that."""
+    i, reach = rng.randrange(shapes.n), rng.choice([5, 20, 60, 120])
+    j = i if rng.random() < 0.8 else rng.randrange(shapes.n)
+    dx, dy = (
+        there - here + Fraction(rng.randint(-reach, reach), _UNIT)
+        for here, there in zip(shapes.bounds(i).centre, shapes.bounds(j).centre, strict=True)
+    )
+    if (moved := _shifted(shapes, i, dx, dy)) is not shapes or shapes.line is None:
+        return moved
+    (x, y), line = shapes.bounds(i).centre, shapes.line
+    along, across = line.along((x + dx, y + dy)), line.across((x + dx, y + dy))
+    half_height = (shapes.bounds(i).y_max - y) * 99 / 100
+    reach_across = math.sqrt(line.norm_squared) if shapes.is_round else sum(line.run_and_rise)
+    edge = line.at(along, half_height * Fraction(reach_across) * (1 if across > 0 else -1))
+    return _shifted(shapes, i, round(edge[0] - x, 2), round(edge[1] - y, 2))
 
 
 def nudged(rng: Random, shapes: Shapes) -> Shapes:

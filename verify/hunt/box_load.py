@@ -23,8 +23,11 @@ def _boxes(instance: Instance) -> list[list[int]]:
     return list(boxes_of(strip_of(instance), centres_of(instance)).values())
 
 
-def by_enumeration(instance: Instance) -> list[int]:
-    """What each k up to γ needs. Entry s of each array is about the subset with the bits of s."""
+def by_enumeration(instance: Instance) -> tuple[int, float]:
+    """The load; and from 0 to 1, how many optimal sets of some k already go over it.
+
+    Entry s of each array is about the subset that has the bits of s.
+    """
     boxes, n = _boxes(instance), instance.n
     subsets, dominated = np.arange(1 << n, dtype=np.uint32), np.zeros(1 << n, dtype=np.uint32)
     for v, mask in enumerate(instance.graph.masks):
@@ -33,15 +36,16 @@ def by_enumeration(instance: Instance) -> list[int]:
         [np.bitwise_count(subsets & sum(1 << v for v in box)) for box in boxes], axis=0
     )
     sizes, counts = np.bitwise_count(subsets), np.bitwise_count(dominated)
-    loads: list[int] = []
+    best = (0, 0.0)
     for k in range(n + 1):
         # Up to γ, every optimal set of at most k has exactly k.
         of_size = np.flatnonzero(sizes == k)
         cover = counts[of_size].max()
-        loads.append(int(fullest[of_size[counts[of_size] == cover]].min()))
+        loads = fullest[of_size[counts[of_size] == cover]]
+        best = max(best, (int(loads.min()), float(np.mean(loads > loads.min()))))
         if cover == n:
             break
-    return loads
+    return best
 
 
 def by_caps(instance: Instance, gamma: int, best: Callable[[Goal], int]) -> int:

@@ -55,11 +55,15 @@ _FROM_NETWORKX: dict[str, Callable[[nx.Graph[int]], Any]] = {
 
 
 class Invariants:
-    """`known` holds what has been used so far, by name or by goal."""
+    """`known` holds what has been used so far, by name or by goal.
+
+    `promise`, from 0 to 1, tells a search how near an invariant is to its next value up.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.n = instance, instance.n
         self.known: dict[str | Goal, int] = {}
+        self.promise = 0.0
 
     @property
     def graph(self) -> Graph:
@@ -120,9 +124,8 @@ class Invariants:
         return len(bitset.fewest_reaching(self.graph.masks, goal.target))
 
     def _box_load(self) -> int:
-        loads = box_load.by_enumeration(self.instance)
-        self.known.update((f"load at k = {k}", load) for k, load in enumerate(loads))
-        return max(loads)
+        load, self.promise = box_load.by_enumeration(self.instance)
+        return load
 
 
 class OracleInvariants(Invariants):

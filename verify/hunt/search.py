@@ -15,8 +15,9 @@ from pardom.verify.hunt.restrictions import Restrictions
 from pardom.verify.tally import Tally
 
 STAGE = "local search"
-WALK = 4_000
-_TEMPERATURE = 0.5
+WALK = 5_000
+# An invariant that shows its promise has no plateaus, and is best climbed steadily.
+_WARM, _COLD = 0.5, 0.02
 _OUTSIDE = 4  # how much worse it is to miss the condition
 
 
@@ -47,8 +48,9 @@ def _visit(conjecture: Conjecture, instance: Instance, tally: Tally) -> _Place:
     if not examined:
         return _Place(instance, math.inf, None)
     condition, truth, invariants = examined[0]
+    features = frozenset(invariants.known.items())
     cost = truth.gap if truth else _OUTSIDE * (instance.n + condition.gap)
-    return _Place(instance, float(min(cost, 10**9)), frozenset(invariants.known.items()))
+    return _Place(instance, float(min(cost, 10**9)) - invariants.promise, features)
 
 
 def walk(conjecture: Conjecture, family: Family, n: int, steps: int, key: object) -> Tally:
@@ -56,13 +58,14 @@ def walk(conjecture: Conjecture, family: Family, n: int, steps: int, key: object
     rng, tally, visits = seeded(key), Tally(), Counter[Hashable]()
     draw, step = _moves(conjecture, family, n)
     here = _visit(conjecture, draw(rng, n), tally)
+    temperature = _COLD if "box_load" in (conjecture.names or ()) else _WARM
     for _ in range(steps - 1):
         if tally.failures:
             break
         there = _visit(conjecture, step(rng, here.instance), tally)
         visits[here.features] += 1
         novelty = 2 * math.log(visits[here.features] / (1 + visits[there.features]))
-        gain = (here.cost - there.cost) / _TEMPERATURE if here.cost < math.inf else math.inf
+        gain = (here.cost - there.cost) / temperature if here.cost < math.inf else math.inf
         if gain + novelty > math.log(1 - rng.random()):
             here = there
     return tally
