@@ -1,19 +1,17 @@
 """Loading a million rows, beside `pandas.read_csv`; and how time and memory grow with the rows."""
 
 import tempfile
-import time
-import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from measuring import Row, best_seconds, peak_bytes, shown
 
 from pardom.core.formats import read_one
 
 ROWS = 1_000_000
-REPEATS = 3
 MOST_RATIO = 3
 MOST_GROWTH = 15
 
@@ -50,29 +48,7 @@ def save(frame: pd.DataFrame, path: Path) -> Callable[[], object]:
     return partial(pd.read_csv, path, na_filter=False)
 
 
-def best_seconds(*works: Callable[[], object]) -> list[float]:
-    """The least CPU time of each, over all threads, taken in turns to meet the same load."""
-    best = [float("inf")] * len(works)
-    for _ in range(REPEATS):
-        for i, work in enumerate(works):
-            start = time.process_time()
-            work()
-            best[i] = min(best[i], time.process_time() - start)
-    return best
-
-
-def peak_bytes(work: Callable[[], object]) -> int:
-    """What Python and numpy allocate at most."""
-    tracemalloc.start()
-    try:
-        work()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
-def rows() -> Iterator[tuple[str, str, str, bool]]:
-    """The work, its target, what was measured, and whether that meets the target."""
+def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         for kind, (suffix, frame) in tables(ROWS).items():
             whole, tenth = Path(folder, "whole" + suffix), Path(folder, "tenth" + suffix)
@@ -80,21 +56,16 @@ def rows() -> Iterator[tuple[str, str, str, bool]]:
             save(frame.head(ROWS // 10), tenth)
             load, load_tenth = partial(read_one, whole), partial(read_one, tenth)
             ours, theirs, ours_tenth = best_seconds(load, baseline, load_tenth)
-            yield (
-                f"load {ROWS:,} rows: {kind}",
-                f"at most {MOST_RATIO} times pandas.read_csv",
-                f"{ours / theirs:.1f} times ({ours:.3f} s of CPU against {theirs:.3f} s)",
+            yield Row(
+                kind,
+                f"{MOST_RATIO} times pandas.read_csv",
+                f"{ours / theirs:.1f} times ({shown(ours)}; pandas {shown(theirs)})",
                 ours <= MOST_RATIO * theirs,
             )
             slower, larger = ours / ours_tenth, peak_bytes(load) / peak_bytes(load_tenth)
-            yield (
-                f"load {ROWS:,} rows after {ROWS // 10:,}: {kind}",
-                f"at most {MOST_GROWTH} times the time and memory",
+            yield Row(
+                "the same, against a tenth of the rows",
+                f"{MOST_GROWTH} times the time and memory",
                 f"{slower:.1f} times the time, {larger:.1f} times the memory",
                 max(slower, larger) <= MOST_GROWTH,
             )
-
-
-if __name__ == "__main__":
-    for work, target, measured, met in rows():
-        print(f"{'met   ' if met else 'MISSED'}  {work}: {measured} ({target})")
