@@ -35,7 +35,7 @@ def _seconds_a_case(solver: object) -> float:
 def rows() -> Iterator[Row]:
     (python,) = best_seconds(partial(subprocess.run, [sys.executable, "-c", "pass"]), repeats=50)
     ours = min(_seconds_a_case(_SHELL_SOLVER) for _ in range(3))
-    measured = f"{ours / python:.2f} ({shown(ours)} a case, a shell solver included; Python {shown(python)})"
+    measured = f"{ours / python:.2f} ({shown(ours)} with a shell solver; Python {shown(python)})"
     yield Row("judge a command", "0.25 of starting Python", measured, ours <= python / 4)
 
     stages = Schedule("gamma", FAMILIES["graphs"], 0, 12).stages(None)

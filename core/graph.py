@@ -108,10 +108,12 @@ class Graph(Instance):
         """A new networkx graph on `labels`, by default 0 … n − 1."""
         import networkx as nx
 
-        labels = range(self.n) if labels is None else labels
         graph: nx.Graph[Any] = nx.Graph()
-        graph.add_nodes_from(labels)
-        graph.add_edges_from((labels[u], labels[v]) for u, v in self.edges.tolist())
+        graph.add_nodes_from(range(self.n) if labels is None else labels)
+        edges = self.edges.tolist()
+        graph.add_edges_from(
+            edges if labels is None else ((labels[u], labels[v]) for u, v in edges)
+        )
         return graph
 
     @property

@@ -13,6 +13,7 @@ from pardom.core.errors import InputError
 from pardom.core.graph import Graph
 
 ATLAS_SIZE = 7
+_PAIR_BY_PAIR = 30  # up to here, that is quicker than building a networkx graph
 
 
 def _unnamed(graph: Any) -> Graph:
@@ -24,7 +25,10 @@ def relabelled(graph: Graph, new_name: list[int]) -> Graph:
 
 
 def sparse(rng: Random, n: int, mean_degree: float) -> Graph:
-    return _unnamed(nx.fast_gnp_random_graph(n, min(1, mean_degree / max(1, n - 1)), seed=rng))
+    chance = min(1, mean_degree / max(1, n - 1))
+    if n <= _PAIR_BY_PAIR:
+        return Graph(n, [pair for pair in combinations(range(n), 2) if rng.random() < chance])
+    return _unnamed(nx.fast_gnp_random_graph(n, chance, seed=rng))
 
 
 def random_graph(rng: Random, n: int) -> Graph:

@@ -20,7 +20,11 @@ def best_k_set(masks: Sequence[int], k: int, beat: int = -1) -> tuple[int, list[
         count, left = dominated.bit_count(), k - len(chosen)
         if count > best[0]:
             best = count, chosen
-        if not left:
+        if left == 1 and allowed:
+            count, last = max([((dominated | masks[u]).bit_count(), u) for u in allowed])
+            if count > best[0]:
+                best = count, [*chosen, last]
+        if left <= 1:
             return
         ranked = sorted([((masks[u] & ~dominated).bit_count(), u) for u in allowed], reverse=True)
         gains, order = [gain for gain, _ in ranked], [u for gain, u in ranked if gain]
@@ -36,7 +40,8 @@ def best_k_set(masks: Sequence[int], k: int, beat: int = -1) -> tuple[int, list[
 
 def fewest_reaching(masks: Sequence[int], target: int) -> list[int]:
     """The fewest masks whose union has `target` bits."""
-    sets = (best_k_set(masks, k, beat=target - 1) for k in range(len(masks) + 1))
+    least = -(-target // max([1, *map(int.bit_count, masks)]))
+    sets = (best_k_set(masks, k, beat=target - 1) for k in range(least, len(masks) + 1))
     return next(chosen for count, chosen in sets if count >= target)
 
 

@@ -24,7 +24,7 @@ _THIN = 24
 def _race(part: Part, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
     """Answers on the part's own choices. The likelier winner starts first."""
     if goal == Reach(sum(part.weights)):
-        entrants, head_start = [backends.core_guided, backends.scip, backends.cpsat], 0.1
+        entrants, head_start = [backends.core_guided, backends.cpsat, backends.scip], 0.1
     else:
         entrants, head_start = [backends.scip, backends.cpsat], 1.5
     # No back end wins everywhere, so two run even on one core.

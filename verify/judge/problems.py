@@ -22,7 +22,9 @@ def problem_named(name: str) -> str:
 def goal_of(case: Case) -> Goal:
     if "k" in case.params:
         return KSet(int(case.params["k"]))
-    return Reach.share(Fraction(case.params.get("alpha", 1)), case.n)
+    if "alpha" in case.params:
+        return Reach.share(Fraction(case.params["alpha"]), case.n)
+    return Reach(case.n)
 
 
 def _alpha_for(target: int, n: int) -> Fraction:
