@@ -12,14 +12,14 @@ from measuring import Row, shown
 import pardom
 from pardom.core.formats import read_one
 from pardom.core.graph import Graph
-from pardom.generators.graphs import path
+from pardom.core.workers import end_idle_workers
 
 _ORACLES = ("maxsat", "ilp", "cpsat", "sat")
 
 
 def _seconds(graph: Graph, solver: str, limit: float) -> float:
-    """Infinite unless proved. A first, easy call starts the worker and loads its library."""
-    pardom.minimum_dominating_set(path(30), solver)
+    """Infinite unless proved. Each starts its own workers, as `pardom solve` does."""
+    end_idle_workers()
     start = time.perf_counter()
     is_proved = pardom.minimum_dominating_set(graph, solver, limit).status == "optimal"
     return time.perf_counter() - start if is_proved else math.inf

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import networkx as nx
 
 import pardom
+from pardom.solvers.fast.bitset import fewest_reaching
 
 
 class Wrong(NamedTuple):
@@ -80,10 +81,8 @@ def drops_isolated_vertices(graph):
 
 @wrong()
 def open_neighbourhoods(graph):
-    needy = {v for v in graph if graph[v]}
-    sets = (chosen for size in range(len(graph) + 1) for chosen in combinations(needy, size))
-    total = next(chosen for chosen in sets if needy <= set().union(*(graph[v] for v in chosen)))
-    return [*total, *nx.isolates(graph)]
+    masks = [sum(1 << u for u in graph[v]) for v in graph]
+    return [*fewest_reaching(masks, sum(map(bool, masks))), *nx.isolates(graph)]
 
 
 @wrong()

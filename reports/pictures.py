@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
+from typing import cast
 
 from pardom.core.boxes import centres_of, strip_of
 from pardom.core.errors import InputError
@@ -55,7 +56,9 @@ def _role_name(role: Role) -> str:
 def _graph(
     graph: Graph, names: list[str], states: list[str], title: str, padding_from: int | None
 ) -> Canvas:
-    has_roles = isinstance(graph, ClauseGraph)
+    if has_roles := isinstance(graph, ClauseGraph):
+        names = [_role_name(role) for role in cast(ClauseGraph, graph).roles]
+    is_labelled = sum(map(bool, names)) <= (_LABELLED // 2 if has_roles else _LABELLED)
     spots = (
         layouts.by_role(graph) if isinstance(graph, ClauseGraph) else layouts.by_component(graph)
     )
@@ -63,8 +66,8 @@ def _graph(
     for u, v in graph.edges.tolist():
         canvas.path([spots[u], spots[v]])
     for v, (x, y) in enumerate(spots):
-        name = _role_name(graph.roles[v]) if isinstance(graph, ClauseGraph) else names[v]
-        radius = 12 if graph.n <= _LABELLED and name else 4
+        name = names[v]
+        radius = 12 if is_labelled and name else 4
         if padding_from is not None and v >= padding_from:
             canvas.add(
                 "rect",
@@ -76,9 +79,9 @@ def _graph(
             )
         else:
             canvas.add("circle", cx=x, cy=y, r=radius, **STYLES[states[v]])
-        if graph.n <= _LABELLED and len(name) <= 3:
+        if is_labelled and len(name) <= 3:
             canvas.name((x, y), name, fill="white" if states[v] == "chosen" else INK)
-        elif graph.n <= _LABELLED:
+        elif is_labelled:
             canvas.name((x, y + 20), name)
     if has_roles:
         canvas.text((WIDTH / 2, 14), "the guards d(i, j)")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pardom.core.formula import Formula
 from pardom.core.graph import Graph
+from pardom.core.shapes import Shapes
 from pardom.verify.cases import Case
 from pardom.verify.findings import Finding
 from pardom.verify.results import CheckResult, ClaimResult, Evidence, HuntResult, JudgeResult, shown
@@ -15,7 +16,7 @@ MEANINGS = {
     "refuted": "a counterexample stands",
     "undecided": "the cases settle nothing",
 }
-_SPELLED_OUT = 12
+_SPELLED_OUT = 10
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -54,11 +55,16 @@ def case_line(case: Case) -> str:
         said = " ∧ ".join(f"({clause})" for clause in clauses)
     elif isinstance(subject, Graph):
         edges = counted(subject.m, "edge")
-        if 0 < subject.m <= 2 * _SPELLED_OUT:
+        if 0 < subject.m <= 3 * _SPELLED_OUT:
             edges += ": " + " ".join(f"{u + 1}-{v + 1}" for u, v in subject.sorted_edges())
         said = f"{counted(subject.n, 'vertex', 'vertices')}, {edges}"
     else:
-        said = repr(subject) if subject.n <= _SPELLED_OUT // 2 else f"{subject.n} {subject.kind}"
+        said = repr(subject) if subject.n <= _SPELLED_OUT else f"{subject.n} {subject.kind}"
+    if isinstance(subject, Shapes) and subject.line:
+        point, way = (
+            ", ".join(map(shown, xy)) for xy in (subject.line.point, subject.line.direction)
+        )
+        said += f" on the line from ({point}) along ({way})"
     return said + "".join(f"; {name} = {shown(value)}" for name, value in case.params.items())
 
 

@@ -10,7 +10,9 @@ class Repair(Enum):
     """A departure from the printed text. Without it, the printed form runs."""
 
     AT_MOST_K = "When fewer than k choices are allowed, make them all and pad the set to k."
-    REMOVE_LEFT_ENDS = "At every right end, remove the left end from the tree, deleted or not."
+    REMOVE_LEFT_ENDS = (
+        "In the deletion sweep, remove every left end from the tree at its right end."
+    )
     PREFIX_SUMS = "Fill c_d by two-dimensional prefix sums, in O(n²)."
 
 

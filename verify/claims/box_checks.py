@@ -26,6 +26,7 @@ NO_ROOM = "k is more than the caps allow"
 ON_AN_AXIS = "line on an axis"
 
 MIDDLE = Fraction(1, 2)
+_WITNESS_SIZE = 7  # the fewest vertices on which cover(k) is not concave
 
 
 def centred(shapes: Shapes, lean: Fraction = MIDDLE) -> dict[int, list[int]]:
@@ -160,7 +161,7 @@ def _kind_of_profile(covers: list[int], n: int) -> Iterator[Seen]:
     if any(0 < cover < n for cover in covers):
         yield Seen(SHORT_OF_ALL)
     if any(first < second for first, second in pairwise(b - a for a, b in pairwise(covers))):
-        yield Seen("cover(k) is not concave", witness=True)
+        yield Seen("cover(k) is not concave", witness=n <= _WITNESS_SIZE)
 
 
 def projections_have_the_same_graph(

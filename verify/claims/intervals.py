@@ -204,8 +204,8 @@ def tailored_recurrence_gives_cover(
         for size in sizes:
             needed = table[: tailored.layer_for(size) + 1]
             if missing:
-                what, cover = f"the recurrence's cover({size})", oracle.cover(intervals, size)
-                yield equal(what, cover, needed[-1].value, missing, k=size)
+                what = f"cover({size}) from {len(tailored.undeleted)} undeleted of {intervals.n} intervals"
+                yield equal(what, oracle.cover(intervals, size), needed[-1].value, missing, k=size)
             else:
                 yield from _gives_cover(intervals, oracle, size, tailored.undeleted, needed)
         if not missing:

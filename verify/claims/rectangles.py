@@ -23,7 +23,7 @@ _GENTLE = Setting("rectangles", shapes.rectangles, shapes.GENTLE, tight=[(10, 9)
 _OTHER = Setting("rectangles", shapes.rectangles, _OFF_THE_AXES, tight=[(9, 10), (10, -9), (-3, 4)])
 _FLAT = Setting("rectangles", shapes.rectangles, shapes.FLAT)
 _VERTICAL = Setting("rectangles on a vertical line", shapes.rectangles, [(0, 1)])
-_MISSED, _MEET = "meeting outside the squares' strip", "two rectangles meet"
+_MISSED, _MEET = "meeting that only the wider strip holds", "two rectangles meet"
 _DOMINATED = (box_checks.NEEDS_SEVERAL, box_checks.ACROSS_BOXES)
 _WITH_CAP = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP)
 

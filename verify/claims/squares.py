@@ -46,7 +46,7 @@ def the_strip_holds_centres_and_meetings(squares: Squares, oracle: Oracle) -> Ob
     reaches = Squares([x], [y], squares.side).is_crossed(0, line)
     yield require(reaches, "a square centred on the strip's edge misses the line")
     if any(abs(line.across(centre)) == half for centre in centres):
-        yield Seen(_ON_THE_EDGE, witness=True)
+        yield Seen(_ON_THE_EDGE, witness=squares.n < 10)
     for u, v in oracle.graph(squares).edges.tolist():
         inside = meet_inside(strip, squares.bounds(u), squares.bounds(v))
         yield require(inside, "two squares meet only outside the strip")

@@ -18,11 +18,11 @@ from pardom.generators.families import Family, instance_family
 from pardom.verify.cases import Case
 from pardom.verify.execution import Execution
 from pardom.verify.findings import Finding
-from pardom.verify.hunt import grounds, search
+from pardom.verify.hunt import grounds
 from pardom.verify.hunt.conjecture import TIGHT, Conjecture, Predicate, as_test, text_of
-from pardom.verify.hunt.language import STATEMENTS
+from pardom.verify.hunt.coverage import covered
 from pardom.verify.journal import Journal
-from pardom.verify.loop import Run, Shard, explore, has_failed, never
+from pardom.verify.loop import Shard, explore, has_failed, never
 from pardom.verify.results import Evidence, HuntResult, doubts_of, verdict_of
 from pardom.verify.shrink import fault_in, shrunk_finding
 from pardom.verify.tally import Failure
@@ -130,6 +130,7 @@ def hunt(
     is_listed = options.search is None
     exhausted = [s for s in tally.sizes if is_listed and s not in (grounds.SAMPLED, run.stopped_in)]
     evidence = Evidence.of(tally, [] if tally.undecided else exhausted)
+    listed = conjecture.sizes if options.source is None else None
     words = ["pardom hunt", shlex.quote(source["conjecture"])]
     words += [f"--where {shlex.quote(source['where'])}"] if where is not None else []
     return HuntResult(
@@ -142,7 +143,7 @@ def hunt(
         conjecture=source["conjecture"],
         where=source["where"],
         counterexamples=tally.faults.total() if options.all else len(findings),
-        covered=_covered(evidence, family, source["where"], options, run),
+        covered=covered(evidence, family, source["where"], listed, run.stopped_in is None),
         tight=tally.seen[TIGHT],
         tight_example=tally.witnesses.get(TIGHT),
         journal=journal.path if journal else None,
@@ -174,38 +175,3 @@ def _finding(conjecture: Conjecture, family: Family, failure: Failure, shrinks: 
         message = f"an independent oracle did not confirm this: {finding.message}"
         return replace(finding, kind="oracle", message=message, details=details)
     return replace(finding, details=details)
-
-
-def _covered(
-    evidence: list[Evidence], family: Family, where: str | None, options: Options, run: Run
-) -> str:
-    """For example, "all 273,193 connected graphs to 9 vertices"."""
-    noun = family.members
-    if where in STATEMENTS and where not in ("tree", "forest") and not family.is_geometric:
-        noun, where = f"{where} {noun}", None
-    meeting = f" with {where}" if where else ""
-    parts = []
-    if options.source is not None:
-        parts = [f"{'all ' * e.exhaustive}{e.cases:,} {noun} in {e.about}" for e in evidence]
-    else:
-        if whole_sizes := [e for e in evidence if e.exhaustive]:
-            sizes = options.sizes()
-            is_complete = not run.stopped_in and len(whole_sizes) == len(evidence)
-            low, high = sizes[0], sizes[-1] if is_complete else whole_sizes[-1].max_n
-            count = sum(e.cases for e in whole_sizes)
-            parts.append(
-                f"all {count:,} {noun} {f'to {high} vertices' if low == 1 else _on(low, high)}"
-            )
-        for e in evidence:
-            if not e.exhaustive:
-                how = {grounds.SAMPLED: "random ", search.STAGE: "visits to "}.get(
-                    e.about, "of the "
-                )
-                parts.append(f"{e.cases:,} {how}{noun} {_on(e.min_n, e.max_n)}")
-    return ", and ".join(parts) + meeting if parts else "nothing"
-
-
-def _on(low: int, high: int) -> str:
-    if low == high:
-        return f"on {low} {'vertex' if low == 1 else 'vertices'}"
-    return f"on {low} to {high} vertices"

@@ -1,0 +1,50 @@
+"""Saying exactly what a hunt covered, as in "all 273,193 connected graphs to 9 vertices"."""
+
+import re
+
+from pardom.generators.families import Family
+from pardom.verify.hunt import grounds, search
+from pardom.verify.results import Evidence
+
+_ADJECTIVES = ("connected", "bipartite", "planar", "chordal", "interval")
+_PARTLY = {grounds.SAMPLED: "random", search.STAGE: "visits to"}
+
+
+def _on(low: int, high: int) -> str:
+    if low == high:
+        return f"on {low} {'vertex' if low == 1 else 'vertices'}"
+    return f"to {high} vertices" if low == 1 else f"on {low} to {high} vertices"
+
+
+def _all(count: int, noun: str) -> str:
+    if count == 1:
+        return "the one " + re.sub(r"(graph|tree|grid|layout)s", r"\1", noun)
+    return f"all {count:,} {noun}"
+
+
+def covered(
+    evidence: list[Evidence],
+    family: Family,
+    where: str | None,
+    sizes: range | None,
+    is_finished: bool,
+) -> str:
+    """`sizes` is None when the graphs came from a file."""
+    noun = family.members
+    if where in _ADJECTIVES and not family.is_geometric:
+        noun, where = f"{where} {noun}", None
+    whole, rest = ([e for e in evidence if e.exhaustive is is_so] for is_so in (True, False))
+    if sizes is None:
+        parts = [f"{_all(e.cases, noun)} in {e.about}" for e in whole]
+        parts += [f"{e.cases:,} of the {noun} in {e.about}" for e in rest]
+    else:
+        parts = [
+            f"{e.cases:,} {_PARTLY.get(e.about, 'of the')} {noun} {_on(e.min_n, e.max_n)}"
+            for e in rest
+        ]
+        if whole:
+            high = sizes[-1] if is_finished and not rest else whole[-1].max_n
+            parts.insert(0, f"{_all(sum(e.cases for e in whole), noun)} {_on(sizes[0], high)}")
+    if not parts:
+        return "no case"
+    return " and ".join(parts) + (f", where {where}" if where else "")
