@@ -204,7 +204,7 @@ def tailored_recurrence_gives_cover(
         for size in sizes:
             needed = table[: tailored.layer_for(size) + 1]
             if missing:
-                what = f"cover({size}) from {len(tailored.undeleted)} undeleted of {intervals.n} intervals"
+                what = f"cover({size}), with {len(tailored.undeleted)} of {intervals.n} undeleted,"
                 yield equal(what, oracle.cover(intervals, size), needed[-1].value, missing, k=size)
             else:
                 yield from _gives_cover(intervals, oracle, size, tailored.undeleted, needed)

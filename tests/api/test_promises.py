@@ -1,0 +1,175 @@
+"""What programs and stored files rely on. Add to these lists; never change or drop an entry."""
+
+import inspect
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+import typer
+from support import ROOT
+
+import pardom
+from pardom.cli import app
+from pardom.verify import journal
+
+STORED = ROOT / "tests/stored"
+LIMITS = "solver='auto', time_limit=None"
+SIGNATURES = {
+    "max_dominating_k_set": f"instance, k, {LIMITS}",
+    "partial_dominating_set": f"instance, alpha, {LIMITS}",
+    "minimum_dominating_set": f"instance, {LIMITS}",
+    "domination_defect": f"instance, r, {LIMITS}",
+    "coverage_profile": f"instance, {LIMITS}",
+    "optimal_sets": f"instance, *, k=None, alpha=None, {LIMITS}",
+    "read": "path, *, format=None, shape=None, size=None, line=None",
+    "read_all": "path, *, format=None",
+    "Intervals": "starts, ends, *, names=None",
+    "Squares": "x, y, side=1, line=None, *, names=None",
+    "Disks": "x, y, diameter=1, line=None, *, names=None",
+    "Rectangles": "x_min, x_max, y_min, height=1, line=None, *, names=None",
+    "Line": "point, direction",
+    "Solution": "value, vertices, dominated, status, bound, solver",
+    "check": "claims=(), *, budget='standard', seed=0, jobs=None, scheduler=None, out=None, "
+    "progress=None",
+    "judge": "solver, problem='gamma', *, family='graphs', cases=None, ratio=1, timeout=10, "
+    "max_n=None, format='graph', corpus=None, junit=None, seed=0, jobs=None, out=None, "
+    "progress=None",
+    "hunt": "conjecture, where=None, *, min_n=None, max_n=None, source=None, format=None, "
+    "family='graphs', search=None, cases=None, time_limit=None, all=False, seed=0, jobs=None, "
+    "scheduler=None, out=None, progress=None",
+    "replay": "finding, solver=None",
+}
+OTHER_NAMES = ["InputError", "InputWarning", "Undecided", "reductions", "strategies"]
+STRATEGIES = (
+    "alphas disks formulas graphs intervals rectangles squares trees unit_disks unit_intervals"
+)
+OPTIONS = {
+    "check": "budget list format json seed jobs out scheduler",
+    "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
+    "line format json",
+    "certify": "shape size format json",
+    "reduce max2sat": "output lift format json",
+    "reduce pad": "alpha output lift format shape size json",
+    "generate": "n output count all format seed",
+    "convert": "output to k alpha gamma format shape size",
+    "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out",
+    "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
+    "scheduler",
+    "replay": "json",
+}
+RESULT = "verdict cases findings evidence doubts command"
+KEYS = {
+    "solve g.gr --gamma --all": "n value vertices dominated status bound solver optimal_sets",
+    "solve g.gr --profile": "n profile",
+    "certify g.gr stored/certificate-1.json": "verdict message",
+    "reduce max2sat f.cnf -o out.gr": "n k offset",
+    "reduce max2sat f.cnf --lift one": "assignment satisfied clauses",
+    "reduce pad g.gr --alpha 1 -o out.gr": "n",
+    "reduce pad g.gr --alpha 1 --lift all": "n value vertices",
+    "check remark-2 --budget quick --jobs 1": "verdict cases findings claims budget seed certified versions",
+    "judge --max-n 1 --cases 1 --jobs 1 true": f"{RESULT} problem family ratio worst_ratio",
+    "hunt n<2 --jobs 1": f"{RESULT} conjecture where counterexamples covered tight tight_example journal",
+    "replay stored/finding-1-hunt.json": RESULT,
+}
+NESTED_KEYS = {
+    "claims": f"{RESULT} id statement branches oracles max_vertices certified largest witnesses "
+    "curves notes cannot_show",
+    "evidence": "about exhaustive cases min_n max_n",
+    "findings": "kind n instance params oracles message expected actual source repair details "
+    "is_minimal found_at found_n path record replay",
+}
+API_PAGE = (ROOT / "docs/api.md").read_text()
+
+
+def test_the_public_names_are_these_and_are_documented():
+    assert pardom.__all__ == sorted([*SIGNATURES, *OTHER_NAMES])
+    assert pardom.strategies.__all__ == STRATEGIES.split()
+    assert pardom.reductions.__all__ == ["clause_graph", "pad"]
+    assert [
+        name for name in [*pardom.__all__, *STRATEGIES.split()] if f"`{name}" not in API_PAGE
+    ] == []
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_a_signature(name):
+    parameters = inspect.signature(getattr(pardom, name)).parameters.values()
+    plain = inspect.Signature(
+        [parameter.replace(annotation=parameter.empty) for parameter in parameters]
+    )
+    assert str(plain) == f"({SIGNATURES[name]})"
+
+
+@pytest.mark.parametrize("name", OPTIONS)
+def test_a_commands_options_and_example(name, cli):
+    command = typer.main.get_command(app)
+    for word in name.split():
+        command = command.commands[word]
+    flags = [
+        flag[2:] for parameter in command.params for flag in parameter.opts if flag.startswith("--")
+    ]
+    assert flags == OPTIONS[name].split()
+    assert f"Example:\n    pardom {name}" in cli(*name.split(), "--help")[1]
+
+
+def test_version_and_completion(cli):
+    assert cli("--version")[:2] == (0, f"pardom {pardom.__version__}\n")
+    assert f"version: {pardom.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+    assert "--install-completion" in cli("--help")[1]
+
+
+@pytest.mark.parametrize("command", KEYS)
+def test_json_keys(command, cli):
+    shutil.copytree(STORED, "stored")
+    shutil.copy(STORED / "certificate-1.gr", "g.gr")
+    Path("f.cnf").write_text("p cnf 1 1\n1 0\n")
+    Path("one").write_text("1\n1\n")
+    Path("all").write_text("4\n1\n2\n5\n6\n")
+    record = json.loads(cli(*command.split(), "--json")[1])
+    for each, keys in [(record, KEYS[command])] + [
+        (item, keys) for name, keys in NESTED_KEYS.items() for item in record.get(name, ())
+    ]:
+        assert sorted(each) == sorted(keys.split())
+        assert [key for key in each if f"`{key}`" not in API_PAGE] == []
+
+
+@pytest.mark.parametrize(
+    ("by", "verdict"), [("check", "repaired"), ("judge", "refuted"), ("hunt", "refuted")]
+)
+def test_a_stored_finding_still_replays(by, verdict):
+    path = STORED / f"finding-1-{by}.json"
+    result = pardom.replay(path)
+    stored, now = json.loads(path.read_text()), result.findings[0].to_json()
+    assert result.verdict == verdict
+    assert all(
+        now[key] == stored[key] for key in ("kind", "instance", "params", "expected", "actual")
+    )
+
+
+def test_a_stored_certificate_still_proves_its_value(cli):
+    assert cli("certify", STORED / "certificate-1.gr", STORED / "certificate-1.json")[:2] == (
+        0,
+        "proved: the profile, to γ = 4\n",
+    )
+
+
+def test_a_stored_journal_still_resumes(tmp_path, monkeypatch):
+    (stored,) = STORED.glob("journal-*.jsonl")
+    shutil.copy(stored, tmp_path)
+    ran, append = [], journal.Journal.append
+    monkeypatch.setattr(
+        journal.Journal, "append", lambda *given: (ran.append(given[1]), append(*given))
+    )
+    result = pardom.hunt("gamma <= n/2", max_n=5, all=True, jobs=1, out=tmp_path)
+    assert ran == ["every 5 0"]
+    assert (result.cases, result.counterexamples) == (
+        52,
+        pardom.hunt("gamma <= n/2", max_n=5, all=True, jobs=1).counterexamples,
+    )
+
+
+def test_a_newer_version_is_refused_by_name(tmp_path):
+    record = json.loads((STORED / "finding-1-hunt.json").read_text()) | {"version": 2}
+    (tmp_path / "f.json").write_text(json.dumps(record))
+    with pytest.raises(pardom.InputError, match="version 2"):
+        pardom.replay(tmp_path / "f.json")

@@ -1,0 +1,81 @@
+"""Time limits and Ctrl-C, on a graph that no solver can finish."""
+
+import signal
+import subprocess
+import time
+
+import networkx as nx
+import pytest
+from support import processes_in, wait_until
+
+import pardom
+from pardom.core.errors import Inconsistent
+from pardom.core.graph import Graph
+from pardom.core.problems import Answer, Incumbent, KSet, Reach
+from pardom.solvers.program import Program
+
+HARD = nx.hypercube_graph(9)
+GAMMA = 62  # OEIS A000983
+
+
+@pytest.mark.parametrize("solver", ["auto", "brute", "ilp", "cpsat", "maxsat", "sat"])
+def test_a_time_limit_gives_a_valid_set_and_a_true_bound(solver):
+    start = time.monotonic()
+    best = pardom.minimum_dominating_set(HARD, solver, time_limit=0.7)
+    assert time.monotonic() - start < 0.7 + 2
+    assert best.status == "feasible" and best.bound <= GAMMA <= best.value
+    assert nx.is_dominating_set(HARD, best.vertices)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        pardom.coverage_profile,
+        lambda g, **limit: pardom.domination_defect(g, 1, **limit),
+        pardom.optimal_sets,
+    ],
+)
+def test_what_needs_a_proof_is_undecided_without_one(call):
+    with pytest.raises(pardom.Undecided):
+        call(HARD, time_limit=0.3)
+
+
+@pytest.mark.parametrize(
+    ("solver", "ending"),
+    [(solver, signal.SIGINT) for solver in ("auto", "ilp", "cpsat", "maxsat", "sat")]
+    + [("sat", signal.SIGKILL)],
+)
+def test_an_interrupt_leaves_no_process(solver, ending, tmp_path):
+    nx.write_graph6(nx.convert_node_labels_to_integers(HARD), tmp_path / "hard.g6")
+    command = ["pardom", "solve", "hard.g6", "--gamma", "--solver", solver]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as run:
+        try:
+            wait_until(lambda: len(processes_in(tmp_path)) > 1)
+            time.sleep(1)
+            run.send_signal(ending)
+            output, errors = run.communicate(timeout=10)
+        finally:
+            run.kill()
+    assert run.returncode in (130, -signal.SIGKILL) and not output and b"Traceback" not in errors
+    wait_until(lambda: not processes_in(tmp_path), 10)
+
+
+@pytest.mark.parametrize(
+    ("goal", "answer"),
+    [
+        (Reach(3), Answer([0])),
+        (KSet(1), Answer([0, 1])),
+        (KSet(2), Answer([0, 0])),
+        (KSet(1), Answer([1], 2)),
+    ],
+)
+def test_a_solver_is_not_taken_at_its_word(goal, answer):
+    with pytest.raises(Inconsistent):
+        Incumbent(Graph(3, [(0, 1), (1, 2)]), goal).offer(answer)
+
+
+def test_float_bounds_prove_the_nearest_whole_number():
+    assert Program(0, 0, True, {}).proved(130197.99999999999) == 130198
+    assert Program(0, 0, False, {}).proved(7.0000001) == 7

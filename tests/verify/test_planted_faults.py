@@ -1,0 +1,97 @@
+"""Every check can fail: with a fault planted under it, each claim is refuted."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+import pardom
+from pardom.core import boxes
+from pardom.core.formula import ClauseGraph
+from pardom.reductions import equivalences
+from pardom.reductions.max2sat import Max2Sat
+from pardom.reductions.padding import Padding
+from pardom.solvers.paper import all_intervals, unit_intervals
+from pardom.verify.claims import box_checks, intervals, squares, stages
+from pardom.verify.claims.catalogue import CLAIMS
+
+
+def instead(owner, name, value):
+    return lambda patch: patch.setattr(owner, name, value)
+
+
+def then(owner, name, change):
+    """Changes what a function returns."""
+    original = getattr(owner, name)
+    return instead(owner, name, lambda *arguments: change(original(*arguments)))
+
+
+def one_more_in_t2(terms):
+    return {i: (t1, (t2[0] + 1, t2[1]), t3) for i, (t1, t2, t3) in terms.items()}
+
+
+def one_vertex_more(reduced):
+    return reduced._replace(value=reduced.value + 1)
+
+
+MISSING_EDGE = then(Max2Sat, "forward", lambda graph: ClauseGraph(graph.roles, graph.edges[1:]))
+CAP_OF_ONE = instead(boxes.Strip, "cap", 1)
+ONE_DOMINATES = then(boxes, "strip_of", lambda strip: replace(strip, dominators=1))
+FAULTS = {
+    "theorem-1": instead(Padding, "size", property(lambda p: math.ceil(p.graph.n / p.alpha))),
+    "theorem-2": then(equivalences, "partial_from_cover", one_vertex_more),
+    "corollary-1": then(equivalences, "defect_from_partial", one_vertex_more),
+    "lemma-1": MISSING_EDGE,
+    "lemma-2": MISSING_EDGE,
+    "theorem-3": MISSING_EDGE,
+    "theorem-4": then(unit_intervals, "terms_by_trees", one_more_in_t2),
+    "observation-1": then(intervals, "_contained", lambda inner: [v - 1 for v in inner if v]),
+    "theorem-5": then(
+        all_intervals, "shared_by_prefix_sums", lambda c_d: [[0] * len(row) for row in c_d]
+    ),
+    "observation-2": then(
+        boxes, "square_strip", lambda s: replace(s, width_squared=s.width_squared / 4)
+    ),
+    "result-1": ONE_DOMINATES,
+    "lemma-3": CAP_OF_ONE,
+    "square-dp": CAP_OF_ONE,
+    "remark-1": instead(squares, "_FLAT", replace(squares._FLAT, cap=1)),
+    "remark-2": then(
+        boxes, "square_strip", lambda s: replace(s, length_squared=s.line.norm_squared)
+    ),
+    "remark-3": instead(squares, "mirrored", lambda given: given),
+    "lemma-4": ONE_DOMINATES,
+    "corollary-2": then(
+        boxes, "diagonal_strip", lambda s: replace(s, length_squared=s.length_squared / 16)
+    ),
+    "lemma-5": CAP_OF_ONE,
+    "rectangle-dp": CAP_OF_ONE,
+    "observation-3": instead(boxes, "slanted_strip", boxes.square_strip),
+    "lemma-6": ONE_DOMINATES,
+    "theorem-6": CAP_OF_ONE,
+    "remark-4": then(box_checks, "projections", lambda i: pardom.Intervals(i.starts, i.starts)),
+    "remark-5": CAP_OF_ONE,
+    "theorem-7": CAP_OF_ONE,
+    "theorem-8": CAP_OF_ONE,
+}
+
+
+@pytest.mark.parametrize("claim", CLAIMS)
+def test_a_planted_fault_is_refuted(claim, monkeypatch):
+    FAULTS[claim](monkeypatch)
+    monkeypatch.setitem(stages.BUDGETS, "quick", stages.Budget(short_by=1, sampled=8, large=0))
+    result = pardom.check(claim, budget="quick", jobs=1)
+    assert result.verdict == "refuted"
+    assert min(f.n for f in result.findings if f.kind == "counterexample") <= 10
+
+
+def test_a_quadratic_count_of_steps_is_refuted(monkeypatch):
+    original = unit_intervals.terms_by_trees
+
+    def slow(p, f, run):
+        run.steps += p.n**2
+        return original(p, f, run)
+
+    monkeypatch.setattr(unit_intervals, "terms_by_trees", slow)
+    (finding,) = pardom.check("theorem-4", budget="quick", jobs=1).findings
+    assert finding.kind == "counterexample" and "ratio grows" in finding.message
