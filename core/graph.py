@@ -6,6 +6,7 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 Vertices: TypeAlias = Sequence[int] | Ints
 Names: TypeAlias = Sequence[Hashable]
+
+_MANY_EDGES = 100_000  # from here, sorting beats a loop
 
 
 class Instance(ABC):
@@ -91,8 +94,9 @@ class Graph(Instance):
         if graph.is_directed():
             raise InputError("the graph is directed: pass graph.to_undirected()")
         index = {label: i for i, label in enumerate(graph)}
-        pairs = [(index[u], index[v]) for u, v in graph.edges()]
-        if any(u == v for u, v in pairs):
+        ends = (index[end] for edge in graph.edges() for end in edge)
+        pairs = np.fromiter(ends, dtype=np.int64).reshape(-1, 2)
+        if (pairs[:, 0] == pairs[:, 1]).any():
             warnings.warn("self-loops were ignored", InputWarning, stacklevel=2)
         return Graph.simple(len(index), pairs, list(index))
 
@@ -140,6 +144,14 @@ class Graph(Instance):
     @cached_property
     def neighbourhoods(self) -> list[list[int]]:
         """The closed neighbourhood N[v] of each vertex, v first."""
+        if self.m > _MANY_EDGES:
+            own = np.arange(self.n)
+            tails, heads = (np.concatenate((own, *self.edges.T[::way])) for way in (1, -1))
+            listed, ends = (
+                heads[np.argsort(tails, kind="stable")].tolist(),
+                np.cumsum(self.degrees + 1),
+            )
+            return [listed[start:end] for start, end in pairwise([0, *ends.tolist()])]
         closed = [[v] for v in range(self.n)]
         for u, v in self.edges.tolist():
             closed[u].append(v)

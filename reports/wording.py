@@ -148,7 +148,7 @@ def judge_headline(result: JudgeResult) -> str:
     faults = counted(len(result.findings), "fault") if result.findings else "no fault"
     said = f"{faults} in {counted(result.cases, 'case')} of {result.problem} on {result.family}"
     if result.worst_ratio is None:
-        return f"{said}; no finite ratio to the optimum"
+        return said
     return f"{said}; worst ratio {round(float(result.worst_ratio), 3):g}"
 
 
@@ -158,7 +158,7 @@ def hunt_headline(result: HuntResult) -> str:
         if result.findings
         else "no counterexample"
     )
-    return f"{found} among {result.covered}"
+    return f"{found} among {result.covered}" if result.cases else "no case was decided"
 
 
 def tightness(result: HuntResult) -> str:

@@ -64,7 +64,7 @@ def proved(
 def defect(
     instance: Instance, r: int, solver: str = "auto", deadline: Deadline = NEVER
 ) -> Solution[int]:
-    whole(r, "r")
+    r = whole(r, "r")
     gamma = proved(instance, Reach(instance.n), solver, deadline)
     whole(r, "r, which is at most γ,", 0, gamma.value)
     if r == 0:

@@ -14,7 +14,7 @@ from pardom.core.errors import InputError
 from pardom.core.files import write_whole
 from pardom.core.formula import Formula
 from pardom.core.records import Json, Subject, digest, header, load
-from pardom.verify.cases import Case
+from pardom.verify.cases import Case, Params
 from pardom.verify.tally import Failure
 
 VERSION = 1
@@ -59,6 +59,18 @@ class Finding:
         return self.case.subject
 
     @property
+    def params(self) -> Params:
+        return self.case.params
+
+    @property
+    def oracles(self) -> tuple[str, ...]:
+        return self.case.oracles
+
+    @property
+    def record(self) -> Path | None:
+        return self.path and self.path.with_suffix(SUFFIX)
+
+    @property
     def replay(self) -> str | None:
         return f"pardom replay {shlex.quote(str(self.path))}" if self.path else None
 
@@ -77,7 +89,7 @@ class Finding:
 
     def to_json(self) -> Json:
         path = self.path and str(self.path)
-        record = self.path and str(self.path.with_suffix(SUFFIX))
+        record = self.record and str(self.record)
         return self._record() | {"path": path, "record": record, "replay": self.replay}
 
     def saved(self, folder: Path, as_graph: bool = False) -> Finding:

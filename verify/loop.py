@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 
+from pardom.core.alarm import Alarm, alarm
 from pardom.core.limits import NEVER, Deadline
 from pardom.verify.cases import Case, Property
 from pardom.verify.execution import Execution
@@ -88,6 +89,20 @@ def tallies(
             yield shard, tally
     if deadline.passed and (unfinished := next(chain(started, remaining), None)):
         raise Interrupted(unfinished.stage)
+
+
+def until(deadline: Deadline, shards: Iterator[Shard], stage: str) -> Iterator[Shard]:
+    """For shards from a stream, which can keep its reader waiting past the deadline."""
+    while deadline.remaining is not None:
+        try:
+            with alarm(deadline.remaining + 0.01):
+                shard = next(shards, None)
+        except Alarm:
+            raise Interrupted(stage) from None
+        if shard is None:
+            return
+        yield shard
+    yield from shards
 
 
 class Interrupted(Exception):

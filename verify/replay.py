@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from pardom.core import formats
 from pardom.core.errors import InputError
 from pardom.verify.cases import Property
 from pardom.verify.findings import Finding
@@ -26,11 +27,24 @@ def _property_of(finding: Finding, solver: Solver | None) -> Property:
         raise InputError(f"{finding.path} is a damaged finding: {error}") from None
 
 
+def _require_unedited(finding: Finding, path: Path) -> None:
+    """The case comes from the record, so an edit to the instance's file would go unseen."""
+    if path != finding.record and path.is_file() and (format_ := formats.format_of(path)):
+        written = formats.dumps(finding.instance, format_)
+        if path.read_bytes().split() != written.encode().split():
+            raise InputError(
+                f"{path} is not the case in {finding.record}: replay that file instead"
+            )
+
+
 def replay(path: Path, solver: Solver | None) -> Result:
     """The verdict is about this one case, as things stand now."""
     saved, tally = Finding.load(path), Tally()
+    _require_unedited(saved, path)
     tally.run(_property_of(saved, solver), saved.case, "the saved case")
-    now = [Finding.of(failure, failure, False, saved.source) for failure in tally.failures]
+    now = [
+        Finding.of(failure, failure, saved.is_minimal, saved.source) for failure in tally.failures
+    ]
     same = [found for found in now if (found.kind, found.repair) == (saved.kind, saved.repair)]
     shown = same + [found for found in now if found not in same and not found.repair]
     findings = [

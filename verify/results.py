@@ -36,7 +36,9 @@ def doubts_of(tally: Tally) -> list[str]:
     """Why a run without a fault would still not show that the property holds."""
     if tally.undecided:
         return [f"{tally.undecided:,} of the cases could not be decided: {tally.why_undecided}"]
-    return [] if tally.cases else ["no case met the hypothesis"]
+    if tally.cases:
+        return []
+    return ["no case met the hypothesis" if tally.skipped else "there was no case to run"]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so `--help` is instant."""
 
+import os
 import sys
 import traceback
 import warnings
@@ -69,6 +70,10 @@ def main() -> None:
             app(prog_name="pardom")
     except InputError as error:
         say(f"error: {error}")
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        say(f"error: {error}")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or what is left unwritten fails again
         sys.exit(BAD_INPUT)
     except (Undecided, MemoryError) as error:
         say(f"undecided: {str(error) or 'out of memory'}")

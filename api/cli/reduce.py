@@ -30,14 +30,12 @@ def _require_one(output: str | None, lift: str | None) -> None:
         raise InputError("give either -o, to write the graph, or --lift, to map a solution back")
 
 
-def _solution(source: str, n: int) -> list[int]:
+def _format_for(output: str) -> str:
     from pardom.core import formats
-    from pardom.core.exact import whole
 
-    vertices = [whole(v, f"a vertex of {source}", 1, n) - 1 for v in formats.read_solution(source)]
-    if len(set(vertices)) < len(vertices):
-        raise InputError(f"{source} lists a vertex twice")
-    return vertices
+    if (name := formats.format_of(output) or "pace") in ("graph6", "sparse6"):
+        raise InputError(f"{name} numbers vertices from 0, and --lift needs them from 1: write .gr")
+    return name
 
 
 @app.command()
@@ -65,7 +63,7 @@ def max2sat(
         raise InputError(f"{file} holds no CNF formula")
     reduction = Max2Sat(formula)
     if output is not None:
-        formats.write(output, reduction.forward(), formats.format_of(output) or "pace", [file])
+        formats.write(output, reduction.forward(), _format_for(output), [file])
         if as_json and output != "-":
             common.emit_json({"n": reduction.size, "k": reduction.n, "offset": reduction.offset})
         common.say(
@@ -73,7 +71,7 @@ def max2sat(
             "clauses can be satisfied"
         )
     elif lift is not None:
-        assignment = reduction.lift(_solution(lift, reduction.size))
+        assignment = reduction.lift(formats.read_solution(lift, reduction.forward()))
         satisfied = formula.satisfied_by(assignment)
         if as_json:
             common.emit_json(
@@ -111,12 +109,15 @@ def pad(
     instance = common.as_solvable(formats.read_one(file, format=format, shape=shape, size=size))
     padding = Padding(instance.graph, share)
     if output is not None:
-        formats.write(output, padding.forward(), formats.format_of(output) or "pace", [file])
+        formats.write(output, padding.forward(), _format_for(output), [file])
         if as_json and output != "-":
             common.emit_json({"n": padding.size})
         common.say(f"the padded graph has {padding.size:,} vertices")
     elif lift is not None:
-        names = [instance.name_of(v) for v in padding.lift(_solution(lift, padding.size))]
+        names = [
+            instance.name_of(v)
+            for v in padding.lift(formats.read_solution(lift, padding.forward()))
+        ]
         if as_json:
             common.emit_json({"n": instance.n, "value": len(names), "vertices": names})
         else:

@@ -22,6 +22,7 @@ from pardom.core.graph import Graph
 
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)")
 _MISSING = re.compile(r"nan|n/?a|<na>|null|none|[-+]?inf|[-?.]", re.IGNORECASE)
+_ARROW = re.compile(r"<?[-=]{1,3}>|<[-=]{1,3}|--+|[→←↔–—]")
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[-+]?[0-9]+[.,][0-9]+")
 
@@ -43,7 +44,9 @@ def mentioned_graph(
 
 def mention_labels(graph: Graph) -> list[str]:
     """The names, if a list would give them back; else numbers, with a warning."""
-    labels = written_labels(graph, lambda name: is_plain_word(name) and not _is_missing(name))
+    labels = written_labels(
+        graph, lambda name: is_plain_word(name) and not (_is_missing(name) or _is_punctuation(name))
+    )
     if _as_integers(labels) in (None, labels):
         return labels
     warn_of_numbering(graph, first=1)
@@ -62,10 +65,21 @@ def _is_missing(word: str) -> bool:
     return bool(_MISSING.fullmatch(word) or SPREADSHEET_ERROR.fullmatch(word))
 
 
+def _is_punctuation(word: str) -> bool:
+    """An arrow, or a name that was split inside its brackets."""
+    is_cut = any(
+        word.count(opening) != word.count(closing) for opening, closing in ("()", "[]", "{}")
+    )
+    return is_cut or _ARROW.fullmatch(word) is not None
+
+
 def _doubt_names(words: list[str], source: Source, line_of: Callable[[str], int]) -> None:
     spellings: dict[int | str, str] = {}
     others, twins = [], []
     for word in words:
+        if _is_punctuation(word):
+            cause = "is part of a tuple or an arrow, not a vertex: write just two names a line"
+            raise BadLine.at(line_of(word), f"{shown(word)} {cause}")
         is_number = _INTEGER.fullmatch(plain := plain_integer(word))
         key = int(plain) if is_number else unicodedata.normalize("NFC", word).casefold()
         if (twin := spellings.setdefault(key, word)) != word:

@@ -43,6 +43,10 @@ def are_moments(cells: Cells) -> bool:
     return len(cells) > 0 and _fields(cells[0]) is not None
 
 
+def lack_dates(cells: Cells) -> bool:
+    return "year" not in _fields_at(cells, 0)
+
+
 def moment_columns(columns: Sequence[Cells], source: Source) -> list[Column]:
     quick = [_iso_seconds(cells, like=columns[0][0]) for cells in columns]
     if all(seconds is not None for seconds in quick):

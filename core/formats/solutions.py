@@ -3,15 +3,27 @@
 import json
 
 from pardom.core.errors import InputError
+from pardom.core.exact import whole
 from pardom.core.formats.faults import BadLine, integer, shown
 from pardom.core.formats.source import Location, content_lines, opened
+from pardom.core.graph import Graph
 
 
-def read_solution(source: Location) -> list[int]:
-    """The vertices, numbered from 1. Their range and repeats are for the caller to check."""
+def read_solution(source: Location, graph: Graph) -> list[int]:
+    """A set of the graph's vertices, from 0. The file numbers them from 1."""
     with opened(source) as file:
         is_json = file.text.lstrip().startswith("{")
-        return _parse_json(file.text) if is_json else parse_solution(file.text)
+        listed, said = _parse_json(file.text) if is_json else (parse_solution(file.text), {})
+        vertices = [whole(v, "a vertex", 1, graph.n) - 1 for v in listed]
+        if len(set(vertices)) < len(vertices):
+            raise InputError("a vertex is listed twice")
+        for key, counted in (("n", graph.n), ("dominated", graph.coverage(vertices))):
+            if said.get(key, counted) != counted:
+                raise InputError(
+                    f"it has {key} = {said[key]}, and the reduced graph gives {counted}: "
+                    "solve that graph, with its vertices numbered from 1"
+                )
+        return vertices
 
 
 def parse_solution(text: str) -> list[int]:
@@ -28,16 +40,16 @@ def parse_solution(text: str) -> list[int]:
     return vertices
 
 
-def _parse_json(text: str) -> list[int]:
+def _parse_json(text: str) -> tuple[list[int], dict[str, object]]:
     try:
-        vertices = json.loads(text).get("vertices")
+        record = json.loads(text)
     except json.JSONDecodeError as error:
         raise BadLine.at(error.lineno, f"not one JSON object: {error.msg}") from None
     except (ValueError, RecursionError):
         raise InputError("the JSON is nested too deeply, or has too long a number") from None
-    if not isinstance(vertices, list):
+    if not isinstance(vertices := record.get("vertices"), list):
         raise InputError("the JSON has no list of 'vertices'")
     for vertex in vertices:
         if type(vertex) is not int:
             raise InputError(f"a vertex must be a whole number, not {shown(json.dumps(vertex))}")
-    return vertices
+    return vertices, record

@@ -13,7 +13,7 @@ from pardom.core.exact import Column, Number, order_keys, positive, spelled
 from pardom.core.formats.cells import Cells, table_cells
 from pardom.core.formats.decimals import as_multiples
 from pardom.core.formats.faults import BadLine, shown
-from pardom.core.formats.moments import are_moments, moment_columns
+from pardom.core.formats.moments import are_moments, lack_dates, moment_columns
 from pardom.core.formats.names import names_from
 from pardom.core.formats.numerals import number_columns
 from pardom.core.formats.source import Source
@@ -34,7 +34,8 @@ from pardom.core.shapes import Disks, Rectangles, Squares
 
 _SHAPE_BY_SIZE = {"diameter": "disk", "radius": "disk", "side": "square"}
 # Columns that would change the graph, were they not ignored like any other.
-_WEIGHTY_TITLES = "chr|chrom|chromosome|seqnames?|z|weight|(start|end)(date|time)"
+_WEIGHTY_TITLES = "chr|chrom|chromosome|seqnames?|z|weight|date|day|weekday|(start|end)(date|time)"
+_DATE_TITLES = "(start|end|shift|work)?(date|day)|weekday"
 
 
 class ShapeOptions(NamedTuple):
@@ -68,6 +69,9 @@ def read(source: Source, options: ShapeOptions) -> Iterator[Instance]:
     cells = table_cells(source.text, header, places)
     ids = cells.pop("id", None)
     if roles == INTERVALS and are_moments(cells["start"]):
+        if lack_dates(cells["start"]) and header.matching(_DATE_TITLES):
+            cause = "the times of day have their dates in another column: join each to its date"
+            raise BadLine.at(header.line, cause)
         numbers = moment_columns(list(cells.values()), source)
     elif header.may_be_edges:
         cause = "from,to may be intervals or edges: name them start,end, or use --format edgelist"

@@ -1,8 +1,10 @@
+import ctypes
 import gzip
 import json
 import subprocess
 from pathlib import Path
 
+import ortools
 import pytest
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
@@ -96,20 +98,25 @@ def test_padding_there_and_back(cli):
     assert cli("solve", "padded.gr", "--alpha", "1/2")[1].startswith("gamma_alpha(0.5) = 2")
 
 
+def optimum_by_highs(path):
+    """OR-Tools' own reader takes another dialect, but the HiGHS that it bundles reads this one."""
+    highs = ctypes.CDLL(str(next(Path(ortools.__file__).parent.glob(".libs/libhighs*"))))
+    highs.Highs_create.restype = ctypes.c_void_p
+    highs.Highs_getObjectiveValue.restype = ctypes.c_double
+    model = ctypes.c_void_p(highs.Highs_create())
+    assert highs.Highs_readModel(model, path.encode()) == highs.Highs_run(model) == 0
+    return highs.Highs_getObjectiveValue(model)
+
+
 @pytest.mark.parametrize(
     ("problem", "value", "cost"), [("--gamma", 2, 2), ("--k 1", 3, 2), ("--alpha 0.6", 1, 1)]
 )
 def test_other_solvers_can_read_the_models(cli, problem, value, cost):
-    from ortools.linear_solver.python import model_builder
-
     for name in ("m.lp", "m.wcnf"):
         assert cli("convert", "g.gr", name, *problem.split())[0] == 0
     with RC2(WCNF(from_file="m.wcnf")) as rc2:
         assert rc2.compute() and rc2.cost == cost
-    model, solver = model_builder.Model(), model_builder.Solver("scip")
-    assert model.import_from_lp_file("m.lp")
-    solver.solve(model)
-    assert round(solver.objective_value) == value
+    assert round(optimum_by_highs("m.lp")) == value
 
 
 @pytest.mark.parametrize(
@@ -134,6 +141,7 @@ def test_converting_there_and_back(cli, extension):
         ("certify g.gr g.gr", "not a pardom certificate"),
         ("reduce max2sat three.cnf -o out.gr", "3 literals"),
         ("reduce max2sat none.cnf -o out.gr", "no clause"),
+        ("reduce pad g.gr --alpha 1/2 -o out.g6", "from 0"),
         ("reduce max2sat g.gr -o out.gr", "no CNF"),
         ("reduce pad g.gr --alpha 1e-12 -o out.gr", "beyond the limit"),
         ("reduce pad g.gr --alpha 1/2 -o g.gr", "is an input"),
@@ -153,3 +161,32 @@ def test_bad_input_gets_exit_2_and_one_message(cli, command, cause):
     status, output, errors = cli(*command.split())
     assert (status, output) == (2, "") and cause in errors and errors.count("\n") == 1
     assert Path("g.gr").read_text() == PATH_OF_FIVE and not Path("out.gr").exists()
+
+
+def test_a_full_disk_is_no_traceback():
+    with open("/dev/full", "w") as full:
+        run = subprocess.run(
+            ["pardom", "solve", "g.gr", "--gamma"], stdout=full, stderr=subprocess.PIPE
+        )
+    assert (run.returncode, run.stderr.count(b"\n")) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        (
+            "a.csv",
+            "date,start,end\n2024-01-01,08:00,09:00\n2024-01-02,08:00,09:00\n",
+            "line 1: the times",
+        ),
+        ("a.csv", "Day,Start,End\nMon,8:00,9:00\nTue,8:00,9:00\n", "line 1: the times"),
+        ("a.edges", "(0, 0) (0, 1)\n(0, 0) (1, 0)\n", "tuple"),
+        ("a.edges", "(1, 2)\n(2, 3)\n", "tuple"),
+        ("a.edges", "a -> b\nb -> c\n", "arrow"),
+        ("a.adjlist", "a -> b c\n", "arrow"),
+    ],
+)
+def test_a_file_that_would_be_misread_is_refused(cli, name, text, cause):
+    Path(name).write_text(text)
+    status, _, errors = cli("solve", name, "--gamma")
+    assert status == 2 and cause in errors

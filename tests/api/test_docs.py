@@ -18,7 +18,7 @@ def blocks(language):
             yield pytest.param(block, id=f"{page.stem}-{number}")
 
 
-@pytest.mark.parametrize("block", blocks("console"))
+@pytest.mark.parametrize("block", [*blocks("console")])
 def test_a_command_prints_the_lines_shown(block, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
@@ -29,7 +29,7 @@ def test_a_command_prints_the_lines_shown(block, tmp_path):
             assert line in run.stdout
 
 
-@pytest.mark.parametrize("block", blocks("pycon"))
+@pytest.mark.parametrize("block", [*blocks("pycon")])
 def test_a_python_example_gives_what_is_shown(block):
     import pardom
 

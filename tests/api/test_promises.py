@@ -67,9 +67,11 @@ KEYS = {
     "reduce max2sat f.cnf --lift one": "assignment satisfied clauses",
     "reduce pad g.gr --alpha 1 -o out.gr": "n",
     "reduce pad g.gr --alpha 1 --lift all": "n value vertices",
-    "check remark-2 --budget quick --jobs 1": "verdict cases findings claims budget seed certified versions",
+    "check remark-2 --budget quick --jobs 1": "verdict cases findings claims budget seed "
+    "certified versions",
     "judge --max-n 1 --cases 1 --jobs 1 true": f"{RESULT} problem family ratio worst_ratio",
-    "hunt n<2 --jobs 1": f"{RESULT} conjecture where counterexamples covered tight tight_example journal",
+    "hunt n<2 --jobs 1": f"{RESULT} conjecture where counterexamples covered tight "
+    "tight_example journal",
     "replay stored/finding-1-hunt.json": RESULT,
 }
 NESTED_KEYS = {
@@ -141,6 +143,7 @@ def test_a_stored_finding_still_replays(by, verdict):
     result = pardom.replay(path)
     stored, now = json.loads(path.read_text()), result.findings[0].to_json()
     assert result.verdict == verdict
+    assert all(hasattr(result.findings[0], key) for key in now)
     assert all(
         now[key] == stored[key] for key in ("kind", "instance", "params", "expected", "actual")
     )

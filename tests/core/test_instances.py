@@ -12,6 +12,7 @@ import pardom
 from pardom import Disks, InputError, Intervals, Rectangles, Squares
 from pardom.core import records
 from pardom.core.exact import exact, spelled
+from pardom.core.graph import Graph
 from pardom.generators import shapes, strategies
 from pardom.solvers.oracles.all_pairs import reference_graph
 
@@ -90,3 +91,11 @@ def test_a_record_loses_nothing(subject):
 def test_bad_instances_are_refused(make, cause):
     with pytest.raises(InputError, match=cause):
         make()
+
+
+def test_the_neighbourhoods_of_a_graph_with_many_edges():
+    dense = nx.gnp_random_graph(600, 0.6, seed=1)
+    closed = Graph.from_networkx(dense).neighbourhoods
+    assert [[own, *sorted(rest)] for own, *rest in closed] == [
+        [v, *sorted(dense[v])] for v in dense
+    ]

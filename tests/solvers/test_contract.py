@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import naive_covers
 
@@ -112,3 +113,10 @@ def test_every_optimal_set_of_a_cycle(n, k, count):
 def test_bad_arguments_are_refused(call, cause):
     with pytest.raises(pardom.InputError, match=cause):
         call(nx.path_graph(3))
+
+
+def test_small_numpy_integers_do_not_overflow():
+    assert (
+        pardom.domination_defect(pardom.Intervals(range(300), range(300)), np.int8(100)).value
+        == 100
+    )

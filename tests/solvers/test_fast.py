@@ -31,8 +31,12 @@ NOT_CONCAVE = pardom.Disks([461, 548, 570, 596, 661, 666, 752], [50, 50, 26, -50
 def test_a_rule_keeps_gamma_on_every_graph_to_7_vertices(rule):
     applied = 0
     for graph in atlas():
-        getattr(covering := Covering(graph), rule)()
-        applied += len(covering.elements_of) + len(covering.choices_of) < 2 * graph.n
+        covering = Covering(graph)
+        if rule == "fold_links":  # a whole graph has no link, but what is left of one may
+            covering.drop_implied_elements()
+        before = len(covering.elements_of) + len(covering.choices_of)
+        getattr(covering, rule)()
+        applied += len(covering.elements_of) + len(covering.choices_of) < before
         rest = covering.part(covering.elements_of)
         chosen = bitset.best_set(rest.masks(), Reach(sum(rest.weights)))
         lifted = covering.lift(rest.vertices[u] for u in chosen)

@@ -205,6 +205,21 @@ def test_a_stream_may_mix_formats_and_a_bad_line_is_named(cli):
     assert status == 2 and "mixed.g6, line 4" in errors
 
 
+def test_graphs_of_a_file_that_were_left_out_are_owned_up_to(tmp_path):
+    (path := tmp_path / "f.g6").write_text("?\nA_\nBw\nC~\n")
+    assert pardom.hunt("n > 0", source=path, jobs=1).verdict == "undecided"
+    result = pardom.hunt("n < 4", "m > 0 or tree", source=path, min_n=1, max_n=3, jobs=1)
+    assert result.covered == f"all 2 graphs in {path}, where n >= 1 and n <= 3 and (m > 0 or tree)"
+
+
+def test_the_time_limit_ends_a_wait_for_input(tmp_path):
+    command = ["pardom", "hunt", "n > 0", "--from", "-", "--time-limit", "0.3"]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as run:
+        assert run.wait(30) == 3 and b"time limit" in run.stdout.read()
+
+
 def essentials(output):
     result = json.loads(output)
     return [

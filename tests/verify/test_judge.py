@@ -193,6 +193,8 @@ def test_a_corpus_keeps_one_finding_a_fault_and_runs_it_first(cli, tmp_path):
     assert ElementTree.parse("j.xml").find("testsuite").get("failures") == "1"
     assert cli("replay", finding["path"])[0] == 1
     assert cli("replay", finding["record"], "--", "sh", "-c", "echo 1; echo 2")[0] == 0
+    Path(finding["path"]).write_text("p ds 1 0\n")
+    assert cli("replay", finding["path"])[0] == 2
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from pardom.reductions import equivalences
 from pardom.reductions.max2sat import Max2Sat
 from pardom.reductions.padding import Padding
 from pardom.solvers.paper import all_intervals, unit_intervals
-from pardom.verify.claims import box_checks, intervals, squares, stages
+from pardom.verify.claims import box_checks, intervals, squares
 from pardom.verify.claims.catalogue import CLAIMS
 
 
@@ -79,7 +79,6 @@ FAULTS = {
 @pytest.mark.parametrize("claim", CLAIMS)
 def test_a_planted_fault_is_refuted(claim, monkeypatch):
     FAULTS[claim](monkeypatch)
-    monkeypatch.setitem(stages.BUDGETS, "quick", stages.Budget(short_by=1, sampled=8, large=0))
     result = pardom.check(claim, budget="quick", jobs=1)
     assert result.verdict == "refuted"
     assert min(f.n for f in result.findings if f.kind == "counterexample") <= 10

@@ -8,7 +8,7 @@ from pardom.core.graph import Graph
 from pardom.core.line import Line
 from pardom.core.shapes import Rectangles
 from pardom.generators import shapes
-from pardom.verify.cases import Case, Seen
+from pardom.verify.cases import Case, Seen, Skip
 from pardom.verify.claims import box_checks
 from pardom.verify.claims.claim import Claim, Observations, equal, require
 from pardom.verify.claims.geometry import meet_inside
@@ -67,6 +67,8 @@ def _corner_to_corner(line: Line) -> Case:
 
 @observation_3.checks(*slope_stages(_corner_to_corner))
 def the_squares_strip_misses_a_meeting(rectangles: Rectangles, oracle: Oracle) -> Observations:
+    if rectangles.n != 2:
+        raise Skip
     strip = boxes.square_strip(boxes.stabbing_line(rectangles), rectangles.height)
     seen = Graph(2, [(0, 1)] if meet_inside(strip, *map(rectangles.bounds, (0, 1))) else [])
     for fault in (

@@ -62,11 +62,11 @@ class Setting:
             direction = self._direction(rng)
             while True:
                 box = crowds.overfull(rng, self.family, direction, self.cap)
-                shapes = crowds.joined(box, self.family(rng, others, [direction], 2))
+                shapes = crowds.joined(box, self.family(rng, others, [direction], 4))
                 cap, case = self.cap or strip_of(shapes).cap, self._case(rng, shapes)
                 lean = Fraction(case.params.get("lean", 0))
                 if max(map(len, box_checks.centred(shapes, lean).values())) > cap:
-                    return case.with_params({"k": rng.choice([rng.randint(1, 3), cap + 1])})
+                    return case.with_params({"k": rng.choice([2, 3, cap + 1, cap + 1])})
 
         return draw
 
@@ -91,7 +91,7 @@ class Setting:
 
     def cap_stages(self) -> tuple[Stage, ...]:
         return (
-            sampled(f"{self.name} with a box over the cap", self.crowded(others=8)),
+            sampled(f"{self.name} with a box over the cap", self.crowded(others=14)),
             large(f"many {self.name} with a box over the cap", self.crowded(others=200)),
         )
 

@@ -15,7 +15,7 @@ from pardom.core.graph import Graph, Instance
 from pardom.core.limits import MAX_VERTICES
 from pardom.verify.cases import Case, Fault, Observation, Seen, Skip
 from pardom.verify.hunt.evaluation import Truth, refuse_absurd_constants, truth_of
-from pardom.verify.hunt.invariants import Invariants, OracleInvariants
+from pardom.verify.hunt.invariants import Invariants, OracleInvariants, Undefined
 from pardom.verify.hunt.language import STATEMENTS, Statement, parse
 
 Predicate: TypeAlias = Callable[[Any], Any]
@@ -84,8 +84,8 @@ def _fault(truth: Truth, invariants: Invariants) -> Fault:
     sides = [
         f"{ast.unparse(side)} = {value}"
         if ast.unparse(side) != str(value)
-        else f"the other side is {value}"
-        for side, value in ((left, actual), (right, expected))
+        else f"the {hand} side is {value}"
+        for hand, side, value in (("left", left, actual), ("right", right, expected))
     ]
     at = "".join(f"at {name} = {value}, " for name, value in scope.items())
     message = at + ", and ".join(sides)
@@ -114,6 +114,8 @@ class Conjecture:
     def examine(self, instance: Instance) -> Examined:
         invariants = (OracleInvariants if self.by_oracle else Invariants)(instance)
         condition = Truth(instance.n in self.sizes)
+        if condition.holds and not instance.n:
+            raise Undefined("a graph has no vertices, and so no invariants: add --min-n 1")
         if condition.holds and self.where:
             condition = _truth(self.where, invariants)
         return Examined(

@@ -2,6 +2,7 @@
 
 import re
 
+from pardom.core.limits import MAX_VERTICES
 from pardom.generators.families import Family
 from pardom.verify.hunt import grounds, search
 from pardom.verify.results import Evidence
@@ -26,15 +27,19 @@ def covered(
     evidence: list[Evidence],
     family: Family,
     where: str | None,
-    sizes: range | None,
+    sizes: range,
+    is_from_file: bool,
     is_finished: bool,
 ) -> str:
-    """`sizes` is None when the graphs came from a file."""
     noun = family.members
     if where in _ADJECTIVES and not family.is_geometric:
         noun, where = f"{where} {noun}", None
     whole, rest = ([e for e in evidence if e.exhaustive is is_so] for is_so in (True, False))
-    if sizes is None:
+    if is_from_file:
+        limits = [f"n >= {sizes[0]}"] * (sizes[0] > 0) + [f"n <= {sizes[-1]}"] * (
+            sizes[-1] < MAX_VERTICES
+        )
+        where = " and ".join(limits + ([f"({where})" if limits else where] if where else []))
         parts = [f"{_all(e.cases, noun)} in {e.about}" for e in whole]
         parts += [f"{e.cases:,} of the {noun} in {e.about}" for e in rest]
     else:
@@ -46,5 +51,5 @@ def covered(
             high = sizes[-1] if is_finished and not rest else whole[-1].max_n
             parts.insert(0, f"{_all(sum(e.cases for e in whole), noun)} {_on(sizes[0], high)}")
     if not parts:
-        return "no case"
+        return "nothing"
     return " and ".join(parts) + (f", where {where}" if where else "")

@@ -49,6 +49,8 @@ def blocks(arguments: list[str]) -> Iterator[bytes]:
             complaint = process.stderr.read().decode(errors="replace").strip()
             # geng calls bounds that no graph meets impossible.
             if process.wait() and "impossible" not in complaint:
-                raise Undecided(f"geng ended with status {process.returncode}: {complaint[:200]}")
+                raise Undecided(
+                    f"geng ended with status {process.returncode} {complaint[:200]}".strip()
+                )
         finally:
             process.kill()

@@ -30,6 +30,10 @@ def stage_for(n: int) -> str:
     return f"all on {n} {'vertex' if n == 1 else 'vertices'}"
 
 
+def stage_of(source: str) -> str:
+    return "standard input" if source == "-" else source
+
+
 def _run_blocks(
     conjecture: Conjecture, stage: str, keep: int, blocks: Iterable[tuple[int, bytes]]
 ) -> Tally:
@@ -121,7 +125,7 @@ class Grounds:
 
     def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
         """A shard's key is its content, so a journal never stands in for other graphs."""
-        stage = "standard input" if source == "-" else source
+        stage = stage_of(source)
         if formats.format_named(format or formats.format_of(source) or "graph6") in (
             "graph6",
             "sparse6",

@@ -22,7 +22,7 @@ from pardom.verify.hunt import grounds
 from pardom.verify.hunt.conjecture import TIGHT, Conjecture, Predicate, as_test, text_of
 from pardom.verify.hunt.coverage import covered
 from pardom.verify.journal import Journal
-from pardom.verify.loop import Shard, explore, has_failed, never
+from pardom.verify.loop import Shard, explore, has_failed, never, until
 from pardom.verify.results import Evidence, HuntResult, doubts_of, verdict_of
 from pardom.verify.shrink import fault_in, shrunk_finding
 from pardom.verify.tally import Failure
@@ -51,6 +51,7 @@ class Options:
         least = 1 if self.min_n is None else whole(self.min_n, "min_n", 1, _MAX_DRAWN)
         if self.source is not None:
             most = MAX_VERTICES if self.max_n is None else whole(self.max_n, "max_n", least)
+            least = self.min_n or 0  # no graph of a file is passed over unasked
         elif self.max_n is None:
             most = max(least, _EXHAUSTED_TO if self.search is None else _SEARCHED_TO)
         else:
@@ -109,6 +110,8 @@ def hunt(
     )
     family, source = instance_family(options.family), _source_of(conjecture)
     shards, deadline = options.shards(conjecture, family), Deadline.after(time_limit)
+    if options.source is not None:
+        shards = until(deadline, shards, grounds.stage_of(options.source))
     with ExitStack() as stack:
         journal = None
         if out and source["typed"]:
@@ -124,13 +127,13 @@ def hunt(
 
     tally, doubts = run.tally, doubts_of(run.tally)
     if run.is_out_of_time:
+        doubts = doubts if tally.undecided else []
         doubts.append("the time limit ran out" + ("; the same command resumes" if journal else ""))
     elif options.search is not None and not findings:
         doubts.append("the search ran out of steps, which rules nothing out")
     is_listed = options.search is None
     exhausted = [s for s in tally.sizes if is_listed and s not in (grounds.SAMPLED, run.stopped_in)]
     evidence = Evidence.of(tally, [] if tally.undecided else exhausted)
-    listed = conjecture.sizes if options.source is None else None
     words = ["pardom hunt", shlex.quote(source["conjecture"])]
     words += [f"--where {shlex.quote(source['where'])}"] if where is not None else []
     return HuntResult(
@@ -143,7 +146,14 @@ def hunt(
         conjecture=source["conjecture"],
         where=source["where"],
         counterexamples=tally.faults.total() if options.all else len(findings),
-        covered=covered(evidence, family, source["where"], listed, run.stopped_in is None),
+        covered=covered(
+            evidence,
+            family,
+            source["where"],
+            conjecture.sizes,
+            options.source is not None,
+            run.stopped_in is None,
+        ),
         tight=tally.seen[TIGHT],
         tight_example=tally.witnesses.get(TIGHT),
         journal=journal.path if journal else None,

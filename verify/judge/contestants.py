@@ -9,10 +9,8 @@ import re
 import shutil
 import signal
 import tempfile
-import threading
-import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
@@ -20,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from pardom.core import formats
+from pardom.core.alarm import Alarm, alarm
 from pardom.core.errors import InputError
 from pardom.core.exact import spelled
 from pardom.core.graph import Instance
@@ -103,33 +102,6 @@ class Command:
             raise Misbehaved("malformed", str(error), **said) from None
 
 
-class _Alarm(BaseException):
-    """Not an Exception, so that the solver's own handlers let it through."""
-
-
-@contextlib.contextmanager
-def _alarm(seconds: float) -> Iterator[None]:
-    """Signals reach only the main thread. Any timer that was running is put back."""
-
-    def ring(_number: int, _frame: object) -> None:
-        raise _Alarm
-
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    handler, start = signal.signal(signal.SIGALRM, ring), time.monotonic()
-    delay, interval = signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e6), 1)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-        if delay:
-            signal.setitimer(
-                signal.ITIMER_REAL, max(1e-3, delay - time.monotonic() + start), interval
-            )
-
-
 @dataclass(frozen=True)
 class Function:
     """Gets a new networkx graph on 0 … n − 1, or the shapes; then k, or α as a Fraction."""
@@ -150,12 +122,12 @@ class Function:
     def answer(self, instance: Instance, params: Params) -> list[int]:
         given = instance if self.sends_shapes else instance.graph.to_networkx()
         try:
-            with _alarm(self.seconds):
+            with alarm(self.seconds):
                 returned = self.function(given, *params.values())
                 if isinstance(returned, Solution):
                     returned = returned.vertices
                 listed = hasattr(returned, "__iter__") and list(islice(returned, instance.n + 1))
-        except _Alarm:
+        except Alarm:
             raise _timed_out(self.seconds) from None
         except (Exception, SystemExit) as error:
             trace = "".join(traceback.format_exception(error, limit=-3))

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from typing import IO, Literal, NamedTuple
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, Undecided
 from pardom.core.limits import Deadline
 
 MAX_OUTPUT_BYTES = 8 << 20
@@ -27,7 +27,7 @@ class Ended(NamedTuple):
 
 def run(command: Sequence[str], stdin: IO[bytes], seconds: float) -> Ended:
     """Whatever happens, the command's whole process group is gone afterwards."""
-    with _exit_on_sigterm():
+    with _endings_held() as endings:
         try:
             process = subprocess.Popen(
                 command,
@@ -40,7 +40,7 @@ def run(command: Sequence[str], stdin: IO[bytes], seconds: float) -> Ended:
             raise InputError(f"cannot run {command[0]}: {error.strerror}") from None
         with process:
             try:
-                return _watch(process, Deadline.after(seconds))
+                return _watch(process, Deadline.after(seconds), endings)
             finally:
                 _end_group(process)
 
@@ -51,13 +51,13 @@ def _end_group(process: "subprocess.Popen[bytes]") -> None:
     process.kill()
 
 
-def _watch(process: "subprocess.Popen[bytes]", deadline: Deadline) -> Ended:
+def _watch(process: "subprocess.Popen[bytes]", deadline: Deadline, endings: list[int]) -> Ended:
     output, errors = bytearray(), bytearray()
     assert process.stdout and process.stderr
     with selectors.DefaultSelector() as pipes:
         pipes.register(process.stdout, selectors.EVENT_READ, output)
         pipes.register(process.stderr, selectors.EVENT_READ, errors)
-        while pipes.get_map() and not deadline.passed:
+        while pipes.get_map() and not deadline.passed and not endings:
             # A child may hold the pipes open, so the command's own end is what counts.
             if has_ended := process.poll() is not None:
                 _end_group(process)
@@ -71,27 +71,32 @@ def _watch(process: "subprocess.Popen[bytes]", deadline: Deadline) -> Ended:
             del errors[:-_ERROR_TAIL_BYTES]
             if len(output) > MAX_OUTPUT_BYTES:
                 return Ended("flood", bytes(output[:200]), bytes(errors))
-    try:
-        return Ended(process.wait(deadline.remaining), bytes(output), bytes(errors))
-    except subprocess.TimeoutExpired:
-        return Ended("timeout", bytes(output), bytes(errors))
+    while process.poll() is None and not deadline.passed and not endings:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(_POLL_SECONDS)
+    return Ended(
+        "timeout" if process.returncode is None else process.returncode,
+        bytes(output),
+        bytes(errors),
+    )
 
 
 @contextlib.contextmanager
-def _exit_on_sigterm() -> Iterator[None]:
-    """Unwind instead of dying at once, so that the command is not orphaned."""
-
-    def leave(number: int, _frame: object) -> None:
-        raise SystemExit(128 + number)
-
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    endings = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) == signal.SIG_DFL]
-    for ending in endings:
-        signal.signal(ending, leave)
+def _endings_held() -> Iterator[list[int]]:
+    """Note Ctrl-C and its like, and act on them afterwards: sooner could orphan the command."""
+    received: list[int] = []
+    endings = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    is_main = threading.current_thread() is threading.main_thread()
+    handlers = {
+        ending: signal.signal(ending, lambda number, _frame: received.append(number))
+        for ending in endings
+        if is_main and signal.getsignal(ending) not in (signal.SIG_IGN, None)
+    }
     try:
-        yield
+        yield received
     finally:
-        for ending in endings:
-            signal.signal(ending, signal.SIG_DFL)
+        for ending, handler in handlers.items():
+            signal.signal(ending, handler)
+        if received:
+            signal.raise_signal(received[0])
+            raise Undecided("the judge was interrupted")

@@ -3,6 +3,7 @@ import pytest
 from pardom.core.errors import InputError
 from pardom.core.formats import read_solution
 from pardom.core.formula import Formula
+from pardom.core.graph import Graph
 
 
 @pytest.mark.parametrize(
@@ -38,12 +39,25 @@ def test_refusals(files, extension, text, line, cause):
 
 @pytest.mark.parametrize("text", ["c found\n2\n3\n1\n", '{"n": 3, "vertices": [3, 1]}'])
 def test_solutions(files, text):
-    assert read_solution(files.save("", text)) == [3, 1]
+    assert read_solution(files.save("", text), Graph(3)) == [2, 0]
 
 
 @pytest.mark.parametrize(
-    "text", ["", "2\n1\n", "1\nx\n", "{", "{}", '{"vertices": [true]}', '{"a":' * 9999]
+    "text",
+    [
+        "",
+        "2\n1\n",
+        "1\nx\n",
+        "{",
+        "{}",
+        "1\n4\n",
+        "2\n1\n1\n",
+        '{"n": 4, "vertices": []}',
+        '{"dominated": 2, "vertices": [1]}',
+        '{"vertices": [true]}',
+        '{"a":' * 9999,
+    ],
 )
 def test_bad_solutions(files, text):
     with pytest.raises(InputError):
-        read_solution(files.save("", text))
+        read_solution(files.save("", text), Graph(3))
