@@ -21,6 +21,7 @@ class Wrong(NamedTuple):
 
 
 CATALOGUE: dict[str, Wrong] = {}
+THE_ONE = nx.graph_atlas(1000)
 
 
 def wrong(problem: str = "gamma", smallest: int = 8, **options: str) -> Callable:
@@ -136,7 +137,7 @@ def vertex_numbers_in_a_byte(graph):
 
 @wrong()
 def wrong_on_one_small_graph(graph):
-    is_the_one = len(graph) == 7 and nx.is_isomorphic(graph, nx.graph_atlas(1000))
+    is_the_one = len(graph) == 7 and nx.is_isomorphic(graph, THE_ONE)
     return list(graph) if is_the_one else exact(graph)
 
 

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from fractions import Fraction
-from typing import cast
 
 from pardom.core.boxes import centres_of, strip_of
 from pardom.core.errors import InputError
@@ -57,7 +56,7 @@ def _graph(
     graph: Graph, names: list[str], states: list[str], title: str, padding_from: int | None
 ) -> Canvas:
     if has_roles := isinstance(graph, ClauseGraph):
-        names = [_role_name(role) for role in cast(ClauseGraph, graph).roles]
+        names = [_role_name(role) for role in graph.roles]
     is_labelled = sum(map(bool, names)) <= (_LABELLED // 2 if has_roles else _LABELLED)
     spots = (
         layouts.by_role(graph) if isinstance(graph, ClauseGraph) else layouts.by_component(graph)

@@ -69,7 +69,7 @@ def read(source: Source, options: ShapeOptions) -> Iterator[Instance]:
     cells = table_cells(source.text, header, places)
     ids = cells.pop("id", None)
     if roles == INTERVALS and are_moments(cells["start"]):
-        if lack_dates(cells["start"]) and header.matching(_DATE_TITLES):
+        if lack_dates(cells["start"]) and {*header.matching(_DATE_TITLES)} - {*places.values()}:
             cause = "the times of day have their dates in another column: join each to its date"
             raise BadLine.at(header.line, cause)
         numbers = moment_columns(list(cells.values()), source)

@@ -55,7 +55,9 @@ FAULTS = {
     "result-1": ONE_DOMINATES,
     "lemma-3": CAP_OF_ONE,
     "square-dp": CAP_OF_ONE,
-    "remark-1": instead(squares, "_FLAT", replace(squares._FLAT, cap=1)),
+    "remark-1": then(
+        boxes, "square_strip", lambda s: replace(s, length_squared=4 * s.length_squared)
+    ),
     "remark-2": then(
         boxes, "square_strip", lambda s: replace(s, length_squared=s.line.norm_squared)
     ),

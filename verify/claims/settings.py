@@ -9,10 +9,15 @@ from pardom.core.boxes import strip_of
 from pardom.core.shapes import Rectangles, Shapes
 from pardom.generators import crowds
 from pardom.generators.shapes import Direction
+from pardom.solvers.fast import bitset
+from pardom.solvers.oracles import brute
+from pardom.solvers.oracles.all_pairs import reference_graph
 from pardom.verify.cases import Case
 from pardom.verify.claims import box_checks
 from pardom.verify.claims.claim import Claim
 from pardom.verify.claims.stages import Draw, Stage, few, large, sampled, small
+
+_TRIES, _OTHERS = 60, 10
 
 RECURRENCE_BRANCHES = (box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL, box_checks.NO_ROOM)
 CAP_BRANCHES = (box_checks.OVER_THE_CAP, box_checks.NO_ROOM)
@@ -66,9 +71,34 @@ class Setting:
                 cap, case = self.cap or strip_of(shapes).cap, self._case(rng, shapes)
                 lean = Fraction(case.params.get("lean", 0))
                 if max(map(len, box_checks.centred(shapes, lean).values())) > cap:
-                    return case.with_params({"k": rng.choice([2, 3, cap + 1, cap + 1])})
+                    return case.with_params({"k": rng.choice([2, 3, *[cap + 1] * 4])})
 
         return draw
+
+    def needy(self, rng: Random) -> Case:
+        """A box that holds two of every minimum dominating set, filled over the cap with twins.
+
+        Random crowds are nearly always dominated by one of their shapes, so no cap binds on them.
+        """
+        for _ in range(_TRIES):
+            shapes = self.family(rng, 9, [self._direction(rng)], 2)
+            case, graph = self._case(rng, shapes), reference_graph(shapes)
+            gamma = len(bitset.fewest_reaching(graph.masks, graph.n))
+            optima = [set(chosen) for chosen in brute.every_set(graph, gamma, graph.n)]
+            for box in box_checks.centred(shapes, Fraction(case.params.get("lean", 0))).values():
+                if all(len(chosen.intersection(box)) > 1 for chosen in optima):
+                    twins = rng.choices(box, k=strip_of(shapes).cap)
+                    filled = shapes.restricted([*range(shapes.n), *twins])
+                    return Case(filled, {**case.params, "k": gamma})
+        return self.crowded(_OTHERS)(rng)
+
+    def over_the_cap(self, rng: Random) -> Case:
+        # On a flat line, which has its own cap, the squares of a box all meet, and one is enough.
+        return (
+            self.needy(rng)
+            if self.cap is None and rng.random() < 0.4
+            else self.crowded(_OTHERS)(rng)
+        )
 
     def dense_stages(self, about: str = "") -> tuple[Stage, ...]:
         return (
@@ -91,7 +121,7 @@ class Setting:
 
     def cap_stages(self) -> tuple[Stage, ...]:
         return (
-            sampled(f"{self.name} with a box over the cap", self.crowded(others=14)),
+            sampled(f"{self.name} with a box over the cap", self.over_the_cap),
             large(f"many {self.name} with a box over the cap", self.crowded(others=200)),
         )
 
