@@ -1,4 +1,4 @@
-"""γ of the PACE files in the folder $PARDOM_PACE, beside the plain oracles."""
+"""γ of PACE files, beside the plain oracles, each with its workers' start-up included."""
 
 import math
 import os

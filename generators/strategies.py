@@ -60,11 +60,13 @@ def unit_intervals(draw: st.DrawFn, min_n: int = 1, max_n: int = 10) -> Interval
 
 
 def _on_a_line(family: Any, min_n: int, max_n: int) -> st.SearchStrategy[Any]:
-    return st.builds(family, st.randoms(use_true_random=True), _sizes(min_n, max_n))
+    randoms = st.randoms(use_true_random=True)
+    on_the_lattice = st.builds(family, randoms, _sizes(min_n, max_n))
+    return on_the_lattice | st.builds(shapes.nudged, randoms, on_the_lattice)
 
 
 def squares(min_n: int = 1, max_n: int = 10) -> st.SearchStrategy[Squares]:
-    """Unit squares that their `line` crosses, often touching each other or tangent to it."""
+    """Unit squares that their `line` crosses, often tangent to it, touching, or 10⁻¹² apart."""
     return _on_a_line(shapes.squares, min_n, max_n)
 
 

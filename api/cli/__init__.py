@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from pardom.cli import check, convert, generate, hunt, judge, reduce, replay, solve
-from pardom.cli.common import BAD_INPUT, UNDECIDED, say
+from pardom.cli.common import BAD_INPUT, BROKEN_PIPE, UNDECIDED, say
 from pardom.core.errors import InputError, InputWarning, Undecided
 
 app = typer.Typer(
@@ -68,6 +68,11 @@ def main() -> None:
         with warnings.catch_warnings(action="always", category=InputWarning):
             warnings.showwarning = _show_warning  # type: ignore[assignment]
             app(prog_name="pardom")
+    except SystemExit as ended:
+        # Typer exits with 1 when a reader such as `head` has gone.
+        if isinstance(ended.__context__, BrokenPipeError):
+            sys.exit(BROKEN_PIPE)
+        raise
     except InputError as error:
         say(f"error: {error}")
         sys.exit(BAD_INPUT)

@@ -1,8 +1,8 @@
 """Options, exit statuses and output that several commands share."""
 
 import json
-import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
@@ -51,16 +51,12 @@ Gamma = Annotated[bool, typer.Option("--gamma", help="The fewest that dominate a
 
 def say(message: str) -> None:
     """To standard error, without control characters that a file may have put in the message."""
-    print(printable(message), file=sys.stderr)
+    with suppress(OSError):
+        print(printable(message), file=sys.stderr)
 
 
 def emit(text: str) -> None:
-    """To standard output. A reader that has gone, such as `head`, is no error of ours."""
-    try:
-        print(text, flush=True)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise typer.Exit(BROKEN_PIPE) from None
+    print(text, flush=True)
 
 
 def emit_json(record: object) -> None:

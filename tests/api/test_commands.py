@@ -1,6 +1,7 @@
 import ctypes
 import gzip
 import json
+import os
 import subprocess
 from pathlib import Path
 
@@ -190,3 +191,12 @@ def test_a_file_that_would_be_misread_is_refused(cli, name, text, cause):
     Path(name).write_text(text)
     status, _, errors = cli("solve", name, "--gamma")
     assert status == 2 and cause in errors
+
+
+@pytest.mark.parametrize("command", ["solve g.gr --gamma", "convert g.gr --to pace"])
+def test_a_reader_that_has_gone_is_no_refutation(command):
+    reading, writing = os.pipe()
+    os.close(reading)
+    run = subprocess.run(["pardom", *command.split()], stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (run.returncode, run.stderr) == (141, b"")
