@@ -7,12 +7,13 @@ from pardom.core.formats.catalogue import (
     format_of,
     natural_format,
 )
-from pardom.core.formats.reading import read_all, read_one
+from pardom.core.formats.reading import detect, read_all, read_one
 from pardom.core.formats.solutions import parse_solution, read_solution
 from pardom.core.formats.writing import dumps, write, write_text
 
 __all__ = [
     "FORMATS",
+    "detect",
     "dumps",
     "extension",
     "format_named",

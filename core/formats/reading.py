@@ -40,6 +40,12 @@ _READERS: dict[str, Callable[[Source], Iterator[Instance | Formula]]] = {
 }
 
 
+def detect(source: Location) -> str:
+    """The format that `read_all` would choose."""
+    with opened(source) as file:
+        return detected_format(file.head, format_of(source))
+
+
 def read_all(
     source: Location,
     *,

@@ -212,6 +212,12 @@ def test_graphs_of_a_file_that_were_left_out_are_owned_up_to(tmp_path):
     assert result.covered == f"all 2 graphs in {path}, where n >= 1 and n <= 3 and (m > 0 or tree)"
 
 
+@pytest.mark.parametrize("text", ["p ds 2 1\n1 2\n", "a b\n", "A_\n"])
+def test_a_file_without_an_extension_is_known_by_its_content(tmp_path, text):
+    (path := tmp_path / "graphs").write_text(text)
+    assert pardom.hunt("n == 2 and m == 1", source=path, jobs=1).verdict == "holds"
+
+
 def test_the_time_limit_ends_a_wait_for_input(tmp_path):
     command = ["pardom", "hunt", "n > 0", "--from", "-", "--time-limit", "0.3"]
     with subprocess.Popen(

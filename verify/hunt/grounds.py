@@ -34,6 +34,13 @@ def stage_of(source: str) -> str:
     return "standard input" if source == "-" else source
 
 
+def _format_of(source: str, named: str | None) -> str:
+    """A pipe can be read only once, so its content is not consulted."""
+    if named is None and source != "-" and Path(source).is_file() and Path(source).stat().st_size:
+        return formats.detect(source)
+    return formats.format_named(named or formats.format_of(source) or "graph6")
+
+
 def _run_blocks(
     conjecture: Conjecture, stage: str, keep: int, blocks: Iterable[tuple[int, bytes]]
 ) -> Tally:
@@ -126,10 +133,7 @@ class Grounds:
     def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
         """A shard's key is its content, so a journal never stands in for other graphs."""
         stage = stage_of(source)
-        if formats.format_named(format or formats.format_of(source) or "graph6") in (
-            "graph6",
-            "sparse6",
-        ):
+        if _format_of(source, format) in ("graph6", "sparse6"):
             lines = _SLOW_LINES if self.conjecture.names is None else _LINES
             for first_line, block in graph6.blocks(source, lines):
                 run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])
