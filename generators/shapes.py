@@ -152,8 +152,13 @@ def disks(
 
 
 def is_on_its_line(shapes: Shapes) -> bool:
-    line = shapes.line
-    return line is not None and all(shapes.is_crossed(i, line) for i in range(shapes.n))
+    """As the paper assumes: the line crosses every shape, and none is higher than it is wide."""
+    line, bounds = shapes.line, map(shapes.bounds, range(shapes.n))
+    return (
+        line is not None
+        and all(shapes.is_crossed(i, line) for i in range(shapes.n))
+        and all(b.x_max - b.x_min >= b.y_max - b.y_min for b in bounds)
+    )
 
 
 def _shifted(shapes: Shapes, i: int, dx: Fraction, dy: Fraction) -> Shapes:

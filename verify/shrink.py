@@ -30,7 +30,7 @@ def fault_in(check: Property, case: Case, key: str) -> Fault | None:
     """The fault of this key, if the case shows it."""
     try:
         observations = observe(check, case)
-    except (Skip, Undecided):
+    except (Skip, Undecided, InputError):  # a simpler case may be one that `check` refuses
         return None
     return next((o for o in observations if isinstance(o, Fault) and o.key == key), None)
 

@@ -4,7 +4,7 @@ import pytest
 import pardom
 from pardom.core.formula import Formula
 from pardom.core.graph import Graph
-from pardom.generators import graphs, intervals
+from pardom.generators import graphs, intervals, shapes
 from pardom.generators.families import anything, seeded
 from pardom.verify.cases import Case, Fault
 from pardom.verify.shrink import shrunk_finding
@@ -55,3 +55,22 @@ def test_a_formula_loses_clauses_and_variables():
     formula = Formula.of([[1, 2], [-5], [3, -4], [2]])
     case = shrunk(Case(formula), lambda c: any(len(x) == 1 and x[0] < 0 for x in c.subject.clauses))
     assert case.subject == Formula(1, ((-1,),))
+
+
+def test_rounding_does_not_make_a_rectangle_narrower_than_the_paper_allows():
+    wide = pardom.Rectangles(["0.15"], ["1.15"], [0], line=(0, 0))  # to one place, 0.2 and 1.2
+    narrow = pardom.Rectangles(["0.5", "1.5"], ["1.5", "2.5"], [0, 0], line=(0, 0))  # 2 and 2
+    for rectangles in (wide, narrow):
+        kept = shrunk(
+            Case(rectangles), lambda c, n=rectangles.n: c.n == n, shapes.is_on_its_line
+        ).subject
+        assert min(b - a for a, b in zip(kept.x_min, kept.x_max, strict=True)) >= 1
+
+
+def test_a_case_that_the_property_refuses_is_passed_over():
+    def fails(case):
+        if case.n < 3:
+            raise pardom.InputError("too small")
+        return True
+
+    assert shrunk(Case(Graph(9)), fails).n == 3
