@@ -7,6 +7,7 @@ from random import Random
 from typing import Any
 
 from pardom.core.errors import InputError, suggestion
+from pardom.core.limits import MAX_VERTICES
 from pardom.generators import formulas, graphs, intervals, shapes
 
 
@@ -40,6 +41,8 @@ class Family:
     @property
     def members(self) -> str:
         """What to call them in a sentence."""
+        if self.name == "grids":
+            return "squarest grids"
         if self.is_geometric:
             return f"layouts of {self.name.replace('-', ' ')}"
         return self.name if self.name.endswith("s") else f"{self.name} graphs"
@@ -47,6 +50,10 @@ class Family:
 
 def _from_atlas(contains: Callable[[Any], bool], n: int) -> Iterator[Any]:
     return filter(contains, graphs.every_graph(n))
+
+
+def _the_grid(n: int) -> Iterator[Any]:
+    yield graphs.grid(Random(), n)
 
 
 def _even_from_four(n: int) -> bool:
@@ -76,7 +83,7 @@ FAMILIES = {
             every_up_to=graphs.ATLAS_SIZE,
         ),
         Family("trees", graphs.tree, graphs.branch_moved, graphs.is_tree, graphs.every_tree, 20),
-        Family("grids", graphs.grid, contains=graphs.is_grid),
+        Family("grids", graphs.grid, None, graphs.is_grid, _the_grid, MAX_VERTICES),
         _same_degrees("regular", graphs.regular, graphs.is_regular),
         _same_degrees("cubic", graphs.cubic, graphs.is_cubic, _even_from_four),
         Family(

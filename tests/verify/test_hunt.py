@@ -67,6 +67,11 @@ def test_all_keeps_a_hundred_and_counts_the_rest():
     assert len({finding.details["graph6"] for finding in result.findings}) == 100
 
 
+def test_a_grid_is_counted_once():
+    result = pardom.hunt("bipartite", family="grids", max_n=30, jobs=1)
+    assert result.covered == "all 30 squarest grids to 30 vertices"
+
+
 def test_concavity_fails_first_at_7_vertices_on_one_graph():
     result = pardom.hunt(CONCAVE, all=True)
     assert result.counterexamples == 1
