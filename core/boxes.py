@@ -10,6 +10,8 @@ from pardom.core.errors import InputError
 from pardom.core.line import Line, Point
 from pardom.core.shapes import Disks, Rectangles, Shapes, Squares
 
+MIDDLE = Fraction(1, 2)
+
 
 def ceil_sqrt(square: Fraction) -> int:
     return math.isqrt(math.ceil(square) - 1) + 1 if square else 0
@@ -99,7 +101,7 @@ def strip_of(shapes: Shapes) -> Strip:
     return (diagonal_strip if run == rise else slanted_strip)(line, shapes.height)
 
 
-def centres_of(shapes: Shapes, lean: Fraction = Fraction(1, 2)) -> list[Point]:
+def centres_of(shapes: Shapes, lean: Fraction = MIDDLE) -> list[Point]:
     """Each shape's centre. A rectangle's is that of a square inside it that meets the line.
 
     The paper allows any such square: `lean` runs from 0, the leftmost, to 1, the rightmost.
@@ -124,9 +126,10 @@ def centres_of(shapes: Shapes, lean: Fraction = Fraction(1, 2)) -> list[Point]:
     return centres
 
 
-def boxes_of(strip: Strip, centres: list[Point]) -> dict[int, list[int]]:
+def boxes_of(shapes: Shapes, lean: Fraction = MIDDLE) -> dict[int, list[int]]:
     """The paper's S_i for each box i that holds a centre, in order along the line."""
+    strip = strip_of(shapes)
     members: dict[int, list[int]] = {}
-    for shape, centre in enumerate(centres):
+    for shape, centre in enumerate(centres_of(shapes, lean)):
         members.setdefault(strip.box_of(centre), []).append(shape)
     return dict(sorted(members.items()))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import TypeAlias
 
-from pardom.core.boxes import boxes_of, centres_of, strip_of
+from pardom.core.boxes import boxes_of, strip_of
 from pardom.core.exact import Column
 from pardom.core.shapes import Shapes
 from pardom.generators.shapes import Direction
@@ -13,13 +13,11 @@ from pardom.generators.shapes import Direction
 OnALine: TypeAlias = Callable[[Random, int, Sequence[Direction], float | None], Shapes]
 
 
-def _boxes(shapes: Shapes) -> list[list[int]]:
-    return list(boxes_of(strip_of(shapes), centres_of(shapes)).values())
-
-
 def thinned(shapes: Shapes, most: int, n: int) -> Shapes:
     """The first n along the line, when only `most` of each box are kept."""
-    return shapes.restricted([shape for box in _boxes(shapes) for shape in box[:most]][:n])
+    return shapes.restricted(
+        [shape for box in boxes_of(shapes).values() for shape in box[:most]][:n]
+    )
 
 
 def overfull(rng: Random, family: OnALine, direction: Direction, cap: int | None) -> Shapes:
@@ -28,10 +26,10 @@ def overfull(rng: Random, family: OnALine, direction: Direction, cap: int | None
     while True:
         crowd = family(rng, n, [direction], n)
         wanted = (cap or strip_of(crowd).cap) + rng.randint(1, 2)
-        if len(fullest := max(_boxes(crowd), key=len)) >= wanted:
+        if len(fullest := max(boxes_of(crowd).values(), key=len)) >= wanted:
             box = crowd.restricted(fullest[:wanted])
             # Dropping disks can change the boxes, which depend on the diameters.
-            if len(_boxes(box)) == 1 and box.n > (cap or strip_of(box).cap):
+            if len(boxes_of(box)) == 1 and box.n > (cap or strip_of(box).cap):
                 return box
         else:
             n = max(n, 2 * wanted) + 10

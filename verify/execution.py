@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
@@ -35,17 +36,13 @@ class Execution:
         cores = available_cores() if jobs is None else whole(jobs, "jobs", 1, _MOST_JOBS)
         return cls(cores, scheduler, progress or silent)
 
-    @property
-    def is_in_process(self) -> bool:
-        return self.jobs == 1 and self.scheduler is None
-
     def results(
         self, calls: Iterable[Callable[[], T]], deadline: Deadline = NEVER
     ) -> Generator[T, None, None]:
         """The calls' results in order, until the deadline."""
         if self.scheduler is not None:
             return _on_cluster(calls, self.scheduler, deadline)
-        if self.is_in_process and deadline == NEVER:
+        if self.jobs == 1 and deadline == NEVER:
             return (call() for call in calls)
         return in_order(calls, self.jobs, deadline)
 
@@ -68,7 +65,8 @@ def _on_cluster(
         while not deadline.passed:
             window = 8 * max(1, sum(client.nthreads().values()))
             while len(futures) < window and (call := next(pending, None)) is not None:
-                futures.append(client.submit(_call, call, pure=False))  # pure calls get merged
+                # Equal calls would be merged if they were pure.
+                futures.append(client.submit(operator.call, call, pure=False))
             if not futures:
                 return
             try:
@@ -78,7 +76,3 @@ def _on_cluster(
             except KilledWorker as error:
                 raise Undecided(f"the cluster gave up on a shard: {error}") from None
             yield result
-
-
-def _call(call: Callable[[], T]) -> T:
-    return call()

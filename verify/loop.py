@@ -119,13 +119,11 @@ def explore(
 ) -> Run:
     """Run the shards until there is `enough`, the time is up, or none is left."""
     total = start or Tally()
-    cases = total.cases
     try:
         with closing(tallies(shards, execution, deadline, journal)) as arriving:
             for shard, tally in arriving:
                 total.add(tally)
-                cases += tally.cases
-                execution.progress(shard.stage, cases, shard.share)
+                execution.progress(shard.stage, total.cases, shard.share)
                 if enough(total):
                     return Run(total, stopped_in=shard.stage)
     except Interrupted as interrupted:

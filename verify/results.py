@@ -53,7 +53,8 @@ class Evidence:
 
     @classmethod
     def of(cls, tally: Tally, exhausted: Iterable[str]) -> list[Evidence]:
-        whole = set(exhausted)
+        """While any case is undecided, no stage counts as exhausted."""
+        whole = set() if tally.undecided else set(exhausted)
         return [
             cls(stage, stage in whole, sizes.total(), min(sizes), max(sizes))
             for stage, sizes in tally.sizes.items()

@@ -23,7 +23,7 @@ from pardom.verify.tally import Failure
 T = TypeVar("T")
 _PLAIN_ALPHAS = [Fraction(1), Fraction(1, 2), Fraction(3, 4), Fraction(4, 5)]
 _CONTRACTED_SIZE = 40
-_SECONDS = 120
+SHRINK_SECONDS = 120
 
 
 def fault_in(check: Property, case: Case, key: str) -> Fault | None:
@@ -48,7 +48,7 @@ class _Shrinker:
         case = replace(self.case.with_params(params), subject=subject, known=None)
         if self.deadline.passed or case.n == 0 or not self.allowed(subject):
             return False
-        if any(case.params.get(name, 0) > case.n for name in ("k", "r")):
+        if case.params.get("k", 0) > case.n:
             return False
         if (fault := fault_in(self.check, case, self.fault.key)) is None:
             return False
@@ -103,10 +103,10 @@ class _Shrinker:
 
     def lower_parameters(self) -> None:
         subject, params = self.case.subject, self.case.params
-        for name in {"k", "r"} & set(params):
-            now = int(params[name])
+        if "k" in params:
+            now = int(params["k"])
             lower = sorted({0, 1, 2, now // 2, now - 1} & set(range(now)))
-            any(self.adopts(subject, **{name: value}) for value in lower)
+            any(self.adopts(subject, k=value) for value in lower)
         if (alpha := params.get("alpha")) is not None:
             plainer = [plain for plain in _PLAIN_ALPHAS if plain.denominator < alpha.denominator]
             any(self.adopts(subject, alpha=plain) for plain in plainer)
@@ -162,7 +162,7 @@ def shrunk_finding(
     failure: Failure,
     source: Json,
     allowed: Callable[[Subject], bool],
-    seconds: float = _SECONDS,
+    seconds: float = SHRINK_SECONDS,
 ) -> Finding:
     """The simplest `allowed` case found with the same fault. It says whether time ran out."""
     deadline = Deadline.after(seconds)

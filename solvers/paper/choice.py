@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count, islice
 
-from pardom.core.boxes import boxes_of, centres_of, stabbing_line, strip_of
+from pardom.core.boxes import boxes_of, stabbing_line, strip_of
 from pardom.core.errors import InputError
 from pardom.core.formula import ClauseGraph
 from pardom.core.graph import Instance
@@ -82,9 +82,8 @@ def _on_shapes(shapes: Shapes, goal: Goal, run: Run) -> Answer:
         )
     if isinstance(shapes, Rectangles) and 0 in stabbing_line(shapes).direction:
         return _on_intervals(projections(shapes), goal, run)
-    strip = strip_of(shapes)
-    boxes = list(boxes_of(strip, centres_of(shapes)).values())
+    boxes, cap = list(boxes_of(shapes).values()), strip_of(shapes).cap
     sizes = iter([goal.k]) if isinstance(goal, KSet) else count()
-    results = (BoxRecurrence(boxes, strip.cap, k, run).solve(shapes.graph) for k in sizes)
+    results = (BoxRecurrence(boxes, cap, k, run).solve(shapes.graph) for k in sizes)
     best = next(r for r in results if isinstance(goal, KSet) or r.value >= goal.target)
     return Answer(best.vertices, goal.value(len(best.vertices), int(best.value)))

@@ -23,5 +23,5 @@ class Run:
     steps: int = 0
 
     @classmethod
-    def without(cls, repair: Repair) -> "Run":
+    def without(cls, repair: Repair | None) -> "Run":
         return cls(frozenset(Repair) - {repair})

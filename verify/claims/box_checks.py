@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from pardom.core import boxes
+from pardom.core.boxes import MIDDLE
 from pardom.core.errors import Inconsistent
 from pardom.core.graph import Graph
 from pardom.core.problems import Cap, KSet, Reach
@@ -25,12 +26,7 @@ OVER_THE_CAP = "a box and k are both over the cap"
 NO_ROOM = "k is more than the caps allow"
 ON_AN_AXIS = "line on an axis"
 
-MIDDLE = Fraction(1, 2)
 _WITNESS_SIZE = 7  # the fewest vertices on which cover(k) is not concave
-
-
-def centred(shapes: Shapes, lean: Fraction = MIDDLE) -> dict[int, list[int]]:
-    return boxes.boxes_of(boxes.strip_of(shapes), boxes.centres_of(shapes, lean))
 
 
 def _are_dominated_by(
@@ -59,7 +55,7 @@ def _are_dominated_by(
 def few_dominate_those_centred(
     shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE
 ) -> Observations:
-    groups, most = centred(shapes, lean).values(), boxes.strip_of(shapes).dominators
+    groups, most = boxes.boxes_of(shapes, lean).values(), boxes.strip_of(shapes).dominators
     yield from boxes_fit(shapes, oracle, lean)
     yield from _are_dominated_by(oracle.graph(shapes), oracle, groups, most)
 
@@ -68,7 +64,7 @@ def few_dominate_those_touching(
     shapes: Shapes, oracle: Oracle, lean: Fraction = MIDDLE
 ) -> Observations:
     strip = boxes.strip_of(shapes)
-    groups, by_centre = touching(strip, shapes), centred(shapes, lean)
+    groups, by_centre = touching(strip, shapes), boxes.boxes_of(shapes, lean)
     for box, group in groups.items():
         nearby = {shape for i in (box - 1, box, box + 1) for shape in by_centre.get(i, ())}
         yield require(nearby.issuperset(group), "a shape touches a box two away from its centre's")
@@ -91,7 +87,7 @@ def cap_costs_nothing(
     shapes: Shapes, oracle: Oracle, k: int, lean: Fraction = MIDDLE, cap: int | None = None
 ) -> Observations:
     """The repaired form: at most k choices. Padding them to k never dominates fewer."""
-    groups, cap = centred(shapes, lean).values(), cap or boxes.strip_of(shapes).cap
+    groups, cap = boxes.boxes_of(shapes, lean).values(), cap or boxes.strip_of(shapes).cap
     caps = tuple(Cap(tuple(group), cap) for group in groups if len(group) > cap)
     if not caps:
         raise Skip
@@ -110,7 +106,7 @@ def exactly_k_fit_the_caps(shapes: Shapes, _oracle: Oracle, k: int) -> Observati
     cap = boxes.strip_of(shapes).cap
     if k <= cap:
         raise Skip
-    if (room := _room(centred(shapes).values(), cap)) < k:
+    if (room := _room(boxes.boxes_of(shapes).values(), cap)) < k:
         message = f"as printed: every {k}-set has more than {cap} centres in one box"
         yield Fault("erratum", message, k, room, Repair.AT_MOST_K.value)
         yield Seen(NO_ROOM)
@@ -119,12 +115,12 @@ def exactly_k_fit_the_caps(shapes: Shapes, _oracle: Oracle, k: int) -> Observati
 def recurrence_survives_a_full_box(
     shapes: Shapes, oracle: Oracle, k: int, cap: int | None = None
 ) -> Observations:
-    groups, cap = list(centred(shapes).values()), cap or boxes.strip_of(shapes).cap
+    groups, cap = list(boxes.boxes_of(shapes).values()), cap or boxes.strip_of(shapes).cap
     if k <= _room(groups, cap):
         raise Skip
     yield Seen(NO_ROOM)
     for missing in (None, Repair.AT_MOST_K):
-        recurrence = BoxRecurrence(groups, cap, k, Run.without(missing) if missing else Run())
+        recurrence = BoxRecurrence(groups, cap, k, Run.without(missing))
         value = recurrence.solve(shapes.graph).value
         yield equal(f"the recurrence's cover({k})", oracle.cover(shapes, k), value, missing)
 
@@ -136,7 +132,7 @@ def recurrence_gives_cover(
     lean: Fraction = MIDDLE,
     cap: int | None = None,
 ) -> Observations:
-    groups, cap = list(centred(shapes, lean).values()), cap or boxes.strip_of(shapes).cap
+    groups, cap = list(boxes.boxes_of(shapes, lean).values()), cap or boxes.strip_of(shapes).cap
     if shapes.graph.sorted_edges() != oracle.graph(shapes).sorted_edges():
         raise Inconsistent("the sweep and the test of all pairs give different graphs")
     yield from boxes_fit(shapes, oracle, lean)

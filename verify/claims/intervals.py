@@ -199,7 +199,7 @@ def tailored_recurrence_gives_cover(
 ) -> Observations:
     layout, sizes = distinct_endpoints(intervals), each_k(intervals.n, k)
     for missing in (None, Repair.AT_MOST_K, Repair.REMOVE_LEFT_ENDS):
-        tailored = Tailored(layout, Run.without(missing) if missing else Run())
+        tailored = Tailored(layout, Run.without(missing))
         table = list(islice(tailored.layers(), tailored.layer_for(sizes[-1]) + 1))
         for size in sizes:
             needed = table[: tailored.layer_for(size) + 1]
@@ -227,7 +227,7 @@ def tailored_recurrence_keeps_its_bound(
     intervals: Intervals, _oracle: Oracle, k: int
 ) -> Observations:
     def steps(some: Intervals, missing: Repair | None) -> int:
-        run = Run.without(missing) if missing else Run()
+        run = Run.without(missing)
         _run_to(k, Tailored(distinct_endpoints(some), run).layers())
         return run.steps
 

@@ -85,7 +85,7 @@ def the_squares_strip_misses_a_meeting(rectangles: Rectangles, oracle: Oracle) -
     large("many random rectangles", _GENTLE.any(200, 240)),
 )
 def the_wider_strip_holds_every_meeting(
-    rectangles: Rectangles, oracle: Oracle, lean: Fraction = box_checks.MIDDLE
+    rectangles: Rectangles, oracle: Oracle, lean: Fraction = boxes.MIDDLE
 ) -> Observations:
     strip = boxes.strip_of(rectangles)
     for u, v in oracle.graph(rectangles).edges.tolist():

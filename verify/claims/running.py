@@ -112,9 +112,7 @@ def _result(claim: Claim, tally: Tally, findings: list[Finding], command: str) -
         verdict_of(findings, doubts),
         tally.cases,
         findings,
-        evidence=Evidence.of(
-            tally, [s.about for s in stages if s.exhaustive and not tally.undecided]
-        ),
+        evidence=Evidence.of(tally, [s.about for s in stages if s.exhaustive]),
         doubts=doubts,
         command=command,
         id=claim.id,

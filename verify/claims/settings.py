@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from pardom.core.boxes import strip_of
+from pardom.core.boxes import boxes_of, strip_of
 from pardom.core.shapes import Rectangles, Shapes
 from pardom.generators import crowds
 from pardom.generators.shapes import Direction
@@ -70,7 +70,7 @@ class Setting:
                 shapes = crowds.joined(box, self.family(rng, others, [direction], 4))
                 cap, case = self.cap or strip_of(shapes).cap, self._case(rng, shapes)
                 lean = Fraction(case.params.get("lean", 0))
-                if max(map(len, box_checks.centred(shapes, lean).values())) > cap:
+                if max(map(len, boxes_of(shapes, lean).values())) > cap:
                     return case.with_params({"k": rng.choice([2, 3, *[cap + 1] * 4])})
 
         return draw
@@ -85,7 +85,7 @@ class Setting:
             case, graph = self._case(rng, shapes), reference_graph(shapes)
             gamma = len(bitset.fewest_reaching(graph.masks, graph.n))
             optima = [set(chosen) for chosen in brute.every_set(graph, gamma, graph.n)]
-            for box in box_checks.centred(shapes, Fraction(case.params.get("lean", 0))).values():
+            for box in boxes_of(shapes, Fraction(case.params.get("lean", 0))).values():
                 if all(len(chosen.intersection(box)) > 1 for chosen in optima):
                     twins = rng.choices(box, k=strip_of(shapes).cap)
                     filled = shapes.restricted([*range(shapes.n), *twins])

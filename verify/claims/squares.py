@@ -87,7 +87,7 @@ def flat_squares_are_intervals(
     squares: Squares, oracle: Oracle, k: int | None = None
 ) -> Observations:
     closed = oracle.graph(squares).neighbourhoods
-    pairs = (pair for box in box_checks.centred(squares).values() for pair in combinations(box, 2))
+    pairs = (pair for box in boxes.boxes_of(squares).values() for pair in combinations(box, 2))
     yield require(all(u in closed[v] for u, v in pairs), "two squares of one box are disjoint")
     yield require(has_one_length(projections(squares)), "the projections differ in length")
     yield from box_checks.projections_have_the_same_graph(squares, oracle, k)
@@ -124,9 +124,7 @@ def _in_the_corners(line: Line) -> Case:
 @remark_2.checks(*slope_stages(_in_the_corners))
 def a_box_holds_four_disjoint_squares(squares: Squares, oracle: Oracle) -> Observations:
     for fault in (
-        equal(
-            "the number of boxes that the four squares take", 1, len(box_checks.centred(squares))
-        ),
+        equal("the number of boxes that the four squares take", 1, len(boxes.boxes_of(squares))),
         equal("γ of the four squares", 4, oracle.gamma(squares)),
     ):
         yield replace(fault, shrinks=False) if fault else None

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pardom.core.boxes import boxes_of, centres_of, strip_of
+from pardom.core.boxes import boxes_of
 from pardom.core.errors import InputError
 from pardom.core.graph import Instance
 from pardom.core.problems import Cap, Goal, KSet
@@ -20,7 +20,7 @@ MAX_SHAPES = 20
 def _boxes(instance: Instance) -> list[list[int]]:
     if not isinstance(instance, Shapes) or instance.n > MAX_SHAPES:
         raise InputError(f"box_load needs a family of squares or disks, of at most {MAX_SHAPES}")
-    return list(boxes_of(strip_of(instance), centres_of(instance)).values())
+    return list(boxes_of(instance).values())
 
 
 def by_enumeration(instance: Instance) -> tuple[int, float]:

@@ -177,9 +177,10 @@ class Evaluation:
         if not loops:
             yield scope
             return
+        variable = ast.unparse(loops[0].target)
         for item in self._items(loops[0].iter, scope):
             self._spend(1)
-            inner = scope | {ast.unparse(loops[0].target): self.value(*item)}
+            inner = scope | {variable: self.value(*item)}
             if all(self.truth(condition, inner).holds for condition in loops[0].ifs):
                 yield from self._scopes(loops[1:], inner)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from pardom.core import formats
 from pardom.core.errors import InputError
 from pardom.core.formats import graph6
+from pardom.core.formats.source import name_of
 from pardom.core.formula import Formula
 from pardom.core.records import digest
 from pardom.generators.families import Family, seeded
@@ -28,10 +29,6 @@ _FROM_GENG = ("graphs", "regular", "cubic")
 
 def stage_for(n: int) -> str:
     return f"all on {n} {'vertex' if n == 1 else 'vertices'}"
-
-
-def stage_of(source: str) -> str:
-    return "standard input" if source == "-" else source
 
 
 def _format_of(source: str, named: str | None) -> str:
@@ -132,7 +129,7 @@ class Grounds:
 
     def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
         """A shard's key is its content, so a journal never stands in for other graphs."""
-        stage = stage_of(source)
+        stage = name_of(source)
         if _format_of(source, format) in ("graph6", "sparse6"):
             lines = _SLOW_LINES if self.conjecture.names is None else _LINES
             for first_line, block in graph6.blocks(source, lines):

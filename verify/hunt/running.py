@@ -11,9 +11,9 @@ from pathlib import Path
 from pardom.core.errors import InputError
 from pardom.core.exact import whole
 from pardom.core.formats import graph6
-from pardom.core.formula import Formula
+from pardom.core.formats.source import name_of
 from pardom.core.limits import MAX_VERTICES, Deadline
-from pardom.core.records import Json, Subject
+from pardom.core.records import Json
 from pardom.generators.families import Family, instance_family
 from pardom.verify.cases import Case
 from pardom.verify.execution import Execution
@@ -111,7 +111,7 @@ def hunt(
     family, source = instance_family(options.family), _source_of(conjecture)
     shards, deadline = options.shards(conjecture, family), Deadline.after(time_limit)
     if options.source is not None:
-        shards = until(deadline, shards, grounds.stage_of(options.source))
+        shards = until(deadline, shards, name_of(options.source))
     with ExitStack() as stack:
         journal = None
         if out and source["typed"]:
@@ -133,7 +133,7 @@ def hunt(
         doubts.append("the search ran out of steps, which rules nothing out")
     is_listed = options.search is None
     exhausted = [s for s in tally.sizes if is_listed and s not in (grounds.SAMPLED, run.stopped_in)]
-    evidence = Evidence.of(tally, [] if tally.undecided else exhausted)
+    evidence = Evidence.of(tally, exhausted)
     words = ["pardom hunt", shlex.quote(source["conjecture"])]
     words += [f"--where {shlex.quote(source['where'])}"] if where is not None else []
     return HuntResult(
@@ -165,12 +165,9 @@ def graph6_of(case: Case) -> str | None:
 
 
 def _finding(conjecture: Conjecture, family: Family, failure: Failure, shrinks: bool) -> Finding:
-    def allowed(subject: Subject) -> bool:
-        return not isinstance(subject, Formula) and family.contains(subject)
-
     source = _source_of(conjecture)
     if shrinks:
-        finding = shrunk_finding(conjecture, failure, source, allowed)
+        finding = shrunk_finding(conjecture, failure, source, family.contains)
     else:
         finding = Finding.of(failure, failure, False, source)
     details = finding.details | {

@@ -24,14 +24,13 @@ from pardom.verify.judge.marking import RATIO, UNBOUNDED, Marking
 from pardom.verify.judge.problems import problem_named
 from pardom.verify.loop import Shard, explore, has_failed, run_cases
 from pardom.verify.results import Evidence, JudgeResult, doubts_of, verdict_of
-from pardom.verify.shrink import shrunk_finding
+from pardom.verify.shrink import SHRINK_SECONDS, shrunk_finding
 from pardom.verify.tally import Failure, Tally
 
 Solver: TypeAlias = Callable[..., Any] | Sequence[str | os.PathLike[str]]
 
 CORPUS = "the saved corpus"
 _SENDS_SHAPES = {"graph": False, "pace": False, "shapes": True, "csv": True}
-_SHRINK_SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -159,7 +158,7 @@ def judge(
         verdict_of([*findings.values()], doubts_of(tally)),
         tally.cases,
         [*findings.values()],
-        evidence=Evidence.of(tally, [] if tally.undecided else exhausted),
+        evidence=Evidence.of(tally, exhausted),
         doubts=doubts_of(tally),
         command=trial.command(cases=cases, max_n=max_n, seed=seed),
         problem=trial.problem,
@@ -177,6 +176,6 @@ def _finding(trial: Trial, failure: Failure, saved: list[Finding]) -> Finding:
         return replace(Finding.of(failure, failure, is_minimal, trial.source), found_n=was.found_n)
     is_slow = failure.fault.kind == "timeout"
     seconds = (
-        min(_SHRINK_SECONDS, 6 * trial.marking.contestant.seconds) if is_slow else _SHRINK_SECONDS
+        min(SHRINK_SECONDS, 6 * trial.marking.contestant.seconds) if is_slow else SHRINK_SECONDS
     )
     return shrunk_finding(trial.marking, failure, trial.source, trial.family.contains, seconds)
