@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := PIP_DISABLE_PIP_VERSION_CHECK=1 $(BIN)/pip install --quiet --constraint constraints.txt
-SOURCES := $(shell find api core generators reductions reports solvers verify \
+SOURCES := $(shell find api core generators problems reductions reports solvers verify \
 	-type f -not -path '*/__pycache__/*' | sort)
 # The install links each source file, so it is redone when one is added or removed.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: check test test-slow lint paper bench forge mutants install clean
+.PHONY: check test test-slow lint paper tables bench forge mutants install clean
 
 check: $(INSTALLED)
 	$(BIN)/pardom check $(ARGS)
@@ -26,6 +26,9 @@ lint: $(INSTALLED)
 paper: $(INSTALLED)
 	$(BIN)/pardom check > /dev/null
 	cp pardom-out/check.md reports/paper.md
+
+tables: $(INSTALLED)
+	$(BIN)/python docs/update_tables.py
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py $(ARGS)

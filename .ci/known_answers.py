@@ -16,8 +16,8 @@ from pathlib import Path
 from pardom.core.errors import InputError
 from pardom.core.formats import read_one
 from pardom.core.formats.graphs import graph6
-from pardom.verify.hunt.invariants import Invariants
-from pardom.verify.hunt.names import INVARIANTS
+from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.invariants.values import Invariants
 
 OFFERED_OPTION = re.compile(r"(?: ?--(?:format|columns|group) (?:'[^']+'|\w+(?:,\w+)*))+")
 BAD_INPUT = 2

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 _HOMES = {
     "pardom.certifying": ("certify", "make_certificate"),
-    "pardom.core.cover": ("Cover",),
+    "pardom.core.model.cover": ("Cover",),
     "pardom.core.errors": ("InputError", "InputWarning", "Undecided"),
-    "pardom.core.intervals": ("Intervals",),
-    "pardom.core.line": ("Line",),
-    "pardom.core.shapes": ("Disks", "Rectangles", "Squares"),
+    "pardom.core.model.intervals": ("Intervals",),
+    "pardom.core.model.line": ("Line",),
+    "pardom.core.model.shapes": ("Disks", "Rectangles", "Squares"),
     "pardom.reading": ("read", "read_all"),
-    "pardom.reductions.problem": ("Problem",),
+    "pardom.problems.problem": ("Problem",),
     "pardom.reductions.reduction": ("Reduction",),
     "pardom.solution": ("Solution",),
     "pardom.solving": (
@@ -24,6 +24,7 @@ _HOMES = {
         "minimum_dominating_set",
         "optimal_sets",
         "partial_dominating_set",
+        "solve",
     ),
     "pardom.verifying": ("check", "hunt", "judge", "replay"),
 }
@@ -34,18 +35,18 @@ if TYPE_CHECKING:
     from pardom import strategies as strategies
     from pardom.certifying import certify as certify
     from pardom.certifying import make_certificate as make_certificate
-    from pardom.core.cover import Cover as Cover
     from pardom.core.errors import InputError as InputError
     from pardom.core.errors import InputWarning as InputWarning
     from pardom.core.errors import Undecided as Undecided
-    from pardom.core.intervals import Intervals as Intervals
-    from pardom.core.line import Line as Line
-    from pardom.core.shapes import Disks as Disks
-    from pardom.core.shapes import Rectangles as Rectangles
-    from pardom.core.shapes import Squares as Squares
+    from pardom.core.model.cover import Cover as Cover
+    from pardom.core.model.intervals import Intervals as Intervals
+    from pardom.core.model.line import Line as Line
+    from pardom.core.model.shapes import Disks as Disks
+    from pardom.core.model.shapes import Rectangles as Rectangles
+    from pardom.core.model.shapes import Squares as Squares
+    from pardom.problems.problem import Problem as Problem
     from pardom.reading import read as read
     from pardom.reading import read_all as read_all
-    from pardom.reductions.problem import Problem as Problem
     from pardom.reductions.reduction import Reduction as Reduction
     from pardom.solution import Solution as Solution
     from pardom.solving import coverage_profile as coverage_profile
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
     from pardom.solving import minimum_dominating_set as minimum_dominating_set
     from pardom.solving import optimal_sets as optimal_sets
     from pardom.solving import partial_dominating_set as partial_dominating_set
+    from pardom.solving import solve as solve
     from pardom.verifying import check as check
     from pardom.verifying import hunt as hunt
     from pardom.verifying import judge as judge

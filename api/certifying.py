@@ -1,20 +1,44 @@
 """Certificates, as functions."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Hashable, Iterable
 from pathlib import Path
 
 from pardom.core.errors import InputError, Undecided
-from pardom.core.exact import Number
-from pardom.core.limits import Deadline
-from pardom.core.problems import posed
-from pardom.core.records import Json
-from pardom.solving import Fixed, instance_of
+from pardom.core.model.cover import Cover
+from pardom.core.model.exact import Number
+from pardom.core.model.graph import InstanceLike
+from pardom.core.model.serialisation import Json
+from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.goals import goal_from_options
+from pardom.problems.instance import named_cover
+from pardom.problems.parameters import parameters_from
+from pardom.problems.problem import Problem
+from pardom.problems.registry import problem_named
+from pardom.solving import Fixed, cover_of
 from pardom.verify.certificates.checking import Ruling, load, problem_of, ruling_on
 
 
+def _cover_for(
+    instance: InstanceLike,
+    fixed: Fixed,
+    problem: str | Problem | None,
+    k: int | None,
+    alpha: Number | None,
+    knows_parameters: bool = True,
+) -> Cover:
+    if problem is None:
+        return cover_of(instance, fixed)
+    chosen = problem_named(problem)
+    if knows_parameters:
+        chosen.checked_parameters(parameters_from(k, alpha))
+    return cover_of(instance if chosen.is_domination else named_cover(chosen, instance), fixed)
+
+
 def make_certificate(
-    instance: object,
+    instance: InstanceLike,
     *,
     k: int | None = None,
     alpha: Number | None = None,
@@ -22,30 +46,69 @@ def make_certificate(
     profile: bool = False,
     time_limit: float | None = None,
     fixed: Fixed = None,
+    problem: str | Problem | None = None,
 ) -> Json:
-    """Solve, by default for γ, and give a proof that `json.dump` can write; or `Undecided`."""
+    """Solve an instance, and write a proof of its optimum that a small checker can verify.
+
+    By default the optimum is the domination number.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    k : int, optional
+        Prove the maximum coverage of k vertices.
+    alpha : number or str, optional
+        Prove the α-partial domination number.
+    defect : int, optional
+        Prove this domination defect.
+    profile : bool, default False
+        Prove the whole coverage profile.
+    time_limit : float, optional
+        In seconds. By default the proof has two minutes, after the solving.
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+    problem : str or Problem, optional
+        A covering problem other than domination, such as "vertex-cover", of which this is an
+        instance.
+
+    Returns
+    -------
+    dict
+        The certificate, which `json.dump` can write.
+
+    Raises
+    ------
+    InputError
+        If more than one of k, alpha, defect and profile is given.
+    Undecided
+        If no proof is found in time.
+
+    Examples
+    --------
+    >>> pardom.make_certificate(nx.petersen_graph())["value"]
+    3
+    """
     from pardom.solvers import solve
     from pardom.verify.certificates.making import DEFAULT_SECONDS, certificate_for
 
     if (k is not None) + (alpha is not None) + (defect is not None) + profile > 1:
         raise InputError("give at most one of k, alpha, defect and profile")
-    deadline, given = Deadline.after(time_limit), instance_of(instance, fixed)
+    deadline, given = Deadline.after(time_limit), _cover_for(instance, fixed, problem, k, alpha)
     value: object
     if profile:
-        problem, value, sets = {"name": "profile"}, list(solve.profile(given, "auto", deadline)), []
+        claimed, value, sets = {"name": "profile"}, list(solve.profile(given, "auto", deadline)), []
     else:
         if defect is None:
-            best = solve.proved(*posed(given, k, alpha), "auto", deadline)
+            best = solve.proved(*goal_from_options(given, k, alpha), "auto", deadline)
         elif (best := solve.defect(given, defect, "auto", deadline)).status != "optimal":
             raise Undecided(f"defect({defect}) was not proved in the time allowed")
-        problem = problem_of(k, alpha, defect, len(best.vertices))
+        claimed = problem_of(k, alpha, defect, len(best.vertices))
         value, sets = best.value, [best.vertices]
-    limit = Deadline.after(DEFAULT_SECONDS) if time_limit is None else deadline
-    return certificate_for(given, problem, value, sets, limit)
+    return certificate_for(given, claimed, value, sets, deadline.by_default(DEFAULT_SECONDS))
 
 
 def certify(
-    instance: object,
+    instance: InstanceLike,
     certificate: Json | str | os.PathLike[str] | None = None,
     *,
     answer: Iterable[Hashable] | None = None,
@@ -53,10 +116,49 @@ def certify(
     alpha: Number | None = None,
     time_limit: float | None = None,
     fixed: Fixed = None,
+    problem: str | Problem | None = None,
 ) -> Ruling:
-    """Check a certificate, or its file. Or decide whether the vertices `answer` are valid and
-    optimal for k, for α, or with neither for γ. The result is true only if that is proved."""
-    given = instance_of(instance, fixed)
+    """Check a certificate, or decide whether a set from any solver is valid and optimal.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    certificate : dict or path, optional
+        From `make_certificate`.
+    answer : iterable of vertices, optional
+        In place of a certificate. By default it should be a minimum dominating set.
+    k : int, optional
+        The answer should be a k-set of maximum coverage.
+    alpha : number or str, optional
+        The answer should be a smallest set that dominates this share.
+    time_limit : float, optional
+        In seconds, for deciding on an answer. By default it is two minutes.
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+    problem : str or Problem, optional
+        A covering problem other than domination, such as "vertex-cover", of which this is an
+        instance.
+
+    Returns
+    -------
+    Ruling
+        With a `verdict` and a `message`, and for an answer its `value` and any `better` set. It
+        is true only when the checker has proved the claim.
+
+    Raises
+    ------
+    InputError
+        Unless just one of a certificate and an answer is given.
+
+    Examples
+    --------
+    >>> path = nx.path_graph(3)
+    >>> bool(pardom.certify(path, pardom.make_certificate(path)))
+    True
+    >>> pardom.certify(path, answer=[0, 2]).better
+    (1,)
+    """
+    given = _cover_for(instance, fixed, problem, k, alpha, knows_parameters=answer is not None)
     if answer is not None and certificate is None:
         from pardom.verify.certificates.answers import ruling_on_answer
 
@@ -67,7 +169,7 @@ def certify(
             number.get(label, repr(label)) if isinstance(label, Hashable) else repr(label)
             for label in answer
         ]
-        return ruling_on_answer(given, given.labels, listed, k, alpha, time_limit)
+        return ruling_on_answer(given, given.labels, listed, k, alpha, Deadline.after(time_limit))
     if certificate is None or any(x is not None for x in (answer, k, alpha, time_limit)):
         raise InputError("give a certificate alone, or an answer with its k or alpha")
     if not isinstance(certificate, dict | str | os.PathLike):

@@ -1,6 +1,6 @@
 """`python -m pardom.compiling`: compile every hot loop now, so that no command has to."""
 
-from pardom.core.workers import available_cores, in_order
+from pardom.core.runtime.workers import available_cores, in_order
 
 
 def _shapes() -> None:
@@ -14,35 +14,36 @@ def _shapes() -> None:
 
 
 def _general() -> None:
-    from pardom.core.cover import Cover
-    from pardom.core.problems import KSet, Reach
+    from pardom.core.model.cover import Cover
     from pardom.generators import graphs
-    from pardom.solvers.fast import dense, heuristics
+    from pardom.problems.goals import MaxCoverage, PartialCover
+    from pardom.solvers.fast import dense_search, local_search
 
     cover = Cover.of(graphs.path(9))
-    for goal in (KSet(2), Reach(9)):
-        heuristics.Heuristics(cover, goal).work(0.001)
-    list(dense.covers(cover, 4, 0, 1))
+    for goal in (MaxCoverage(2), PartialCover(9)):
+        local_search.LocalSearch(cover, goal).work(0.001)
+    list(dense_search.smaller_covers(cover, 4, 0, 1))
 
 
 def _hunts() -> None:
-    from pardom.verify.hunt import annealing, blocks, conjecture
-    from pardom.verify.tally import Tally
+    from pardom.verify.engine.tally import Tally
+    from pardom.verify.hunt import conjecture
+    from pardom.verify.hunt.search import annealing, graph6_streams
 
     guess = conjecture.Conjecture(conjecture.as_test("gamma <= n"))
-    blocks.run_blocks(guess, "", Tally(), [(1, b"A_\nA_\n")], 0)
+    graph6_streams.run_blocks(guess, "", Tally(), [(1, b"A_\nA_\n")], 0)
     annealing.walk(guess, "", annealing.Design(5), 9, 1e9, 0)
     annealing.constructions(guess, "", range(1))
 
 
 def _certificates() -> None:
     from pardom.generators import graphs
-    from pardom.verify.certificates import checker, checking, making
+    from pardom.verify.certificates import checker, making, models
 
     graph = graphs.path(7)
     fact = checker.Fact(2, graph.n - 1, [1] * graph.n)
-    making._by_cores(checking.model_of(graph), fact)
-    making._by_counting(list(range(graph.n)), checking.model_of(graph), fact)
+    making._by_cores(models.model_of(graph), fact)
+    making._by_counting(list(range(graph.n)), models.model_of(graph), fact)
 
 
 if __name__ == "__main__":

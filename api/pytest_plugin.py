@@ -28,7 +28,7 @@ def pardom_judge(pardom_check: Callable[..., Any]) -> Callable[..., Any]:
     from pardom.reductions.reduction import Reduction
     from pardom.verifying import judge
 
-    def judged(solver: Any, problem: str = "gamma", **options: Any) -> Any:
+    def judged(solver: Any, problem: Any = "gamma", **options: Any) -> Any:
         if isinstance(solver, Reduction):
             return pardom_check(solver, **options)
         return _unless_it_holds(judge(solver, problem, **options), "\nVertices count from 1 here.")

@@ -3,23 +3,45 @@
 from collections.abc import Hashable
 from typing import Self
 
-from pardom.core import problems
-from pardom.core.graph import Instance
+from pardom.core.model.cover import Cover
+from pardom.core.model.graph import Instance
+from pardom.solvers import incumbent
 
 
-class Solution(problems.Solution[Hashable]):
-    """A set of `vertices`, how many it has `dominated`, and its `value`; `solver` found it.
+class Solution(incumbent.Solution[Hashable]):
+    """A set of vertices that a solver has found, with what is proved of it.
 
-    The optimum lies between `value` and `bound`; `status` is "optimal" just when they are equal.
+    It is frozen, and it draws itself in a notebook.
+
+    Attributes
+    ----------
+    value : int or Fraction
+        The objective of the set, recounted from the set itself.
+    vertices : tuple
+        The set, under the instance's own labels.
+    dominated : int
+        How many vertices, or demands, it dominates.
+    status : "optimal" or "feasible"
+        It is "optimal" just when `value` equals `bound`.
+    bound : int or Fraction
+        A proved bound. The optimum lies between `value` and this.
+    solver : str
+        The solver that found it.
+
+    Examples
+    --------
+    >>> pardom.minimum_dominating_set(nx.star_graph(3))
+    Solution(value=1, vertices=(0,), dominated=4, status='optimal', bound=1, solver='general')
     """
 
     _source: tuple[Instance, tuple[int, ...]] | None = None
 
     @classmethod
     def _of(
-        cls, instance: Instance, found: problems.Solution[int], is_a_weight: bool = False
+        cls, instance: Cover, found: incumbent.Solution[int], is_a_weight: bool = False
     ) -> Self:
-        found = problems.in_true_weights(instance, found) if is_a_weight else found
+        if is_a_weight:
+            found = incumbent.in_true_weights(instance, found)
         labels = instance.labels
         is_plain = labels == range(instance.n)
         vertices = found.vertices if is_plain else tuple(labels[v] for v in found.vertices)
@@ -29,8 +51,10 @@ class Solution(problems.Solution[Hashable]):
 
     def _repr_svg_(self) -> str | None:
         from pardom.reports import pictures
-        from pardom.verify.results import Exhibit
+        from pardom.verify.engine.exhibits import Exhibit
+        from pardom.verify.paper.exhibits import annotated
 
         if self._source is None or not pictures.can_draw(self._source[0]):
             return None
-        return pictures.svg(Exhibit(*self._source), labels=self._source[0].labels)
+        instance, vertices = self._source
+        return pictures.svg(annotated(Exhibit(instance, vertices, labels=instance.labels)))

@@ -1,91 +1,253 @@
-"""The problems, as functions. An instance is a networkx graph, a Cover, Intervals and so on.
+"""The problems, as functions."""
 
-`fixed` sites must be chosen, and count towards k. With weights, cover(k) and α are about weight.
-"""
+from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from pardom.core.cover import true_weight, with_fixed
-from pardom.core.exact import Number, exact_alpha, whole
-from pardom.core.graph import Instance, as_instance
-from pardom.core.limits import Deadline
-from pardom.core.problems import posed
+from pardom.core.model.cover import Cover, as_cover, with_fixed
+from pardom.core.model.exact import Number, exact_alpha, whole
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance, InstanceLike, as_instance
+from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.goals import goal_from_options
+from pardom.problems.instance import ProblemInstance
+from pardom.problems.problem import Problem
+from pardom.problems.registry import problem_named
 from pardom.solution import Solution
-from pardom.solvers import solve
+from pardom.solvers import solve as covering
+from pardom.solvers.any_problem import ProblemSolution, solve_problem
 
 Fixed: TypeAlias = Iterable[Hashable] | None
 
 
-def instance_of(given: object, fixed: Fixed) -> Instance:
-    instance = as_instance(given)
-    return with_fixed(instance, fixed, instance.labels)
+def cover_of(given: InstanceLike, fixed: Fixed) -> Cover:
+    cover = as_cover(as_instance(given))
+    return with_fixed(cover, fixed, cover.labels)
 
 
 def _solved(
-    given: Instance, k: int | None, alpha: Number | None, solver: str, time_limit: float | None
+    given: Cover, k: int | None, alpha: Number | None, solver: str, time_limit: float | None
 ) -> Solution:
-    deadline, (instance, goal) = Deadline.after(time_limit), posed(given, k, alpha)
-    found = solve.solve(instance, goal, solver, deadline)
-    return Solution._of(instance, found, is_a_weight=k is not None)
+    deadline = Deadline.after(time_limit)
+    cover, goal = goal_from_options(given, k, alpha)
+    found = covering.solve(cover, goal, solver, deadline)
+    return Solution._of(cover, found, is_a_weight=goal.maximises)
 
 
 def max_dominating_k_set(
-    instance: object,
+    instance: InstanceLike,
     k: int,
     solver: str = "auto",
     time_limit: float | None = None,
     *,
     fixed: Fixed = None,
 ) -> Solution:
-    """Exactly k vertices that dominate the most. The value is cover(k)."""
-    return _solved(instance_of(instance, fixed), whole(k, "k"), None, solver, time_limit)
+    """Find k vertices that dominate the most: the maximum coverage problem.
+
+    A vertex dominates itself and its neighbours. With weights, the most weight is dominated.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    k : int
+        The number of vertices to choose.
+    solver : str, default "auto"
+        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        ("brute", "ilp", "cpsat", "maxsat", "sat").
+    time_limit : float, optional
+        In seconds. When it runs out, the best set so far has the status "feasible".
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+
+    Returns
+    -------
+    Solution
+        Exactly k vertices. Its value is cover(k), the number that they dominate.
+
+    Raises
+    ------
+    InputError
+        If k is not from 0 to the number of vertices, or the solver does not take the instance.
+
+    Examples
+    --------
+    >>> pardom.max_dominating_k_set(nx.petersen_graph(), 2).value
+    7
+    """
+    return _solved(cover_of(instance, fixed), whole(k, "k"), None, solver, time_limit)
 
 
 def partial_dominating_set(
-    instance: object,
+    instance: InstanceLike,
     alpha: Number,
     solver: str = "auto",
     time_limit: float | None = None,
     *,
     fixed: Fixed = None,
 ) -> Solution:
-    """The fewest vertices that dominate at least αn. The value is γ_α; 0.28 means 28/100."""
-    return _solved(instance_of(instance, fixed), None, exact_alpha(alpha), solver, time_limit)
+    """Find the fewest vertices that dominate a share α of all vertices, or of their weight.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    alpha : number or str
+        Above 0 and at most 1. It is exact: 0.28 means 28/100, and "2/3" may be written.
+    solver : str, default "auto"
+        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        ("brute", "ilp", "cpsat", "maxsat", "sat").
+    time_limit : float, optional
+        In seconds. When it runs out, the best set so far has the status "feasible".
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+
+    Returns
+    -------
+    Solution
+        Its value is the α-partial domination number γ_α.
+
+    Raises
+    ------
+    InputError
+        If α is out of range, or all the sites together serve less than that share.
+
+    Examples
+    --------
+    >>> pardom.partial_dominating_set(nx.cycle_graph(12), "1/2").value
+    2
+    """
+    return _solved(cover_of(instance, fixed), None, exact_alpha(alpha), solver, time_limit)
 
 
 def minimum_dominating_set(
-    instance: object, solver: str = "auto", time_limit: float | None = None, *, fixed: Fixed = None
+    instance: InstanceLike,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    *,
+    fixed: Fixed = None,
 ) -> Solution:
-    """The fewest vertices that dominate all, whatever they weigh. The value is γ."""
-    return _solved(instance_of(instance, fixed), None, None, solver, time_limit)
+    """Find a smallest dominating set: one that holds each vertex or one of its neighbours.
+
+    For a `Cover`, this is a minimum set cover. Weights play no part.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    solver : str, default "auto"
+        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        ("brute", "ilp", "cpsat", "maxsat", "sat").
+    time_limit : float, optional
+        In seconds. When it runs out, the best set so far has the status "feasible".
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+
+    Returns
+    -------
+    Solution
+        Its value is the domination number γ.
+
+    Raises
+    ------
+    InputError
+        If some demand has no site, or the graph is directed.
+
+    Examples
+    --------
+    >>> best = pardom.minimum_dominating_set(nx.petersen_graph())
+    >>> best.value, best.status
+    (3, 'optimal')
+    """
+    return _solved(cover_of(instance, fixed), None, None, solver, time_limit)
 
 
 def domination_defect(
-    instance: object,
+    instance: InstanceLike,
     r: int,
     solver: str = "auto",
     time_limit: float | None = None,
     *,
     fixed: Fixed = None,
 ) -> Solution:
-    """The γ − r vertices that miss fewest. The value is how many; `Undecided` if γ is unproved."""
-    given = instance_of(instance, fixed)
-    return Solution._of(given, solve.defect(given, r, solver, Deadline.after(time_limit)), True)
+    """Find the γ − r vertices that leave the fewest undominated, where γ is the domination number.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    r : int
+        How many vertices fewer than γ are chosen.
+    solver : str, default "auto"
+        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        ("brute", "ilp", "cpsat", "maxsat", "sat").
+    time_limit : float, optional
+        In seconds. When it runs out, the best set so far has the status "feasible".
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+
+    Returns
+    -------
+    Solution
+        Its value is the r-domination defect: the number, or weight, left undominated.
+
+    Raises
+    ------
+    InputError
+        If r is not from 0 to γ.
+    Undecided
+        If γ is not proved within the time limit.
+
+    Examples
+    --------
+    >>> pardom.domination_defect(nx.petersen_graph(), 1).value
+    3
+    """
+    cover = cover_of(instance, fixed)
+    found = covering.defect(cover, r, solver, Deadline.after(time_limit))
+    return Solution._of(cover, found, is_a_weight=True)
 
 
 def coverage_profile(
-    instance: object, solver: str = "auto", time_limit: float | None = None, *, fixed: Fixed = None
+    instance: InstanceLike,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    *,
+    fixed: Fixed = None,
 ) -> tuple[int | Fraction, ...]:
-    """cover(0), …, cover(γ); from the number of fixed sites. `Undecided` if time runs out."""
-    given = instance_of(instance, fixed)
-    covers = solve.profile(given, solver, Deadline.after(time_limit))
-    return covers if given.scale == 1 else tuple(true_weight(given, served) for served in covers)
+    """Compute the maximum coverage cover(k) for each k from 0 to the domination number.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    solver : str, default "auto"
+        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        ("brute", "ilp", "cpsat", "maxsat", "sat").
+    time_limit : float, optional
+        In seconds.
+    fixed : iterable, optional
+        Vertices that must be chosen. The profile then starts at their number.
+
+    Returns
+    -------
+    tuple of int
+        With weights that are not whole, of Fraction.
+
+    Raises
+    ------
+    Undecided
+        If some entry is not proved within the time limit.
+
+    Examples
+    --------
+    >>> pardom.coverage_profile(nx.petersen_graph())
+    (0, 4, 7, 10)
+    """
+    cover = cover_of(instance, fixed)
+    profile = covering.profile(cover, solver, Deadline.after(time_limit))
+    return profile if cover.scale == 1 else tuple(map(cover.true_weight, profile))
 
 
 def optimal_sets(
-    instance: object,
+    instance: InstanceLike,
     *,
     k: int | None = None,
     alpha: Number | None = None,
@@ -93,11 +255,95 @@ def optimal_sets(
     time_limit: float | None = None,
     fixed: Fixed = None,
 ) -> Iterator[tuple[Hashable, ...]]:
-    """Every optimal set for k, for α, or with neither for γ. `Undecided` if time cuts it short."""
-    deadline, (given, goal) = (
-        Deadline.after(time_limit),
-        posed(instance_of(instance, fixed), k, alpha),
-    )
-    found = solve.sets_like(given, goal, solve.proved(given, goal, solver, deadline), deadline)
-    labels = given.labels
+    """List every optimal set: by default, every minimum dominating set.
+
+    Parameters
+    ----------
+    instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+    k : int, optional
+        List the k-sets of maximum coverage.
+    alpha : number or str, optional
+        List the smallest sets that dominate this share.
+    solver : str, default "auto"
+        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        ("brute", "ilp", "cpsat", "maxsat", "sat").
+    time_limit : float, optional
+        In seconds.
+    fixed : iterable, optional
+        Vertices that must be chosen. They count towards the size of the set.
+
+    Returns
+    -------
+    iterator of tuples of vertices
+
+    Raises
+    ------
+    InputError
+        If both k and alpha are given.
+    Undecided
+        If the time limit cuts the list short.
+
+    Examples
+    --------
+    >>> sorted(pardom.optimal_sets(nx.cycle_graph(6)))
+    [(0, 3), (1, 4), (2, 5)]
+    """
+    deadline = Deadline.after(time_limit)
+    cover, goal = goal_from_options(cover_of(instance, fixed), k, alpha)
+    optimum, labels = covering.proved(cover, goal, solver, deadline), cover.labels
+    found = covering.all_optimal_sets(cover, goal, optimum, deadline)
     return (tuple(labels[v] for v in vertices) for vertices in found)
+
+
+def solve(
+    problem: str | Problem,
+    instance: InstanceLike | Formula | Sequence[Any],
+    *,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    **parameters: Number,
+) -> ProblemSolution:
+    """Solve any problem. The answer is checked against the problem's plain definition.
+
+    Parameters
+    ----------
+    problem : str or Problem
+        A name that `pardom problems` lists, or a problem of your own.
+    instance : networkx graph, list of sets or list of clauses
+        As the problem takes it.
+    solver : str, default "auto"
+        A covering problem takes every solver. Any problem takes "brute".
+    time_limit : float, optional
+        In seconds.
+    **parameters
+        Such as `k` or `alpha`.
+
+    Returns
+    -------
+    ProblemSolution
+        With the attributes `value`, `answer`, `bound`, `solver`, and `status`, which is "optimal",
+        "feasible", "infeasible" or "unknown".
+
+    Raises
+    ------
+    InputError
+        If the instance or the parameters are not those of the problem.
+    Undecided
+        If the problem has no model, and too many answers to try.
+
+    Examples
+    --------
+    >>> best = pardom.solve("vertex-cover", nx.petersen_graph())
+    >>> best.value, best.status
+    (6, 'optimal')
+    """
+    chosen = problem_named(problem)
+    if chosen.is_domination and isinstance(instance, Instance):
+        # Intervals and shapes are solved as they are: their graph may be too large to build.
+        checked = chosen.checked_parameters(parameters)
+        best = _solved(
+            as_cover(instance), checked.get("k"), checked.get("alpha"), solver, time_limit
+        )
+        return ProblemSolution(best.value, set(best.vertices), best.status, best.bound, best.solver)
+    given = ProblemInstance.checked(chosen, instance, parameters)
+    return solve_problem(given, solver, Deadline.after(time_limit))

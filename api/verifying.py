@@ -8,21 +8,24 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Number, whole
-from pardom.core.files import or_a_warning, require_file, require_folder, write_whole
-from pardom.core.limits import Deadline
-from pardom.verify.execution import Execution, Progress
+from pardom.core.model.exact import Number, whole
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.files import or_a_warning, require_file, require_folder, write_whole
+from pardom.verify.engine.execution import Execution, Progress
 
 if TYPE_CHECKING:
+    from pardom.problems.problem import Problem
     from pardom.reductions.reduction import Reduction
-    from pardom.verify.results import CheckResult, HuntResult, JudgeResult, Result
+    from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult, Result
 
 Location: TypeAlias = str | os.PathLike[str]
-Solver: TypeAlias = Callable[..., Any] | Sequence[Location]
+SolverUnderTest: TypeAlias = Callable[..., Any] | Sequence[Location]
 
 
 def _folder(given: Location | None) -> Path | None:
@@ -33,12 +36,14 @@ def _seed(seed: int) -> int:
     return whole(seed, "the seed")
 
 
-def _write_page(result: CheckResult | JudgeResult | HuntResult, path: Path) -> None:
+def _write_page(
+    result: CheckResult | JudgeResult | HuntResult, path: Path, cancel: Event | None
+) -> None:
     from pardom.reports import html
-    from pardom.verify import exhibits
+    from pardom.verify.paper.exhibits import annotated, exhibit_for
 
     with or_a_warning():
-        write_whole(path, html.page(result, exhibits.of_case, exhibits.of_finding))
+        write_whole(path, html.page(result, partial(exhibit_for, cancel=cancel), annotated))
 
 
 def check(
@@ -51,32 +56,69 @@ def check(
     out: Location | None = None,
     progress: Progress | None = None,
     time_limit: float | None = None,
+    cancel: Event | None = None,
 ) -> CheckResult:
-    """Check reductions, files of reductions, or claims by name; by default the paper's 27."""
+    """Check claims against independent oracles, and shrink any counterexample.
+
+    Parameters
+    ----------
+    claims : Reduction, str, path, or a list of these, optional
+        Reductions, Python files that hold some, or claims by name. By default, the paper's 27.
+    budget : "quick", "standard" or "deep", default "standard"
+        How many cases are run.
+    seed : int, default 0
+        The same seed gives the same cases.
+    jobs : int, optional
+        The number of processes. By default it is that of the cores.
+    scheduler : str, optional
+        The address of a Dask cluster to run on.
+    out : path, optional
+        A folder for the report and the findings. Without it, no file is written.
+    progress : function, optional
+        Called with the stage, the number of cases so far, and the share that is done or None.
+    time_limit : float, optional
+        In seconds.
+    cancel : threading.Event, optional
+        Setting it ends the run as a time limit would.
+
+    Returns
+    -------
+    CheckResult
+        With a `verdict`, the `findings`, and a result for each of the `claims`. It is true only if
+        the verdict is "holds" or "repaired".
+
+    Raises
+    ------
+    InputError
+        If a claim or the budget is unknown, or a file holds no claim.
+
+    Examples
+    --------
+    >>> same = pardom.Reduction("independent-set", "clique", lambda graph, k: (graph, k))
+    >>> pardom.check(same, budget="quick", jobs=1).verdict
+    'refuted'
+    """
     from pardom.reports import markdown
-    from pardom.verify.claims import running
+    from pardom.verify.catalogue import claims_for
+    from pardom.verify.check import check as check_claims
+    from pardom.verify.engine.driver import Driver
 
     is_many = isinstance(claims, Iterable) and not isinstance(claims, str)
-    names: list[object] = list(claims) if is_many else [claims]  # type: ignore[arg-type]
-    folder = _folder(out)
-    result = running.check(
-        names,
-        budget,
-        _seed(seed),
-        Execution.of(jobs, scheduler, progress),
-        folder,
-        Deadline.after(time_limit),
-    )
+    wanted: list[object] = list(claims) if is_many else [claims]  # type: ignore[arg-type]
+    folder, seed = _folder(out), _seed(seed)
+    execution = Execution.of(jobs, scheduler, progress)
+    driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
+    result = check_claims(claims_for(wanted), budget, seed, driver)
     if folder:
         with or_a_warning():
             write_whole(folder / "check.md", markdown.text(result))
-        _write_page(result, folder / "check.html")
+        _write_page(result, folder / "check.html", cancel)
     return result
 
 
 def judge(
-    solver: Solver,
-    problem: str = "gamma",
+    solver: SolverUnderTest,
+    problem: str | Problem = "gamma",
     *,
     family: str = "graphs",
     cases: int | None = None,
@@ -94,30 +136,88 @@ def judge(
     source: Location | Iterable[Location] = (),
     stop_after: float | None = None,
     time_limit: float | None = None,
+    cancel: Event | None = None,
 ) -> JudgeResult:
-    """Judge a command, given as a list of arguments, or a function, which runs in this process.
+    """Run a solver on cases whose optimum is known, and shrink any that it gets wrong.
 
-    A function is called as `solver(graph)`, `solver(graph, k)` or `solver(graph, alpha)`, with a
-    networkx graph on 0 … n − 1 (or, with `format="shapes"`, the shapes), and returns vertices.
+    Parameters
+    ----------
+    solver : function or list of str
+        A function is called with a networkx graph on 0 … n − 1, or the problem's other kind of
+        instance, and then with k or α. It returns its answer. A command speaks PACE's protocol.
+    problem : str or Problem, default "gamma"
+    family : str, default "graphs"
+        Where the cases come from, such as "trees" or "unit-disks".
+    cases : int, optional
+        How many to run, besides the corpus.
+    ratio : number, default 1
+        The approximation ratio that is allowed.
+    timeout : float, default 10
+        Seconds for each case.
+    max_n : int, optional
+        No case has more vertices.
+    format : "graph" or "shapes", default "graph"
+        What a solver is sent of intervals and shapes.
+    corpus : path, optional
+        A folder in which findings are saved, and from which they are run first.
+    junit : path, optional
+        A file for JUnit XML.
+    seed : int, default 0
+        The same seed gives the same cases.
+    jobs : int, optional
+        The number of processes. By default it is that of the cores, or 1 for a function.
+    out : path, optional
+        A folder for the report and the findings. Without it, no file is written.
+    progress : function, optional
+        Called with the stage, the number of cases so far, and the share that is done or None.
+    where : str or function, optional
+        Only graphs that meet this condition are sent.
+    source : path or list of paths, optional
+        Files or folders of your own instances.
+    stop_after : float, optional
+        A command gets SIGTERM after so many seconds, and its answer is then read.
+    time_limit : float, optional
+        In seconds.
+    cancel : threading.Event, optional
+        Setting it ends the run as a time limit would.
+
+    Returns
+    -------
+    JudgeResult
+        With a `verdict`, the `findings` and the `worst_ratio`. It is true only if the verdict is
+        "holds".
+
+    Raises
+    ------
+    InputError
+        If the solver cannot be run, or does not fit the problem.
+
+    Examples
+    --------
+    >>> def every_vertex(graph):
+    ...     return list(graph)
+    >>> pardom.judge(every_vertex, max_n=4).findings[0].message
+    'the set has size 2, and the optimum is 1'
     """
     from pardom.reports import junit as junit_report
-    from pardom.verify.judge import running
+    from pardom.verify.engine.driver import Driver
+    from pardom.verify.judge import run
 
-    trial = running.Trial.of(solver, problem, family, ratio, timeout, format, where, stop_after)
+    judging = run.Judging.of(solver, problem, family, ratio, timeout, format, where, stop_after)
     is_python = callable(solver) or callable(where)
     execution = Execution.of(1 if jobs is None and is_python else jobs, None, progress)
-    folder = _folder(out)
+    folder, saved = _folder(out), _folder(corpus)
     if junit is not None:
         require_file(Path(junit))
-    paths = list(map(Path, [source] if isinstance(source, str | os.PathLike) else source or ()))
-    result = running.judge(
-        trial, cases, max_n, _seed(seed), execution, _folder(corpus), folder, paths, time_limit
-    )
+    files = list(map(Path, [source] if isinstance(source, str | os.PathLike) else source or ()))
+    findings_folder = saved or (folder and folder / "findings")
+    driver = Driver(execution, Deadline.after(time_limit, cancel), findings_folder)
+    result = run.judge(judging, driver, cases, max_n, _seed(seed), saved, files)
     if junit is not None:
         with or_a_warning():
             write_whole(Path(junit), junit_report.text(result))
     if folder:
-        _write_page(result, folder / "judge.html")
+        _write_page(result, folder / "judge.html", cancel)
     return result
 
 
@@ -141,38 +241,126 @@ def hunt(
     progress: Progress | None = None,
     define: Mapping[str, Callable[..., Any]] | Location | None = None,
     plan: bool = False,
+    cancel: Event | None = None,
 ) -> HuntResult:
-    """Hunt for the smallest counterexample to a typed conjecture, or to a predicate on graphs.
+    """Look for the smallest counterexample to a conjecture about graphs.
 
-    `define` adds names. With `plan`, it looks where the plain command does, for `time_limit`.
+    By default every graph on up to 7 vertices is tried.
+
+    Parameters
+    ----------
+    conjecture : str or function
+        A statement in the language of `pardom hunt`, or a predicate on networkx graphs.
+    where : str or function, optional
+        The hypothesis.
+    min_n, max_n : int, optional
+        The fewest and the most vertices.
+    source : path, optional
+    format : str, optional
+        A file of graphs to try instead, and its format.
+    family : str, default "graphs"
+        Such as "trees", "cubic" or "unit-disks".
+    search : int, optional
+        Use so many steps of local search.
+    cases : int, optional
+        The number of random members, for a family that cannot be listed.
+    time_limit : float, optional
+        In seconds.
+    all : bool, default False
+        Count every counterexample.
+    seed : int, default 0
+        The same seed gives the same cases.
+    jobs : int, optional
+        The number of processes. By default it is that of the cores, or 1 for a function.
+    scheduler : str, optional
+        The address of a Dask cluster to run on.
+    out : path, optional
+        A folder for the report and the findings. Without it, no file is written.
+    progress : function, optional
+        Called with the stage, the number of cases so far, and the share that is done or None.
+    define : dict or path, optional
+        More names, as functions of a networkx graph.
+    plan : bool, default False
+        Look where the plain command does: at every graph while that is quick, then by search.
+    cancel : threading.Event, optional
+        Setting it ends the run as a time limit would.
+
+    Returns
+    -------
+    HuntResult
+        With a `verdict`, the `findings`, and what was `covered`. It is true only if the verdict is
+        "holds".
+
+    Raises
+    ------
+    InputError
+        If the conjecture cannot be read, or one of your functions raises.
+
+    Examples
+    --------
+    >>> pardom.hunt("gamma <= n/3", "connected and n >= 3", jobs=1).findings[0].n
+    4
     """
     from pardom.reports import pictures
-    from pardom.verify import exhibits
-    from pardom.verify.hunt import running
+    from pardom.verify.hunt import run
+    from pardom.verify.paper.exhibits import annotated, exhibit_for
 
-    path, folder = None if source is None else os.fspath(source), _folder(out)
-    options = running.Options(
-        family, min_n, max_n, path, format, search, cases, bool(all), _seed(seed)
+    folder = _folder(out)
+    options = run.HuntOptions(
+        family=family,
+        min_n=min_n,
+        max_n=max_n,
+        source=None if source is None else os.fspath(source),
+        format=format,
+        search=search,
+        cases=cases,
+        all=bool(all),
+        seed=_seed(seed),
     )
     is_python = callable(conjecture) or callable(where) or isinstance(define, Mapping)
-    if plan and options != running.Options(seed=options.seed):
+    if plan and options != run.HuntOptions(seed=options.seed):
         raise InputError("a plan chooses where to look: drop the options that say so")
     execution = Execution.of(1 if jobs is None and is_python else jobs, scheduler, progress)
-    result = running.hunt(conjecture, where, options, execution, time_limit, folder, define, plan)
+    result = run.hunt(
+        conjecture, where, options, execution, time_limit, cancel, folder, define, plan
+    )
     for finding in result.findings:
         if finding.path and pictures.can_draw(finding.case.instance):
-            drawing = pictures.svg(exhibits.of_case(finding.case))
+            drawing = pictures.svg(annotated(exhibit_for(finding.case, cancel=cancel)))
             with or_a_warning():
                 write_whole(finding.path.with_suffix(".svg"), drawing)
     if folder:
-        _write_page(result, folder / "hunt.html")
+        _write_page(result, folder / "hunt.html", cancel)
     return result
 
 
-def replay(finding: Location, solver: Solver | None = None) -> Result:
-    """Run a saved finding's case again. A judge's finding runs its stored command, or `solver`.
+def replay(finding: Location, solver: SolverUnderTest | Reduction | None = None) -> Result:
+    """Run the case of a saved finding again.
 
-    For a finding about a reduction, `solver` may be the reduction.
+    A finding of the judge runs the command that is stored in it, so replay only those you trust.
+
+    Parameters
+    ----------
+    finding : path
+        Either of the finding's two files.
+    solver : function, list of str or Reduction, optional
+        What to run in place of the stored solver or reduction.
+
+    Returns
+    -------
+    Result
+        Its verdict is "refuted" if the case still fails.
+
+    Raises
+    ------
+    InputError
+        If the file is no finding, or is about a Python function that is not given.
+
+    Examples
+    --------
+    >>> found = pardom.hunt("m < n", jobs=1, out="results").findings[0]
+    >>> pardom.replay(found.path).verdict
+    'refuted'
     """
     from pardom.verify import replay as replaying
 

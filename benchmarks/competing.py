@@ -15,17 +15,22 @@ from measuring import Row, shown
 
 import pardom
 from pardom.core.formats import dumps
-from pardom.core.limits import MAX_VERTICES
-from pardom.core.workers import available_cores, in_order
-from pardom.verify.cases import Fault
-from pardom.verify.judge import marking, running, schedule
+from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.runtime.workers import available_cores, in_order
+from pardom.generators.families import instance_family
+from pardom.problems.registry import problem_named
+from pardom.verify.engine.cases import Fault, observe
+from pardom.verify.judge.cases import Schedule
+from pardom.verify.judge.known_optima import optimal_set
+from pardom.verify.judge.parameters import goal_of
+from pardom.verify.judge.run import Judging
 
 SEEDS, WRITTEN_FIRST, _CHUNK = range(10), 25, 250
 
 
 def _catches(program: str, fault: str | None, cases: list) -> bool:
     command = [program, *["--fault", fault] * bool(fault)]
-    trial = running.Trial.of(command, "gamma", "graphs", 1, 10, "pace")
+    judging = Judging.of(command, "gamma", "graphs", 1, 10, "pace")
     for first in range(0, len(cases), _CHUNK):
         chunk = cases[first : first + _CHUNK]
         text = "".join(text for _, _, text in chunk)
@@ -33,16 +38,18 @@ def _catches(program: str, fault: str | None, cases: list) -> bool:
         for (case, gamma, _), line in zip(chunk, [*run.stdout.splitlines(), "none"], strict=False):
             chosen = [int(word) - 1 for word in line.split() if word != "none"]
             is_wrong = len(chosen) != gamma or case.instance.coverage(chosen) < case.n
-            if is_wrong and any(isinstance(seen, Fault) for seen in trial.marking(case)):
+            if is_wrong and any(
+                isinstance(seen, Fault) for seen in observe(judging.property, case)
+            ):
                 return True
     return False
 
 
 def _one_seed(program: str, faults: list[str], seed: int) -> list[bool]:
-    family, cases = running.instance_family("graphs"), []
-    for stage in schedule.Schedule("gamma", family, seed, MAX_VERTICES).stages(None):
+    family, cases = instance_family("graphs"), []
+    for stage in Schedule(problem_named("gamma"), family, seed, MAX_VERTICES).groups(None):
         for case in (case for batch in stage.batches for case in batch()):
-            best = case.known or marking.optimal_set(case.instance, marking.goal_of(case))
+            best = case.known or optimal_set(case.instance, goal_of(case))
             cases.append((case, len(best), dumps(case.instance, "pace")))
     return [_catches(program, fault, cases) for fault in [*faults, None]]
 

@@ -11,8 +11,8 @@ from measuring import Row, shown
 
 import pardom
 from pardom.core.formats import read_one
-from pardom.core.graph import Graph
-from pardom.core.workers import end_idle_workers
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.workers import end_idle_workers
 
 _ORACLES = ("maxsat", "ilp", "cpsat", "sat")
 

@@ -7,7 +7,7 @@ import numpy as np
 from measuring import Row, against_baselines, best_seconds, shown
 
 import pardom
-from pardom.verify.claims.growth import bytes_of
+from pardom.verify.paper.complexity import bytes_of
 
 
 def arrays(n: int) -> tuple[np.ndarray, np.ndarray]:

@@ -9,11 +9,13 @@ from functools import partial
 from measuring import Row, best_seconds, shown
 
 import pardom
-from pardom.core.limits import NEVER
-from pardom.core.problems import Reach
+from pardom.core.model.cover import as_cover
+from pardom.core.runtime.deadlines import NEVER
 from pardom.generators.families import FAMILIES
-from pardom.solvers.oracles.integer import cpsat_answers
-from pardom.verify.judge.schedule import Schedule
+from pardom.problems.goals import PartialCover
+from pardom.problems.registry import problem_named
+from pardom.solvers.oracles.integer import cpsat_updates
+from pardom.verify.judge.cases import Schedule
 
 # Every vertex is a valid answer, and costs next to nothing to give.
 _OPTIONS = {"max_n": 12, "ratio": 12, "jobs": 1}
@@ -38,10 +40,10 @@ def rows() -> Iterator[Row]:
     measured = f"{ours / python:.2f} ({shown(ours)} with a shell solver; Python {shown(python)})"
     yield Row("judge a command", "0.25 of starting Python", measured, ours <= python / 4)
 
-    stages = Schedule("gamma", FAMILIES["graphs"], 0, 12).stages(None)
+    stages = Schedule(problem_named("gamma"), FAMILIES["graphs"], 0, 12).groups(None)
     graphs = [case.instance for stage in stages for batch in stage.batches for case in batch()]
     (theirs,) = best_seconds(
-        lambda: [[*cpsat_answers(g, Reach(g.n), NEVER)] for g in graphs], repeats=2
+        lambda: [[*cpsat_updates(as_cover(g), PartialCover(g.n), NEVER)] for g in graphs], repeats=2
     )
     theirs, ours = theirs / len(graphs), min(_seconds_a_case(list) for _ in range(3))
     measured = (

@@ -15,7 +15,7 @@ from measuring import Row, best_seconds, shown
 
 import pardom
 from pardom.core import formats
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _LIMIT = 4
 _COMMANDS = (

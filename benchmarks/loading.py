@@ -10,8 +10,8 @@ import pandas as pd
 from measuring import Row, best_seconds, shown
 
 from pardom.core.formats import read_one, write
-from pardom.core.graph import Graph
-from pardom.verify.claims.growth import bytes_of
+from pardom.core.model.graph import Graph
+from pardom.verify.paper.complexity import bytes_of
 
 ROWS = 1_000_000
 MOST_RATIO = 3

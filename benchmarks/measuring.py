@@ -8,12 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from pardom.core.graph import Graph
-from pardom.core.limits import Deadline
-from pardom.core.problems import Goal, KSet
-from pardom.core.workers import available_cores, streamed
+from pardom.core.model.cover import as_cover
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.workers import available_cores, streamed
+from pardom.problems.goals import Goal, MaxCoverage
+from pardom.solvers.integer_program import by_cpsat, by_mip
 from pardom.solvers.oracles.integer import textbook_program
-from pardom.solvers.program import by_cpsat, by_mip
 
 DATA = Path(os.environ.get("PARDOM_DATA", Path(__file__).parents[2] / "shared/data"))
 _BASELINE_SECONDS = 120.0
@@ -45,8 +46,8 @@ def _timed(
     backend: Callable, graph: Graph, goal: Goal, limit: float
 ) -> Iterator[tuple[float, int]]:
     """Only the back end is timed: not its import, the graph, or the listing of the model."""
-    list(backend(textbook_program(Graph(2), KSet(1)), Deadline.after(None)))
-    program, start = textbook_program(graph, goal), time.perf_counter()
+    list(backend(textbook_program(as_cover(Graph(2)), MaxCoverage(1)), Deadline.after(None)))
+    program, start = textbook_program(as_cover(graph), goal), time.perf_counter()
     for chosen, bound in backend(program, Deadline.after(limit)):
         if goal.value(len(chosen), graph.coverage(chosen)) == bound:
             yield time.perf_counter() - start, bound
@@ -78,7 +79,7 @@ def against_baselines(work: str, target: int, make: Callable, k: int) -> Row:
 
     value = solve()
     (ours,) = best_seconds(solve, repeats=20)
-    name, theirs = best_baseline(make().graph, KSet(k), value)
+    name, theirs = best_baseline(make().graph, MaxCoverage(k), value)
     measured = f"{theirs / ours:,.0f} times ({shown(ours)}; {name} {shown(theirs)})"
     return Row(
         work, f"{target:,} times the best of SCIP, HiGHS, CP-SAT", measured, theirs >= target * ours

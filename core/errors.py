@@ -5,7 +5,16 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad usage or input. The message names the cause; the command line exits with 2."""
+    """Bad usage or input. The message names the cause, and the command line exits with 2.
+
+    Examples
+    --------
+    >>> try:
+    ...     pardom.max_dominating_k_set(nx.path_graph(3), 4)
+    ... except pardom.InputError as error:
+    ...     print(error)
+    k must be from 0 to 3, not 4
+    """
 
 
 class TooWide(InputError):
@@ -13,7 +22,16 @@ class TooWide(InputError):
 
 
 class Undecided(Exception):
-    """A limit ran out before the answer was proved. The command line exits with 3."""
+    """A limit ran out before the answer was proved. The command line exits with 3.
+
+    Examples
+    --------
+    >>> try:
+    ...     pardom.coverage_profile(nx.hypercube_graph(9), time_limit=0.1)
+    ... except pardom.Undecided:
+    ...     print("not proved")
+    not proved
+    """
 
 
 class OutOfTime(Undecided):
@@ -29,7 +47,16 @@ class Inconsistent(Undecided):
 
 
 class InputWarning(UserWarning):
-    """Something in the input was dropped: directions, weights or loops."""
+    """Something in the input was dropped: directions, weights or loops.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     _ = pardom.minimum_dominating_set(nx.Graph([(0, 0)]))
+    >>> caught[0].message
+    InputWarning('self-loops were ignored')
+    """
 
 
 class RunWarning(UserWarning):

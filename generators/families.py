@@ -7,7 +7,7 @@ from random import Random
 from typing import Any
 
 from pardom.core.errors import InputError, suggestion
-from pardom.core.limits import MAX_VERTICES
+from pardom.core.model.limits import MAX_VERTICES
 from pardom.generators import formulas, graphs, intervals, shapes, structured
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, combinations_with_replacement
 from random import Random
 
-from pardom.core.formula import Formula
+from pardom.core.model.formula import Formula
 
 
 def _literals(n: int) -> list[int]:

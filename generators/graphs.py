@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from pardom.core.errors import InputError
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 ATLAS_SIZE = 7
 _PAIR_BY_PAIR = 30  # up to here, that is quicker than building a networkx graph

@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import add
 from random import Random
 
-from pardom.core.intervals import Intervals
+from pardom.core.model.intervals import Intervals
 
 
 def _starts(rng: Random, n: int, length: int) -> list[int]:

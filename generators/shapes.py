@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from pardom.core.exact import Column, Floats
-from pardom.core.line import Line
-from pardom.core.shapes import Disks, Rectangles, Shapes, Squares
+from pardom.core.model.exact import Column, Floats
+from pardom.core.model.line import Line
+from pardom.core.model.shapes import Disks, Rectangles, Shapes, Squares
 
 Direction: TypeAlias = tuple[int, int]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from random import Random
 
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 from pardom.generators import gadgets
 from pardom.generators.bases import (
     BASES,

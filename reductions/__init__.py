@@ -2,8 +2,8 @@
 
 from importlib import import_module
 
-from pardom.reductions.max2sat import clause_graph
-from pardom.reductions.padding import pad
+from pardom.reductions.paper.max2sat import clause_graph
+from pardom.reductions.paper.padding import pad
 
 __all__ = ["clause_graph", "pad", "textbook"]
 

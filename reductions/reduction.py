@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from numbers import Real
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
-from pardom.core.graph import Instance
-from pardom.reductions.problem import Problem
-from pardom.reductions.problems import problem_named
+from pardom.core.model.graph import Instance
+from pardom.problems.kinds import WrongKind
+from pardom.problems.problem import Problem
+from pardom.problems.registry import problem_named
 
 Condition: TypeAlias = str | Callable[[Any], Any] | None
 
@@ -34,18 +36,63 @@ class Question(NamedTuple):
             instance = instance.graph.to_networkx(instance.labels)
         return cls(instance, bound, parameters)
 
+    def checked_for(self, problem: Problem) -> Question:
+        """In the problem's standard form; or an `InputError` that ends the words "forward gave"."""
+        is_number = isinstance(self.bound, Real) and not isinstance(self.bound, bool)
+        if problem.goal is not None and not is_number:
+            raise InputError(f"the bound {self.bound!r:.40}, where {problem.name} needs a number")
+        try:
+            parameters = problem.checked_parameters(self.parameters)
+        except InputError as error:
+            raise InputError(f"bad parameters after the bound: {error}") from None
+        try:
+            return Question(problem.kind.checked(self.instance), self.bound, parameters)
+        except WrongKind as error:
+            given, needed = error.args
+            raise InputError(f"{given}, where {problem.name} needs {needed}") from None
+
     def given_to(self, function: Any, *answer: Any) -> Any:
         return function(self.instance, self.bound, *answer, **self.parameters)
 
 
 @dataclass(frozen=True, repr=False)
 class Reduction:
-    """`forward(instance, bound)` gives the target's instance and bound, and perhaps parameters.
+    """A many-one reduction between two problems, for `pardom.check` to test.
 
-    `lift(instance, bound, answer)` turns any answer that shows the target's YES into one for the
-    source, and `push` goes the other way. `size(instance, bound)` is the most that the target has.
-    All four get the source's instance and bound, and its parameters by name. The source is assumed
-    to meet `where`, and the target is claimed to meet `lands_in`.
+    An instance is a YES when some answer is at least as good as its bound. Each function gets the
+    source's instance and bound, and then its parameters by name.
+
+    Parameters
+    ----------
+    source, target : str or Problem
+    forward : function
+        `forward(instance, bound)` gives the target's `(instance, bound)`, or with parameters
+        `(instance, bound, dict)`.
+    lift : function, optional
+        `lift(instance, bound, answer)` turns any answer that shows the target's YES into one that
+        shows the source's.
+    push : function, optional
+        `push(instance, bound, answer)` goes the other way.
+    size : function, optional
+        `size(instance, bound)` is the most vertices, variables or elements that the target has.
+    where : str or function, optional
+        What the source is assumed to be.
+    lands_in : str or function, optional
+        What the target is claimed to be.
+    name : str, optional
+
+    Raises
+    ------
+    InputError
+        If a problem is unknown, or one of the functions is none.
+
+    Examples
+    --------
+    >>> def complement(graph, k):
+    ...     return nx.complement(graph), k
+    >>> reduction = pardom.Reduction("independent-set", "clique", complement, where="n <= 5")
+    >>> pardom.check(reduction, budget="quick", jobs=1).verdict
+    'holds'
     """
 
     source: str | Problem
@@ -57,6 +104,7 @@ class Reduction:
     where: Condition = None
     lands_in: Condition = None
     name: str | None = None
+    is_composed: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         for role in ("forward", "lift", "push", "size"):
@@ -81,7 +129,28 @@ class Reduction:
         return str(self.name or "-to-".join(problem.name for problem in self.problems))
 
     def then(self, second: Reduction) -> Reduction:
-        """This one and then that. What the second assumes, the first had better provide."""
+        """Compose two reductions: this one, and then `second`.
+
+        Parameters
+        ----------
+        second : Reduction
+            What it assumes of its source, this one should provide.
+
+        Returns
+        -------
+        Reduction
+
+        Raises
+        ------
+        InputError
+            If `second` does not start at the problem where this one ends.
+
+        Examples
+        --------
+        >>> book = pardom.reductions.textbook
+        >>> book.dominating_set_to_set_cover.then(book.set_cover_to_split_graphs).lands_in
+        'split'
+        """
         if not isinstance(second, Reduction) or second.problems[0] != self.problems[1]:
             raise InputError(
                 f"{self.title} ends at {self.problems[1].name}, and {second!r} does not start there"
@@ -107,7 +176,7 @@ class Reduction:
         def as_answer(answer: Any) -> Any:
             return answer if second.problems[0].answers else set(answer)
 
-        return Reduction(
+        return _Composition(
             self.source,
             second.target,
             forward,
@@ -118,3 +187,7 @@ class Reduction:
             second.lands_in,
             f"{self.title}-then-{second.title}",
         )
+
+
+class _Composition(Reduction):
+    is_composed = True

@@ -6,8 +6,8 @@ from typing import Any
 
 import networkx as nx
 
-from pardom.reductions.max2sat import max_2_sat_to_k_set
-from pardom.reductions.problem import elements
+from pardom.problems.kinds import elements
+from pardom.reductions.paper.max2sat import max_2_sat_to_k_set
 from pardom.reductions.reduction import Reduction
 
 

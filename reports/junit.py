@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 from pardom.core.text import printable
 from pardom.reports import terminal, wording
-from pardom.verify.results import JudgeResult
+from pardom.verify.engine.results import JudgeResult
 
 
 def text(result: JudgeResult) -> str:

@@ -1,29 +1,26 @@
 """Where a graph's vertices go on the canvas."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from pardom.core.formula import ClauseGraph
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 from pardom.reports.canvas import WIDTH, Spot
 
 _MARGIN = 34
 _SPRING_SIZE = 400  # networkx needs scipy for larger ones
-_ROWS = {"guard": 0, "literal": 1, "clause": 2, "hub": 3}
 
 
-def by_role(graph: ClauseGraph) -> list[Spot]:
-    """Guards, literals, clauses and the hub in rows, each variable's vertices together."""
+def in_rows(rows: Sequence[Sequence[int]]) -> list[Spot]:
+    """Each row of vertices spread evenly, from the top down."""
     spots: dict[int, Spot] = {}
-    for part, row in _ROWS.items():
-        own = [v for v, role in enumerate(graph.roles) if role.part == part]
-        own.sort(key=lambda v: abs(graph.roles[v].number))
-        for place, v in enumerate(own):
-            spots[v] = (10 + (WIDTH - 20) * (place + 0.5) / len(own), _MARGIN + 70 * row)
-    return [spots[v] for v in range(graph.n)]
+    for height, row in enumerate(rows):
+        for place, v in enumerate(row):
+            spots[v] = (10 + (WIDTH - 20) * (place + 0.5) / len(row), _MARGIN + 70 * height)
+    return [spots[v] for v in range(len(spots))]
 
 
 def by_component(graph: Graph) -> list[Spot]:

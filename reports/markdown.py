@@ -1,10 +1,10 @@
-"""The check of the paper as Markdown. `paper.md`, beside this file, is today's."""
+"""A check as Markdown. `paper.md`, beside this file, is today's check of the paper."""
 
 import re
 from collections.abc import Iterator
 
 from pardom.reports import wording
-from pardom.verify.results import CheckResult, ClaimResult
+from pardom.verify.engine.results import CheckResult, ClaimResult
 
 
 def _escaped(text: str) -> str:
@@ -26,16 +26,16 @@ def _claim(claim: ClaimResult) -> Iterator[str]:
 
 
 def _lines(result: CheckResult) -> Iterator[str]:
-    yield f"# {wording.title(result)}, checked\n"
+    yield f"# {result.title}, checked\n"
     options = f"--budget {result.budget} --seed {result.seed} --format markdown"
     yield f"Written by `pardom check {options}`.\n"
     yield f"{wording.check_headline(result)} {wording.weight(result)}\n"
-    for number, erratum in enumerate(wording.errata(result), 1):
+    for number, erratum in enumerate(result.errata, 1):
         smallest = erratum.smallest
         yield f"### Erratum {number}\n\n{_escaped(erratum.where)}\n"
         example = f"{wording.case_line(smallest.case)}: {smallest.message}"
         yield f"- Smallest case: {_escaped(example)}."
-        yield f"- Repair: {_escaped(erratum.repair)}\n- Touches: {erratum.touched}.\n"
+        yield f"- Repair: {_escaped(erratum.repair)}\n- Touches: {wording.touched(erratum)}.\n"
         if drawing := wording.sketch(smallest.case):
             yield "\n".join(["```text", *drawing, "```\n"])
     yield "### What stands\n"

@@ -1,23 +1,22 @@
 """Graphs, intervals and shapes as SVG, with the chosen, dominated and missed vertices."""
 
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from pardom.core.boxes import centres_of, strip_of
-from pardom.core.cover import Cover, underlying
 from pardom.core.errors import InputError
-from pardom.core.formula import ClauseGraph, Role
-from pardom.core.graph import Graph, Instance, Names
-from pardom.core.intervals import Intervals
-from pardom.core.line import Point
-from pardom.core.shapes import Shapes
+from pardom.core.model.cover import Cover, underlying
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.line import Point
+from pardom.core.model.shapes import Shapes
 from pardom.reports import layouts
 from pardom.reports.canvas import INK, STYLES, WIDTH, Canvas, Spot
-from pardom.verify.results import Exhibit
+from pardom.verify.engine.exhibits import Exhibit, GuideLine, span_along
 
 MAX_DRAWN = 2_000
 _MAX_EDGES = 20_000
 _LABELLED = 40
+_LINE_COLOUR = "#b3261e"
 
 
 def can_draw(instance: Instance) -> bool:
@@ -32,62 +31,62 @@ def require_drawable(instance: Instance) -> None:
         raise InputError(f"a picture holds at most {MAX_DRAWN:,} vertices and {_MAX_EDGES:,} edges")
 
 
-def svg(exhibit: Exhibit, labels: Names | None = None) -> str:
-    """Vertices are named as a file would name them, unless `labels` are given."""
+def svg(exhibit: Exhibit) -> str:
+    """Vertices are named as a file would name them, unless the exhibit has labels."""
     instance = underlying(exhibit.instance)
     require_drawable(instance)
+    names = [str(name) for name in exhibit.labels or map(instance.name_of, range(instance.n))]
     if isinstance(instance, Cover):
-        return _sites_and_demands(instance, exhibit, labels)
-    states = ["dominated" if is_so else "missed" for is_so in instance.dominated_by(exhibit.chosen)]
-    states = states if exhibit.is_about_domination else ["dominated"] * instance.n
+        return _sites_and_demands(instance, names, exhibit)
+    states = ["dominated"] * instance.n
+    if exhibit.is_about_domination:
+        states = _states(instance.dominated_by(exhibit.chosen))
     for vertex in exhibit.chosen:
         states[vertex] = "chosen"
     title = exhibit.caption or instance.kind
-    names = [str(name) for name in labels or map(instance.name_of, range(instance.n))]
     if isinstance(instance, Intervals) and instance.n:
         canvas = _intervals(instance, names, states, title)
     elif isinstance(instance, Shapes) and instance.n:
-        canvas = _shapes(instance, names, states, title)
+        canvas = _shapes(instance, names, states, title, exhibit.guides)
     else:
-        canvas = _graph(instance.graph, names, states, title, exhibit.padding_from)
+        canvas = _graph(instance.graph, names, states, title, exhibit)
     if exhibit.is_about_domination:
         canvas.legend()
     return canvas.svg()
 
 
-def _sites_and_demands(cover: Cover, exhibit: Exhibit, labels: Names | None) -> str:
+def _states(is_dominated: Iterable[bool]) -> list[str]:
+    return ["dominated" if is_so else "missed" for is_so in is_dominated]
+
+
+def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> str:
     """Each site joined to its demands, which are the squares."""
     pairs = [(u, cover.n + d) for u, demands in enumerate(cover.neighbourhoods) for d in demands]
-    names = [*(labels or map(cover.name_of, range(cover.n))), *[""] * cover.demands]
     states = ["chosen" if u in exhibit.chosen else "dominated" for u in range(cover.n)]
-    states += ["dominated" if is_so else "missed" for is_so in cover.dominated_by(exhibit.chosen)]
-    graph = Graph(len(names), pairs)
-    canvas = _graph(graph, list(map(str, names)), states, exhibit.caption or cover.kind, cover.n)
+    states += _states(cover.dominated_by(exhibit.chosen))
+    canvas = _graph(
+        Graph(cover.n + cover.demands, pairs),
+        names + [""] * cover.demands,
+        states,
+        exhibit.caption or cover.kind,
+        exhibit._replace(squares_from=cover.n),
+    )
     canvas.legend()
     return canvas.svg()
 
 
-def _role_name(role: Role) -> str:
-    literal = f"{'¬' * (role.number < 0)}x{abs(role.number)}"
-    return {"literal": literal, "clause": f"c{role.number}", "guard": "", "hub": "d"}[role.part]
-
-
 def _graph(
-    graph: Graph, names: list[str], states: list[str], title: str, padding_from: int | None
+    graph: Graph, names: list[str], states: list[str], title: str, exhibit: Exhibit
 ) -> Canvas:
-    if has_roles := isinstance(graph, ClauseGraph):
-        names = [_role_name(role) for role in graph.roles]
-    is_labelled = sum(map(bool, names)) <= (_LABELLED // 2 if has_roles else _LABELLED)
-    spots = (
-        layouts.by_role(graph) if isinstance(graph, ClauseGraph) else layouts.by_component(graph)
-    )
+    is_labelled = sum(map(bool, names)) <= (_LABELLED // 2 if exhibit.rows else _LABELLED)
+    spots = layouts.in_rows(exhibit.rows) if exhibit.rows else layouts.by_component(graph)
     canvas = Canvas(max((y for _, y in spots), default=0) + 30, title)
     for u, v in graph.edges.tolist():
         canvas.path([spots[u], spots[v]])
     for v, (x, y) in enumerate(spots):
         name = names[v]
         radius = 12 if is_labelled and name else 4
-        if padding_from is not None and v >= padding_from:
+        if exhibit.squares_from is not None and v >= exhibit.squares_from:
             canvas.add(
                 "rect",
                 x=x - radius,
@@ -102,8 +101,8 @@ def _graph(
             canvas.name((x, y), name, fill="white" if states[v] == "chosen" else INK)
         elif is_labelled:
             canvas.name((x, y + 20), name)
-    if has_roles:
-        canvas.text((WIDTH / 2, 14), "the guards d(i, j)")
+    if exhibit.heading:
+        canvas.text((WIDTH / 2, 14), exhibit.heading)
     return canvas
 
 
@@ -119,7 +118,7 @@ def _intervals(intervals: Intervals, names: list[str], states: list[str], title:
             for end in (intervals.starts, intervals.ends)
         )
         row = next((i for i, end in enumerate(row_ends) if end < left), len(row_ends))
-        label_width = 7 * len(names[v][:14]) * is_labelled
+        label_width = 7 * len(names[v][:14]) if is_labelled else 0
         row_ends[row : row + 1] = [max(right, left + label_width) + 4]
         bars.append((v, left, right, row))
     step = 30 if is_labelled else min(10, 500 / len(row_ends))
@@ -139,7 +138,9 @@ def _intervals(intervals: Intervals, names: list[str], states: list[str], title:
     return canvas
 
 
-def _shapes(shapes: Shapes, names: list[str], states: list[str], title: str) -> Canvas:
+def _shapes(
+    shapes: Shapes, names: list[str], states: list[str], title: str, guides: Sequence[GuideLine]
+) -> Canvas:
     bounds = [shapes.bounds(i) for i in range(shapes.n)]
     left, right = min(b.x_min for b in bounds), max(b.x_max for b in bounds)
     bottom, top = min(b.y_min for b in bounds), max(b.y_max for b in bounds)
@@ -152,7 +153,7 @@ def _shapes(shapes: Shapes, names: list[str], states: list[str], title: str) -> 
 
     for v in sorted(range(shapes.n), key=lambda v: states[v] == "chosen"):
         (x, y), (x_end, y_end) = (spot(corner) for corner in bounds[v].corners[::-2])
-        rounding = (x_end - x) / 2 * shapes.is_round
+        rounding = (x_end - x) / 2 if shapes.is_round else 0
         opacity = 0.3 if shapes.n < 10 else 0.12
         canvas.add(
             "rect",
@@ -164,28 +165,12 @@ def _shapes(shapes: Shapes, names: list[str], states: list[str], title: str) -> 
             fill_opacity=opacity,
             **STYLES[states[v]],
         )
-    for points, style in _line_and_boxes(shapes, reach=(right - left) + (top - bottom)):
-        canvas.path(map(spot, points), **style)
+    if line := shapes.line:
+        ends = [line.at(along, Fraction(0)) for along in span_along(shapes, line)]
+        canvas.path(map(spot, ends), stroke=_LINE_COLOUR, stroke_width=1.5)
+    for guide in guides:
+        canvas.path(map(spot, guide), stroke=_LINE_COLOUR, stroke_dasharray="6 3")
     for v in range(shapes.n) if shapes.n <= _LABELLED // 2 else ():
         canvas.name(spot(bounds[v].centre), names[v])
     canvas.add("rect", y=canvas.height, width=WIDTH, height=30, fill="white")  # under the legend
     return canvas
-
-
-def _line_and_boxes(shapes: Shapes, reach: Fraction) -> list[tuple[list[Point], dict[str, object]]]:
-    """The line, and where the paper has them, the strip's edges and the boxes that hold centres."""
-    if (line := shapes.line) is None:
-        return []
-    middle, span = line.along(shapes.bounds(0).centre), 2 * reach * sum(line.run_and_rise)
-    ends = (middle - span, middle + span)
-    drawn: list[tuple[list[Point], dict[str, object]]] = []
-    drawn.append(
-        ([line.at(end, Fraction(0)) for end in ends], {"stroke": "#b3261e", "stroke_width": 1.5})
-    )
-    with suppress(InputError, OverflowError):
-        strip, dashed = strip_of(shapes), {"stroke": "#b3261e", "stroke_dasharray": "6 3"}
-        half, length = Fraction(strip.width_squared**0.5) / 2, Fraction(strip.length_squared**0.5)
-        drawn += [([line.at(end, side) for end in ends], {**dashed}) for side in (-half, half)]
-        for border in {strip.box_of(centre) + i for centre in centres_of(shapes) for i in (0, 1)}:
-            drawn.append(([line.at(border * length, side) for side in (-half, half)], {**dashed}))
-    return drawn

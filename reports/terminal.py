@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from pardom.core.text import printable
 from pardom.reports import wording
-from pardom.verify.findings import Finding
-from pardom.verify.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
+from pardom.verify.engine.findings import Finding
+from pardom.verify.engine.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
 
 _WIDTH = 100
 _MOST_FINDINGS = 10
@@ -57,13 +57,13 @@ def _check(result: CheckResult) -> Iterator[str]:
 
 def _in_brief(result: CheckResult) -> Iterator[str]:
     """About a screen, unless a claim is refuted or undecided."""
-    for number, erratum in enumerate(wording.errata(result), 1):
+    for number, erratum in enumerate(result.errata, 1):
         yield _wrapped(f"Erratum {number}. {erratum.where}", "")
         case = erratum.smallest.case
         yield _wrapped(f"smallest: {wording.case_line(case)}: {erratum.smallest.message}")
         yield from (f"      {line}" for line in wording.sketch(case))
         yield _wrapped(f"repair: {erratum.repair}")
-        yield _wrapped(f"touches: {erratum.touched}")
+        yield _wrapped(f"touches: {wording.touched(erratum)}")
     yield ""
     cells = [f"{claim.id:<14}{claim.verdict:<10}{claim.cases:>6,}" for claim in result.claims]
     rows = -(-len(cells) // 3)

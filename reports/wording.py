@@ -1,19 +1,25 @@
 """The sentences that every kind of report shares."""
 
 from collections import Counter
-from typing import NamedTuple
 
-from pardom.core.cover import Cover
-from pardom.core.exact import ranked
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
-from pardom.core.records import Value
-from pardom.core.shapes import Shapes
-from pardom.solvers.paper.steps import Repair
-from pardom.verify.cases import Case
-from pardom.verify.findings import Finding
-from pardom.verify.results import CheckResult, ClaimResult, Evidence, HuntResult, JudgeResult, shown
+from pardom.core.model.cover import Cover
+from pardom.core.model.exact import ranked
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.serialisation import Value
+from pardom.core.model.shapes import Shapes
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.findings import Finding
+from pardom.verify.engine.results import (
+    CheckResult,
+    ClaimResult,
+    Erratum,
+    Evidence,
+    HuntResult,
+    JudgeResult,
+    shown,
+)
 
 MEANINGS = {
     "holds": "no case broke it",
@@ -22,6 +28,7 @@ MEANINGS = {
     "undecided": "the cases settle nothing",
 }
 _SPELLED_OUT = 10
+_LISTED_VERTICES = 40
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -50,7 +57,8 @@ def facts(claim: ClaimResult) -> list[str]:
     if claim.certified:
         lines.append(f"{counted(claim.certified, 'answer')} also proved by a certificate")
     lines += [f"{c.name}: {c.stated} stated, {c.needed} needed" for c in claim.constants]
-    others = [name for name in claim.largest if not name.endswith(" are allowed")]
+    constants = {constant.label for constant in claim.constants}
+    others = [name for name in claim.largest if name not in constants]
     return lines + [f"most {name}: {shown(claim.largest[name])}" for name in others]
 
 
@@ -65,7 +73,8 @@ def case_line(case: Case, first: int = 1) -> str:
     elif isinstance(subject, Cover):
         sets = (f"{{{' '.join(str(u + 1) for u in sites)}}}" for sites in subject.covered_by)
         said = f"{counted(subject.n, 'element')}, {counted(subject.demands, 'set')}"
-        said += f": {' '.join(sets)}" * (subject.edge_count <= 6 * _SPELLED_OUT)
+        if subject.edge_count <= 6 * _SPELLED_OUT:
+            said += f": {' '.join(sets)}"
     elif isinstance(subject, Graph):
         edges = counted(subject.m, "edge")
         if 0 < subject.m <= 3 * _SPELLED_OUT:
@@ -81,6 +90,11 @@ def case_line(case: Case, first: int = 1) -> str:
     return said + "".join(f"; {name} = {shown(value)}" for name, value in case.params.items())
 
 
+def _vertex_list(vertices: list[int]) -> str:
+    listed = " ".join(map(str, vertices[:_LISTED_VERTICES])) or "no vertex"
+    return f"{listed} …" if len(vertices) > _LISTED_VERTICES else listed
+
+
 def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     details = finding.details
     rows = {"case": case_line(finding.case), "repair": finding.repair}
@@ -94,10 +108,8 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
         rows["note"] = "this case may not be the smallest"
     for key in ("answer", "better"):
         if key in details:
-            rows[key] = (
-                " ".join(map(str, details[key][:40])) + " …" * (len(details[key]) > 40)
-                or "no vertex"
-            )
+            rows[key] = _vertex_list(details[key])
+    rows |= {key: details.get(key) for key in ("returned", "optimal")}
     rows["values"] = ", ".join(
         f"{name} = {value}" for name, value in details.get("values", {}).items()
     )
@@ -109,32 +121,9 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     return [(name, text) for name, text in rows.items() if text]
 
 
-class Erratum(NamedTuple):
-    repair: str
-    claims: list[str]
-    smallest: Finding
-    where: str
-    alone: int  # how many of the claims have no other fault
-
-    @property
-    def touched(self) -> str:
-        said = ", ".join(self.claims)
-        return f"{said} ({self.alone} have no other fault)" if self.alone > 1 else said
-
-
-def errata(result: CheckResult) -> list[Erratum]:
-    """The faults of the printed text, one for each repair."""
-    by_repair: dict[str, list[Finding]] = {}
-    for finding in result.findings:
-        if finding.repair:
-            by_repair.setdefault(finding.repair, []).append(finding)
-    kinds = {claim.id: len({f.repair for f in claim.findings}) for claim in result.claims}
-    found = []
-    for repair, own in by_repair.items():
-        claims = [*dict.fromkeys(f.source["claim"] for f in own)]
-        smallest, alone = min(own, key=lambda f: f.n), sum(kinds[id_] == 1 for id_ in claims)
-        found.append(Erratum(repair, claims, smallest, Repair(repair).place, alone))
-    return sorted(found, key=lambda erratum: -len(erratum.claims))
+def touched(erratum: Erratum) -> str:
+    said = ", ".join(erratum.claims)
+    return f"{said} ({erratum.alone} have no other fault)" if erratum.alone > 1 else said
 
 
 def sketch(case: Case) -> list[str]:
@@ -145,16 +134,12 @@ def sketch(case: Case) -> list[str]:
     return [f"{'    ' * a}|{'-' * (4 * (b - a) - 1)}|" for a, b in zip(starts, ends, strict=True)]
 
 
-def _is_the_papers(result: CheckResult) -> bool:
-    return not all(" reduces to " in claim.statement for claim in result.claims)
-
-
 def standing(result: CheckResult) -> list[tuple[str, str]]:
     """What is proved, what is only tested, and what neither can show."""
     proved = {statement for claim in result.claims for statement in claim.proved}
     rest = [claim.id for claim in result.claims if not claim.proved]
     users = [claim.id for claim in result.claims if claim.proved]
-    if not _is_the_papers(result):
+    if result.beyond_reach is None:
         return [("Only tested", f"{', '.join(rest)}. Cases prove nothing of larger instances.")]
     said = {
         "Proved for all instances": f"{counted(len(proved), 'geometric step')}, by z3, behind "
@@ -162,7 +147,7 @@ def standing(result: CheckResult) -> list[tuple[str, str]]:
         if proved
         else "",
         "Only tested": f"{', '.join(rest)}." if rest else "",
-        "Neither can show": "NP-hardness, or an asymptotic bound. We check what they rest on.",
+        "Neither can show": result.beyond_reach,
     }
     return [(title, text) for title, text in said.items() if text]
 
@@ -186,18 +171,13 @@ def weight(result: CheckResult) -> str:
         for verdict in ("refuted", "undecided")
         if ids[verdict]
     ]
-    if faults := errata(result):
+    if faults := result.errata:
         said.append(
             f"The printed text has {counted(len(faults), 'fault')} that a local repair mends."
         )
         if not ids["refuted"] and not ids["undecided"]:
             said.append("No result is overturned: as repaired, every statement held on every case.")
     return " ".join(said) or "No fault was found."
-
-
-def title(result: CheckResult) -> str:
-    paper = "Partial domination (Dutta, Maheshwari, Nandy and Roy)"
-    return paper if _is_the_papers(result) else "Reductions"
 
 
 def versions(result: CheckResult) -> str:
@@ -207,7 +187,8 @@ def versions(result: CheckResult) -> str:
 def judge_headline(result: JudgeResult) -> str:
     faults = counted(len(result.findings), "fault") if result.findings else "no fault"
     said = f"{faults} in {counted(result.cases, 'case')} of {result.problem}"
-    said += f" on {result.family}" * (result.problem != "hitting-set")
+    if result.is_on_graphs:
+        said += f" on {result.family}"
     if result.worst_ratio is None:
         return said
     return f"{said}; worst ratio {round(float(result.worst_ratio), 3):g}"

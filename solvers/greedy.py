@@ -4,13 +4,13 @@ import heapq
 from collections.abc import Iterator
 from itertools import accumulate
 
-from pardom.core.cover import Cover
-from pardom.core.graph import Graph
-from pardom.core.problems import Answer, Goal, KSet
+from pardom.core.model.cover import Cover
+from pardom.problems.goals import Goal
+from pardom.solvers.incumbent import Update
 
 
 def _greedy_order(serves: list[list[int]], weights: list[int]) -> Iterator[tuple[int, int]]:
-    """Always the site that serves most anew, with that gain, until there is none."""
+    """The lazy greedy algorithm: always the site with the largest gain, until none gains."""
     queue = [(-sum(map(weights.__getitem__, demands)), u) for u, demands in enumerate(serves)]
     heapq.heapify(queue)
     while queue:
@@ -24,18 +24,20 @@ def _greedy_order(serves: list[list[int]], weights: list[int]) -> Iterator[tuple
             heapq.heappush(queue, (-gain, u))
 
 
-def greedy_answer(given: Graph | Cover, goal: Goal) -> Answer:
-    """The greedy set. The bound: k sites serve no more than the k largest loads."""
-    weights = given.weight_list
-    loads = (sum(map(weights.__getitem__, demands)) for demands in given.neighbourhoods)
-    at_most = [0, *accumulate(sorted(loads, reverse=True))]
+def greedy_update(cover: Cover, goal: Goal) -> Update:
+    """The greedy set. The bound: k sites serve no more than the k that serve most alone."""
+    weights = cover.weight_list
+    alone = (sum(map(weights.__getitem__, demands)) for demands in cover.neighbourhoods)
+    most_served = [0, *accumulate(sorted(alone, reverse=True))]
+    k = next(k for k in goal.sizes(cover.n) if most_served[k] >= goal.target)
+    bound = goal.value(k, most_served[k])
+    if goal.caps:
+        return Update(bound=bound)
     chosen: list[int] = []
     served = 0
-    for u, gain in _greedy_order(given.neighbourhoods, weights):
-        if len(chosen) == goal.k if isinstance(goal, KSet) else served >= goal.target:
+    for u, gain in _greedy_order(cover.neighbourhoods, weights):
+        if goal.is_reached(len(chosen), served):
             break
         chosen.append(u)
         served += gain
-    if isinstance(goal, KSet):
-        return Answer(None if goal.caps else chosen, at_most[goal.k])
-    return Answer(chosen, next(k for k, most in enumerate(at_most) if most >= goal.target))
+    return Update(chosen, bound)

@@ -1,21 +1,21 @@
-"""The problems, on any instance with any solver. Every answer is recounted from its set."""
+"""Covering problems, on any instance with any solver. Every answer is recounted from its set."""
 
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import cast
 
-from pardom.core.cover import Cover, after_the_fixed
 from pardom.core.errors import OutOfTime, RunWarning, TooWide, Undecided, WorkerDied
-from pardom.core.exact import whole
-from pardom.core.graph import Graph, Instance
-from pardom.core.limits import NEVER, Deadline
-from pardom.core.problems import Answer, Goal, Incumbent, KSet, Reach, Solution, Status, posed
-from pardom.core.workers import streamed
+from pardom.core.model.cover import Cover, as_cover, residual_cover
+from pardom.core.model.exact import whole
+from pardom.core.model.graph import Instance
+from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.core.runtime.workers import streamed
+from pardom.problems.goals import Goal, MaxCoverage, goal_from_options
+from pardom.solvers.incumbent import Incumbent, Solution, Update
 from pardom.solvers.oracles import brute
-from pardom.solvers.table import solvers_for
+from pardom.solvers.registry import Solver, solvers_for
 
 _BRUTE_FORCE_SIZE = 14
 
@@ -26,134 +26,130 @@ def solve(
     solver: str = "auto",
     deadline: Deadline = NEVER,
     to_beat: int | None = None,
+    needs_a_set: bool = True,
 ) -> Solution[int]:
     """The best set found by the deadline, or the first whose value is better than `to_beat`.
 
-    Its vertices are numbered from 0.
+    Its vertices are numbered from 0. Only with `needs_a_set` is an unproved set a good one.
     """
-    if instance.fixed:
-        return _beside_the_fixed(instance, goal, solver, deadline, to_beat)
-    best, candidates = Incumbent(instance, goal), solvers_for(instance, solver)
-    chosen = candidates[0]
-    is_trivial = not (instance.n and instance.total) or goal in (KSet(0), Reach(0))
-    for chosen in (
-        [] if is_trivial and (isinstance(instance, Cover) or not instance.n) else candidates
-    ):
+    cover = as_cover(instance)
+    if cover.fixed:
+        return _solve_with_fixed(cover, goal, solver, deadline, to_beat, needs_a_set)
+    best = Incumbent(cover, goal)
+    *first_tries, last = solvers_for(cover, solver)
+    if _is_trivial(cover, goal):
+        return best.solution((*first_tries, last)[0].name)
+
+    def run(candidate: Solver) -> Solution[int]:
         try:
-            for answer in chosen.answers(instance, goal, deadline):
-                best.offer(answer)
+            for update in candidate.updates(cover, goal, deadline, needs_a_set):
+                best.offer(update)
                 # An oracle is heard out even if the greedy set is provably best.
-                if (best.proved and not chosen.library) or best.beats(to_beat):
+                if (best.proved and not candidate.library) or best.beats(to_beat):
                     break
         except OutOfTime:
             pass
         except WorkerDied as error:
             if best.value is None:
                 raise
-            warnings.warn(f"{error}: this is the best that it had found", RunWarning, stacklevel=2)
-        except TooWide:
-            if chosen is candidates[-1]:
-                raise
-            continue
-        break
-    if best.value is None:
-        best.offer(goal.trivial(instance))
-    status: Status = "optimal" if best.proved else "feasible"
-    vertices = tuple(best.vertices.tolist())
-    dominated = best.dominated if instance.weights is None else instance.coverage(vertices)
-    return Solution(cast(int, best.value), vertices, dominated, status, best.bound, chosen.name)
+            warnings.warn(f"{error}: this is the best that it had found", RunWarning, stacklevel=3)
+        return best.solution(candidate.name)
+
+    for candidate in first_tries:
+        with suppress(TooWide):
+            return run(candidate)
+    return run(last)
 
 
-def _left_of(instance: Instance, goal: Goal) -> Goal:
-    if isinstance(goal, KSet):
-        return KSet(goal.k - len(instance.fixed))
-    return Reach(max(0, goal.target - instance.worth(instance.fixed)))
+def _is_trivial(cover: Cover, goal: Goal) -> bool:
+    """Plain domination goes to its solver even so, since the paper's recurrences start at k = 0."""
+    if cover.is_plain:
+        return not cover.n
+    return not cover.n or not cover.total or goal.is_reached(0, 0)
 
 
-def _beside_the_fixed(
-    instance: Instance, goal: Goal, solver: str, deadline: Deadline, to_beat: int | None
+def _solve_with_fixed(
+    cover: Cover,
+    goal: Goal,
+    solver: str,
+    deadline: Deadline,
+    to_beat: int | None,
+    needs_a_set: bool,
 ) -> Solution[int]:
-    had = goal.value(len(instance.fixed), instance.worth(instance.fixed))
-    left = None if to_beat is None else to_beat - had
-    rest = solve(after_the_fixed(instance), _left_of(instance, goal), solver, deadline, left)
-    best = Incumbent(instance, goal)
-    best.offer(Answer(sorted({*instance.fixed, *rest.vertices}), had + rest.bound))
-    vertices = tuple(best.vertices.tolist())
-    status: Status = "optimal" if best.proved else "feasible"
-    value, dominated = cast(int, best.value), instance.coverage(vertices)
-    return Solution(value, vertices, dominated, status, best.bound, rest.solver)
+    size, served = len(cover.fixed), cover.served_weight(cover.fixed)
+    head_start = goal.value(size, served)
+    left_to_beat = None if to_beat is None else to_beat - head_start
+    left = goal.after(size, served)
+    rest = solve(residual_cover(cover), left, solver, deadline, left_to_beat, needs_a_set)
+    best = Incumbent(cover, goal)
+    best.offer(Update(sorted({*cover.fixed, *rest.vertices}), head_start + rest.bound))
+    return best.solution(rest.solver)
 
 
 def proved(
     instance: Instance, goal: Goal, solver: str = "auto", deadline: Deadline = NEVER
 ) -> Solution[int]:
-    solution = solve(instance, goal, solver, deadline)
+    """An optimal solution, or `Undecided`."""
+    cover = as_cover(instance)
+    solution = solve(cover, goal, solver, deadline, needs_a_set=False)
     if solution.status != "optimal":
-        if isinstance(goal, KSet):
-            what = f"cover({goal.k})"
-        else:
-            what = "γ" if goal.target == instance.total else "γ_α"
         low, high = sorted((solution.value, solution.bound))
-        raise Undecided(f"{what} was not proved in the time allowed: it is from {low} to {high}")
+        raise Undecided(
+            f"{goal.symbol(cover)} was not proved in the time allowed: it is from {low} to {high}"
+        )
     return solution
 
 
-def defect(
-    instance: Instance, r: int, solver: str = "auto", deadline: Deadline = NEVER
-) -> Solution[int]:
+def defect(cover: Cover, r: int, solver: str = "auto", deadline: Deadline = NEVER) -> Solution[int]:
+    """The least weight that γ − r sites miss."""
     r = whole(r, "r")
-    gamma = proved(*posed(instance, None, None), solver, deadline)
-    whole(
-        r,
-        "r, which is at most γ" + " less the fixed sites" * bool(instance.fixed) + ",",
-        0,
-        gamma.value - len(instance.fixed),
-    )
+    gamma = proved(*goal_from_options(cover, None, None), solver, deadline)
+    most = "γ less the fixed sites" if cover.fixed else "γ"
+    whole(r, f"r, which is at most {most},", 0, gamma.value - len(cover.fixed))
     if r == 0:
         return replace(gamma, value=0, bound=0)
-    cover = solve(instance, KSet(gamma.value - r), solver, deadline)
-    return replace(cover, value=instance.total - cover.value, bound=instance.total - cover.bound)
+    best = solve(cover, MaxCoverage(gamma.value - r), solver, deadline)
+    return replace(best, value=cover.total - best.value, bound=cover.total - best.bound)
 
 
-def profile(
-    instance: Instance, solver: str = "auto", deadline: Deadline = NEVER
-) -> tuple[int, ...]:
-    if instance.fixed:
-        had = instance.worth(instance.fixed)
-        return tuple(had + more for more in profile(after_the_fixed(instance), solver, deadline))
-    *first_tries, last = solvers_for(instance, solver)
-    if instance.n and instance.total and last.has_profile:
+def profile(cover: Cover, solver: str = "auto", deadline: Deadline = NEVER) -> tuple[int, ...]:
+    """The maximum coverage for each k, from the fixed sites up to where nothing is gained."""
+    if cover.fixed:
+        served = cover.served_weight(cover.fixed)
+        return tuple(served + more for more in profile(residual_cover(cover), solver, deadline))
+    *first_tries, last = solvers_for(cover, solver)
+    if cover.n and cover.total and last.has_profile:
         for candidate in first_tries:
             with suppress(TooWide):
-                return tuple(candidate.profile(instance, deadline))
-        return tuple(last.profile(instance, deadline))
-    covers, most = [0], instance.worth(range(instance.n))
-    while covers[-1] < most:
-        covers.append(proved(instance, KSet(len(covers)), solver, deadline).value)
+                return tuple(candidate.profile(cover, deadline))
+        return tuple(last.profile(cover, deadline))
+    covers = [0]
+    while covers[-1] < cover.servable_weight:
+        covers.append(proved(cover, MaxCoverage(len(covers)), solver, deadline).value)
     return tuple(covers)
 
 
-def sets_like(
-    instance: Instance, goal: Goal, optimum: Solution[int], deadline: Deadline = NEVER
+def all_optimal_sets(
+    cover: Cover, goal: Goal, optimum: Solution[int], deadline: Deadline = NEVER
 ) -> Iterator[tuple[int, ...]]:
     """Every set that is as good as `optimum`. Undecided if time cuts the list short."""
     size = len(optimum.vertices)
-    target = instance.worth(optimum.vertices) if isinstance(goal, KSet) else goal.target
-    if instance.n <= _BRUTE_FORCE_SIZE:
-        listed = brute.every_set(instance.plain, size, target)
-        yield from filter(set(instance.fixed).issubset, listed)
+    target = cover.served_weight(optimum.vertices) if goal.maximises else goal.target
+    if cover.n <= _BRUTE_FORCE_SIZE:
+        yield from filter(set(cover.fixed).issubset, brute.every_set(cover, size, target))
         return
-    for found in streamed([partial(_sets_by_sat, instance.plain, size, target)], deadline):
+    for found in streamed([partial(_sets_by_sat, cover, size, target)], deadline):
         if found is None:
             return
-        if len(found) != size or instance.worth(found) < target:
+        if len(found) != size or cover.served_weight(found) < target:
             raise Undecided("the SAT solver listed a set that is not optimal")
         yield found
     raise Undecided("the time limit ran out before every optimal set was listed")
 
 
-def _sets_by_sat(graph: Graph | Cover, size: int, target: int) -> Iterator[tuple[int, ...] | None]:
+def _sets_by_sat(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...] | None]:
+    """None at the end says that the list is whole."""
     from pardom.solvers.oracles.clauses import every_set
 
-    yield from every_set(graph, size, target)
+    yield from every_set(cover, size, target)
     yield None

@@ -19,8 +19,9 @@ from random import Random
 from types import FunctionType
 
 import pardom
-from pardom.solvers import table
-from pardom.verify.claims import oracle
+from pardom.solvers import any_problem, registry
+from pardom.verify.engine import oracles
+from pardom.verify.engine.shrinker import Shrinker
 
 INTERVALS = ["theorem-4", "theorem-5"]
 BOXES = ["square-dp", "lemma-3", "theorem-6", "rectangle-dp", "theorem-8", "remark-5", "remark-1"]
@@ -30,30 +31,35 @@ CLAIMS_OF = {
     "solvers.paper.all_intervals": ["theorem-5"],
     "solvers.paper.box_recurrence": BOXES[:1],
     "solvers.paper.two_sat": ["lemma-1"],
-    "reductions.padding": ["theorem-1"],
-    "reductions.equivalences": ["theorem-2", "corollary-1", "theorem-3"],
-    "reductions.max2sat": ["lemma-1", "lemma-2", "theorem-3"],
-    "core.boxes": BOXES,
-    "core.line": BOXES,
-    "core.shapes": ["square-dp", "theorem-7", "theorem-8", "rectangle-dp"],
+    "reductions.paper.padding": ["theorem-1"],
+    "reductions.paper.equivalences": ["theorem-2", "corollary-1", "theorem-3"],
+    "reductions.paper.max2sat": ["lemma-1", "lemma-2", "theorem-3"],
+    "solvers.paper.boxes": BOXES,
+    "core.model.line": BOXES,
+    "core.model.shapes": ["square-dp", "theorem-7", "theorem-8", "rectangle-dp"],
 }
 # Messages, refusals and conveniences for Python callers are the business of the tests.
 LEFT_OUT = {"pad", "clause_graph", "as_line", "_pair", "stabbing_line", "__post_init__"}
 BY_HAND = [
-    ("Result 1: 3", "core.boxes", "dominators=4", "dominators=3"),
-    ("Result 1: 5", "core.boxes", "dominators=4", "dominators=5"),
-    ("Lemma 4: 7", "core.boxes", "dominators=8", "dominators=7"),
-    ("Lemma 4: box", "core.boxes", "8 * unit_squared", "7 * unit_squared"),
-    ("Lemma 6: P", "core.boxes", "ceil_sqrt(2 * length_squared)", "ceil_sqrt(length_squared)"),
-    ("disks: P", "core.boxes", "ceil_sqrt(2 * (largest", "ceil_sqrt((largest"),
-    ("cap: 3P - 2", "core.boxes", "self.dominators - 1", "self.dominators - 2"),
-    ("a slanted box", "core.boxes", "along(point)\n", "along(point) + point[1] / 50\n"),
+    ("Result 1: 3", "solvers.paper.boxes", "dominators=4", "dominators=3"),
+    ("Result 1: 5", "solvers.paper.boxes", "dominators=4", "dominators=5"),
+    ("Lemma 4: 7", "solvers.paper.boxes", "dominators=8", "dominators=7"),
+    ("Lemma 4: box", "solvers.paper.boxes", "8 * unit_squared", "7 * unit_squared"),
+    (
+        "Lemma 6: P",
+        "solvers.paper.boxes",
+        "ceil_sqrt(2 * length_squared)",
+        "ceil_sqrt(length_squared)",
+    ),
+    ("disks: P", "solvers.paper.boxes", "ceil_sqrt(2 * (largest", "ceil_sqrt((largest"),
+    ("cap: 3P - 2", "solvers.paper.boxes", "self.dominators - 1", "self.dominators - 2"),
+    ("a slanted box", "solvers.paper.boxes", "along(point)\n", "along(point) + point[1] / 50\n"),
     ("3 in a box", "solvers.paper.box_recurrence", "min(cap, len(box))", "min(3, cap, len(box))"),
-    ("near ties: boxes", "core.boxes", "along**2 / self", "float(along) ** 2 / self"),
-    ("near ties: shapes", "core.shapes", "largest * _FLOAT_SLACK, True", "0.0, True"),
+    ("near ties: boxes", "solvers.paper.boxes", "along**2 / self", "float(along) ** 2 / self"),
+    ("near ties: shapes", "core.model.shapes", "largest * _FLOAT_SLACK, True", "0.0, True"),
     (
         "near ties: disks",
-        "core.shapes",
+        "core.model.shapes",
         "4 * distance_squared <=",
         "4 * distance_squared - 1e-13 <=",
     ),
@@ -76,10 +82,10 @@ BY_HAND = [
         "        self.z_up_to =",
         "        self.pairs = [[0] * self.n for _ in a]\n        self.z_up_to =",
     ),
-    ("Theorem 2: calls", "reductions.equivalences", "= k_set(k)", "= k_set(k) and k_set(k)"),
+    ("Theorem 2: calls", "reductions.paper.equivalences", "= k_set(k)", "= k_set(k) and k_set(k)"),
     (
         "Theorem 2: one call more",
-        "reductions.equivalences",
+        "reductions.paper.equivalences",
         "    last = max(",
         "    partial(Fraction(1))\n    last = max(",
     ),
@@ -184,8 +190,10 @@ def status_of(module, source, expected):
 
 def main(count=None, jobs=2):
     # The oracles run in this process, which is ended as a whole. Certificates would need workers.
-    table.streamed, oracle.Oracle._certify = (lambda tasks, _: tasks[0]()), lambda *_: None
-    import_module("pardom.verify.shrink")._Shrinker.run = lambda _: None
+    registry.streamed = lambda tasks, _: tasks[0]()
+    any_problem.in_a_worker = lambda call, _: call()
+    oracles.Oracles._certify = lambda *_: None
+    Shrinker.run = lambda *_: True
     expected = {c: summary(c, "quick") for c in set().union(*CLAIMS_OF.values())}
     everything = list(generated())
     mutants = [*by_hand(), *Random(0).sample(everything, count or len(everything))]

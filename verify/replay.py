@@ -2,30 +2,53 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from pardom.core import formats
 from pardom.core.errors import InputError
-from pardom.core.records import Value
-from pardom.verify.cases import Property
-from pardom.verify.findings import Finding
-from pardom.verify.judge.running import Solver, Trial
-from pardom.verify.results import Evidence, Result, doubts_of, verdict_of
-from pardom.verify.tally import Tally
+from pardom.core.model.serialisation import Json, Value
+from pardom.reductions.reduction import Reduction
+from pardom.reductions.textbook import CATALOGUE
+from pardom.verify.catalogue import claim_named, claims_for
+from pardom.verify.engine.cases import Property
+from pardom.verify.engine.claims import Claim
+from pardom.verify.engine.findings import Finding
+from pardom.verify.engine.results import Evidence, Result, doubts_of, verdict_of
+from pardom.verify.engine.tally import Tally
+from pardom.verify.hunt.run import conjecture_from
+from pardom.verify.judge.run import Judging, SolverUnderTest
+from pardom.verify.reductions.cases import REDUCTION
 
 
-def _property_of(finding: Finding, solver: Solver | None) -> Property:
-    from pardom.verify.claims import running as claims
-    from pardom.verify.hunt import running as hunts
+def _reduction_for(source: Json, given: object) -> Claim:
+    """The one that is given, or that of the finding's file, or the textbook's."""
+    if given is not None:
+        claims = claims_for(given if isinstance(given, list) else [given])
+    elif "file" in source:
+        file, _, name = source["file"].rpartition(".py:")
+        claims = [claim for claim in claims_for([f"{file}.py"]) if claim.id == name]
+    elif source["claim"] in CATALOGUE:
+        claims = [claim_named(source["claim"])]
+    else:
+        raise InputError("this finding is about a reduction in Python: give it, or its file, too")
+    for claim in claims:
+        if REDUCTION in claim.parts and (len(claims) == 1 or claim.id == source["claim"]):
+            return claim
+    raise InputError(f"there is no reduction {source['claim']!r} to replay")
 
+
+def _property_of(finding: Finding, solver: Any) -> Property:
     source = finding.source
-    if source.get("part") == "reduction":
-        return claims.reduction_property(source, solver)
+    if source.get("part") == REDUCTION:
+        return _reduction_for(source, solver).property_of(REDUCTION)
     if solver and source["by"] != "judge":
         raise InputError("only a finding of the judge can be replayed with a solver")
     try:
         if source["by"] == "judge":
-            return Trial.from_source(source, solver).marking
-        return claims.property_of(source) if source["by"] == "check" else hunts.property_of(source)
+            return Judging.from_source(source, solver).property
+        if source["by"] == "check":
+            return claim_named(source["claim"]).property_of(source["part"])
+        return conjecture_from(source)
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{finding.path} is a damaged finding: {error}") from None
 
@@ -42,7 +65,7 @@ def _require_unedited(finding: Finding, path: Path) -> None:
             )
 
 
-def replay(path: Path, solver: Solver | None) -> Result:
+def replay(path: Path, solver: SolverUnderTest | Reduction | None) -> Result:
     """The verdict is about this one case, as things stand now."""
     saved, tally = Finding.load(path), Tally()
     _require_unedited(saved, path)

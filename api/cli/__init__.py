@@ -10,11 +10,22 @@ from typing import Annotated
 
 import typer
 
-from pardom.cli import certify, check, convert, generate, hunt, judge, reduce, replay, solve
+from pardom.cli import (
+    certify,
+    check,
+    convert,
+    generate,
+    hunt,
+    judge,
+    problems,
+    reduce,
+    replay,
+    solve,
+)
 from pardom.cli.common import BAD_INPUT, BROKEN_PIPE, UNDECIDED, say
-from pardom.cli.endings import ending
+from pardom.cli.signals import Signals
 from pardom.core.errors import InputError, InputWarning, RunWarning, Undecided, Unsaved
-from pardom.core.limits import clock
+from pardom.core.runtime.deadlines import clock
 
 app = typer.Typer(
     name="pardom",
@@ -52,20 +63,20 @@ def _pardom(
     """
 
 
-for command in (check.check, solve.solve, certify.certify):
+for command in (check.check, solve.solve, problems.problems, certify.certify):
     app.command()(command)
 app.add_typer(reduce.app)
 for other in (generate.generate, convert.convert, judge.judge, hunt.hunt, replay.replay):
     app.command(cls=judge.ManyFiles if other is judge.judge else None)(other)
 
 
-def _status(on_warning: Callable[..., None]) -> int | str | None:
+def _status(signals: Signals, on_warning: Callable[..., None]) -> int | str | None:
     """No failure of ours may exit with 1, which means "refuted"."""
     try:
         with warnings.catch_warnings(action="always", category=InputWarning):
             warnings.simplefilter("default", RunWarning)
             warnings.showwarning = on_warning
-            app(prog_name="pardom")
+            app(prog_name="pardom", obj=signals)
     except SystemExit as ended:
         # Typer exits with 1 when a reader such as `head` has gone, and on any EOFError.
         if isinstance(ended.__context__, BrokenPipeError):
@@ -106,10 +117,11 @@ def main() -> None:
         say(f"warning: {message}")
 
     clock.on_pause = _announce_compiling
-    with ending.watched():
-        status = _status(on_warning)
+    signals = Signals()
+    with signals.watched():
+        status = _status(signals, on_warning)
     clock.on_pause = None
-    if ending.number:
-        say(f"interrupted by {signal.Signals(ending.number).name}")
-        status = 128 + ending.number
+    if signals.number:
+        say(f"interrupted by {signal.Signals(signals.number).name}")
+        status = 128 + signals.number
     sys.exit(BAD_INPUT if not status and Unsaved in categories else status)

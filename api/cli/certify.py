@@ -6,12 +6,26 @@ from typing import Annotated
 import typer
 
 from pardom.cli import common
-from pardom.cli.endings import ending
+from pardom.cli.signals import cancellation
 from pardom.core.errors import InputError
 from pardom.core.text import printable
 
 
+def _require_one_task(
+    has_certificate: bool, has_answer: bool, options: int, has_limit: bool
+) -> None:
+    if has_certificate == has_answer:
+        raise InputError("give a certificate or --answer, and not both")
+    if has_answer and options != 1:
+        raise InputError(
+            "with --answer, give exactly one of --k, --alpha and --gamma, or a --problem"
+        )
+    if has_certificate and (options or has_limit):
+        raise InputError("--k, --alpha, --gamma and --time-limit go with --answer")
+
+
 def certify(
+    context: typer.Context,
     file: common.File,
     certificate: Annotated[Path | None, typer.Argument(help="From solve --certificate.")] = None,
     shape: common.Shape = None,
@@ -37,6 +51,7 @@ def certify(
     directed: common.Directed = False,
     radius: common.Radius = None,
     sites: common.Sites = None,
+    problem: common.ProblemName = None,
 ) -> None:
     """Check that a certificate proves its value, or that a set is valid and optimal.
 
@@ -45,23 +60,46 @@ def certify(
       pardom certify graph.gr proof.json
       pardom certify graph.gr --answer graph.sol --gamma
     """
-    from pardom.cli.inputs import Input, as_solvable
+    from pardom.cli.inputs import Input, as_instance_of, as_solvable
     from pardom.core import formats
+    from pardom.core.model.cover import as_cover
+    from pardom.core.runtime.deadlines import Deadline
+    from pardom.problems.instance import named_cover
+    from pardom.problems.parameters import parameters_from
+    from pardom.problems.registry import domination_problem, problem_named
     from pardom.verify.certificates.checking import load, ruling_on
 
-    problems = (k is not None) + (alpha is not None) + gamma
-    if (certificate is None) == (answer is None):
-        raise InputError("give a certificate or --answer, and not both")
-    if answer is not None and problems != 1:
-        raise InputError("with --answer, give exactly one of --k, --alpha and --gamma")
-    if answer is None and (problems or time_limit is not None):
-        raise InputError("--k, --alpha, --gamma and --time-limit go with --answer")
+    chosen, parameters = (
+        problem_named(problem or domination_problem(k, alpha)),
+        parameters_from(k, alpha),
+    )
+    options = len(parameters) + gamma
+    if problem and answer is not None:
+        chosen.checked_parameters(parameters)
+        options = 1 + gamma
+    _require_one_task(certificate is not None, answer is not None, options, time_limit is not None)
     if answer == file == "-":
         raise InputError("standard input can hold the instance or the answer, not both")
     record = certificate and load(certificate)
-    model = weight, fixed, total, distance, directed, radius, sites
-    given = Input(file, format, shape, size, columns, group, None, *model)
-    instance = as_solvable(given.one())
+    given = Input(
+        file,
+        format,
+        shape=shape,
+        size=size,
+        columns=columns,
+        group=group,
+        weight=weight,
+        fixed=fixed,
+        total=total,
+        distance=distance,
+        directed=directed,
+        radius=radius,
+        sites=sites,
+    )
+    if chosen.is_domination:
+        instance = as_cover(as_solvable(given.one()))
+    else:
+        instance = named_cover(chosen, as_instance_of(chosen, given.one()))
     if record:
         ruling = ruling_on(instance, record)
     else:
@@ -70,8 +108,8 @@ def certify(
         names = [instance.name_of(v) for v in range(instance.n)]
         reading, listed = formats.read_answer(str(answer), names)
         common.say(f"read {answer} as {reading} of {len(listed):,} vertices")
-        ending.is_gentle = True
-        ruling = ruling_on_answer(instance, names, listed, k, alpha, time_limit)
+        deadline = Deadline.after(time_limit, cancellation(context))
+        ruling = ruling_on_answer(instance, names, listed, k, alpha, deadline)
     if as_json:
         common.emit_json(ruling.to_json())
     else:

@@ -5,12 +5,14 @@ from typing import Annotated
 import typer
 
 from pardom.cli import common, progress
+from pardom.cli.signals import cancellation
 from pardom.core.errors import InputError, suggestion
 
 _FORMATS = ("terminal", "json", "markdown")
 
 
 def check(
+    context: typer.Context,
     claims: Annotated[
         list[str] | None,
         typer.Argument(metavar="[CLAIM|FILE.py]...", help="By default, the paper's 27."),
@@ -38,7 +40,7 @@ def check(
     """
     from pardom import verifying
     from pardom.reports import markdown, terminal
-    from pardom.verify.claims.catalogue import claims_for
+    from pardom.verify.catalogue import claims_for
 
     if format not in _FORMATS:
         raise InputError(f"check cannot print {format!r}{suggestion(format, _FORMATS)}")
@@ -59,6 +61,7 @@ def check(
             scheduler=scheduler,
             out=out,
             progress=update,
+            cancel=cancellation(context),
             time_limit=time_limit,
         )
     text = markdown.text(result).rstrip() if format == "markdown" else ""

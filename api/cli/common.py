@@ -14,8 +14,8 @@ from pardom.core.errors import InputError
 from pardom.core.text import printable
 
 if TYPE_CHECKING:
-    from pardom.core.line import Line
-    from pardom.verify.results import CheckResult, Result
+    from pardom.core.model.line import Line
+    from pardom.verify.engine.results import CheckResult, Result
 
 REFUTED, BAD_INPUT, UNDECIDED, BROKEN_PIPE = 1, 2, 3, 141
 STATUS = {"refuted": REFUTED, "undecided": UNDECIDED}
@@ -68,6 +68,9 @@ Alpha = Annotated[
     str | None,
     typer.Option(metavar="A", help="The fewest that dominate a share A, such as 0.5 or 2/3."),
 ]
+ProblemName = Annotated[
+    str | None, typer.Option("--problem", metavar="NAME", help="One that `pardom problems` lists.")
+]
 Gamma = Annotated[bool, typer.Option("--gamma", help="The fewest that dominate all.")]
 
 
@@ -116,7 +119,7 @@ def finish(
 
 
 def line_from(text: str | None) -> "Line | None":
-    from pardom.core.line import Line, as_line
+    from pardom.core.model.line import Line, as_line
 
     if text is None:
         return None

@@ -39,20 +39,17 @@ def convert(
     """
     from pardom.cli.inputs import Input, as_solvable
     from pardom.core import formats
-    from pardom.core.formula import Formula
-    from pardom.core.problems import posed
+    from pardom.core.model.cover import as_cover
+    from pardom.core.model.formula import Formula
+    from pardom.problems.goals import goal_from_options
     from pardom.solvers.oracles import export
 
     if target and output:
         raise InputError("name the output once: after FILE, or with -o")
     path = target or output or "-"
-    name = (
-        to.lower()
-        if to
-        else "lp"
-        if ".lp" in Path(path.lower()).suffixes
-        else formats.format_of(path)
-    )
+    name = "lp" if ".lp" in Path(path.lower()).suffixes else formats.format_of(path)
+    if to:
+        name = to.lower()
     if name is None:
         raise InputError(f"the name {path} does not say which format to write: use --to")
     problems = (k is not None) + (alpha is not None) + gamma
@@ -66,9 +63,9 @@ def convert(
     elif isinstance(subject := given.one(), Formula) and name == "wcnf" and not problems:
         formats.write(path, subject, name, [file])
     else:
-        graph = as_solvable(subject).plain
-        if not graph.n:
+        cover = as_cover(as_solvable(subject))
+        if not cover.n:
             raise InputError("a graph without vertices has no model")
         model = export.lp_text if name == "lp" else export.wcnf_text
-        formats.write_text(path, model(graph, posed(graph, k, alpha)[1]), [file])
+        formats.write_text(path, model(*goal_from_options(cover, k, alpha)), [file])
     given.describe()

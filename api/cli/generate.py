@@ -36,8 +36,8 @@ def generate(
       pardom generate unit-disks --n 1000 --seed 7 -o disks.csv
     """
     from pardom.core import formats
-    from pardom.core.exact import spelled, whole
-    from pardom.core.shapes import Shapes
+    from pardom.core.model.exact import spelled, whole
+    from pardom.core.model.shapes import Shapes
     from pardom.generators.families import family_named, seeded
 
     members, rng = family_named(family), seeded(seed)

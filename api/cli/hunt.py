@@ -1,14 +1,17 @@
 """`pardom hunt`."""
 
+import json
 from typing import Annotated
 
 import typer
 
 from pardom.cli import common, progress
+from pardom.cli.signals import cancellation
 from pardom.core.errors import InputError
 
 
 def hunt(
+    context: typer.Context,
     conjecture: Annotated[
         str | None, typer.Argument(help="In Python's expression syntax; / is exact.")
     ] = None,
@@ -55,12 +58,13 @@ def hunt(
     """
     from pardom import verifying
     from pardom.reports import terminal
-    from pardom.verify.hunt import definitions, names
+    from pardom.verify.hunt.invariants.user_functions import functions_in
+    from pardom.verify.hunt.language.parsing import listing
 
     if list_names:
-        listed = names.listing(definitions.functions_in(define))
+        listed = listing(functions_in(define))
         lines = (f"{name:<23} {' '.join(said.split())}" for name, said in listed.items())
-        common.emit_json(listed) if as_json else common.emit("\n".join(lines))
+        common.emit(json.dumps(listed) if as_json else "\n".join(lines))
         return
     if conjecture is None:
         raise InputError("give a conjecture, or --list")
@@ -84,9 +88,11 @@ def hunt(
             scheduler=scheduler,
             out=out,
             progress=update,
+            cancel=cancellation(context),
             define=define,
             plan=is_plain,
         )
-    further = "\n  to go further: --time-limit 300 searches longer, and --max-n N exhausts to N"
-    text = terminal.text(result) + further * (is_plain and bool(result))
+    text = terminal.text(result)
+    if is_plain and result:
+        text += "\n  to go further: --time-limit 300 searches longer, and --max-n N exhausts to N"
     common.finish(result, as_json, out / "hunt.html", text)

@@ -3,22 +3,41 @@
 import csv
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from pardom.cli import common
-from pardom.core.cover import Cover, underlying, with_fixed
 from pardom.core.errors import InputError
 from pardom.core.formats.options import Options
 from pardom.core.formats.reading import only, read_with_format
 from pardom.core.formats.record import Content
 from pardom.core.formats.tables.sites import read_sites
-from pardom.core.formula import Formula
-from pardom.core.graph import Instance
+from pardom.core.model.cover import Cover, as_cover, underlying, with_fixed
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance
+from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
+from pardom.problems.problem import Problem
 from pardom.reductions import clause_graph
 
 
 def as_solvable(subject: Content) -> Instance:
     """A formula stands for its G_C."""
     return clause_graph(subject) if isinstance(subject, Formula) else subject
+
+
+def as_instance_of(problem: Problem, subject: Content) -> Any:
+    """What a file holds, as the problem's functions take it, and with the file's names."""
+    if isinstance(subject, Formula):
+        if problem.kind is FORMULAS:
+            return subject
+    elif isinstance(subject, Cover):
+        if problem.kind is SETS and not (subject.sites_are_demands or subject.fixed):
+            return [{subject.name_of(u) for u in sites} for sites in subject.covered_by]
+        if subject.sites_are_demands or subject.fixed:
+            raise InputError(f"{problem.name} takes no weights, fixed sites or variants")
+    elif problem.kind is GRAPHS:
+        return subject.graph.to_networkx([subject.name_of(v) for v in range(subject.n)])
+    files = {"sets": "sets, in the hgr format", "formulas": "a CNF formula", "graphs": "a graph"}
+    raise InputError(f"{problem.name} needs {files[problem.kind.name]}, which this file is not")
 
 
 def what_was_read(format: str, subject: Content) -> str:
@@ -57,7 +76,7 @@ class Input:
             if self.fixed is not None:
                 instance, fixed = as_solvable(subject), next(csv.reader([self.fixed]), [])
                 names = [str(instance.name_of(v)) for v in range(instance.n)]
-                subject = with_fixed(instance, map(str.strip, fixed), names)
+                subject = with_fixed(as_cover(instance), map(str.strip, fixed), names)
             yield format, subject
 
     def _read(self) -> Iterator[tuple[str, Content]]:

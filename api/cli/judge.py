@@ -7,6 +7,7 @@ import typer
 from typer.core import TyperCommand
 
 from pardom.cli import common, progress
+from pardom.cli.signals import cancellation
 
 
 class ManyFiles(TyperCommand):
@@ -22,6 +23,7 @@ class ManyFiles(TyperCommand):
 
 
 def judge(
+    context: typer.Context,
     command: Annotated[
         list[str],
         typer.Argument(
@@ -30,7 +32,7 @@ def judge(
         ),
     ],
     problem: Annotated[
-        str, typer.Option(metavar="NAME", help="gamma, k-set, partial or hitting-set.")
+        str, typer.Option(metavar="NAME", help="One of those that `pardom problems` lists.")
     ] = "gamma",
     family: Annotated[
         str, typer.Option(metavar="NAME", help="Where the cases come from.")
@@ -93,6 +95,7 @@ def judge(
             jobs=jobs,
             out=out,
             progress=update,
+            cancel=cancellation(context),
             where=where,
             source=source or (),
             stop_after=stop_after,

@@ -6,14 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from pardom.cli.common import say
-from pardom.cli.endings import ending
 
 _LINE_SECONDS = 15
 
 
 @contextmanager
 def shown() -> Iterator[Callable[[str, int, float | None], None]]:
-    ending.is_gentle = True
     if not sys.stderr.isatty():
         last = time.monotonic()
 

@@ -56,8 +56,8 @@ def max2sat(
     """
     from pardom.cli.inputs import Input
     from pardom.core import formats
-    from pardom.core.formula import Formula
-    from pardom.reductions.max2sat import Max2Sat
+    from pardom.core.model.formula import Formula
+    from pardom.reductions.paper.max2sat import Max2Sat
 
     _require_one(output, lift)
     given = Input(file, format)
@@ -107,9 +107,9 @@ def pad(
     """
     from pardom.cli.inputs import Input, as_solvable
     from pardom.core import formats
-    from pardom.core.exact import exact_alpha
+    from pardom.core.model.exact import exact_alpha
     from pardom.core.text import printable
-    from pardom.reductions.padding import Padding
+    from pardom.reductions.paper.padding import Padding
 
     _require_one(output, lift)
     share = exact_alpha(alpha)

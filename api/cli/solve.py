@@ -7,11 +7,12 @@ from typing import Annotated
 import typer
 
 from pardom.cli import common
-from pardom.cli.endings import ending
+from pardom.cli.signals import cancellation
 from pardom.core.errors import InputError
 
 
 def solve(
+    context: typer.Context,
     file: common.File,
     k: common.K = None,
     alpha: common.Alpha = None,
@@ -52,6 +53,7 @@ def solve(
     directed: common.Directed = False,
     radius: common.Radius = None,
     sites: common.Sites = None,
+    problem: common.ProblemName = None,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
@@ -59,30 +61,50 @@ def solve(
     Example:
       pardom solve graph.gr --k 5 --time-limit 60 --certificate proof.json
     """
-    from pardom.cli.answers import Request
     from pardom.cli.inputs import Input
-    from pardom.core.files import require_file, require_not_input
+    from pardom.cli.solve_request import Request
+    from pardom.core.runtime.files import require_file, require_not_input
 
-    if (k is not None) + (alpha is not None) + gamma + (defect is not None) + profile != 1:
-        raise InputError("give exactly one of --k, --alpha, --gamma, --defect and --profile")
     if (pace and as_json) or (pace and every) or (profile and (pace or every)):
         raise InputError("--pace prints one set alone, and --profile prints no set: drop an option")
-    if plot and (plot.suffix.lower() != ".svg" or plot == certificate):
-        raise InputError(f"--plot writes SVG, to a file of its own: {plot} will not do")
+    request = Request(
+        problem=problem,
+        k=k,
+        alpha=alpha,
+        gamma=gamma,
+        defect=defect,
+        profile=profile,
+        solver=solver,
+        time_limit=time_limit,
+        every=every,
+        certificate=certificate,
+        plot=plot,
+        style="json" if as_json else "pace" if pace else "text",
+    )
     for output in filter(None, (certificate, plot)):
         require_not_input(require_file(output), map(Path, filter(None, (file, sites))))
-    style = "json" if as_json else "pace" if pace else "text"
-    request = Request(
-        k, alpha, defect, profile, solver, time_limit, every, certificate, plot, style
-    )
-    model = weight, fixed, total, distance, directed, radius, sites
-    subjects = Input(file, format, shape, size, columns, group, line, *model).each()
+    subjects = Input(
+        file,
+        format,
+        shape=shape,
+        size=size,
+        columns=columns,
+        group=group,
+        line=line,
+        weight=weight,
+        fixed=fixed,
+        total=total,
+        distance=distance,
+        directed=directed,
+        radius=radius,
+        sites=sites,
+    ).each()
     first = list(islice(subjects, 2))
     if not first:
         raise InputError(f"{file} holds no graph")
     if len(first) > 1 and (certificate or plot):
         raise InputError(f"{file} holds several graphs, and --certificate and --plot take one")
-    ending.is_gentle = True
-    wanted = takewhile(lambda _: not ending.number, chain(first, subjects))
-    is_proved = [request.answer(*found) for found in wanted]
+    cancel = cancellation(context)
+    wanted = takewhile(lambda _: not cancel.is_set(), chain(first, subjects))
+    is_proved = [request.answer(name, subject, cancel) for name, subject in wanted]
     raise typer.Exit(0 if all(is_proved) else common.UNDECIDED)

@@ -28,8 +28,8 @@ from pardom.core.formats.graphs import (
 from pardom.core.formats.record import Format
 from pardom.core.formats.tables import bed, csv_table, gff, tsv_table
 from pardom.core.formats.text.source import Location
-from pardom.core.formula import Formula
-from pardom.core.graph import Instance
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance
 
 # Of the formats that recognise a file, the first gets it, but those with a banner go before all.
 RECORDS = (

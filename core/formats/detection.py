@@ -1,17 +1,17 @@
 """The choice of a format, where the user names none. Between two readings, we ask."""
 
 from pardom.core.errors import InputError
-from pardom.core.formats import bare_rows
-from pardom.core.formats.bare_rows import Reading
+from pardom.core.formats import headerless
 from pardom.core.formats.catalogue import RECORDS, record_named
 from pardom.core.formats.graphs import edge_list, edge_rows
+from pardom.core.formats.headerless import Reading
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables import csv_table
 from pardom.core.formats.tables.header import has_header
 from pardom.core.formats.text.faults import BadLine
 from pardom.core.formats.text.problem_line import problem_of
 from pardom.core.formats.text.source import Source, content_lines
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 
 def detected_format(source: Source, by_extension: str | None) -> Format:
@@ -24,9 +24,9 @@ def detected_format(source: Source, by_extension: str | None) -> Format:
     if announced := _recognised(source, has_banner=True):
         return announced
     if named is edge_list.FORMAT:
-        rows = bare_rows.sample(source)
-        others = len(rows[-1]) > 3 and bare_rows.as_a_matrix(source, rows)
-        others = others or bare_rows.under_counts(source, rows)
+        rows = headerless.sample(source)
+        others = len(rows[-1]) > 3 and headerless.as_a_matrix(source, rows)
+        others = others or headerless.under_counts(source, rows)
         return _settled(source, others) if others and not source.options.columns else named
     table = named if named and named.holds is Holds.SHAPES else None
     if named and not table and (named.claims is None or named.claims(source)):
@@ -40,7 +40,7 @@ def detected_format(source: Source, by_extension: str | None) -> Format:
         # XML or a problem of another kind is no list. These readers say what they expected.
         if source.first_lines[0].startswith("<") or problem_of(source.head):
             return record_named("pace" if problem_of(source.head) else "graphml")
-    return _settled(source, bare_rows.readings(source, is_a_table=table is not None))
+    return _settled(source, headerless.readings(source, is_a_table=table is not None))
 
 
 def _recognised(source: Source, has_banner: bool) -> Format | None:
@@ -54,7 +54,7 @@ def _by_header(source: Source, table: Format | None) -> Format | None:
         if edge_list.recognises(source):
             return table and edge_list.FORMAT
         shapes = Reading("csv", "intervals or shapes")
-        raise BadLine.at(edges.line, f"the header fits {bare_rows.EDGES} and {shapes}")
+        raise BadLine.at(edges.line, f"the header fits {headerless.EDGES} and {shapes}")
     if table and has_header(source.head):
         return table
     return None

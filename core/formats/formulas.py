@@ -11,8 +11,8 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, integer, shown
 from pardom.core.formats.text.problem_line import problem_of
 from pardom.core.formats.text.source import Source, content_lines
-from pardom.core.formula import Formula
-from pardom.core.limits import MAX_EDGES, MAX_VERTICES
+from pardom.core.model.formula import Formula
+from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
 
 _COMMENTS = "cC#"
 

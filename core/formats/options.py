@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
-from pardom.core.exact import Number, positive
-from pardom.core.line import Line
+from pardom.core.model.exact import Number, positive
+from pardom.core.model.line import Line
 
 GivenColumns: TypeAlias = str | Sequence[str | int] | None
 

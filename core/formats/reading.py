@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, TypeVar
 
-from pardom.core.cover import Cover
 from pardom.core.errors import InputError
 from pardom.core.formats.catalogue import format_of, record_named
 from pardom.core.formats.detection import detected_format
@@ -13,8 +12,9 @@ from pardom.core.formats.options import Options
 from pardom.core.formats.record import Holds
 from pardom.core.formats.tables.weights import weights_in
 from pardom.core.formats.text.source import Location, name_of, opened
-from pardom.core.formula import Formula
-from pardom.core.graph import Instance
+from pardom.core.model.cover import Cover
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance
 
 T = TypeVar("T")
 
@@ -44,7 +44,9 @@ def read_with_format(
             if options.is_directed:
                 subject = directed(file, subject)
             if options.weight is not None:
-                subject = Cover.of(subject, weights_in(file, options.weight))
+                weights = weights_in(file, options.weight)
+                assert isinstance(subject, Instance)  # no formula has weights
+                subject = Cover.of(subject, weights)
             file.warn()
             yield chosen.name, subject
 

@@ -6,8 +6,8 @@ from enum import Enum, auto
 from typing import Any
 
 from pardom.core.formats.text.source import Source
-from pardom.core.formula import Formula
-from pardom.core.graph import Instance
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance
 
 Content = Instance | Formula
 

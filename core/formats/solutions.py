@@ -6,10 +6,10 @@ from collections.abc import Container
 from typing import Any
 
 from pardom.core.errors import InputError
-from pardom.core.exact import whole
 from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Location, content_lines, opened
-from pardom.core.graph import Graph, Names
+from pardom.core.model.exact import whole
+from pardom.core.model.graph import Graph, Names
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|[^\s,]+')
 

@@ -10,14 +10,14 @@ from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
-from pardom.core.cover import Cover, as_cover
 from pardom.core.errors import InputError
-from pardom.core.files import write_whole
 from pardom.core.formats.catalogue import format_named, format_of, natural_format, record_named
 from pardom.core.formats.record import Holds
 from pardom.core.formats.text.source import Location
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph, Instance
+from pardom.core.model.cover import Cover, as_cover
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.runtime.files import write_whole
 
 _PACKERS: dict[str, Callable[[bytes], bytes]] = {
     ".gz": partial(gzip.compress, compresslevel=6, mtime=0),  # undated: equal input, equal bytes

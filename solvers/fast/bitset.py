@@ -1,10 +1,14 @@
 """Branch and bound on bit sets, for graphs so small that any set-up would cost more."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 
-from pardom.core.problems import Answer, Goal, KSet
+from pardom.core.model.cover import Cover
+from pardom.problems.goals import Goal
+from pardom.solvers.incumbent import Update
 
 TINY = 24
+_MOST_BITS = 10_000  # a demand takes one bit for each unit of its weight
 
 
 def best_k_set(masks: Sequence[int], k: int, beat: int = -1) -> tuple[int, list[int]]:
@@ -40,24 +44,27 @@ def best_k_set(masks: Sequence[int], k: int, beat: int = -1) -> tuple[int, list[
 
 def fewest_reaching(masks: Sequence[int], target: int) -> list[int]:
     """The fewest masks whose union has `target` bits."""
-    least = -(-target // max([1, *map(int.bit_count, masks)]))
+    least = math.ceil(target / max([1, *map(int.bit_count, masks)]))
     sets = (best_k_set(masks, k, beat=target - 1) for k in range(least, len(masks) + 1))
     return next(chosen for count, chosen in sets if count >= target)
 
 
+def accepts(cover: Cover) -> bool:
+    return cover.n <= TINY and cover.total <= _MOST_BITS
+
+
 def best_set(masks: Sequence[int], goal: Goal) -> list[int]:
-    if isinstance(goal, KSet):
+    if goal.maximises:
         return best_k_set(masks, goal.k)[1]
     return fewest_reaching(masks, goal.target)
 
 
-def answers(masks: Sequence[int], goal: Goal) -> Iterator[Answer]:
-    if isinstance(goal, KSet):
-        count, chosen = best_k_set(masks, goal.k)
-        yield Answer(chosen, count)
-    else:
-        chosen = fewest_reaching(masks, goal.target)
-        yield Answer(chosen, len(chosen))
+def optimum(cover: Cover, goal: Goal) -> Update:
+    if goal.maximises:
+        served, chosen = best_k_set(cover.masks, goal.k)
+        return Update(chosen, served)
+    chosen = fewest_reaching(cover.masks, goal.target)
+    return Update(chosen, len(chosen))
 
 
 def profile(neighbourhoods: Sequence[int]) -> list[int]:

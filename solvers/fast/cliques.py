@@ -7,9 +7,10 @@ So those counts add up to a bound, and a cover meets it just if it leaves one ou
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from pardom.core.cover import Cover
-from pardom.core.limits import Deadline
-from pardom.core.problems import Answer, Goal
+from pardom.core.model.cover import Cover
+from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.goals import Goal
+from pardom.solvers.incumbent import Update
 
 
 def disjoint_cliques(clauses: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -34,7 +35,7 @@ def are_most_in_cliques(cover: Cover) -> bool:
     return sum(map(len, disjoint_cliques(cover.covered_by))) >= 0.95 * cover.n
 
 
-def near_the_bound(cover: Cover, _goal: Goal, _deadline: Deadline, slack: int) -> Iterator[Answer]:
+def near_the_bound(cover: Cover, _goal: Goal, _deadline: Deadline, slack: int) -> Iterator[Update]:
     """A cover that exceeds the bound by at most `slack`, or a bound above that.
 
     Every clause is hard. Under assumptions, the solver could not eliminate a gadget's variables.
@@ -46,7 +47,7 @@ def near_the_bound(cover: Cover, _goal: Goal, _deadline: Deadline, slack: int) -
     bound = sum(len(clique) - 1 for clique in cliques)
     cliques += [[u] for u in set(range(cover.n)).difference(*cliques)]
     excuses = range(cover.n + 1, cover.n + 1 + len(cliques))
-    yield Answer(bound=bound)
+    yield Update(bound=bound)
     with Cadical195() as sat:
         sat.append_formula([[u + 1 for u in sites] for sites in cover.covered_by])
         for clique, excuse in zip(cliques, excuses, strict=True):
@@ -55,6 +56,6 @@ def near_the_bound(cover: Cover, _goal: Goal, _deadline: Deadline, slack: int) -
             limit = CardEnc.atmost(list(excuses), slack, excuses.stop, encoding=EncType.seqcounter)
             sat.append_formula(limit.clauses)
         if sat.solve():
-            yield Answer([x - 1 for x in sat.get_model() if 0 < x <= cover.n])
+            yield Update([x - 1 for x in sat.get_model() if 0 < x <= cover.n])
         else:
-            yield Answer(bound=bound + slack + 1)
+            yield Update(bound=bound + slack + 1)

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.compiled import compiled, popcount
-from pardom.core.exact import Bools, Ints
+from pardom.core.model.exact import Bools, Ints
+from pardom.core.runtime.compiled import compiled, popcount
 
 Small = NDArray[np.int32]
 

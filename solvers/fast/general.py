@@ -1,109 +1,122 @@
-"""Any sites and demands: a first answer, rules, and then a race on each part that is left."""
+"""The solver for any cover: a first answer, kernelization, and a portfolio on what is left."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
-from pardom.core.cover import Cover, as_cover
 from pardom.core.errors import OutOfTime, TooWide, Undecided
-from pardom.core.graph import Graph
-from pardom.core.limits import NEVER, Deadline, clock
-from pardom.core.problems import Answer, Goal, KSet, Reach
-from pardom.core.workers import streamed
+from pardom.core.model.cover import Cover
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.workers import streamed
+from pardom.problems.goals import Goal, MaxCoverage, PartialCover
 from pardom.solvers.fast import backends, bitset
+from pardom.solvers.fast.kernelization import Kernelization, SubCover, needed_part
 from pardom.solvers.fast.ordering import breadth_first_order, width
-from pardom.solvers.fast.racing import Race, Turns
-from pardom.solvers.fast.rules import Covering, Part, needed_part
-from pardom.solvers.greedy import greedy_answer
+from pardom.solvers.fast.portfolio import Portfolio, SearchSchedule
+from pardom.solvers.greedy import greedy_update
+from pardom.solvers.incumbent import Update
 
 # Below this size the back ends finish before the frontier solver has loaded.
 _LONG = 1_000
 _THIN = 24
-# From so many pairs on, compiled search is worth loading first: for γ, and for the rest.
-_MANY_PAIRS = (600_000, 30_000)
+# From so many pairs of a site and its demand, compiled search beats Python's greedy set.
+_MANY_PAIRS, _MANY_PAIRS_FOR_SET_COVER = 30_000, 600_000
+# What kernelization was measured to take.
+_SECONDS_A_SITE, _SECONDS_A_PAIR = 1e-4, 3e-6
 _REPORT_SECONDS = 1
 
 
-def answers(given: Graph | Cover, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
-    if given.n <= bitset.TINY and given.total <= 10_000:
-        yield from bitset.answers(given.masks, goal)
+def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    if bitset.accepts(cover):
+        yield bitset.optimum(cover, goal)
         return
-    cover = as_cover(given)
-    serves_all = isinstance(goal, Reach) and goal.target == cover.worth(range(cover.n))
+    is_set_cover = goal.needs_all(cover.servable_weight)
     pairs = len(cover.serves.members)
-    seconds_for_rules = 1e-4 * cover.n + 3e-6 * pairs
-    has_time = deadline.remaining is None or seconds_for_rules < deadline.remaining / 2
-    useful, at_hand = None, 0
-    if pairs < _MANY_PAIRS[not serves_all] and (has_time or pairs < min(_MANY_PAIRS)):
-        yield greedy_answer(given, goal)
+    seconds_to_kernelize = _SECONDS_A_SITE * cover.n + _SECONDS_A_PAIR * pairs
+    has_time = deadline.remaining is None or seconds_to_kernelize < deadline.remaining / 2
+    many_pairs = _MANY_PAIRS_FOR_SET_COVER if is_set_cover and has_time else _MANY_PAIRS
+    whole_cover = None
+    if pairs < many_pairs:
+        yield greedy_update(cover, goal)
     else:
-        race = Race(part := needed_part(cover), goal)
-        yield from _searched(race, part, deadline, to_the_end=not has_time)
-        if isinstance(goal, KSet):
-            at_hand = race.best.value or 0
-            useful = [part.vertices[u] for u in race.heuristics.prices.useful_sites(at_hand)]
+        whole_cover = Portfolio(needed_part(cover), goal)
+        yield from _first_search(whole_cover, deadline, to_the_end=not has_time)
     deadline.enforce()
     if _is_long_and_thin(cover):
-        yield from streamed([partial(backends.sweep, given, goal, deadline)], deadline)
-    covering = Covering.of(cover, deadline, useful)
-    if serves_all:
-        yield from _serve_all(covering, deadline)
-        return
-    part = covering.reduced_for_cover().part(covering.elements_of)
-    others = [race] if useful is not None else []
-    for chosen, bound in _raced(part, goal, deadline, others):
-        # A set with a site that was ruled out is no better than the one at hand.
-        yield Answer(chosen, max(bound or 0, at_hand))
-        yield from (_in_sites(other.part, other) for other in others)  # type: ignore[arg-type]
+        yield from streamed([partial(backends.sweep, cover, goal, deadline)], deadline)
+    if is_set_cover:
+        yield from _set_cover(Kernelization.of(cover, deadline), deadline)
+    elif whole_cover and goal.maximises:
+        yield from _among_useful_sites(cover, whole_cover, deadline)
+    else:
+        yield from _partial_cover(Kernelization.of(cover, deadline), goal, deadline)
 
 
-def _in_sites(part: Part, race: Race) -> Answer:
-    return Answer(np.asarray(part.vertices, dtype=np.int64)[race.best.vertices], race.best.bound)
+def _update_of(portfolio: Portfolio) -> Update:
+    return Update(portfolio.chosen, portfolio.best.bound)
 
 
-def _searched(race: Race, part: Part, deadline: Deadline, to_the_end: bool) -> Iterator[Answer]:
-    """For a start, until the prices settle; or, with no time for more, to the end."""
-    race.search(0)
-    yield _in_sites(part, race)
-    seconds, end = 0.05, deadline if to_the_end else deadline.share(0.3, most=10)
-    while not end.passed and (to_the_end or not race.heuristics.prices.have_settled):
-        race.search(min(seconds, end.remaining or seconds))
-        yield _in_sites(part, race)
+def _first_search(portfolio: Portfolio, deadline: Deadline, to_the_end: bool) -> Iterator[Update]:
+    """Local search until the multipliers converge; or, with no time for more, to the end."""
+    portfolio.search(0)
+    yield _update_of(portfolio)
+    end = deadline if to_the_end else deadline.share(0.3).within(10)
+    seconds = 0.05
+    while not end.passed and (to_the_end or not portfolio.local_search.dual.has_converged):
+        portfolio.search(min(seconds, end.remaining or seconds))
+        yield _update_of(portfolio)
         seconds = min(1.3 * seconds, _REPORT_SECONDS)
 
 
-def _raced(part: Part, goal: Goal, deadline: Deadline, others: list[Race]) -> Iterator[Answer]:
-    race = Race(part, goal)
-    due = Deadline.after(_REPORT_SECONDS / 4)
-    for _ in race.run(deadline, Turns(others or [race], deadline)) if part.n else ():
-        if due.passed or others:
-            yield _in_sites(part, race)
-            due = Deadline.after(_REPORT_SECONDS)
-    yield _in_sites(part, race)
+def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
+    """Run the portfolios one after another. It yields when a report is due, and at the end."""
+    schedule = SearchSchedule(portfolios, deadline)
+    due = deadline.within(_REPORT_SECONDS / 4)
+    for portfolio in portfolios:
+        if deadline.passed or portfolio.best.proved:
+            continue
+        for _ in portfolio.run(deadline):
+            schedule.search_if_due()
+            if due.passed:
+                yield
+                due = deadline.within(_REPORT_SECONDS)
+    yield
 
 
-def _serve_all(covering: Covering, deadline: Deadline) -> Iterator[Answer]:
-    covering.deadline = deadline.share(0.5)
+def _set_cover(kernel: Kernelization, deadline: Deadline) -> Iterator[Update]:
+    kernel.deadline = deadline.share(0.5)
     with suppress(OutOfTime):  # the rules may stop between any two steps
-        covering.reduced_for_gamma()
-    covering.deadline = deadline
-    parts = sorted(covering.components(), key=len)
-    races = [Race(part, Reach(part.total)) for part in parts]
+        kernel.reduced_for_gamma()
+    kernel.deadline = deadline
+    parts = sorted(kernel.components(), key=lambda part: part.cover.n)
+    portfolios = [Portfolio(part, PartialCover(part.cover.total)) for part in parts]
+    for _ in _reports(portfolios, deadline):
+        chosen = [u for portfolio in portfolios for u in portfolio.chosen.tolist()]
+        bound = sum(portfolio.best.bound for portfolio in portfolios)
+        yield Update(kernel.lift(chosen), kernel.owed + bound)
 
-    def answer() -> Answer:
-        chosen = (u for p, race in zip(parts, races, strict=True) for u in _in_sites(p, race)[0])  # type: ignore[union-attr]
-        bound = covering.owed + sum(race.best.bound for race in races)
-        return Answer(covering.lift(map(int, chosen)), bound)
 
-    turns, due = Turns(races, deadline), clock.now() + _REPORT_SECONDS
-    for race in races:
-        for _ in () if deadline.passed or race.best.proved else race.run(deadline, turns):
-            if clock.now() > due:
-                yield answer()
-                due = clock.now() + _REPORT_SECONDS
-    yield answer()
+def _partial_cover(kernel: Kernelization, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    portfolio = Portfolio(kernel.reduced_for_cover().part(kernel.demands_of), goal)
+    for _ in _reports([portfolio], deadline):
+        yield _update_of(portfolio)
+
+
+def _among_useful_sites(cover: Cover, searched: Portfolio, deadline: Deadline) -> Iterator[Update]:
+    """The exact solvers get only the sites that reduced costs leave. The search keeps all."""
+    at_hand = searched.best.value or 0
+    useful = searched.local_search.dual.useful_sites(at_hand).tolist()
+    kernel = Kernelization.of(cover, deadline, only=useful).reduced_for_cover()
+    portfolio = Portfolio(kernel.part(kernel.demands_of), searched.goal)
+    schedule = SearchSchedule([searched], deadline)
+    for _ in chain(portfolio.run(deadline), [None]):
+        # A set with a site that was ruled out is no better than the one at hand.
+        yield Update(portfolio.chosen, max(portfolio.best.bound, at_hand))
+        schedule.search_if_due()
+        yield _update_of(searched)
 
 
 def _is_long_and_thin(cover: Cover) -> bool:
@@ -113,17 +126,17 @@ def _is_long_and_thin(cover: Cover) -> bool:
     return width(graph, breadth_first_order(graph)) <= _THIN + 3 * int(np.median(graph.degrees))
 
 
-def profile(given: Graph | Cover, deadline: Deadline) -> list[int]:
-    """Each component's profile, then the best way to share k among them."""
-    if isinstance(given, Graph) and given.n <= bitset.TINY:
-        return bitset.profile(given.masks)
-    if _is_long_and_thin(cover := as_cover(given)):
+def profile(cover: Cover, deadline: Deadline) -> list[int]:
+    """Each component's profile, and then their (max, +) convolution."""
+    if cover.is_plain and bitset.accepts(cover):
+        return bitset.profile(cover.masks)
+    if _is_long_and_thin(cover):
         from pardom.solvers.fast import frontier
 
         with suppress(TooWide):
-            return frontier.profile(given, deadline)
+            return frontier.profile(cover, deadline)
     covers = np.zeros(1, dtype=np.int64 if cover.weights is None else cover.weights.dtype)
-    for part in Covering.of(cover, deadline).reduced_for_cover().components():
+    for part in Kernelization.of(cover, deadline).reduced_for_cover().components():
         own = _part_profile(part, deadline)
         shared = np.zeros(len(covers) + len(own) - 1, dtype=covers.dtype)
         for k, served in enumerate(own):
@@ -133,19 +146,30 @@ def profile(given: Graph | Cover, deadline: Deadline) -> list[int]:
     return list(covers.tolist())
 
 
-def _part_profile(part: Part, deadline: Deadline) -> list[int]:
-    """One reduced model serves every k, and the last set plus a site often meets a bound."""
+def _best_addition(cover: Cover, chosen: list[int]) -> int:
+    gains, weights = [0] * cover.n, cover.weight_list
+    for demand in np.flatnonzero(~cover.dominated_by(chosen)).tolist():
+        for u in cover.covered_by[demand]:
+            gains[u] += weights[demand]
+    return gains.index(max(gains))
+
+
+def _part_profile(part: SubCover, deadline: Deadline) -> list[int]:
+    """One kernel serves every k, and the last set plus a site often meets a bound."""
+    cover = part.cover
     covers: list[int] = [0]
     chosen: list[int] = []
-    while covers[-1] < part.total:
-        race = Race(part, KSet(k := len(covers)))
-        chosen = [*chosen, part.best_addition(chosen)]
+    while covers[-1] < cover.total:
+        k = len(covers)
+        portfolio = Portfolio(part, MaxCoverage(k))
+        chosen = [*chosen, _best_addition(cover, chosen)]
         # Some site of the best k-set adds at most a k-th of what they serve.
-        race.best.offer(Answer(chosen, covers[-1] * k // (k - 1) if k > 1 else part.worth(chosen)))
-        if not race.best.proved:
-            list(race.run(deadline, NEVER.enforce))
-        if not race.best.proved:
+        bound = covers[-1] * k // (k - 1) if k > 1 else cover.served_weight(chosen)
+        portfolio.best.offer(Update(chosen, bound))
+        if not portfolio.best.proved:
+            list(portfolio.run(deadline))
+        if not portfolio.best.proved:
             raise Undecided(f"cover({k}) was not proved in the time allowed")
-        chosen = race.best.vertices.tolist()
-        covers.append(race.best.bound)
+        chosen = portfolio.best.vertices.tolist()
+        covers.append(portfolio.best.bound)
     return covers

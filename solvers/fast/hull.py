@@ -1,6 +1,7 @@
-"""Pricing: drop k, charge for each choice, and find the price at which k are made.
+"""Lagrangian relaxation of the budget k: charge a price, the Lagrange multiplier, for each choice.
 
-The best set at a price is a corner of the upper concave hull of k ↦ cover(k).
+The best set at a price is a corner of the upper concave hull of k ↦ cover(k). The slope between
+two corners is the next price to try, as in the method of Eisner and Severance.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pardom.core.exact import Ints
-from pardom.core.problems import Goal, KSet
+from pardom.core.model.exact import Ints
+from pardom.problems.goals import Goal
 
 
-class Path(NamedTuple):
+class ChoicePath(NamedTuple):
     """Choices in sweep order, and how many vertices they dominate."""
 
     choices: Ints
@@ -23,19 +24,19 @@ class Path(NamedTuple):
     def size(self) -> int:
         return len(self.choices)
 
-    def worth(self, price: Fraction) -> Fraction:
+    def lagrangian_value(self, price: Fraction) -> Fraction:
         return self.dominated - price * self.size
 
 
-BestAt = Callable[[Fraction], Path]
-NOTHING = Path(np.empty(0, dtype=np.int64), 0)
+BestAt = Callable[[Fraction], ChoicePath]
+NOTHING = ChoicePath(np.empty(0, dtype=np.int64), 0)
 
 
-class Edge(NamedTuple):
+class HullEdge(NamedTuple):
     """Two corners of the hull. Once none lies above their chord, the chord bounds cover(k)."""
 
-    fewer: Path
-    more: Path
+    fewer: ChoicePath
+    more: ChoicePath
 
     @property
     def slope(self) -> Fraction:
@@ -53,34 +54,43 @@ class Edge(NamedTuple):
         """Where the chord reaches `target`, rounded up."""
         return self.fewer.size - (self.fewer.dominated - target) // self.slope
 
-    def corner_above(self, best_at: BestAt) -> Path | None:
+    def corner_above(self, best_at: BestAt) -> ChoicePath | None:
         if self.more.size - self.fewer.size == 1:
             return None
         best = best_at(self.slope)
-        return best if best.worth(self.slope) > self.fewer.worth(self.slope) else None
+        return (
+            best
+            if best.lagrangian_value(self.slope) > self.fewer.lagrangian_value(self.slope)
+            else None
+        )
 
 
-def minimum_dominating(best_at: BestAt) -> Path:
+def minimum_dominating(best_at: BestAt) -> ChoicePath:
     """Below a price of 1, every vertex is worth dominating."""
     return best_at(Fraction(1, 2))
 
 
-def edge_at(goal: Goal, everything: Path, best_at: BestAt) -> Edge:
+def is_at_the_end(goal: Goal, everything: ChoicePath) -> bool:
+    """Whether a minimum dominating set, the hull's last corner, is optimal for the goal."""
+    return goal.k >= everything.size if goal.maximises else goal.needs_all(everything.dominated)
+
+
+def edge_at(goal: Goal, everything: ChoicePath, best_at: BestAt) -> HullEdge:
     """The edge of the hull on which the goal lies, between no choice and `everything`."""
-    edge = Edge(NOTHING, everything)
+    edge = HullEdge(NOTHING, everything)
     while (corner := edge.corner_above(best_at)) is not None:
-        beyond = corner.size > goal.k if isinstance(goal, KSet) else corner.dominated >= goal.target
-        edge = Edge(edge.fewer, corner) if beyond else Edge(corner, edge.more)
+        beyond = corner.size > goal.k if goal.maximises else corner.dominated >= goal.target
+        edge = HullEdge(edge.fewer, corner) if beyond else HullEdge(corner, edge.more)
     return edge
 
 
-def every_edge(best_at: BestAt) -> Iterator[Edge]:
+def every_edge(best_at: BestAt) -> Iterator[HullEdge]:
     """The whole hull, from k = 0 to γ."""
     everything = minimum_dominating(best_at)
-    unsettled = [Edge(NOTHING, everything)] if everything.size else []
+    unsettled = [HullEdge(NOTHING, everything)] if everything.size else []
     while unsettled:
         edge = unsettled.pop()
         if (corner := edge.corner_above(best_at)) is None:
             yield edge
         else:
-            unsettled += [Edge(corner, edge.more), Edge(edge.fewer, corner)]
+            unsettled += [HullEdge(corner, edge.more), HullEdge(edge.fewer, corner)]

@@ -5,8 +5,8 @@ import heapq
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.compiled import compiled
-from pardom.core.exact import Bools, Floats, Ints
+from pardom.core.model.exact import Bools, Floats, Ints
+from pardom.core.runtime.compiled import compiled
 
 Small = NDArray[np.int32]
 

@@ -10,28 +10,35 @@ from fractions import Fraction
 
 import numpy as np
 
-from pardom.core.cover import underlying
-from pardom.core.exact import Bools, Ints
-from pardom.core.graph import Instance
-from pardom.core.intervals import Intervals
-from pardom.core.limits import NEVER, Deadline
-from pardom.core.problems import Answer, Goal, KSet
-from pardom.solvers.fast.hull import Edge, Path, edge_at, every_edge, minimum_dominating
+from pardom.core.model.cover import Cover, as_cover
+from pardom.core.model.exact import Bools, Ints
+from pardom.core.model.intervals import Intervals
+from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.problems.goals import Goal, MaxCoverage
+from pardom.solvers.fast.hull import (
+    ChoicePath,
+    HullEdge,
+    edge_at,
+    every_edge,
+    is_at_the_end,
+    minimum_dominating,
+)
 from pardom.solvers.fast.interval_kernels import cheapest_path, dominator_ranges, sparse_ranges
+from pardom.solvers.incumbent import Update
 
 
 class Ranges:
-    def __init__(self, instance: Instance, deadline: Deadline = NEVER) -> None:
-        intervals = underlying(instance)
+    def __init__(self, cover: Cover, deadline: Deadline = NEVER) -> None:
+        intervals = cover.base
         assert isinstance(intervals, Intervals)
-        self.total, self.deadline = instance.total, deadline
+        self.total, self.deadline = cover.total, deadline
         self.order, starts, ends = intervals.by_start
-        weights = instance.weights
+        weights = cover.weights
         self.weights = np.empty(0, np.int64) if weights is None else weights[self.order]
         self.maximal, self.first, self.last = dominator_ranges(starts, ends)
-        self._paths: dict[Fraction, Path] = {}
+        self._paths: dict[Fraction, ChoicePath] = {}
 
-    def best_at(self, price: Fraction) -> Path:
+    def best_at(self, price: Fraction) -> ChoicePath:
         """The slopes of cover(k) are whole numbers, so one pass serves all prices between two."""
         if price.denominator > 1:
             price = math.floor(price) + Fraction(1, 2)
@@ -42,14 +49,16 @@ class Ranges:
             kernel = cheapest_path.py_func if self.weights.dtype == object else cheapest_path  # type: ignore[attr-defined]
             saving = np.empty(len(self.maximal) + 2, self.weights.dtype)
             path, cost = kernel(self.first, self.last, self.weights, saving, charge, miss)
-            self._paths[price] = Path(path, self.total - (int(cost) - charge * len(path)) // miss)
+            self._paths[price] = ChoicePath(
+                path, self.total - (int(cost) - charge * len(path)) // miss
+            )
         return self._paths[price]
 
     def vertices(self, positions: Ints) -> Ints:
         return self.order[self.maximal[positions]]
 
 
-def _crossed(edge: Edge, k: int) -> Ints:
+def _crossed(edge: HullEdge, k: int) -> Ints:
     """A path of k choices on the chord: the longer path, then from some step the shorter one.
 
     Where a step of the longer lies inside a step of the shorter, swapping their tails costs
@@ -62,30 +71,30 @@ def _crossed(edge: Edge, k: int) -> Ints:
     return np.concatenate((more[: i + extra], fewer[i:]))
 
 
-def answers(intervals: Instance, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
-    ranges = Ranges(intervals, deadline)
+def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    ranges = Ranges(cover, deadline)
     everything = minimum_dominating(ranges.best_at)
-    if goal.k >= everything.size if isinstance(goal, KSet) else goal.target == ranges.total:
-        yield Answer(ranges.vertices(everything.choices), goal.value(everything.size, ranges.total))
+    if is_at_the_end(goal, everything):
+        yield Update(ranges.vertices(everything.choices), goal.value(everything.size, ranges.total))
         return
     edge = edge_at(goal, everything, ranges.best_at)
-    k = goal.k if isinstance(goal, KSet) else edge.fewest_choices(goal.target)
-    yield Answer(ranges.vertices(_crossed(edge, k)), goal.value(k, int(edge.most_dominated(k))))
+    k = goal.k if goal.maximises else edge.fewest_choices(goal.target)
+    yield Update(ranges.vertices(_crossed(edge, k)), goal.value(k, int(edge.most_dominated(k))))
 
 
-def profile(intervals: Instance, deadline: Deadline) -> list[int]:
+def profile(cover: Cover, deadline: Deadline) -> list[int]:
     covers = [0]
-    for edge in every_edge(Ranges(intervals, deadline).best_at):
+    for edge in every_edge(Ranges(cover, deadline).best_at):
         covers += edge.most_dominated(np.arange(edge.fewer.size, edge.more.size) + 1).tolist()
     return covers
 
 
 def tight_weights(intervals: Intervals, k: int) -> Bools:
     """The 0/1 weights at which a certificate's bound is exactly cover(k)."""
-    ranges = Ranges(intervals)
+    ranges = Ranges(as_cover(intervals))
     everything = minimum_dominating(ranges.best_at)
     weights = np.zeros(intervals.n, dtype=np.bool_)
     if k < everything.size:
-        slope = math.floor(edge_at(KSet(k), everything, ranges.best_at).slope)
+        slope = math.floor(edge_at(MaxCoverage(k), everything, ranges.best_at).slope)
         weights[ranges.order] = sparse_ranges(ranges.first, ranges.last, len(ranges.maximal), slope)
     return weights

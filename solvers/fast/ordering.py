@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pardom.core.exact import Ints
-from pardom.core.graph import Graph, Instance
-from pardom.core.intervals import Intervals
-from pardom.core.shapes import Shapes
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.shapes import Shapes
 
 
 def sweep_order(instance: Instance) -> Ints:

@@ -1,1 +1,1 @@
-"""Textbook models on the plain graph. They preprocess nothing and share nothing with the rest."""
+"""Textbook models of a cover. They preprocess nothing, and use no code of the other solvers."""

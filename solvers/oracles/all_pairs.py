@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from itertools import combinations
 
-from pardom.core.graph import Graph, Instance
-from pardom.core.intervals import Intervals
-from pardom.core.shapes import Disks, Rectangles, Squares
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.shapes import Disks, Rectangles, Squares
 
 
 def reference_graph(instance: Instance) -> Graph:

@@ -4,46 +4,42 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
 
-from pardom.core.cover import Cover
-from pardom.core.graph import Graph
-from pardom.core.limits import NEVER, Deadline
-from pardom.core.problems import Answer, Cap, Goal, KSet, Reach
+from pardom.core.model.cover import Cover
+from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.problems.goals import Cap, Goal
+from pardom.solvers.incumbent import Update
 
 # Checks ask about one small graph many times; these sizes take milliseconds, so need no clock.
 _REMEMBERED_SIZE = 32
 _REMEMBERED_K = 4
 
 
-def answers(graph: Graph | Cover, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
-    if isinstance(graph, Cover):
-        yield _best_weighted(graph, goal, deadline)
-    elif isinstance(goal, KSet) and goal.caps:
-        yield _best_capped(graph.masks, goal.k, goal.caps, deadline)
-    elif isinstance(goal, KSet):
-        dominated, chosen = _best(graph.masks, goal.k, deadline)
-        yield Answer(chosen, dominated)
-    else:
-        for k in range(graph.n + 1):
-            dominated, chosen = _best(graph.masks, k, deadline)
-            if dominated >= goal.target:
-                yield Answer(chosen, k)
-                return
-            yield Answer(bound=k + 1)
+def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    if goal.caps:
+        yield _best_capped(cover.masks, goal.k, goal.caps, deadline)
+        return
+    for k in goal.sizes(cover.n):
+        if cover.weights is None:
+            served, chosen = _best(cover.masks, k, deadline)
+        else:
+            served, chosen = _best_weighted(cover, k, deadline)
+        if served >= goal.target:
+            yield Update(chosen, goal.value(k, served))
+            return
+        yield Update(bound=k + 1)
 
 
-def _weight(graph: Graph | Cover, weights: list[int], chosen: tuple[int, ...]) -> int:
-    return sum(weights[d] for d in {d for u in chosen for d in graph.neighbourhoods[u]})
+def _weight(cover: Cover, weights: list[int], chosen: tuple[int, ...]) -> int:
+    return sum(weights[d] for d in {d for u in chosen for d in cover.neighbourhoods[u]})
 
 
-def _best_weighted(graph: Graph | Cover, goal: Goal, deadline: Deadline) -> Answer:
-    weights, best = graph.weight_list, (-1, tuple[int, ...]())
-    for k in [goal.k] if isinstance(goal, KSet) else range(graph.n + 1):
-        for chosen in combinations(range(graph.n), k):
-            deadline.enforce()
-            best = max(best, (_weight(graph, weights, chosen), chosen))
-        if isinstance(goal, Reach) and best[0] >= goal.target:
-            break
-    return Answer(best[1], goal.value(k, best[0]))
+def _best_weighted(cover: Cover, k: int, deadline: Deadline) -> tuple[int, tuple[int, ...]]:
+    weights = cover.weight_list
+    best: tuple[int, tuple[int, ...]] = (-1, ())
+    for chosen in combinations(range(cover.n), k):
+        deadline.enforce()
+        best = max(best, (_weight(cover, weights, chosen), chosen))
+    return best
 
 
 def _best(masks: tuple[int, ...], k: int, deadline: Deadline) -> tuple[int, tuple[int, ...]]:
@@ -72,7 +68,7 @@ _remembered = lru_cache(maxsize=64)(_best_k_set)
 
 def _best_capped(
     masks: tuple[int, ...], k: int, caps: tuple[Cap, ...], deadline: Deadline
-) -> Answer:
+) -> Update:
     groups = [(set(cap.vertices), cap.most) for cap in caps]
     best: tuple[int, tuple[int, ...]] = (0, ())
     for size in range(1, k + 1):
@@ -81,7 +77,7 @@ def _best_capped(
             dominated = _union(masks, chosen).bit_count()
             if dominated > best[0] and all(len(g.intersection(chosen)) <= c for g, c in groups):
                 best = dominated, chosen
-    return Answer(best[1], best[0])
+    return Update(best[1], best[0])
 
 
 def _union(masks: tuple[int, ...], chosen: tuple[int, ...]) -> int:
@@ -91,9 +87,9 @@ def _union(masks: tuple[int, ...], chosen: tuple[int, ...]) -> int:
     return dominated
 
 
-def every_set(graph: Graph | Cover, size: int, target: int) -> Iterator[tuple[int, ...]]:
+def every_set(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...]]:
     """Every set of `size` vertices that dominates at least `target`."""
-    weights = graph.weight_list
-    for chosen in combinations(range(graph.n), size):
-        if _weight(graph, weights, chosen) >= target:
+    weights = cover.weight_list
+    for chosen in combinations(range(cover.n), size):
+        if _weight(cover, weights, chosen) >= target:
             yield chosen

@@ -12,12 +12,12 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF, IDPool
 from pysat.solvers import Solver
 
-from pardom.core.cover import Cover
 from pardom.core.errors import Inconsistent, InputError
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
-from pardom.core.limits import Deadline
-from pardom.core.problems import Answer, Goal, KSet, Reach
+from pardom.core.model.cover import Cover
+from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.goals import Goal, MaxCoverage, PartialCover
+from pardom.problems.problem import Clauses
+from pardom.solvers.incumbent import Update
 
 _SAT_SOLVER = "cadical153"
 _MOST_WEIGHT = 2_000
@@ -26,22 +26,22 @@ _MOST_WEIGHT = 2_000
 class _Model:
     """The hard clauses of a goal, and the variables of which as few as possible are to be true."""
 
-    def __init__(self, graph: Graph | Cover, goal: Goal) -> None:
-        n, self.n, self.total, self.goal = graph.n, graph.n, graph.total, goal
-        if graph.weights is not None and graph.total > _MOST_WEIGHT:
+    def __init__(self, cover: Cover, goal: Goal) -> None:
+        n, self.n, self.total, self.goal = cover.n, cover.n, cover.total, goal
+        if cover.weights is not None and cover.total > _MOST_WEIGHT:
             raise InputError("these weights are too fine for a SAT solver to count: use auto")
-        self.pool = IDPool(start_from=n + graph.demands + 1)
-        self.chosen, excuses = list(range(1, n + 1)), range(n + 1, n + graph.demands + 1)
+        self.pool = IDPool(start_from=n + cover.demands + 1)
+        self.chosen, excuses = list(range(1, n + 1)), range(n + 1, n + cover.demands + 1)
         # A demand is counted once for each unit of its weight.
-        missed = [x for x, weight in enumerate(graph.weight_list, n + 1) for _ in range(weight)]
-        self.hard = [[u + 1 for u in sites] for sites in graph.covered_by]
-        self.hard += [[u + 1] for u in graph.fixed]
-        self.costly = missed if isinstance(goal, KSet) else self.chosen
-        if goal == Reach(graph.demands) and graph.weights is None:
+        missed = [x for x, weight in enumerate(cover.weight_list, n + 1) for _ in range(weight)]
+        self.hard = [[u + 1 for u in sites] for sites in cover.covered_by]
+        self.hard += [[u + 1] for u in cover.fixed]
+        self.costly = missed if goal.maximises else self.chosen
+        if goal.needs_all(cover.demands) and cover.weights is None:
             return
         for clause, excuse in zip(self.hard, excuses, strict=False):
             clause.append(excuse)
-        if isinstance(goal, KSet):
+        if goal.maximises:
             for group, most in [(range(n), goal.k), *goal.caps]:
                 self.at_most([u + 1 for u in group], most)
         else:
@@ -57,7 +57,7 @@ class _Model:
         return [literal - 1 for literal in assignment if 0 < literal <= self.n]
 
     def value_at(self, cost: int) -> int:
-        return self.total - cost if isinstance(self.goal, KSet) else cost
+        return self.total - cost if isinstance(self.goal, MaxCoverage) else cost
 
 
 def _weighted(hard: Iterable[Sequence[int]], soft: Iterable[Sequence[int]]) -> WCNF:
@@ -69,22 +69,22 @@ def _weighted(hard: Iterable[Sequence[int]], soft: Iterable[Sequence[int]]) -> W
     return formula
 
 
-def textbook_wcnf(graph: Graph | Cover, goal: Goal) -> WCNF:
-    model = _Model(graph, goal)
+def textbook_wcnf(cover: Cover, goal: Goal) -> WCNF:
+    model = _Model(cover, goal)
     return _weighted(model.hard, [[-variable] for variable in model.costly])
 
 
-def maxsat_answers(graph: Graph | Cover, goal: Goal, _deadline: Deadline) -> Iterator[Answer]:
-    model = _Model(graph, goal)
+def maxsat_updates(cover: Cover, goal: Goal, _deadline: Deadline) -> Iterator[Update]:
+    model = _Model(cover, goal)
     with RC2(_weighted(model.hard, [[-variable] for variable in model.costly])) as rc2:
         if (assignment := rc2.compute()) is None:
             raise Inconsistent("RC2 called a satisfiable formula unsatisfiable")
-        yield Answer(model.vertices(assignment), model.value_at(rc2.cost))
+        yield Update(model.vertices(assignment), model.value_at(rc2.cost))
 
 
-def sat_answers(graph: Graph | Cover, goal: Goal, _deadline: Deadline) -> Iterator[Answer]:
+def sat_updates(cover: Cover, goal: Goal, _deadline: Deadline) -> Iterator[Update]:
     """Ask for a better set than the last, until there is none."""
-    model = _Model(graph, goal)
+    model = _Model(cover, goal)
     with (
         ITotalizer(model.costly, ubound=len(model.costly), top_id=model.pool.top) as more_than,
         Solver(name=_SAT_SOLVER, bootstrap_with=model.hard + more_than.cnf.clauses) as solver,
@@ -92,20 +92,20 @@ def sat_answers(graph: Graph | Cover, goal: Goal, _deadline: Deadline) -> Iterat
         cost = None
         while cost != 0 and solver.solve():
             chosen = model.vertices(solver.get_model())
-            yield Answer(chosen)
-            cost = graph.total - graph.worth(chosen) if isinstance(goal, KSet) else len(chosen)
+            yield Update(chosen)
+            cost = cover.total - cover.served_weight(chosen) if goal.maximises else len(chosen)
             if cost:
                 solver.add_clause([-more_than.rhs[cost - 1]])
     if cost is None:
         raise Inconsistent("CaDiCaL called a satisfiable formula unsatisfiable")
-    yield Answer(bound=model.value_at(cost))
+    yield Update(bound=model.value_at(cost))
 
 
-def every_set(graph: Graph | Cover, size: int, target: int) -> Iterator[tuple[int, ...]]:
+def every_set(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...]]:
     """Every set of `size` vertices that dominates at least `target`."""
-    model = _Model(graph, Reach(target))
+    model = _Model(cover, PartialCover(target))
     model.at_most(model.chosen, size)
-    model.at_most([-variable for variable in model.chosen], graph.n - size)
+    model.at_most([-variable for variable in model.chosen], cover.n - size)
     with Solver(name=_SAT_SOLVER, bootstrap_with=model.hard) as solver:
         while solver.solve():
             chosen = model.vertices(solver.get_model())
@@ -115,7 +115,12 @@ def every_set(graph: Graph | Cover, size: int, target: int) -> Iterator[tuple[in
             solver.add_clause([-(u + 1) for u in chosen])
 
 
-def most_satisfied(formula: Formula) -> int:
-    """The MaxSAT optimum of a formula without empty clauses, from RC2."""
-    with RC2(_weighted([], formula.clauses)) as rc2:
-        return formula.satisfied_by(rc2.compute())
+def best_assignment(model: Clauses, count: int) -> list[int] | None:
+    """The true ones among the first `count` variables at the optimum; None if there is none."""
+    if not all(model.hard):
+        return None
+    # The tautology makes RC2 number its own variables above ours.
+    hard = [*model.hard, [count + 1, -count - 1]]
+    with RC2(_weighted(hard, filter(None, model.soft)), adapt=True, exhaust=True) as rc2:
+        assignment = rc2.compute()
+    return None if assignment is None else [x for x in assignment if 0 < x <= count]

@@ -1,16 +1,15 @@
 """The oracles' textbook models as files for other solvers."""
 
-from pardom.core.cover import Cover
-from pardom.core.graph import Graph
-from pardom.core.problems import Goal, KSet
+from pardom.core.model.cover import Cover
+from pardom.problems.goals import Goal
 from pardom.solvers.oracles.integer import textbook_program
 
 _TERMS_A_LINE = 12  # some readers limit a line's length
 
 
-def lp_text(graph: Graph | Cover, goal: Goal) -> str:
+def lp_text(cover: Cover, goal: Goal) -> str:
     """CPLEX LP format. Variable xV chooses vertex V, counted from 1, and zV dominates it."""
-    program, vertices = textbook_program(graph, goal), {"x": graph.n, "z": graph.demands}
+    program, vertices = textbook_program(cover, goal), {"x": cover.n, "z": cover.demands}
     names = [f"{x}{v + 1}" for x, count in vertices.items() for v in range(count)][: program.size]
 
     def total(terms: dict[int, int]) -> str:
@@ -24,13 +23,13 @@ def lp_text(graph: Graph | Cover, goal: Goal) -> str:
     return "\n".join([*lines, "Binaries", *(f" {name}" for name in names), "End", ""])
 
 
-def wcnf_text(graph: Graph | Cover, goal: Goal) -> str:
+def wcnf_text(cover: Cover, goal: Goal) -> str:
     """The 2022 MaxSAT format. Variable V chooses vertex V, counted from 1."""
     from pardom.solvers.oracles.clauses import textbook_wcnf
 
-    model = textbook_wcnf(graph, goal)
-    cost = "vertices missed" if isinstance(goal, KSet) else "vertices chosen"
-    lines = [f"c variables 1 to {graph.n} choose the vertices; the cost is the number of {cost}"]
+    model = textbook_wcnf(cover, goal)
+    cost = "vertices missed" if goal.maximises else "vertices chosen"
+    lines = [f"c variables 1 to {cover.n} choose the vertices; the cost is the number of {cost}"]
     for weight, clauses in (("h", model.hard), ("1", model.soft)):
         lines += [" ".join([weight, *map(str, clause), "0"]) for clause in clauses]
     return "\n".join([*lines, ""])

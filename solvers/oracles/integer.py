@@ -9,42 +9,42 @@ x_u says that u is chosen, and z_v that v is dominated: z_v ≤ Σ_{u ∈ N[v]} 
 
 from collections.abc import Iterator
 
-from pardom.core.cover import Cover
 from pardom.core.errors import InputError
-from pardom.core.graph import Graph
-from pardom.core.limits import Deadline
-from pardom.core.problems import Answer, Goal, KSet, Reach
-from pardom.solvers.program import Program, Row, by_cpsat, by_mip
+from pardom.core.model.cover import Cover
+from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.goals import Goal
+from pardom.solvers.incumbent import Update
+from pardom.solvers.integer_program import Program, Row, by_cpsat, by_mip
 
 
-def textbook_program(graph: Graph | Cover, goal: Goal) -> Program:
+def textbook_program(cover: Cover, goal: Goal) -> Program:
     """Variable u is x_u, and variable n + v is z_v. Row v is about vertex v."""
-    n, size = graph.n, graph.n + graph.demands
-    chosen, dominated = dict.fromkeys(range(n), 1), dict(enumerate(graph.weight_list, n))
-    dominators = [dict.fromkeys(sites, 1) for sites in graph.covered_by]
-    rows = [Row({u: 1}, 1) for u in graph.fixed]
-    if goal == Reach(graph.demands) and graph.weights is None:
+    n, size = cover.n, cover.n + cover.demands
+    chosen, dominated = dict.fromkeys(range(n), 1), dict(enumerate(cover.weight_list, n))
+    dominators = [dict.fromkeys(sites, 1) for sites in cover.covered_by]
+    rows = [Row({u: 1}, 1) for u in cover.fixed]
+    if goal.needs_all(cover.demands) and cover.weights is None:
         return Program(n, n, False, chosen, [*(Row(terms, 1) for terms in dominators), *rows])
     rows[:0] = [Row({**terms, n + v: -1}, 0) for v, terms in enumerate(dominators)]
-    if isinstance(goal, KSet):
+    if goal.maximises:
         for group, most in [(range(n), goal.k), *goal.caps]:
             rows.append(Row(dict.fromkeys(group, -1), -most))
         return Program(n, size, True, dominated, rows)
     return Program(n, size, False, chosen, [*rows, Row(dominated, goal.target)])
 
 
-def _require_exact(graph: Graph | Cover, solver: str, most: int) -> None:
-    if graph.weights is not None and graph.total > most:
+def _require_exact(cover: Cover, solver: str, most: int) -> None:
+    if cover.weights is not None and cover.total > most:
         raise InputError(
             f"these weights are too fine for the solver {solver} to be exact: use auto"
         )
 
 
-def ilp_answers(graph: Graph | Cover, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
-    _require_exact(graph, "ilp", 10**8 if isinstance(goal, KSet) else 10**5)
-    return by_mip(textbook_program(graph, goal), deadline)
+def ilp_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    _require_exact(cover, "ilp", 10**8 if goal.maximises else 10**5)
+    return by_mip(textbook_program(cover, goal), deadline)
 
 
-def cpsat_answers(graph: Graph | Cover, goal: Goal, deadline: Deadline) -> Iterator[Answer]:
-    _require_exact(graph, "cpsat", 2**40)
-    return by_cpsat(textbook_program(graph, goal), deadline)
+def cpsat_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    _require_exact(cover, "cpsat", 2**40)
+    return by_cpsat(textbook_program(cover, goal), deadline)

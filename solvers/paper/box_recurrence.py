@@ -9,8 +9,8 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from pardom.core.errors import InputError
-from pardom.core.graph import Graph
-from pardom.solvers.paper.steps import Repair, Run
+from pardom.core.model.graph import Graph
+from pardom.solvers.paper.repairs import Repair, Variant
 
 MAX_STEPS = 5_000_000
 MAX_SHAPES = 2_000
@@ -30,10 +30,10 @@ class Result(NamedTuple):
 class BoxRecurrence:
     """cover(k), given each box's shapes in order along the line."""
 
-    def __init__(self, boxes: Sequence[Sequence[int]], cap: int, k: int, run: Run) -> None:
-        self.boxes, self.run = boxes, run
+    def __init__(self, boxes: Sequence[Sequence[int]], cap: int, k: int, variant: Variant) -> None:
+        self.boxes, self.variant = boxes, variant
         self.most = [min(cap, len(box)) for box in boxes]
-        self.k = min(k, sum(self.most)) if Repair.AT_MOST_K in run.repairs else k
+        self.k = min(k, sum(self.most)) if Repair.AT_MOST_K in variant.repairs else k
 
     def totals(self, i: int) -> range:
         """How many may have been chosen up to box i, if k are to be in the end."""
@@ -71,7 +71,7 @@ class BoxRecurrence:
             totals, subsets = self.totals(i), {}
             following: dict[State, tuple[int, Subset]] = {}
             for (l1, a, second_last, last), (value, chosen) in N.items():
-                self.run.deadline.enforce()
+                self.variant.deadline.enforce()
                 earlier = d[second_last] | d[last]
                 fewest = max(0, totals.start - len(chosen))
                 for l4 in range(fewest, min(self.most[i], self.k - len(chosen)) + 1):

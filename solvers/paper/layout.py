@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
-from pardom.core.limits import NEVER, Deadline
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
+from pardom.core.runtime.deadlines import NEVER, Deadline
 
 
 class Interval(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import networkx as nx
 
-from pardom.core.formula import ClauseGraph
+from pardom.solvers.paper.clause_graph import ClauseGraph
 
 
 def satisfying_literals(n: int, clauses: Iterable[Sequence[int]]) -> list[int] | None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from pardom.solvers.paper.layout import Interval
 from pardom.solvers.paper.max_tree import Best, MaxTree
-from pardom.solvers.paper.steps import Run
+from pardom.solvers.paper.repairs import Variant
 
 Terms = tuple[Best, Best, Best]
 
@@ -88,7 +88,7 @@ def recurrence(
     p: Preprocessed,
     alone: Callable[[int], int],
     terms_after: Callable[[list[float]], dict[int, Terms]],
-    run: Run,
+    variant: Variant,
 ) -> Iterator[Layer]:
     """The layers l = 0, 1, 2, …, without end. `alone(i)` is f(b_i, 1). Only one is held."""
     undefined = [-math.inf] * (p.n + 1)
@@ -96,7 +96,7 @@ def recurrence(
     f = [-math.inf, *map(alone, p.indices)]
     terms: dict[int, Terms] = {}
     while True:
-        run.deadline.enforce()
+        variant.deadline.enforce()
         tree = MaxTree(f)
         g = [-math.inf, *(tree.best(p.overlapping(i))[0] for i in p.indices)]
         h = [-math.inf, *(tree.best(p.before(i))[0] for i in p.indices)]
@@ -105,9 +105,9 @@ def recurrence(
         f = [-math.inf, *(max(terms[i])[0] for i in p.indices)]
 
 
-def layers(layout: Sequence[Interval], run: Run) -> Iterator[Layer]:
+def layers(layout: Sequence[Interval], variant: Variant) -> Iterator[Layer]:
     p = Preprocessed(layout)
-    return recurrence(p, lambda i: 1 + p.y[i] + p.x[i], lambda f: terms_by_trees(p, f), run)
+    return recurrence(p, lambda i: 1 + p.y[i] + p.x[i], lambda f: terms_by_trees(p, f), variant)
 
 
 def witness(layout: Sequence[Interval], table: Iterable[Layer]) -> list[int]:

@@ -13,7 +13,6 @@ from startup import heavy_imports
 
 import pardom
 from pardom.generators.families import FAMILIES
-from pardom.solvers.oracles.clauses import most_satisfied
 
 PATH_OF_FIVE = "p ds 5 4\n1 2\n2 3\n3 4\n4 5\n"
 
@@ -88,7 +87,7 @@ def test_max_2_sat_there_and_back(cli):
         assert (
             lifted["satisfied"]
             == formula.satisfied_by(lifted["assignment"])
-            == most_satisfied(formula)
+            == pardom.solve("max-2-sat", formula).value
         )
 
 

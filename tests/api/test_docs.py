@@ -1,11 +1,18 @@
 """The examples in the README and the manual run, and print what they show."""
 
 import doctest
+import inspect
 import re
 import subprocess
+from pathlib import Path
 
+import networkx as nx
 import pytest
+import update_tables as update
+from hypothesis import find
 from support import ROOT
+
+import pardom
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -25,14 +32,14 @@ def test_a_command_prints_the_lines_shown(block, tmp_path):
     for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
         run = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
-        assert run.returncode in ((0, 1, 3) if shown else (0,)), run.stderr
+        status = re.search(r"# exits with (\d)$", command)
+        assert run.returncode == (int(status[1]) if status else 0), run.stderr
         for line in shown:
             assert line in run.stdout
 
 
 @pytest.mark.parametrize("block", [*blocks("pycon")])
 def test_a_python_example_gives_what_is_shown(block):
-    import pardom
 
     example = doctest.DocTestParser().get_doctest(block, {"pardom": pardom}, "example", None, 0)
     failed, attempted = doctest.DocTestRunner().run(example)
@@ -43,3 +50,41 @@ def test_a_python_example_gives_what_is_shown(block):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def public_objects():
+    yield from (getattr(pardom, name) for name in pardom.__all__)
+    yield from (getattr(pardom.strategies, name) for name in pardom.strategies.__all__)
+    yield from (pardom.reductions.pad, pardom.reductions.clause_graph)
+    yield from (pardom.Cover.of, pardom.Cover.within, pardom.Reduction.then)
+
+
+def is_an_error(public):
+    return isinstance(public, type) and issubclass(public, BaseException)
+
+
+PUBLIC = [each for each in public_objects() if callable(each)]
+
+
+@pytest.mark.parametrize("public", PUBLIC, ids=lambda each: each.__name__)
+def test_a_docstring_has_an_example_that_runs(public, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"pardom": pardom, "nx": nx, "Path": Path, "find": find}
+    example = doctest.DocTestParser().get_doctest(public.__doc__, names, "example", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize(
+    "public", [each for each in PUBLIC if not is_an_error(each)], ids=lambda each: each.__name__
+)
+def test_a_docstring_names_each_parameter_and_a_type_says_something(public):
+    entries = re.findall(r"^ *([\w*, ]+?)(?: : |$)", public.__doc__, re.MULTILINE)
+    described = {name.strip("* ") for entry in entries for name in entry.split(",")}
+    for name, parameter in inspect.signature(public).parameters.items():
+        assert name in described | {"self"}
+        assert parameter.annotation not in (object, "object")
+
+
+def test_the_manuals_tables_are_those_of_the_records():
+    assert update.stale_pages() == {}

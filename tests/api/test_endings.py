@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import threading
@@ -75,14 +76,25 @@ def has_done_work(command, folder):
     )
 
 
-def cut_short_a_cache():
-    """Of two small functions, since the others would take long to compile again."""
-    from pardom.solvers.fast.search_kernels import sums
-    from pardom.verify.hunt.kernels.sifting import slot_of
+def broken_cache(folder):
+    """A copy of the compile cache, which other tests are using, with two small files cut short."""
+    from numba.core.caching import _CacheLocator
 
+    from pardom.solvers.fast.local_search_kernels import sums
+    from pardom.verify.hunt.search.sieve_kernels import slot_of
+
+    for root, _, names in os.walk(Path(pardom.__file__).parent, followlinks=True):
+        copy = folder / _CacheLocator.get_suitable_cache_subpath(root)
+        for name in names:
+            if name.endswith((".nbi", ".nbc")):
+                copy.mkdir(parents=True, exist_ok=True)
+                shutil.copy(Path(root, name), copy)
     for kernel in (sums, slot_of):
-        for index in Path(kernel.stats.cache_path).glob(f"*.{kernel.__name__}-*.nbi"):
-            index.write_bytes(index.read_bytes()[:40])
+        (index,) = folder.glob(
+            f"*/*.{kernel.__name__}-{kernel.py_func.__code__.co_firstlineno}.*.nbi"
+        )
+        index.write_bytes(index.read_bytes()[:40])
+    return {"NUMBA_CACHE_DIR": str(folder)}
 
 
 def no_room():
@@ -93,7 +105,7 @@ def no_room():
 @needs_geng
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("command", COMMANDS)
-def test_an_ending(command, fault, tmp_path):
+def test_an_ending(command, fault, tmp_path, tmp_path_factory):
     (line, output), (status, words) = COMMANDS[command], FAULTS[fault]
     given, stdout = [*line.split(), "--json"], subprocess.PIPE
     prepare(tmp_path)
@@ -103,15 +115,16 @@ def test_an_ending(command, fault, tmp_path):
         given += [output, "set/below.svg" if fault == "unwritable" else "out.svg"]
     elif fault in ("unwritable", "full"):
         stdout, status = os.open("/dev/full", os.O_WRONLY if fault == "full" else os.O_RDONLY), 2
+    settings = {"TMPDIR": str(tmp_path / "tmp"), "PYTHONDONTWRITEBYTECODE": "1"}
     if fault == "broken cache":
-        cut_short_a_cache()
+        settings |= broken_cache(tmp_path_factory.mktemp("cache"))
     with subprocess.Popen(
         ["pardom", *given, *["--", "sh", "-c", SOLVER] * (command == "judge")],
         cwd=tmp_path,
         stdout=stdout,
         stderr=subprocess.PIPE,
         text=True,
-        env=os.environ | {"TMPDIR": str(tmp_path / "tmp"), "PYTHONDONTWRITEBYTECODE": "1"},
+        env=os.environ | settings,
         preexec_fn=no_room if fault == "full" else None,
     ) as run:
         try:
@@ -139,7 +152,14 @@ def test_an_ending(command, fault, tmp_path):
     else:
         said = json.loads(printed)
         assert said["verdict"] == "undecided"
-        assert said["value"] == 32 if command == "certify" else said["cases"] >= is_signalled
+        if command == "certify":
+            assert said["value"] == 32
+            return
+        (run,) = said.get("claims", [said])
+        assert ("interrupted" if is_signalled else "time limit") in run["doubts"][-1]
+        assert run["cases"] == sum(stage["cases"] for stage in run["evidence"])
+        if is_signalled:
+            assert run["cases"] > 0
 
 
 def test_workers_outlive_the_thread_that_started_them():

@@ -11,7 +11,7 @@ from support import ROOT
 
 import pardom
 from pardom.cli import app
-from pardom.verify import journal
+from pardom.verify.engine import journal
 
 STORED = ROOT / "tests/stored"
 LIMITS = "solver='auto', time_limit=None"
@@ -23,6 +23,7 @@ SIGNATURES = {
     "domination_defect": f"instance, r, {LIMITS}, {FIXED}",
     "coverage_profile": f"instance, {LIMITS}, {FIXED}",
     "optimal_sets": f"instance, *, k=None, alpha=None, {LIMITS}, fixed=None",
+    "solve": f"problem, instance, *, {LIMITS}, **parameters",
     "read": "path, *, format=None, shape=None, size=None, line=None, columns=None, group=None",
     "read_all": "path, *, format=None",
     "Intervals": "starts, ends, *, names=None",
@@ -32,21 +33,22 @@ SIGNATURES = {
     "Line": "point, direction",
     "Solution": "value, vertices, dominated, status, bound, solver",
     "check": "claims=(), *, budget='standard', seed=0, jobs=None, scheduler=None, out=None, "
-    "progress=None, time_limit=None",
+    "progress=None, time_limit=None, cancel=None",
     "judge": "solver, problem='gamma', *, family='graphs', cases=None, ratio=1, timeout=10, "
     "max_n=None, format='graph', corpus=None, junit=None, seed=0, jobs=None, out=None, "
-    "progress=None, where=None, source=(), stop_after=None, time_limit=None",
+    "progress=None, where=None, source=(), stop_after=None, time_limit=None, cancel=None",
     "hunt": "conjecture, where=None, *, min_n=None, max_n=None, source=None, format=None, "
     "family='graphs', search=None, cases=None, time_limit=None, all=False, seed=0, jobs=None, "
-    "scheduler=None, out=None, progress=None, define=None, plan=False",
+    "scheduler=None, out=None, progress=None, define=None, plan=False, cancel=None",
     "replay": "finding, solver=None",
     "make_certificate": "instance, *, k=None, alpha=None, defect=None, profile=False, "
-    "time_limit=None, fixed=None",
+    "time_limit=None, fixed=None, problem=None",
     "certify": "instance, certificate=None, *, answer=None, k=None, alpha=None, time_limit=None, "
-    "fixed=None",
+    "fixed=None, problem=None",
     "Cover": "serves, weights=None",
     "Problem": "name, instances, feasible, value=None, goal='min', *, items=None, answers=None, "
-    "parameters=None, shrink=None",
+    "parameters=None, shrink=None, valid=None, cover=None, clauses=None, most=None, "
+    "aliases=(), definition=''",
     "Reduction": "source, target, forward, lift=None, push=None, size=None, where=None, "
     "lands_in=None, name=None",
 }
@@ -59,8 +61,8 @@ MODEL = "weight fixed total distance directed radius sites"
 OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
-    f"line format json columns group {MODEL}",
-    "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL}",
+    f"line format json columns group {MODEL} problem",
+    "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL} problem",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group",
     "generate": "n output count all format seed",
@@ -70,10 +72,13 @@ OPTIONS = {
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
     "scheduler define list",
     "replay": "json",
+    "problems": "json",
 }
 RESULT = "verdict cases findings evidence doubts command"
 KEYS = {
     "solve g.gr --gamma --all": "n value vertices dominated status bound solver optimal_sets",
+    "solve g.gr --problem clique": "n value answer vertices status bound solver",
+    "problems": "problems",
     "solve g.gr --profile": "n profile",
     "certify g.gr stored/certificate-1.json": "verdict message",
     "certify g.gr --answer all --gamma": "verdict message value better",

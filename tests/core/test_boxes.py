@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from pardom import Line
-from pardom.core import boxes
+from pardom.solvers.paper import boxes
 
 
 @pytest.mark.parametrize("direction", [(4, 3), (2, 1), (10, 9), (7, 1), (-1, 3)])

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import pardom
 from pardom import Disks, InputError, Intervals, Rectangles, Squares
-from pardom.core import records
-from pardom.core.exact import exact, spelled
-from pardom.core.graph import Graph
+from pardom.core.model import serialisation
+from pardom.core.model.exact import exact, spelled
+from pardom.core.model.graph import Graph
 from pardom.generators import shapes, strategies
 from pardom.solvers.oracles.all_pairs import reference_graph
 
@@ -69,9 +69,9 @@ def test_intervals_count_coverage_without_their_graph(intervals, data):
 
 @given(SHAPES | strategies.intervals() | strategies.formulas())
 def test_a_record_loses_nothing(subject):
-    record = records.to_json(subject)
-    assert repr(records.from_json(record)) == repr(subject)
-    assert records.to_json(records.from_json(record)) == record
+    record = serialisation.to_json(subject)
+    assert repr(serialisation.from_json(record)) == repr(subject)
+    assert serialisation.to_json(serialisation.from_json(record)) == record
 
 
 @pytest.mark.parametrize(

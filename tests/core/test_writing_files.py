@@ -3,7 +3,7 @@ import os
 import pytest
 
 from pardom import InputError
-from pardom.core.files import write_whole
+from pardom.core.runtime.files import write_whole
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
 import pytest
 
 import pardom
-from pardom.core.records import to_json
+from pardom.core.model.serialisation import to_json
 from pardom.generators import formulas, intervals, shapes
 from pardom.generators.families import FAMILIES, seeded
 

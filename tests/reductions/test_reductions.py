@@ -9,8 +9,8 @@ from support import atlas
 import pardom
 from pardom.generators import strategies
 from pardom.reductions import clause_graph, pad
-from pardom.reductions.max2sat import Max2Sat
-from pardom.reductions.padding import Padding
+from pardom.reductions.paper.max2sat import Max2Sat
+from pardom.reductions.paper.padding import Padding
 
 
 def test_padding_keeps_the_labels_and_takes_unused_ones():

@@ -8,10 +8,11 @@ import pytest
 from support import naive_covers
 
 import pardom
-from pardom.core.graph import Graph
+from pardom.core.model.cover import as_cover
+from pardom.core.model.graph import Graph
 from pardom.generators.families import FAMILIES, seeded
 from pardom.solvers.oracles.all_pairs import reference_graph
-from pardom.solvers.table import NAMES, SOLVERS
+from pardom.solvers.registry import NAMES, SOLVERS
 
 GEOMETRIC = [name for name, family in FAMILIES.items() if family.is_geometric]
 
@@ -19,11 +20,7 @@ GEOMETRIC = [name for name, family in FAMILIES.items() if family.is_geometric]
 def accepts(solver, family):
     if solver == "paper":
         return family in GEOMETRIC
-    return (
-        solver == "auto"
-        or SOLVERS[solver].accepts is None
-        or family.endswith(SOLVERS[solver].accepts)
-    )
+    return solver == "auto" or SOLVERS[solver].accepts(as_cover(FAMILIES[family].draw(seeded(), 3)))
 
 
 @pytest.mark.parametrize(

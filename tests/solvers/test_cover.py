@@ -12,13 +12,15 @@ import pytest
 
 import pardom
 from pardom import Cover
-from pardom.core.limits import NEVER
-from pardom.core.problems import Incumbent, KSet, Reach
+from pardom.core.runtime.deadlines import NEVER
 from pardom.generators import intervals, shapes
 from pardom.generators.families import seeded
-from pardom.solvers.fast import backends, cliques, dense
-from pardom.solvers.fast.heuristics import Heuristics
+from pardom.problems.goals import MaxCoverage, PartialCover
+from pardom.solvers.fast import backends, cliques, dense_search
+from pardom.solvers.fast.local_search import LocalSearch
+from pardom.solvers.incumbent import Incumbent, Update
 from pardom.solvers.oracles.all_pairs import reference_graph
+from pardom.solvers.solve import solve
 
 WEIGHTS = {
     "none": lambda rng: 1,
@@ -124,14 +126,14 @@ def test_each_method_gives_true_sets_and_bounds(kind):
     rng = seeded(kind)
     for _ in range(6):
         cover = medium(rng, kind)
-        for goal in (KSet(3), Reach(cover.total * 3 // 4), Reach(cover.total)):
-            optimum = pardom.solvers.solve.solve(cover, goal, "brute")
+        for goal in (MaxCoverage(3), PartialCover(cover.total * 3 // 4), PartialCover(cover.total)):
+            optimum = solve(cover, goal, "brute")
             exact = Incumbent(cover, goal)
-            exact.offer(pardom.core.problems.Answer(optimum.vertices, optimum.value))
-            (search := Heuristics(cover, goal)).work(0.01)
-            exact.offer(search.answer)  # which refuses a false set or bound
-            if isinstance(goal, KSet):
-                assert set(optimum.vertices) <= set(search.prices.useful_sites(optimum.value - 1))
+            exact.offer(Update(optimum.vertices, optimum.value))
+            (search := LocalSearch(cover, goal)).work(0.01)
+            exact.offer(search.best)  # which refuses a false set or bound
+            if isinstance(goal, MaxCoverage):
+                assert set(optimum.vertices) <= set(search.dual.useful_sites(optimum.value - 1))
             for backend in (backends.scip, backends.cpsat):
                 found = Incumbent(cover, goal)
                 for answer in backend(cover, goal, NEVER):
@@ -146,7 +148,9 @@ def test_the_shares_of_the_bit_set_search_add_up(seed):
         pardom.minimum_dominating_set(graph, "maxsat" if seed < 9 else "ilp"),
         Cover.of(graph),
     )
-    found = [list(dense.covers(cover, gamma.value + 2, share, 3)) for share in range(3)]
+    found = [
+        list(dense_search.smaller_covers(cover, gamma.value + 2, share, 3)) for share in range(3)
+    ]
     assert min(own[-1] for own in found) == gamma.value
     assert all(nx.is_dominating_set(graph, chosen) for own in found for chosen in own[:-1])
 
@@ -156,7 +160,7 @@ def test_cliques_bound_a_vertex_cover(seed):
     graph = nx.gnp_random_graph(12, 0.35, seed=seed)
     cover = Cover([[tuple(sorted(edge)) for edge in graph.edges(v)] for v in graph])
     optimum = pardom.minimum_dominating_set(cover, "brute")
-    best = Incumbent(cover, Reach(cover.total))
+    best = Incumbent(cover, PartialCover(cover.total))
     for slack in range(5):
         for answer in cliques.near_the_bound(cover, best.goal, NEVER, slack):
             best.offer(answer)

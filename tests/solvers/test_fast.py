@@ -7,12 +7,12 @@ from hypothesis import given
 from support import atlas, naive_covers
 
 import pardom
-from pardom.core.graph import Graph
-from pardom.core.problems import Reach
+from pardom.core.model.graph import Graph
 from pardom.generators import graphs, intervals, shapes, strategies
 from pardom.generators.families import seeded
+from pardom.problems.goals import PartialCover
 from pardom.solvers.fast import bitset
-from pardom.solvers.fast.rules import Covering
+from pardom.solvers.fast.kernelization import Kernelization
 
 NOT_CONCAVE = pardom.Disks([461, 548, 570, 596, 661, 666, 752], [50, 50, 26, -50, -50, 50, 50], 100)
 
@@ -20,10 +20,10 @@ NOT_CONCAVE = pardom.Disks([461, 548, 570, 596, 661, 666, 752], [50, 50, 26, -50
 @pytest.mark.parametrize(
     "rule",
     [
-        "drop_dominated_choices",
-        "merge_twin_elements",
-        "take_forced_choices",
-        "drop_implied_elements",
+        "drop_dominated_sites",
+        "merge_twin_demands",
+        "take_forced_sites",
+        "drop_implied_demands",
         "fold_links",
         "reduced_for_gamma",
     ],
@@ -31,27 +31,27 @@ NOT_CONCAVE = pardom.Disks([461, 548, 570, 596, 661, 666, 752], [50, 50, 26, -50
 def test_a_rule_keeps_gamma_on_every_graph_to_7_vertices(rule):
     applied = 0
     for graph in atlas():
-        covering = Covering(graph.neighbourhoods, [1] * graph.n)
+        covering = Kernelization(graph.neighbourhoods, [1] * graph.n)
         if rule == "fold_links":  # a whole graph has no link, but what is left of one may
-            covering.drop_implied_elements()
-        before = len(covering.elements_of) + len(covering.choices_of)
+            covering.drop_implied_demands()
+        before = len(covering.demands_of) + len(covering.sites_of)
         getattr(covering, rule)()
-        applied += len(covering.elements_of) + len(covering.choices_of) < before
-        rest = covering.part(covering.elements_of)
-        chosen = bitset.best_set(rest.masks, Reach(sum(rest.weights)))
-        lifted = covering.lift(rest.vertices[u] for u in chosen)
+        applied += len(covering.demands_of) + len(covering.sites_of) < before
+        rest = covering.part(covering.demands_of)
+        chosen = bitset.best_set(rest.cover.masks, PartialCover(rest.cover.total))
+        lifted = covering.lift(rest.sites[u] for u in chosen)
         assert graph.coverage(lifted) == graph.n
         assert len(lifted) == naive_covers(graph).index(graph.n)
     assert applied > 50
 
 
 @pytest.mark.parametrize(
-    "rule", ["drop_dominated_choices", "merge_twin_elements", "reduced_for_cover"]
+    "rule", ["drop_dominated_sites", "merge_twin_demands", "reduced_for_cover"]
 )
 def test_a_rule_keeps_every_cover_on_every_graph_to_7_vertices(rule):
     for graph in atlas():
-        getattr(covering := Covering(graph.neighbourhoods, [1] * graph.n), rule)()
-        masks = covering.part(covering.elements_of).masks
+        getattr(covering := Kernelization(graph.neighbourhoods, [1] * graph.n), rule)()
+        masks = covering.part(covering.demands_of).cover.masks
         assert [bitset.best_k_set(masks, k)[0] for k in range(graph.n + 1)] == naive_covers(graph)
 
 

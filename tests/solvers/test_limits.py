@@ -10,9 +10,11 @@ from support import processes_in, wait_until
 
 import pardom
 from pardom.core.errors import Inconsistent
-from pardom.core.graph import Graph
-from pardom.core.problems import Answer, Incumbent, KSet, Reach
-from pardom.solvers.program import Program
+from pardom.core.model.cover import as_cover
+from pardom.core.model.graph import Graph
+from pardom.problems.goals import MaxCoverage, PartialCover
+from pardom.solvers.incumbent import Incumbent, Update
+from pardom.solvers.integer_program import Program
 
 HARD = nx.hypercube_graph(9)
 GAMMA = 62  # OEIS A000983
@@ -66,15 +68,15 @@ def test_an_interrupt_leaves_no_process(solver, ending, tmp_path):
 @pytest.mark.parametrize(
     ("goal", "answer"),
     [
-        (Reach(3), Answer([0])),
-        (KSet(1), Answer([0, 1])),
-        (KSet(2), Answer([0, 0])),
-        (KSet(1), Answer([1], 2)),
+        (PartialCover(3), Update([0])),
+        (MaxCoverage(1), Update([0, 1])),
+        (MaxCoverage(2), Update([0, 0])),
+        (MaxCoverage(1), Update([1], 2)),
     ],
 )
 def test_a_solver_is_not_taken_at_its_word(goal, answer):
     with pytest.raises(Inconsistent):
-        Incumbent(Graph(3, [(0, 1), (1, 2)]), goal).offer(answer)
+        Incumbent(as_cover(Graph(3, [(0, 1), (1, 2)])), goal).offer(answer)
 
 
 def test_float_bounds_prove_the_nearest_whole_number():

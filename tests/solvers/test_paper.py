@@ -7,12 +7,12 @@ from hypothesis import given
 from support import atlas
 
 import pardom
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 from pardom.generators import strategies
 from pardom.solvers.paper.all_intervals import Tailored, deletion_sweep
 from pardom.solvers.paper.box_recurrence import BoxRecurrence
 from pardom.solvers.paper.layout import distinct_endpoints, find_layout
-from pardom.solvers.paper.steps import Repair, Run
+from pardom.solvers.paper.repairs import Repair, Variant
 
 
 def test_a_layout_is_found_for_just_the_interval_graphs():
@@ -40,12 +40,15 @@ def test_ranking_the_endpoints_keeps_the_graph(layout):
 
 def test_the_printed_sweep_deletes_the_second_of_two_disjoint_intervals():
     layout = distinct_endpoints(pardom.Intervals([0, 2], [1, 3]))
-    assert deletion_sweep(layout, Run.without(Repair.REMOVE_LEFT_ENDS)) == (layout[:1], layout[1:])
-    assert deletion_sweep(layout, Run()) == (layout, [])
+    assert deletion_sweep(layout, Variant.without(Repair.REMOVE_LEFT_ENDS)) == (
+        layout[:1],
+        layout[1:],
+    )
+    assert deletion_sweep(layout, Variant()) == (layout, [])
 
 
 @pytest.mark.parametrize(
-    ("run", "values"), [(Run.without(Repair.AT_MOST_K), (-math.inf,) * 2), (Run(), (2, 12))]
+    ("run", "values"), [(Variant.without(Repair.AT_MOST_K), (-math.inf,) * 2), (Variant(), (2, 12))]
 )
 def test_exactly_k_can_be_impossible(run, values):
     nested = Tailored(distinct_endpoints(pardom.Intervals([0, 1], [3, 2])), run)

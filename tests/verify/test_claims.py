@@ -5,9 +5,9 @@ import pytest
 from support import ROOT
 
 import pardom
-from pardom.verify.claims import oracle, stages
-from pardom.verify.claims.catalogue import CLAIMS
-from pardom.verify.claims.proving import Implication, Proof
+from pardom.verify.engine import oracles, stages
+from pardom.verify.paper.catalogue import CLAIMS
+from pardom.verify.paper.z3_prover import Implication, Z3Proof
 
 
 @pytest.mark.slow
@@ -48,18 +48,18 @@ def test_a_branch_that_no_case_takes_leaves_the_claim_undecided(monkeypatch):
 
 
 def test_no_case_leaves_the_claim_undecided(monkeypatch):
-    monkeypatch.setitem(stages.BUDGETS, "quick", stages.Budget(short_by=9, sampled=0, large=0))
+    monkeypatch.setitem(stages.BUDGETS, "quick", stages.CaseBudget(short_by=9, sampled=0, large=0))
     assert pardom.check("theorem-1", budget="quick", jobs=1).verdict == "undecided"
 
 
 def test_oracles_that_disagree_are_a_finding_and_not_a_vote(monkeypatch):
-    honest = oracle.proved
+    honest = oracles.proved
 
     def lying(graph, goal, name, deadline):
         solution = honest(graph, goal, "brute", deadline)
         return replace(solution, value=solution.value + (name == "sat"), solver=name)
 
-    monkeypatch.setattr(oracle, "proved", lying)
+    monkeypatch.setattr(oracles, "proved", lying)
     result = pardom.check("remark-2", budget="quick", jobs=1)
     assert result.verdict == "undecided"
     assert [finding.kind for finding in result.findings] == ["oracle"]
@@ -75,7 +75,9 @@ def proof_of(hypothesis, conclusion):
     import z3
 
     x = z3.Real("x")
-    return Proof("a step", lambda c: [Implication([hypothesis(x)], conclusion(x, c), lambda _: 1)])
+    return Z3Proof(
+        "a step", lambda c: [Implication([hypothesis(x)], conclusion(x, c), lambda _: 1)]
+    )
 
 
 def test_a_proof_counts_only_if_it_could_have_failed():

@@ -12,12 +12,14 @@ import pardom
 from pardom.core.formats.graphs import graph6
 from pardom.generators import shapes
 from pardom.generators.families import seeded
-from pardom.verify.hunt import geng
 from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.evaluation import truth_of
-from pardom.verify.hunt.invariants import Invariants, OracleInvariants, Undefined
-from pardom.verify.hunt.names import listing
-from pardom.verify.hunt.restrictions import Restrictions
+from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.registry import CODES
+from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
+from pardom.verify.hunt.language.evaluation import truth_of
+from pardom.verify.hunt.language.parsing import listing
+from pardom.verify.hunt.language.restrictions import Restrictions
+from pardom.verify.hunt.search import geng
 
 CONCAVE = "all(cover(k+1) - cover(k) <= cover(k) - cover(k-1) for k in range(1, n))"
 LONG = [
@@ -117,7 +119,8 @@ def test_an_empty_or_unfinished_hunt_never_holds(options):
 
 def test_a_counterexample_that_the_oracle_denies_refutes_nothing(monkeypatch):
     monkeypatch.setattr(
-        "pardom.verify.hunt.kernels.values.value", lambda code, *_: 1 + 9 * (code == 0)
+        "pardom.verify.hunt.invariants.registry.kernel_value",
+        lambda code, *_: 1 + 9 * (code == CODES["gamma"]),
     )
     result = pardom.hunt("gamma <= n", jobs=1)
     assert result.verdict == "undecided" and result.findings[0].kind == "oracle"

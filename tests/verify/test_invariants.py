@@ -7,14 +7,14 @@ import networkx as nx
 import pytest
 from support import atlas
 
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 from pardom.generators import graphs
 from pardom.generators.families import FAMILIES, seeded
-from pardom.verify.hunt import references
-from pardom.verify.hunt.invariants import Invariants, OracleInvariants, Undefined
-from pardom.verify.hunt.names import INVARIANTS
+from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
 
-COMPILED = [name for name, invariant in INVARIANTS.items() if invariant.code is not None]
+COMPILED = [name for name, invariant in INVARIANTS.items() if invariant.kernel]
 ARGUMENTS = {"k": [(1,), (2,), (3,)], "a": [(Fraction(1, 2),), (Fraction(7, 8),)], "": [()]}
 
 
@@ -85,4 +85,6 @@ def test_a_reference_agrees_with_trying_every_set(name):
     for graph in (each.to_networkx() for each in atlas() if each.n <= 6):
         sets = ({*s} for k in range(len(graph)) for s in combinations(graph, k + 1))
         expected = best((len(s) for s in sets if is_feasible(graph, s)), default=None)
-        assert getattr(references, name)(graph) == expected
+        assert values(OracleInvariants(Graph.from_networkx(graph)), name) == (
+            expected and [expected]
+        )

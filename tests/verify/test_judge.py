@@ -10,12 +10,14 @@ from support import ROOT, naive_covers, processes_in, wait_until
 from wrong_solvers import CATALOGUE, exact, exact_k, exact_partial, greedy
 
 import pardom
-from pardom.core.graph import Graph
-from pardom.core.problems import KSet
+from pardom.core.model.graph import Graph
 from pardom.generators.families import FAMILIES, seeded
+from pardom.problems.goals import MaxCoverage
+from pardom.problems.registry import problem_named
+from pardom.solvers.fast import bitset
 from pardom.solvers.solve import proved
-from pardom.verify.judge import known, marking
-from pardom.verify.judge.problems import goal_of
+from pardom.verify.judge import known_optima
+from pardom.verify.judge.parameters import goal_of
 
 EVERY_VERTEX = "read p ds n m; echo $n; seq $n"
 RIGHT = {"gamma": exact, "k-set": exact_k, "partial": exact_partial}
@@ -47,11 +49,11 @@ def test_a_right_solver_raises_no_alarm(family, problem):
 
 @pytest.mark.parametrize("problem", RIGHT)
 @pytest.mark.parametrize(
-    "construction", [c for listed in known.CONSTRUCTIONS.values() for c in listed]
+    "construction", [c for listed in known_optima.CONSTRUCTIONS.values() for c in listed]
 )
 def test_a_known_optimum_is_the_oracles(construction, problem):
     for seed in range(3):
-        case = construction(problem, seeded(seed), 70)
+        case = construction(problem_named(problem), seeded(seed), 70)
         goal, dominated = goal_of(case), case.instance.coverage(case.known)
         assert case.n <= 70 and goal.allows(case.known, dominated)
         assert goal.value(len(case.known), dominated) == proved(case.instance, goal, "ilp").value
@@ -78,9 +80,12 @@ def test_the_better_answer_is_better():
 
 
 def test_beating_our_optimum_is_our_fault(monkeypatch):
-    monkeypatch.setattr(marking.bitset, "best_set", lambda masks, goal: list(range(goal.k)))
+    monkeypatch.setattr(bitset, "best_set", lambda masks, goal: list(range(goal.k)))
     result = pardom.judge(
-        lambda g, k: proved(Graph.from_networkx(g), KSet(k), "brute"), "k-set", max_n=4, jobs=1
+        lambda g, k: proved(Graph.from_networkx(g), MaxCoverage(k), "brute"),
+        "k-set",
+        max_n=4,
+        jobs=1,
     )
     assert result.verdict == "undecided" and [f.kind for f in result.findings] == ["oracle"]
 

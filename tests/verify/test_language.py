@@ -2,10 +2,11 @@ import networkx as nx
 import pytest
 
 import pardom
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.evaluation import truth_of
-from pardom.verify.hunt.invariants import Invariants, OracleInvariants, Undefined
+from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
+from pardom.verify.hunt.language.evaluation import truth_of
 
 PETERSEN = Graph.from_networkx(nx.petersen_graph())
 

@@ -6,14 +6,13 @@ from dataclasses import replace
 import pytest
 
 import pardom
-from pardom.core import boxes
-from pardom.core.formula import ClauseGraph
-from pardom.reductions import equivalences
-from pardom.reductions.max2sat import Max2Sat
-from pardom.reductions.padding import Padding
-from pardom.solvers.paper import all_intervals, unit_intervals
-from pardom.verify.claims import box_checks, intervals, squares
-from pardom.verify.claims.catalogue import CLAIMS
+from pardom.reductions.paper import equivalences
+from pardom.reductions.paper.max2sat import Max2Sat
+from pardom.reductions.paper.padding import Padding
+from pardom.solvers.paper import all_intervals, boxes, unit_intervals
+from pardom.solvers.paper.clause_graph import ClauseGraph
+from pardom.verify.paper import box_checks, intervals, squares
+from pardom.verify.paper.catalogue import CLAIMS
 
 
 def instead(owner, name, value):

@@ -2,21 +2,20 @@ import networkx as nx
 import pytest
 
 import pardom
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph
 from pardom.generators import graphs, intervals, shapes
 from pardom.generators.families import anything, seeded
-from pardom.verify.cases import Case, Fault
-from pardom.verify.shrink import shrunk_finding
-from pardom.verify.tally import Failure
+from pardom.verify.engine.cases import Case, Fault
+from pardom.verify.engine.driver import Verification, finding_for
+from pardom.verify.engine.tally import Failure
 
 
 def shrunk(case, fails, allowed=anything):
     fault = Fault("planted", "")
     assert fails(case)
-    finding = shrunk_finding(
-        lambda c: [fault] * bool(fails(c)), Failure(case, fault, 1), {}, allowed
-    )
+    verification = Verification(lambda c: [fault] * bool(fails(c)), (), {}, allowed=allowed)
+    finding = finding_for(verification, Failure(case, fault, 1))
     assert finding.is_minimal
     return finding.case
 

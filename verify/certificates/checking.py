@@ -1,17 +1,16 @@
 """Handing an instance and a certificate of any version to the checker."""
 
 from dataclasses import asdict, dataclass
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal
 
-from pardom.core.cover import true_weight, underlying
 from pardom.core.errors import InputError
-from pardom.core.exact import Number, exact_alpha, spelled
-from pardom.core.graph import Instance
-from pardom.core.intervals import Intervals
-from pardom.core.records import Json, require_header
+from pardom.core.model.exact import Number, exact_alpha, spelled
+from pardom.core.model.graph import Instance
+from pardom.core.model.serialisation import Json, require_header
+from pardom.problems.registry import domination_problem
 from pardom.verify.certificates import checker
+from pardom.verify.certificates.models import model_of
 
 
 @dataclass(frozen=True)
@@ -30,30 +29,15 @@ class Ruling:
 
 def problem_of(k: int | None, alpha: Number | None, defect: int | None, size: int) -> Json:
     """The problem as a certificate names it. `size` is that of an optimal set."""
-    if k is not None:
-        return {"name": "k-set", "k": int(k)}
-    if alpha is not None:
-        text = spelled(share := exact_alpha(alpha))
-        return {"name": "partial", "alpha": text if len(text) < 100 else str(share)}
     if defect is not None:
         return {"name": "defect", "r": int(defect), "gamma": size + int(defect)}
-    return {"name": "gamma"}
-
-
-def model_of(instance: Instance, lists_pairs: bool = False) -> checker.Model:
-    weights: list[Any] = instance.weight_list
-    if instance.scale != 1:
-        weights = [Fraction(weight, instance.scale) for weight in weights]
-    if isinstance(intervals := underlying(instance), Intervals) and not lists_pairs:
-        starts, ends = (keys.tolist() for keys in intervals.keys)
-        return checker.Spans(list(zip(starts, ends, strict=True)), weights, instance.fixed)
-    return checker.Model(instance.plain.neighbourhoods, weights, instance.fixed)
-
-
-def as_written(instance: Instance, scaled: int) -> int | str:
-    """A weight, as a certificate has it."""
-    weight = true_weight(instance, scaled)
-    return weight if isinstance(weight, int) else str(weight)
+    problem: Json = {"name": domination_problem(k, alpha).short_name}
+    if k is not None:
+        problem["k"] = int(k)
+    elif alpha is not None:
+        share = exact_alpha(alpha)
+        problem["alpha"] = spelled(share) if len(spelled(share)) < 100 else str(share)
+    return problem
 
 
 def load(path: Path) -> Json:

@@ -5,21 +5,22 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from pardom.core.cover import Cover, unweighted
 from pardom.core.errors import Inconsistent, Undecided
-from pardom.core.graph import Instance
-from pardom.core.intervals import Intervals
-from pardom.core.limits import Deadline, require_within
-from pardom.core.problems import KSet
-from pardom.core.records import Json, header
-from pardom.core.workers import streamed
+from pardom.core.model.cover import Cover, as_cover, underlying, without_weights
+from pardom.core.model.graph import Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.limits import require_within
+from pardom.core.model.serialisation import Json, header
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.workers import streamed
+from pardom.problems.goals import MaxCoverage
+from pardom.solvers.fast.kernelization import Kernelization
 from pardom.solvers.fast.ordering import sweep_order
-from pardom.solvers.fast.rules import Covering
 from pardom.solvers.solve import proved
 from pardom.verify.certificates import checker
-from pardom.verify.certificates.branching import MAX_PRICES, by_tree
 from pardom.verify.certificates.checker import Fact, Model
-from pardom.verify.certificates.checking import as_written, model_of
+from pardom.verify.certificates.models import as_written, model_of
+from pardom.verify.certificates.provers.branch_and_bound import MAX_PRICES, by_tree
 
 DEFAULT_SECONDS = 120
 Way = Callable[[Model, Fact], Json | None]
@@ -36,27 +37,34 @@ def certificate_for(
 
     A `value` that is a weight is a whole number here, as the solvers have it.
     """
+    cover = as_cover(instance)
     if problem["name"] in ("k-set", "defect"):
-        value = as_written(instance, value)
+        value = as_written(cover, value)
     elif problem["name"] == "profile":
-        value = [as_written(instance, served) for served in value]
+        value = [as_written(cover, served) for served in value]
     model = model_of(instance)
     _, shown, bounded = checker.statement(model, problem, value)
     require_within(len(bounded) * instance.n, MAX_PRICES, "weights in a certificate")
     at_hand, witnesses = sorted(sets, key=len, reverse=True), []
     for fact in shown:
-        counted = instance if fact.weights is model.weights else unweighted(instance)
-        fitting = (s for s in at_hand if len(s) <= fact.k and counted.worth(s) >= fact.served)
+        counted = cover if fact.weights is model.weights else without_weights(cover)
+        fitting = (
+            s for s in at_hand if len(s) <= fact.k and counted.served_weight(s) >= fact.served
+        )
         if (vertices := next(fitting, None)) is None:
-            vertices = proved(counted, KSet(fact.k), "auto", deadline).vertices
+            vertices = proved(counted, MaxCoverage(fact.k), "auto", deadline).vertices
         witnesses.append(_passed(checker.check_witness, model, fact, _witness(vertices)))
     return header("certificate", checker.VERSION) | {
-        "instance": {"kind": instance.kind, "n": instance.n, "signature": model.signature()},
+        "instance": {"kind": _kind_of(cover), "n": instance.n, "signature": model.signature()},
         "problem": problem,
         "value": value,
         "witnesses": witnesses,
         "bounds": [bound_for(instance, fact, deadline) for fact in bounded],
     }
+
+
+def _kind_of(cover: Cover) -> str:
+    return underlying(cover).kind if cover.is_plain else cover.kind
 
 
 def _witness(vertices: Sequence[int]) -> Json:
@@ -73,17 +81,18 @@ def _passed(check: Callable[..., None], model: Model, fact: Fact, evidence: Json
 
 def bound_for(instance: Instance, fact: Fact, deadline: Deadline, head_start: float = 2.0) -> Json:
     """A checked proof that no `fact.k` sites serve more than `fact.served`."""
-    model, slack = model_of(instance), sum(fact.weights) - fact.served - 1
+    cover = as_cover(instance)
+    model, slack = model_of(cover), sum(fact.weights) - fact.served - 1
     if fact.k <= len(model.fixed) or slack < 0:
-        is_priced = ~instance.dominated_by(instance.fixed) & (fact.k <= len(model.fixed))
+        is_priced = ~cover.dominated_by(cover.fixed) & (fact.k <= len(model.fixed))
         prices = [weight * x for weight, x in zip(fact.weights, is_priced.tolist(), strict=True)]
-    elif isinstance(instance, Intervals):
+    elif cover.is_plain and isinstance(cover.base, Intervals):
         from pardom.solvers.fast.intervals import tight_weights
 
-        prices = tight_weights(instance, fact.k).astype(int).tolist()
+        prices = tight_weights(cover.base, fact.k).astype(int).tolist()
     else:
         model = model_of(instance, lists_pairs=True)
-        order = None if isinstance(instance, Cover) else sweep_order(instance).tolist()
+        order = sweep_order(underlying(cover)).tolist() if cover.is_plain else None
         counting = partial(_by_counting, order)
         ways: list[Way] = [_by_cores, _by_tree] if slack == 0 else [_by_tree, counting]
         tasks = [partial(_attempt, way, model, fact) for way in ways]
@@ -104,14 +113,14 @@ def _attempt(way: Way, model: Model, fact: Fact) -> Iterator[Json]:
         yield _passed(checker.check_bound, model, fact, bound)
 
 
-def _reduced(model: Model, fact: Fact, misses_nothing: bool) -> tuple[Covering, Json]:
-    covering = Covering(model.serves, fact.weights)
+def _reduced(model: Model, fact: Fact, misses_nothing: bool) -> tuple[Kernelization, Json]:
+    kernel = Kernelization(model.serves, fact.weights)
     served = model.served(model.fixed)
-    covering.forget(d for d, weight in enumerate(fact.weights) if not weight or d in served)
-    implied = [covering.drop_implied_elements] if misses_nothing else []
-    covering.exhaust(covering.drop_dominated_choices, *implied)
-    rules = [r + 1 if isinstance(r, int) else [r[0] + 1, r[1] + 1] for r in covering.reasons]
-    return covering, {"rules": rules}
+    kernel.forget(d for d, weight in enumerate(fact.weights) if not weight or d in served)
+    implied = [kernel.drop_implied_demands] if misses_nothing else []
+    kernel.exhaust(kernel.drop_dominated_sites, *implied)
+    rules = [r + 1 if isinstance(r, int) else [r[0] + 1, r[1] + 1] for r in kernel.reasons]
+    return kernel, {"rules": rules}
 
 
 def _lost(model: Model, fact: Fact) -> list[int]:
@@ -125,22 +134,22 @@ def _by_tree(model: Model, fact: Fact) -> Json | None:
     slack = sum(fact.weights) - sum(lost) - fact.served - 1
     if slack < 0:
         return {"tree": [_leaf(lost)]}
-    covering, rules = _reduced(model, fact, slack == 0)
-    tree = by_tree(covering.part(covering.elements_of), fact.k - len(model.fixed), slack, lost)
+    kernel, rules = _reduced(model, fact, slack == 0)
+    tree = by_tree(kernel.part(kernel.demands_of), fact.k - len(model.fixed), slack, lost)
     return tree and rules | tree
 
 
 def _by_cores(model: Model, fact: Fact) -> Json | None:
-    from pardom.verify.certificates.refuting import by_cores
+    from pardom.verify.certificates.provers.sat_refutation import by_cores
 
     if any(_lost(model, fact)):
         return None
-    covering, rules = _reduced(model, fact, True)
-    return rules | by_cores(model, list(covering.components()), fact.k - len(model.fixed))
+    kernel, rules = _reduced(model, fact, True)
+    return rules | by_cores(model, list(kernel.components()), fact.k - len(model.fixed))
 
 
 def _by_counting(order: list[int] | None, model: Model, fact: Fact) -> Json | None:
-    from pardom.verify.certificates.refuting import CountingFormula
+    from pardom.verify.certificates.provers.sat_refutation import CountingFormula
 
     if not CountingFormula.fits(model.sites, fact):
         return None

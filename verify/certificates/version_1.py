@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from pardom.core.graph import Instance
-from pardom.core.records import Json, digest, to_json
+from pardom.core.model.cover import as_cover, underlying
+from pardom.core.model.graph import Instance
+from pardom.core.model.serialisation import Json, digest, to_json
 from pardom.verify.certificates import checker
 from pardom.verify.certificates.checker import Fact, Rejected, require
-from pardom.verify.certificates.checking import model_of
+from pardom.verify.certificates.models import model_of
 
 
 def converted(instance: Instance, old: Json) -> Json:
+    if as_cover(instance).is_plain:
+        instance = underlying(instance)
     model = model_of(instance)
     record = {key: value for key, value in to_json(instance).items() if key != "line"}
     fingerprint = {"kind": instance.kind, "n": instance.n, "sha256": digest(record)}
@@ -39,9 +42,9 @@ def converted(instance: Instance, old: Json) -> Json:
 def _bound(instance: Instance, fact: Fact, old: Any) -> Json:
     if "proof" not in old:
         return {"tree": [old]}
-    from pardom.verify.certificates.lemmas import DoesNotFollow
-    from pardom.verify.certificates.refuting import CountingFormula
-    from pardom.verify.certificates.replay import DELETE
+    from pardom.verify.certificates.provers.lemmas import DoesNotFollow
+    from pardom.verify.certificates.provers.proof_hints import DELETE
+    from pardom.verify.certificates.provers.sat_refutation import CountingFormula
 
     order = [v - 1 for v in checker.wholes(old["order"], "vertices", 1, instance.n)]
     require(sorted(order) == list(range(instance.n)), "its order does not list each vertex once")

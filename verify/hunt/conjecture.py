@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 import ast
-import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.graph import Graph, Instance
-from pardom.core.limits import MAX_VERTICES
-from pardom.verify.cases import Case, Fault, Observation, Seen, Skip
-from pardom.verify.hunt.definitions import Predicate as Predicate
-from pardom.verify.hunt.definitions import called
-from pardom.verify.hunt.evaluation import Truth, refuse_absurd_constants, truth_of
-from pardom.verify.hunt.invariants import (
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.limits import MAX_VERTICES
+from pardom.verify.engine.cases import Case, Fault, Observation, Seen, Skip
+from pardom.verify.engine.results import as_stored
+from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.user_functions import Predicate, called
+from pardom.verify.hunt.invariants.values import (
     Asked,
     Invariants,
     OracleInvariants,
     PlainInvariants,
-    Undefined,
 )
-from pardom.verify.hunt.language import STATEMENTS, Statement, parse
-from pardom.verify.hunt.restrictions import Restrictions
+from pardom.verify.hunt.language.evaluation import Truth, refuse_absurd_constants, truth_of
+from pardom.verify.hunt.language.parsing import STATEMENTS, Statement, parse
+from pardom.verify.hunt.language.restrictions import Restrictions
 
 Test: TypeAlias = Statement | Predicate
 
@@ -49,7 +48,7 @@ def _parsed(text: str, defined: tuple[str, ...]) -> Statement:
     return statement
 
 
-def text_of(test: Test) -> str:
+def label_of(test: Test) -> str:
     return test.text if isinstance(test, Statement) else getattr(test, "__name__", repr(test))
 
 
@@ -60,9 +59,9 @@ def _truth(test: Test, invariants: Invariants) -> Truth:
     if not isinstance(invariants.instance, Graph):
         graph.graph["shapes"] = invariants.instance
     invariants.asked.append(Asked(None))
-    holds = called(text_of(test), test, graph, invariants.graph, ())
+    holds = called(label_of(test), test, graph, invariants.graph, ())
     if not isinstance(holds, bool | np.bool_):
-        raise InputError(f"{text_of(test)} returned {holds!r:.80}, not True or False")
+        raise InputError(f"{label_of(test)} returned {holds!r:.80}, not True or False")
     return Truth(bool(holds))
 
 
@@ -90,13 +89,9 @@ class Examined(NamedTuple):
             yield _fault(self.conjecture, self.invariants)
 
 
-def _plain(value: Any) -> int | str:
-    return int(value) if value == math.floor(value) else str(value)
-
-
 def _fault(truth: Truth, invariants: Invariants) -> Fault:
     values = {
-        name: bool(value) if name in STATEMENTS or isinstance(value, bool) else _plain(value)
+        name: bool(value) if name in STATEMENTS or isinstance(value, bool) else as_stored(value)
         for name, value in invariants.known.items()
         if name.isidentifier() and name != "degrees" and value is not None
     }
@@ -114,7 +109,7 @@ def _fault(truth: Truth, invariants: Invariants) -> Fault:
     at = "".join(f"at {name} = {value}, " for name, value in scope.items())
     message = at + ", and ".join(sides)
     return Fault(
-        COUNTEREXAMPLE, message, _plain(expected), _plain(actual), details={"values": values}
+        COUNTEREXAMPLE, message, as_stored(expected), as_stored(actual), details={"values": values}
     )
 
 

@@ -6,55 +6,65 @@ from functools import partial
 from itertools import count
 
 from pardom.core.errors import InputError
-from pardom.core.limits import Deadline, clock
+from pardom.core.runtime.deadlines import Deadline, clock
 from pardom.generators.families import seeded
 from pardom.generators.graphs import ATLAS_SIZE
-from pardom.verify.execution import Execution
-from pardom.verify.hunt import geng, search
-from pardom.verify.hunt.grounds import Grounds
-from pardom.verify.journal import Journal
-from pardom.verify.loop import Run, Shard, explore, has_failed
+from pardom.verify.engine.driver import Outcome, Phase
+from pardom.verify.engine.shards import Shard
+from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
+from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
+from pardom.verify.hunt.search import geng, walks
 
 SECONDS = 10
-LARGEST = 64
+_SECONDS_A_GRAPH = 2e-5  # the most that listing and sifting one was measured to take
 _EXHAUSTING_SHARE = 0.4
 _WALK_STEPS, _WALK_WORK = 60_000, 5e6
 _BLOCKS, _BLOCKS_A_SHARD = 995, 5
 
 
-def by_plan(
-    grounds: Grounds, execution: Execution, limit: Deadline, journal: Journal | None
-) -> tuple[Run, int]:
-    """The run, and the size up to which it was exhaustive."""
-    end = limit if limit.remaining is not None else Deadline.after(SECONDS)
-    exhausting = end.share(_EXHAUSTING_SHARE)
+class PlainPlan:
+    """The phases of such a hunt, for the driver. Afterwards it says how far it was exhaustive."""
 
-    def on(sizes: range, deadline: Deadline, earlier: Run | None = None) -> Run:
-        shards = replace(grounds, conjecture=replace(grounds.conjecture, sizes=sizes)).in_family(0)
-        tally = earlier.tally if earlier else None
-        return explore(shards, execution, has_failed, deadline, journal, tally)
+    def __init__(self, space: SearchSpace, limit: Deadline) -> None:
+        self.space, self.limit = space, limit
+        self.exhausted_to = 0
 
-    run, reached = on(range(1, ATLAS_SIZE + 1), limit), ATLAS_SIZE
-    if run.stopped_in or run.tally.undecided:
-        return run, 0
-    listed, needed = [0, 0], 0.0
-    while _has_geng() and reached < geng.MAX_SIZE and needed < (exhausting.remaining or 0):
-        began, before = clock.now(), run.tally.cases + run.tally.skipped
-        run = on(range(reached + 1, reached + 2), exhausting, run)
-        if run.stopped_in:
-            break
-        reached += 1
-        listed.append(run.tally.cases + run.tally.skipped - before)
-        if listed[-1]:  # each size has more times as many graphs as the last had
-            growth = listed[-1] / next(filter(None, listed[-2::-1]), listed[-1] / 10)
-            needed = 1.5 * growth * min(clock.now() - began, 0.02 + 2e-5 * listed[-1])
-    unfinished = run.stopped_in
-    if not run.tally.failures:
-        run = explore(_searches(grounds, reached), execution, has_failed, end, journal, run.tally)
-    is_on_time = end.passed and not clock.is_stopped
-    return Run(
-        run.tally, unfinished or search.STAGE, None if is_on_time else run.cut_short
-    ), reached
+    def __call__(self, outcome: Outcome) -> Iterator[Phase]:
+        end = self.limit.by_default(SECONDS)
+        exhausting = end.share(_EXHAUSTING_SHARE)
+        yield self._every_graph(range(1, ATLAS_SIZE + 1), self.limit)
+        if outcome.stopped_in is not None or outcome.tally.undecided:
+            return
+        self.exhausted_to = ATLAS_SIZE
+        if _has_geng():
+            yield from self._size_by_size(outcome, exhausting)
+        unfinished = outcome.stopped_in
+        if not outcome.tally.failures:
+            yield Phase(to_the_first_failure(_searches(self.space, self.exhausted_to)), end)
+        outcome.stopped_in = unfinished or walks.STAGE
+        if end.passed and not end.is_cancelled:  # a search has no other end
+            outcome.cut_short = None
+
+    def _every_graph(self, sizes: range, deadline: Deadline) -> Phase:
+        space = replace(self.space, conjecture=replace(self.space.conjecture, sizes=sizes))
+        return Phase(to_the_first_failure(space.in_family(0)), deadline)
+
+    def _size_by_size(self, outcome: Outcome, deadline: Deadline) -> Iterator[Phase]:
+        """For as long as the next size is expected to end in time."""
+        tally, last_count, needed = outcome.tally, 0, 0.0
+        while self.exhausted_to < geng.MOST_VERTICES and needed < (deadline.remaining or 0):
+            began, before = clock.now(), tally.cases + tally.skipped
+            n = self.exhausted_to + 1
+            yield self._every_graph(range(n, n + 1), deadline)
+            if outcome.stopped_in is not None:
+                return
+            self.exhausted_to = n
+            if count := tally.cases + tally.skipped - before:
+                growth = count / last_count if last_count else 10
+                # The first sizes also pay for starting the workers.
+                seconds = min(clock.now() - began, 0.02 + _SECONDS_A_GRAPH * count)
+                # Each size has more times as many graphs as the last had.
+                last_count, needed = count, 1.5 * growth * seconds
 
 
 def _has_geng() -> bool:
@@ -64,20 +74,18 @@ def _has_geng() -> bool:
         return False
 
 
-def _searches(grounds: Grounds, exhausted: int) -> Iterator[Shard]:
+def _searches(space: SearchSpace, exhausted: int) -> Iterator[Shard]:
     """By turns: small blocks, and walks on a block or a whole graph, on ever more vertices."""
-    conjecture, stage = replace(grounds.conjecture, sizes=range(1, LARGEST + 1)), search.STAGE
-    is_regular = conjecture.restrictions(LARGEST).is_regular
+    conjecture, stage = replace(space.conjecture, sizes=range(1, MAX_SIZE + 1)), walks.STAGE
+    is_regular = conjecture.restrictions(MAX_SIZE).is_regular
     for number in count():
-        first, rng = number // 2 * _BLOCKS_A_SHARD, seeded(grounds.seed, number)
+        first, rng = number // 2 * _BLOCKS_A_SHARD, seeded(space.seed, number)
         if number % 2 == 0 and first < _BLOCKS and not is_regular:
             blocks = range(first, first + _BLOCKS_A_SHARD)
-            yield Shard(stage, partial(search.constructions, conjecture, blocks), f"blocks {first}")
+            yield Shard(stage, partial(walks.constructions, conjecture, blocks), f"blocks {first}")
             continue
-        reach = min(LARGEST, exhausted + 12 + number // 3)
+        reach = min(MAX_SIZE, exhausted + 12 + number // 3)
         n = min(rng.randint(exhausted + 1, reach), rng.randint(exhausted + 1, reach + 20))
         work = _WALK_WORK * (1 + number / 200)
-        run = partial(
-            search.compiled_walk, conjecture, n, _WALK_STEPS, work, (grounds.seed, number)
-        )
+        run = partial(walks.compiled_walk, conjecture, n, _WALK_STEPS, work, (space.seed, number))
         yield Shard(stage, run, f"planned walk {number} on {n}")

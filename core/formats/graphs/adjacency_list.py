@@ -9,7 +9,7 @@ from pardom.core.formats.graphs.undeclared_vertices import mention_labels, menti
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source, content_lines
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 WITH_COLON = re.compile(r"([^\s:]++)\s*+:(?!\S*:)(.*)")
 COUNTS = re.compile(r"([0-9]{1,9})(?:\s+[0-9]+)?")

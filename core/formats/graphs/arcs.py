@@ -2,12 +2,11 @@
 
 import re
 
-from pardom.core.cover import Cover
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs.edges import one_way_count
 from pardom.core.formats.text.source import Source
-from pardom.core.graph import Graph
-from pardom.core.reach import along_arcs
+from pardom.core.model.cover import Cover, cover_of_arcs
+from pardom.core.model.graph import Graph
 
 _DO_NOT_SAY = ("edgelist", "counted", "adjlist", "matrix", "sif")
 _UNDIRECTED_EDGE = re.compile(
@@ -28,4 +27,4 @@ def directed(source: Source, graph: object) -> Cover:
         raise InputError("--directed needs arcs, and this file has none: try --format edgelist")
     if source.format in ("pajek", "graphml", "gexf") and _UNDIRECTED_EDGE.search(source.text):
         raise InputError("--directed takes no mixture of edges and arcs: write each edge both ways")
-    return along_arcs(graph.n, arcs, graph.names)
+    return cover_of_arcs(graph.n, arcs, graph.names)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Ints
 from pardom.core.formats.graphs.edge_rows import mentions, split_rows
 from pardom.core.formats.graphs.edges import miscount, numbered_lines, simple_graph
 from pardom.core.formats.graphs.undeclared_vertices import mentioned_graph
@@ -16,8 +15,9 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.source import Source, content_lines, offset_after
 from pardom.core.formats.values.names import are_integers, warn_of_numbering
-from pardom.core.graph import Graph
-from pardom.core.limits import MAX_EDGES, MAX_VERTICES
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph
+from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
 
 SNAP_COUNTS = re.compile(r"^# Nodes: ([0-9]{1,18}) Edges: ([0-9]{1,18})", re.MULTILINE)
 _COUNTS = re.compile(r"([0-9]+(?:[\s,;]+[0-9]+){0,2})[\s,;]*(?:#.*|//.*)?")

@@ -32,7 +32,7 @@ from pardom.core.formats.tables.header import FROM, header_line
 from pardom.core.formats.text.faults import BadLine, at_line, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import are_integers
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _SAMPLE_ROWS = 100
 # The comments with which the SNAP and KONECT collections describe a file.

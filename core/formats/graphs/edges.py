@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from pardom.core.exact import Ints
 from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import names_from
-from pardom.core.graph import Graph, Names
-from pardom.core.limits import MAX_EDGES, require_within
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph, Names
+from pardom.core.model.limits import MAX_EDGES, require_within
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 _ZERO = re.compile(r"[-+]?(?:0+\.?0*|\.0+)(?:[eEdD][-+]?\d+)?")

@@ -5,13 +5,13 @@ import shlex
 
 import numpy as np
 
-from pardom.core.exact import Ints
 from pardom.core.formats.graphs.edge_rows import COMMENTS
 from pardom.core.formats.graphs.edges import NUMBER
 from pardom.core.formats.graphs.undeclared_vertices import is_punctuation
 from pardom.core.formats.text.faults import shown
 from pardom.core.formats.text.source import Source, content_lines, offset_after
 from pardom.core.formats.values.names import are_integers
+from pardom.core.model.exact import Ints
 
 NO_HEADER = "# one edge a line"
 

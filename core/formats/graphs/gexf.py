@@ -9,7 +9,7 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import written_labels
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 

@@ -11,7 +11,7 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import written_labels
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _OPENING = re.compile(
     r'^[ \t]*+graph\s*+\[|\A(?:\s*+\w++ ++(?:"[^"]*+"|\S++))++\s++graph\s*+\[', re.I | re.M

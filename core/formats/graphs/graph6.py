@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Ints, whole
 from pardom.core.formats.graphs.edges import simple_graph
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables.header import header_line
@@ -19,8 +18,9 @@ from pardom.core.formats.text.faults import BadLine
 from pardom.core.formats.text.source import Location, Source, opened
 from pardom.core.formats.text.unpacking import MAX_LINE_BYTES
 from pardom.core.formats.values.names import warn_of_numbering
-from pardom.core.graph import Graph
-from pardom.core.limits import MAX_EDGES, MAX_VERTICES, require_within
+from pardom.core.model.exact import Ints, whole
+from pardom.core.model.graph import Graph
+from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES, require_within
 
 Bits: TypeAlias = NDArray[np.uint8]
 

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from pardom.core.cover import Cover, hitting_sets
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs.edges import miscount, numbered_vertex
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.source import Source, content_lines
 from pardom.core.formats.values.names import warn_of_numbering
-from pardom.core.limits import MAX_EDGES, MAX_VERTICES
+from pardom.core.model.cover import Cover, cover_of_sets
+from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
 
 _HEADER = re.compile(r"p\s+hs\s+(\S+)\s+(\S+)", re.IGNORECASE)
 
@@ -29,16 +29,14 @@ def read(source: Source) -> Iterator[Cover]:
     sets = [[numbered_vertex(word, number, n) for word in line.split()] for number, line in lines]
     if len(sets) != m:
         raise miscount(top, m, len(sets), "sets")
-    cover = hitting_sets(n, sets)
-    cover._labels = range(1, n + 1)
-    yield cover
+    yield cover_of_sets(n, sets, site_labels=range(1, n + 1))
 
 
 def dump(cover: Cover) -> str:
     if not all(cover.covered_by) or cover.weights is not None or cover.fixed:
         raise InputError("the hgr format holds no weight, fixed site or demand without a site")
     warn_of_numbering(cover, first=1)
-    lines = (" ".join(str(u + 1) for u in sites) + "\n" for sites in cover.covered_by)
+    lines = (" ".join(str(u + 1) for u in sorted(sites)) + "\n" for sites in cover.covered_by)
     return f"p hs {cover.n} {cover.demands}\n" + "".join(lines)
 
 

@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Ints
 from pardom.core.formats.graphs import edges
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, integer, shown
 from pardom.core.formats.text.integer_rows import integer_rows
 from pardom.core.formats.text.source import Source, content_lines, offset_after
 from pardom.core.formats.values.names import names_from, warn_of_numbering
-from pardom.core.graph import Graph
-from pardom.core.limits import MAX_EDGES, MAX_VERTICES, require_within
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph
+from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES, require_within
 
 _BANNER = re.compile(
     r"\s*+% *+(sym|asym|bip)(?!\S)[ \t]*+(\w*+).*+\n"

@@ -13,7 +13,7 @@ from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.json_text import line_of, parsed
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import are_integers, names_from, written_labels
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _OPENING = re.compile(r'\s*+\{\s*+"(?:[^"\\]|\\.)*+"\s*+:')
 _ID_KEYS = ("id", "key", "name", "label")

@@ -4,15 +4,15 @@ from array import array
 from collections.abc import Iterator
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Ints
 from pardom.core.formats.graphs import edges
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.problem_line import COMMENTS, problem_of
 from pardom.core.formats.text.source import Source, content_lines, offset_after
 from pardom.core.formats.values.names import warn_of_numbering
-from pardom.core.graph import Graph
-from pardom.core.limits import MAX_EDGES, MAX_VERTICES
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph
+from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
 
 _PACE_PROBLEMS = {"ds", "tw", "td", "tdp", "tww", "vc", "cep"}
 DIMACS_PROBLEMS = {"edge", "edges", "col", "clq", "sp"}

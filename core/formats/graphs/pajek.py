@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Ints
 from pardom.core.formats.graphs import edges
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.source import Source, content_lines
 from pardom.core.formats.values.names import names_from, written_labels
-from pardom.core.graph import Graph
-from pardom.core.limits import MAX_VERTICES
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph
+from pardom.core.model.limits import MAX_VERTICES
 
 _COMMENTS = "%#"
 _TITLE = re.compile(r"^[ \t]*+\*[ \t]*+([A-Za-z]*+)(.*)", re.MULTILINE)

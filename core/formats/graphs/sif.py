@@ -12,7 +12,7 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source, all_lines
 from pardom.core.formats.values.cells import Rows
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"}
 _KIND_TITLE = re.compile(r"(?:interaction|relation(?:ship)?|edge)?[ _.]?(?:type)?", re.IGNORECASE)

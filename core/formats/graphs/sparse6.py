@@ -5,7 +5,7 @@ from pardom.core.formats.graphs.graph6 import BIAS, order_text, read
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import warn_of_numbering
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 
 def recognises(source: Source) -> bool:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from pardom.core.exact import Ints
 from pardom.core.formats.graphs.edges import simple_graph
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
@@ -18,7 +17,8 @@ from pardom.core.formats.values.names import (
     warn_of_numbering,
     written_labels,
 )
-from pardom.core.graph import Graph
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Graph
 
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)")
 _MISSING = re.compile(r"nan|n/?a|<na>|null|none|[-+]?inf|[-?.]", re.IGNORECASE)

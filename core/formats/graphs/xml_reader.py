@@ -10,7 +10,7 @@ from xml.sax.xmlreader import AttributesImpl
 from pardom.core.errors import InputError
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
 from pardom.core.formats.text.source import Source
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
 _EMPTY_DOCTYPE = rf"""<!DOCTYPE(?:[^"'\[>]++|"[^"]*+"|'[^']*+')*+(?:\[{_PROLOGUE}\]\s*+)?>"""

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from pardom.core.exact import Ints
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables.features import as_features, doubt_chromosomes, feature_names
 from pardom.core.formats.tables.row_of_totals import doubt_last_row
@@ -16,8 +15,9 @@ from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Source, content_lines, offset_after
 from pardom.core.formats.values.cells import Cells, Rows, columns_by_row
 from pardom.core.formats.values.names import is_plain_word, plain_integer, written_names
-from pardom.core.graph import Instance
-from pardom.core.intervals import Intervals
+from pardom.core.model.exact import Ints
+from pardom.core.model.graph import Instance
+from pardom.core.model.intervals import Intervals
 
 _NOT_A_FEATURE = re.compile(r"#|(?:track|browser)(?!\s+[0-9]+\s+[0-9])(?:\s|$)", re.IGNORECASE)
 _TITLES = re.compile(r'\S+\s+"?\w*start"?\s+"?\w*(?:end|stop)\b', re.IGNORECASE)

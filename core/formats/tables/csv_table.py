@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Column, order_keys, spelled
 from pardom.core.formats.options import Options
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables import durations
@@ -35,10 +34,11 @@ from pardom.core.formats.values.dates import are_dates_or_times, date_columns, l
 from pardom.core.formats.values.decimals import as_multiples
 from pardom.core.formats.values.names import names_from
 from pardom.core.formats.values.numerals import number_columns
-from pardom.core.graph import Instance, Names
-from pardom.core.intervals import Intervals
-from pardom.core.line import Line
-from pardom.core.shapes import Disks, Rectangles, Squares
+from pardom.core.model.exact import Column, order_keys, spelled
+from pardom.core.model.graph import Instance, Names
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.line import Line
+from pardom.core.model.shapes import Disks, Rectangles, Squares
 
 _SHAPE_BY_SIZE = {"diameter": "disk", "radius": "disk", "side": "square"}
 _DATE_TITLES = "(start|end|shift|work)?(date|day)|weekday"

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from pardom.core.exact import Column
 from pardom.core.formats.tables.header import Header
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Cells
 from pardom.core.formats.values.decimals import added
 from pardom.core.formats.values.numerals import number_columns
+from pardom.core.model.exact import Column
 
 _SECONDS: dict[str, Fraction | int] = {
     "ms|milliseconds?": Fraction(1, 1000),

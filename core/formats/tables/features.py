@@ -6,8 +6,8 @@ from pardom.core.errors import InputError
 from pardom.core.formats.tables.side_by_side import MAX_LENGTH
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import names_from
-from pardom.core.graph import Instance, Names
-from pardom.core.intervals import Intervals
+from pardom.core.model.graph import Instance, Names
+from pardom.core.model.intervals import Intervals
 
 
 def doubt_chromosomes(spellings: Sequence[str], source: Source) -> None:

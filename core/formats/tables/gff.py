@@ -14,9 +14,9 @@ from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Source, all_lines
 from pardom.core.formats.values.cells import Rows
 from pardom.core.formats.values.names import plain_integer, written_names
-from pardom.core.graph import Instance
-from pardom.core.intervals import Intervals
-from pardom.core.limits import MAX_VERTICES, require_within
+from pardom.core.model.graph import Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.limits import MAX_VERTICES, require_within
 
 _BANNER = re.compile(r"\s*+##\s*+g[ft]f-version\b", re.IGNORECASE)
 _FEATURE = re.compile(

@@ -6,7 +6,6 @@ import shlex
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Column
 from pardom.core.formats.options import places_of
 from pardom.core.formats.tables.features import doubt_chromosomes
 from pardom.core.formats.tables.header import Header
@@ -15,6 +14,7 @@ from pardom.core.formats.text.faults import at_line, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Cells
 from pardom.core.formats.values.decimals import added
+from pardom.core.model.exact import Column
 
 _CHROMOSOME = "(chr|chrom|chromosome|contig|scaffold)+(name|id|no|number)?|seqnames?|seqid"
 _ITS_VALUE = re.compile(r"chr(?:[0-9]+[LR]?|[IVXYZW]+|MT?|Un)(?:_\w+)?", re.IGNORECASE)

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from pardom.core.exact import Floats, Ints
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
+from pardom.core.model.exact import Floats, Ints
 
 _LABEL = re.compile(
     r'(?:^|[,;\t|])[ "]*+((?:grand |sub)?totals?|sum|summe|gesamt|average)[ ":]*+(?:$|[,;\t|])',

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Ints
+from pardom.core.model.exact import Ints
 
 # So that every position, and every half between two, is a float that prints as itself.
 MAX_LENGTH = 10**14

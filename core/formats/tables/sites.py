@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pardom.core.cover import Cover, Lists
 from pardom.core.errors import InputError
-from pardom.core.exact import Column, Number, order_keys
 from pardom.core.formats.options import listed, places_of
 from pardom.core.formats.tables.chosen_columns import header_with
 from pardom.core.formats.tables.columns import table_cells
@@ -19,7 +17,10 @@ from pardom.core.formats.text.faults import BadLine, at_line
 from pardom.core.formats.text.source import Location, Source, opened
 from pardom.core.formats.values.names import names_from
 from pardom.core.formats.values.numerals import number_columns
-from pardom.core.reach import Places, checked_radius, in_the_plane, on_the_globe
+from pardom.core.model.cover import Cover, cover_from_csr, with_weights
+from pardom.core.model.csr import CsrAdjacency
+from pardom.core.model.distances import Places, checked_radius, in_the_plane, on_the_globe
+from pardom.core.model.exact import Column, Number, order_keys
 
 _DEGREES = tuple(
     rf"(decimal|geo|gps|stop|site|point|intpt|centroid)?({word})(deg|degrees|dd)?"
@@ -112,18 +113,21 @@ def _from_distances(
         if (is_torn := np.isin(codes, sites << 32 | demands) & (keys > reach)).any():
             cause = "is beyond the radius, and another line has this pair within it"
             raise cells["distance"].bad_cell(int(is_torn.argmax()), cause)
-        cover = Cover._from(
-            Lists.of_pairs(sites, demands, len(index["site"])), len(index["demand"])
+        names = names_from(list(index["site"]), source)
+        cover = cover_from_csr(
+            CsrAdjacency.of_pairs(sites, demands, len(index["site"])),
+            len(index["demand"]),
+            names=names,
+            site_labels=names,
+            demand_names=list(index["demand"]),
         )
-        cover.names = cover._labels = names_from(list(index["site"]), source)
-        cover.demand_names = list(index["demand"])
         weights: dict[Hashable, Number] = {}
         given = [] if weight is None else list(weight_column(source, header, weight))
         for row, (name, number) in enumerate(zip(cells["demand"], given, strict=False)):
             if weights.setdefault(name, number) != number:
                 raise cells["demand"].bad_cell(row, "has another weight on an earlier line")
         source.warn()
-        return cover._weigh(None if weight is None else weights, cover.demand_names)
+        return with_weights(cover, None if weight is None else weights, cover.demand_names)
 
 
 def read_sites(
@@ -143,7 +147,11 @@ def read_sites(
     if places.is_on_the_globe != demands.is_on_the_globe:
         raise InputError("of the points and the sites, only one has latitude and longitude")
     reach = on_the_globe if demands.is_on_the_globe else in_the_plane
-    cover = Cover._from(reach(places.places, demands.places, radius), len(demands.places.x))
-    cover.names, cover.demand_names = places.places.names, demands.places.names
-    cover.sites_are_demands = sites is None
-    return cover._weigh(demands.weights and list(demands.weights), range(cover.demands))
+    cover = cover_from_csr(
+        reach(places.places, demands.places, radius),
+        len(demands.places.x),
+        names=places.places.names,
+        demand_names=demands.places.names,
+        sites_are_demands=sites is None,
+    )
+    return with_weights(cover, None if demands.weights is None else list(demands.weights))

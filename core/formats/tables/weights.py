@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Column
 from pardom.core.formats.options import places_of
 from pardom.core.formats.tables.chosen_columns import header_for
 from pardom.core.formats.tables.columns import table_cells
@@ -15,6 +14,7 @@ from pardom.core.formats.tables.header import Header
 from pardom.core.formats.text.faults import at_line
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.numerals import number_columns
+from pardom.core.model.exact import Column
 
 
 def weight_column(source: Source, header: Header, name: str) -> Column:

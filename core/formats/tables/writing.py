@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Column, spelled
 from pardom.core.formats.values.names import are_integers, written_names
-from pardom.core.graph import Instance
-from pardom.core.intervals import Intervals
-from pardom.core.shapes import Rectangles, Shapes
+from pardom.core.model.exact import Column, spelled
+from pardom.core.model.graph import Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.shapes import Rectangles, Shapes
 
 # A spreadsheet runs such a cell as a formula, unless an apostrophe comes first.
 FORMULA_LIKE = re.compile(r"'*[=+@-]")

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pardom.core.formats.text.source import pieces
-from pardom.core.limits import MAX_VERTICES, require_within
+from pardom.core.model.limits import MAX_VERTICES, require_within
 
 Part = TypeVar("Part")
 Result = TypeVar("Result")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pardom.core.errors import InputError
-from pardom.core.limits import require_within
+from pardom.core.model.limits import require_within
 
 MAX_NESTING = 100
 _MOST_DIGITS = 18  # any such integer fits in 64 bits

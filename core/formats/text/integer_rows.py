@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pardom.core.exact import Ints
 from pardom.core.formats.text.source import pieces
+from pardom.core.model.exact import Ints
 
 MOST_DIGITS = 8  # one machine word, and more than any vertex has
 _PIECE_CHARACTERS = 1 << 17  # so that the work stays in the processor's cache

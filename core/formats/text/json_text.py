@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
-from pardom.core.limits import MAX_DIGITS
+from pardom.core.model.limits import MAX_DIGITS
 
 _STRING = r'"(?:[^"\\]++|\\.?)*+"?'
 _BRACKET = re.compile(rf'(?:[^"\[\]{{}}]++|{_STRING})*+([\[\]{{}}]|\Z)', re.DOTALL)

@@ -11,11 +11,11 @@ from itertools import chain, islice
 from typing import TypeAlias
 
 from pardom.core.errors import InputError, InputWarning
-from pardom.core.exact import Ints
 from pardom.core.formats.options import Options
 from pardom.core.formats.text.code_pages import as_declared, as_western
 from pardom.core.formats.text.faults import BadLine, in_file
 from pardom.core.formats.text.unpacking import line_chunks
+from pardom.core.model.exact import Ints
 
 Location: TypeAlias = str | os.PathLike[str]
 

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 from pardom.core.formats.text.faults import BadLine, shown
-from pardom.core.limits import MAX_VERTICES, require_within
+from pardom.core.model.limits import MAX_VERTICES, require_within
 
 Rows: TypeAlias = Iterator[tuple[int, list[str]]]
 

@@ -10,9 +10,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from pardom.core.exact import Column, Floats
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Cells
+from pardom.core.model.exact import Column, Floats
 
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.exact import Column, Floats, Ints
 from pardom.core.formats.text.bulk import in_threads
+from pardom.core.model.exact import Column, Floats, Ints
 
 _BLOCK_ROWS = 1 << 16
 _POWERS_OF_TEN = np.array([float(10**p) for p in range(23)])  # all that floats hold exactly

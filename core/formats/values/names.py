@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from pardom.core.errors import InputWarning
 from pardom.core.formats.text.source import Source
-from pardom.core.graph import Instance, Names
+from pardom.core.model.graph import Instance, Names
 
 # Only what prints back the same: "007" and "+7" stay text.
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17})\0)*+")

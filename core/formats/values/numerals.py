@@ -8,12 +8,12 @@ from fractions import Fraction
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.exact import Column, exact
 from pardom.core.formats.text.faults import shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Cells
 from pardom.core.formats.values.decimals import plain_floats
-from pardom.core.limits import MAX_DIGITS
+from pardom.core.model.exact import Column, exact
+from pardom.core.model.limits import MAX_DIGITS
 
 _SPACERS = " '’\u00a0\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}

@@ -11,8 +11,8 @@ import pytest
 
 from pardom.core.errors import InputError
 from pardom.core.formats import FORMATS, dumps, extension, read_one
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
 
 SAVES = {
     "marked": lambda text: text.encode("utf-8-sig"),

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from pardom.core.cover import hitting_sets
 from pardom.core.errors import InputError
 from pardom.core.formats import detect, dumps, extension, format_named, format_of, read_one
 from pardom.core.formats.catalogue import RECORDS
 from pardom.core.formats.record import Holds
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
+from pardom.core.model.cover import cover_of_sets
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
 
 KITE = Graph(5, [[0, 1], [0, 2], [1, 2], [1, 3], [2, 3], [3, 4]])
 SAMPLES = {
@@ -20,7 +20,7 @@ SAMPLES = {
     Holds.GRAPHS: KITE,
     Holds.INTERVALS: Intervals([0, 4, 6], [4, 5, 9]),
     Holds.SHAPES: Intervals([0, 4, 6], [4, 5.5, 9]),
-    Holds.COVER: hitting_sets(4, [[0, 1], [1, 2], [2]]),
+    Holds.COVER: cover_of_sets(4, [[0, 1], [1, 2], [2]]),
     Holds.FORMULA: Formula.of([[1, -2], [2, 3], [-1]]),
 }
 DOCS = Path(__file__).parents[3] / "docs" / "formats.md"

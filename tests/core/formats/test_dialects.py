@@ -12,7 +12,7 @@ from pardom.core.formats import detect, dumps
 from pardom.core.formats.graphs import metis
 from pardom.core.formats.tables.side_by_side import side_by_side
 from pardom.core.formats.text.integer_rows import integer_rows
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 BANNER = "%%MatrixMarket matrix coordinate pattern symmetric\n"
 NODES = '<node id="1"/><node id="2"/><node id="3"/><node id="4"/>'

@@ -2,8 +2,8 @@ import pytest
 
 from pardom.core.errors import InputError
 from pardom.core.formats import read_solution
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from pardom.core.errors import InputError
 from pardom.core.formats import read_one
 from pardom.core.formats.graphs import graph6
-from pardom.core.graph import Graph
+from pardom.core.model.graph import Graph
 
 MTX = "%%MatrixMarket matrix coordinate "
 NODES = "node [ id 1 ] node [ id 2 ] node [ id 3 ]"

@@ -14,8 +14,8 @@ from pardom.core.errors import InputError
 from pardom.core.formats import dumps
 from pardom.core.formats.catalogue import RECORDS
 from pardom.core.formats.record import Holds
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
 
 CASES = 40
 OFFER = re.compile(r"(?: ?--(?:format|columns|group) (?:'[^']+'|\w+(?:,\w+)*))+")

@@ -9,14 +9,14 @@ from random import Random
 import numpy as np
 import pytest
 
-from pardom.core.cover import hitting_sets
 from pardom.core.errors import InputError
 from pardom.core.formats import FORMATS, dumps, extension
 from pardom.core.formats.values.decimals import plain_floats
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
-from pardom.core.shapes import Disks, Rectangles, Squares
+from pardom.core.model.cover import cover_of_sets
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.shapes import Disks, Rectangles, Squares
 
 CASES = 60
 # fmt: off
@@ -50,7 +50,7 @@ def subject(random, name):
         literals = [*range(-n, 0), *range(1, n + 1)]
         return Formula.of([random.sample(literals, random.randint(0, 3)) for _ in range(n)], n + 1)
     if name == "hgr":
-        return hitting_sets(n, [random.sample(range(n), random.randint(1, n)) for _ in range(n)])
+        return cover_of_sets(n, [random.sample(range(n), random.randint(1, n)) for _ in range(n)])
     if name in ("bed", "gff"):
         starts = [random.randint(0, 20) for _ in range(n)]
         return Intervals(starts, [x + random.randint(0, 9) for x in starts], names=names)

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from pardom.core.shapes import Disks, Rectangles, Squares
+from pardom.core.model.shapes import Disks, Rectangles, Squares
 
 pytestmark = pytest.mark.usefixtures("either_path")
 

@@ -2,9 +2,9 @@ import pytest
 
 from pardom.core.errors import InputError, InputWarning
 from pardom.core.formats import dumps, read_all, read_one, write
-from pardom.core.formula import Formula
-from pardom.core.graph import Graph
-from pardom.core.intervals import Intervals
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph
+from pardom.core.model.intervals import Intervals
 
 EDGE = Graph(2, [[0, 1]])
 

@@ -9,8 +9,8 @@ from support import ROOT, naive_covers
 
 import pardom
 from pardom.core import formats
-from pardom.core.graph import Graph
-from pardom.core.limits import NEVER
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.deadlines import NEVER
 from pardom.generators import intervals, shapes, strategies
 from pardom.generators.families import seeded
 from pardom.verify.certificates.checking import check_certificate

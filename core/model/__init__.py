@@ -1,0 +1,1 @@
+"""Instances: graphs, covers, intervals, shapes and formulas, in exact numbers."""

@@ -1,0 +1,115 @@
+"""Which demands each site serves: those within some steps of a graph, or within a radius."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pardom.core.errors import InputError
+from pardom.core.model.csr import CsrAdjacency
+from pardom.core.model.exact import Bools, Column, Floats, Ints, Number, exact, spelled
+from pardom.core.model.graph import Names
+from pardom.core.model.limits import MAX_EDGES, require_within
+
+GivenPoints: TypeAlias = (
+    "Mapping[Any, Sequence[Number]] | Iterable[Sequence[Number]] | NDArray[Any]"
+)
+
+EARTH_RADIUS = 6_371_008.8
+_FLOAT_SLACK = 1e-12
+
+
+def within_steps(closed: CsrAdjacency, steps: int, is_total: bool) -> CsrAdjacency:
+    """Breadth-first search from every vertex. With `is_total`, none serves itself."""
+    near, reached, pairs = closed.listed(), [], 0
+    for root in range(len(near)):
+        seen, layer = {root}, {root}
+        for _ in range(steps):
+            if not (layer := set().union(*map(near.__getitem__, layer)) - seen):
+                break
+            seen |= layer
+        reached.append(np.fromiter(seen - {root} if is_total else seen, np.int32))
+        pairs += len(seen)
+        require_within(pairs, MAX_EDGES, "pairs within that distance, or more,")
+    return CsrAdjacency.of_arrays(reached)
+
+
+class Places(NamedTuple):
+    """On the globe, x is the longitude and y the latitude, in degrees."""
+
+    x: Column
+    y: Column
+    names: Names | None = None
+
+    @classmethod
+    def of(cls, given: Any, what: str) -> Places:
+        is_named = hasattr(given, "items") and not hasattr(given, "columns")
+        try:
+            rows = given.to_numpy(object) if hasattr(given, "columns") else given
+            pairs = [(x, y) for x, y in (dict(given.items()).values() if is_named else rows)]
+        except (TypeError, ValueError):
+            raise InputError(f"the {what} must be pairs (x, y)") from None
+        x, y = (Column([pair[i] for pair in pairs], f"{what}' {'xy'[i]}") for i in (0, 1))
+        return cls(x, y, list(given.keys()) if is_named else None)
+
+
+def checked_radius(radius: Number) -> Fraction:
+    if (reach := exact(radius, "the radius")) < 0:
+        raise InputError(f"the radius must be at least 0, not {spelled(reach)}")
+    return reach
+
+
+def _by_window(
+    sites: Floats, points: Floats, half: float, are_near: Callable[[int, Ints], Bools]
+) -> CsrAdjacency:
+    """Of the points within `half` of a site in one coordinate, those that are near it."""
+    order = np.argsort(points)
+    lows = np.searchsorted(points[order], sites - half).tolist()
+    highs = np.searchsorted(points[order], sites + half, side="right").tolist()
+    served, pairs = [], 0
+    for site, (low, high) in enumerate(zip(lows, highs, strict=True)):
+        served.append(order[low:high][are_near(site, order[low:high])])
+        pairs += len(served[-1])
+        require_within(pairs, MAX_EDGES, "pairs within reach, or more,")
+    return CsrAdjacency.of_arrays(served)
+
+
+def in_the_plane(sites: Places, points: Places, radius: Number) -> CsrAdjacency:
+    """Floats decide the clear pairs, and fractions the near ties."""
+    reach = checked_radius(radius)
+    (site_x, site_y), (x, y) = ((p.x.floats, p.y.floats) for p in (sites, points))
+    rounded = float(Column([reach], "the radius").floats[0])
+    largest = max(rounded, *(np.abs(c).max(initial=0) for c in (site_x, site_y, x, y)))
+    if not largest < 1e150:
+        raise InputError("a coordinate or the radius is beyond the limit of 10^150")
+    slack = largest * _FLOAT_SLACK + 1e-300
+
+    def are_near(u: int, some: Ints) -> Bools:
+        beyond = np.hypot(x[some] - site_x[u], y[some] - site_y[u]) - rounded
+        near: Bools = beyond < 0
+        for i in np.flatnonzero(np.abs(beyond) <= slack).tolist():
+            dx, dy = points.x[some[i]] - sites.x[u], points.y[some[i]] - sites.y[u]
+            near[i] = dx * dx + dy * dy <= reach * reach
+        return near
+
+    if len(x) == 0 or np.ptp(x) >= np.ptp(y):
+        return _by_window(site_x, x, rounded + slack, are_near)
+    return _by_window(site_y, y, rounded + slack, are_near)
+
+
+def on_the_globe(sites: Places, points: Places, metres: Number) -> CsrAdjacency:
+    """By the haversine. Such a distance is not rational, so it is compared to a micrometre."""
+    angle = (float(min(checked_radius(metres), Fraction(10**9))) + 1e-6) / EARTH_RADIUS
+    (site_x, site_y), (x, y) = (np.radians([p.x.floats, p.y.floats]) for p in (sites, points))
+
+    def are_near(u: int, some: Ints) -> Bools:
+        across = np.cos(site_y[u]) * np.cos(y[some]) * np.sin((x[some] - site_x[u]) / 2) ** 2
+        haversine = (np.sin((y[some] - site_y[u]) / 2) ** 2 + across).clip(0, 1)
+        near: Bools = 2 * np.arcsin(np.sqrt(haversine)) <= angle
+        return near
+
+    return _by_window(site_y, y, angle, are_near)

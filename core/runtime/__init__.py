@@ -1,0 +1,1 @@
+"""Deadlines, worker processes, compiled code, and the guard around users' functions."""

@@ -1,0 +1,77 @@
+"""A deadline for Python code that does not look at the clock."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
+from pardom.core.errors import OutOfTime
+from pardom.core.runtime.deadlines import NEVER, POLL_SECONDS, Deadline
+
+# If the interrupted code swallows the alarm, it rings again after so long.
+_REPEAT_SECONDS = 1.0
+
+# The deadlines of the `alarm` blocks that the main thread is in, outermost first.
+_armed: list[Deadline] = []
+
+
+class _Ring(BaseException):
+    """Not an Exception, so that the interrupted code's own handlers let it through."""
+
+    def __init__(self, depth: int) -> None:
+        self.depth = depth
+
+
+def _set_timer() -> None:
+    waits = [deadline.remaining for deadline in _armed]
+    waits += [POLL_SECONDS for deadline in _armed if deadline.cancel]
+    soonest = min(wait for wait in waits if wait is not None)
+    signal.setitimer(signal.ITIMER_REAL, soonest + 1e-3, POLL_SECONDS)
+
+
+def _on_signal(_number: int, _frame: object) -> None:
+    for depth, deadline in enumerate(_armed):
+        if deadline.passed:
+            signal.setitimer(signal.ITIMER_REAL, _REPEAT_SECONDS, _REPEAT_SECONDS)
+            raise _Ring(depth)
+
+
+@contextmanager
+def _our_handler() -> Iterator[None]:
+    """Afterwards, the handler and the timer of the calling program are put back."""
+    start = time.monotonic()
+    delay, interval = signal.setitimer(signal.ITIMER_REAL, 0)
+    handler = signal.signal(signal.SIGALRM, _on_signal)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if delay:
+            left = delay - (time.monotonic() - start)
+            signal.setitimer(signal.ITIMER_REAL, max(1e-3, left), interval)
+
+
+@contextmanager
+def alarm(deadline: Deadline) -> Iterator[None]:
+    """Leave the block with `OutOfTime` when the deadline passes. Blocks may be nested.
+
+    Signals reach only the main thread, so in any other this does nothing.
+    """
+    if deadline == NEVER or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    depth = len(_armed)
+    try:
+        with nullcontext() if depth else _our_handler():
+            try:
+                _armed.append(deadline)
+                _set_timer()
+                yield
+            finally:
+                del _armed[depth:]
+    except _Ring as ring:
+        if ring.depth != depth:
+            raise
+        raise OutOfTime(deadline.reason) from None

@@ -1,0 +1,61 @@
+"""numba's dispatcher, with a cache that cannot go stale and whose failures are harmless."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from typing import Any
+
+import numba
+from numba.core.caching import FunctionCache, NullCache
+
+from pardom.core.runtime.deadlines import clock
+
+
+class _Cache:
+    """Stands in for numba's, which fails on a file that is cut short and on a full disk."""
+
+    def __init__(self, function: Callable[..., Any], fingerprint: str | None) -> None:
+        self.compiling = ExitStack()
+        self._files: Any = NullCache()
+        if fingerprint is not None:
+            with suppress(RuntimeError):  # no folder is writable
+                self._files = FunctionCache(function)
+                # numba's own stamp is of the function's file alone, and misses a changed callee.
+                self._files._cache_file._source_stamp = fingerprint
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._files, name)
+
+    def load_overload(self, *key: Any) -> Any:
+        try:
+            code = self._files.load_overload(*key)
+        except Exception:
+            code = None
+            with suppress(OSError):
+                self._files.flush()
+        if code is None:
+            self.compiling.enter_context(clock.paused())
+        return code
+
+    def save_overload(self, *entry: Any) -> None:
+        with suppress(Exception):
+            self._files.save_overload(*entry)
+
+
+def dispatcher_for(function: Callable[..., Any], fingerprint: str | None) -> Any:
+    """Machine code on disk is used only if it has this fingerprint. With None, none is kept."""
+    dispatcher = numba.njit(function)
+    if dispatcher is function:  # NUMBA_DISABLE_JIT
+        return function
+    cache, compile_for = _Cache(function, fingerprint), dispatcher.compile
+
+    def compile_with_the_clock_paused(signature: Any) -> Any:
+        outer = cache.compiling
+        with ExitStack() as cache.compiling:
+            try:
+                return compile_for(signature)
+            finally:
+                cache.compiling = outer
+
+    dispatcher._cache = cache
+    dispatcher.compile = compile_with_the_clock_paused
+    return dispatcher

@@ -1,0 +1,269 @@
+"""Child processes that can be ended at any moment.
+
+Native solvers ignore Ctrl-C and overrun their timers, so they run here. `multiprocessing` will
+not do: it re-runs an unguarded main script, and it cannot start inside a Dask worker.
+"""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import traceback
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextvars import ContextVar
+from functools import partial
+from multiprocessing.connection import Connection, Pipe, wait
+from typing import Any, TypeVar
+
+from pardom.core.errors import OutOfTime, RunWarning, WorkerDied
+from pardom.core.runtime import processes
+from pardom.core.runtime.deadlines import NEVER, POLL_SECONDS, Deadline, clock
+
+T = TypeVar("T")
+Task = Callable[[], Iterable[T]]
+OnCheckpoint = Callable[[int, Any], None]
+
+_START = (
+    "import sys; sys.path[:] = sys.argv[2:]; from pardom.core.runtime.workers import serve; "
+    "serve(int(sys.argv[1]))"
+)
+
+_HEARTBEAT_SECONDS = 0.02
+# How many calls for each job may be started beyond the first that is unfinished.
+_LOOKAHEAD = 64
+
+checkpoints: ContextVar[Callable[[Any], None] | None] = ContextVar("checkpoints", default=None)
+
+
+def checkpoint(state: object) -> None:
+    """Hand in what is done so far, in case the call that is running never returns."""
+    if sink := checkpoints.get():
+        sink(state)
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.connection, theirs = Pipe()
+        self.compiling = contextlib.ExitStack()
+        self.is_compiling = False
+        with theirs:
+            self.process = processes.start(
+                [sys.executable, "-c", _START, str(theirs.fileno()), *sys.path],
+                pass_fds=[theirs.fileno()],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,  # solvers print there
+                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            )
+
+    def start(self, task: bytes) -> None:
+        with contextlib.suppress(OSError):  # its death shows when we listen
+            self.connection.send(((os.getcwd(), dict(os.environ), sys.path), task))
+
+    def receive(self) -> tuple[str, Any]:
+        try:
+            kind, content = self.connection.recv()
+        except (EOFError, OSError):
+            self.end()
+            return "died", WorkerDied(f"a worker process died with status {self.process.wait()}")
+        if kind == "compiling":
+            self.is_compiling = content
+            if self.is_compiling:
+                self.compiling.enter_context(clock.paused())
+            else:
+                self.compiling.close()
+        return kind, content
+
+    def end(self) -> None:
+        self.compiling.close()
+        processes.end(self.process)
+        self.connection.close()
+
+
+# Starting a worker and importing a solver takes a second, so idle ones are kept, for any thread.
+_idle: list[_Worker] = []
+os.register_at_fork(after_in_child=_idle.clear)
+
+
+@atexit.register
+def end_idle_workers() -> None:
+    while _idle:
+        _idle.pop().end()
+
+
+def _a_worker() -> _Worker:
+    with contextlib.suppress(IndexError):
+        while (worker := _idle.pop()).process.poll() is not None:
+            worker.end()
+        return worker
+    return _Worker()
+
+
+class _Pool:
+    """Busy workers, each with a tag. Leaving the `with` block ends those still busy."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline = deadline
+        self.busy: dict[Any, tuple[_Worker, int]] = {}
+
+    def __enter__(self) -> _Pool:
+        return self
+
+    def __exit__(self, kind: type | None, *_: object) -> None:
+        try:
+            # A compilation that is always cut short would never be done.
+            while kind in (None, GeneratorExit) and not self.deadline.is_cancelled:
+                if not any(worker.is_compiling for worker, _ in self.busy.values()):
+                    break
+                list(self.messages(None))
+        finally:
+            for worker, _tag in self.busy.values():
+                worker.end()
+
+    def start(self, task: Task[Any], tag: int) -> None:
+        from pardom.core.runtime.pickling import packed
+
+        sent, worker = packed(task), _a_worker()
+        self.busy[worker.connection] = worker, tag
+        worker.start(sent)
+
+    def messages(self, timeout: float | None) -> Iterator[tuple[int, str, Any]]:
+        """What arrives soon: the tag of its task, its kind and its content."""
+        seconds = POLL_SECONDS if timeout is None else min(timeout, POLL_SECONDS)
+        for connection in wait(list(self.busy), seconds):
+            worker, tag = self.busy[connection]
+            kind, content = worker.receive()
+            if kind in ("done", "error", "died"):
+                del self.busy[connection]
+                if kind != "died":
+                    _idle.append(worker)
+            yield tag, kind, content
+
+
+def streamed(
+    tasks: Sequence[Task[T]],
+    deadline: Deadline = NEVER,
+    head_start: float = 0.0,
+    heartbeat: T | None = None,
+) -> Generator[T, None, None]:
+    """Run the tasks at once, and yield what any of them yields until the deadline.
+
+    Each task starts `head_start` seconds after the one before, so easy work needs one process.
+    If one dies the others go on, and `WorkerDied` is raised only if all die. A `heartbeat` is
+    yielded between messages, many times a second, so that the caller can work too.
+    """
+    waiting, next_start, alive = list(tasks), Deadline(0.0), len(tasks)
+    with _Pool(deadline) as pool:
+        try:
+            while (waiting or pool.busy) and not deadline.passed:
+                if waiting and (next_start.passed or not pool.busy):
+                    pool.start(waiting.pop(0), 0)
+                    next_start = deadline.within(head_start)
+                wake = next_start if waiting else deadline
+                if heartbeat is not None:
+                    yield heartbeat
+                    wake = wake.within(_HEARTBEAT_SECONDS)
+                for _, kind, content in pool.messages(wake.remaining):
+                    if kind == "item":
+                        yield content
+                    elif kind == "died" or isinstance(content, MemoryError):
+                        if not (alive := alive - 1):
+                            raise content
+                        said = f"{str(content) or 'a worker ran out of memory'}: the others go on"
+                        warnings.warn(said, RunWarning, stacklevel=1)
+                    elif kind == "error":
+                        raise content
+        except GeneratorExit:
+            # The task that gave the last word is about to finish, and is worth keeping.
+            with contextlib.suppress(Exception):
+                list(pool.messages(0.02 if pool.busy else 0))
+            raise
+
+
+def in_order(
+    calls: Iterable[Callable[[], T]],
+    jobs: int,
+    deadline: Deadline = NEVER,
+    on_checkpoint: OnCheckpoint | None = None,
+) -> Generator[T, None, None]:
+    """The calls' results in order, `jobs` at a time, until the deadline. Reads `calls` lazily.
+
+    A call whose worker dies is run once more. A result that is early is also a checkpoint.
+    """
+    pending, started, yielded = iter(calls), 0, 0
+    finished: dict[int, T] = {}
+    untried: dict[int, Task[T]] = {}
+    with _Pool(deadline) as pool:
+        while not deadline.passed:
+            while len(pool.busy) < jobs and started - yielded < _LOOKAHEAD * jobs:
+                if (call := next(pending, None)) is None:
+                    break
+                untried[started] = partial(_once, call)
+                pool.start(untried[started], started)
+                started += 1
+            if not pool.busy:
+                return
+            for tag, kind, content in pool.messages(deadline.remaining):
+                if kind == "item":
+                    finished[tag] = content
+                    untried.pop(tag, None)
+                if on_checkpoint and (kind == "checkpoint" or (kind == "item" and tag > yielded)):
+                    on_checkpoint(tag, content)
+                if kind == "died" and tag in untried:
+                    warnings.warn(f"{content}: its work is run again", RunWarning, stacklevel=1)
+                    pool.start(untried.pop(tag), tag)
+                elif kind == "error" or (kind == "died" and yielded <= tag not in finished):
+                    raise content
+            while yielded in finished:
+                yield finished.pop(yielded)
+                yielded += 1
+
+
+def in_a_worker(call: Callable[[], T], deadline: Deadline) -> T:
+    """The call's result, or `OutOfTime`. For native code, which nothing else can stop."""
+    results = list(streamed([partial(_once, call)], deadline))
+    if not results:
+        raise OutOfTime(deadline.reason)
+    return results[0]
+
+
+def _once(call: Callable[[], T]) -> Iterator[T]:
+    yield call()
+
+
+def serve(descriptor: int) -> None:
+    """A worker's life: run each task that arrives, and send back what it yields."""
+    connection, lock = Connection(descriptor), threading.Lock()
+    os.set_inheritable(descriptor, False)
+
+    def send(kind: str, content: object) -> None:
+        with lock:
+            connection.send((kind, content))
+
+    checkpoints.set(partial(send, "checkpoint"))
+    clock.on_pause = partial(send, "compiling")
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            (folder, environment, sys.path[:]), task = connection.recv()
+            try:
+                os.chdir(folder)
+                if environment != os.environ:
+                    os.environ.clear()
+                    os.environ.update(environment)
+                for item in pickle.loads(task)():
+                    send("item", item)
+                send("done", None)
+            except Exception as error:
+                error.add_note(f"In a worker process:\n{traceback.format_exc()}")
+                send("error", error)

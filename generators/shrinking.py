@@ -1,0 +1,169 @@
+"""The shrinking passes for each kind of instance, and the one order that they all obey.
+
+A pass offers variants of an instance to `adopt`. That takes one, and returns True, only if it
+comes earlier in the order `simplicity` and still shows the fault. So shrinking always ends.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
+
+from pardom.core.errors import InputError
+from pardom.core.model.cover import Cover, cover_of_sets
+from pardom.core.model.exact import Column, ranked
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.serialisation import Subject, Value
+from pardom.core.model.shapes import Shapes
+from pardom.generators.graph_minors import smaller_graphs
+from pardom.problems.instance import ProblemInstance
+from pardom.problems.kinds import CUSTOM, SETS, as_given, elements
+from pardom.problems.problem import Problem
+
+T = TypeVar("T")
+Adopt: TypeAlias = Callable[[Subject], bool]
+Pass: TypeAlias = Callable[[Any, Adopt], object]
+
+_MOST_FOR_MINORS = 100
+
+
+def simplicity(subject: Subject) -> tuple[int, int, int]:
+    """Fewer vertices come first; then fewer edges, sets or clauses; then plainer contents."""
+    if isinstance(subject, Graph):
+        return subject.n, subject.m, 0
+    if isinstance(subject, Cover):
+        return subject.n, subject.demands, subject.edge_count
+    if isinstance(subject, Formula):
+        return subject.variable_count, len(subject.clauses), sum(map(len, subject.clauses))
+    if isinstance(subject, Value):
+        return subject.n, len(repr(subject.value)), 0
+    numbers = [x for column in _columns(subject).values() for x in column]
+    return subject.n, sum(x.denominator for x in numbers), sum(abs(x.numerator) for x in numbers)
+
+
+def _columns(layout: Any) -> dict[str, Column]:
+    if isinstance(layout, Intervals):
+        return {"starts": layout.starts, "ends": layout.ends}
+    return {name: x for name, x in layout.arguments().items() if isinstance(x, Column)}
+
+
+def _delta_debug(items: Sequence[T], adopt_rest: Callable[[list[T]], bool]) -> None:
+    """Try to drop all of the items, then halves, quarters, and so on down to single ones."""
+    kept, width = list(items), len(items)
+    while width:
+        for start in reversed(range(0, len(kept), width)):
+            rest = kept[:start] + kept[start + width :]
+            if adopt_rest(rest):
+                kept = rest
+        width //= 2
+
+
+def _drop_vertices(instance: Instance, adopt: Adopt) -> None:
+    _delta_debug(range(instance.n), lambda kept: adopt(instance.restricted(kept)))
+
+
+def _drop_edges(graph: Graph, adopt: Adopt) -> None:
+    _delta_debug(graph.sorted_edges(), lambda kept: adopt(Graph(graph.n, kept)))
+
+
+def _take_a_minor(graph: Graph, adopt: Adopt) -> bool:
+    return graph.n <= _MOST_FOR_MINORS and any(map(adopt, smaller_graphs(graph)))
+
+
+def _rank_endpoints(intervals: Intervals, adopt: Adopt) -> bool:
+    return adopt(Intervals(*ranked(list(intervals.starts), list(intervals.ends))))
+
+
+def _round_coordinates(shapes: Shapes, adopt: Adopt) -> None:
+    for places in range(3):
+        rounded = {name: [round(x, places) for x in xs] for name, xs in _columns(shapes).items()}
+        with suppress(InputError):  # a diameter that rounds to nothing
+            if adopt(shapes.replaced(**rounded)):
+                return
+
+
+def _without_one_part(parts: Sequence[T]) -> Iterator[list[T]]:
+    if len(parts) > 1:
+        for i in range(len(parts)):
+            yield [*parts[:i], *parts[i + 1 :]]
+
+
+def _smaller_families(parts: Sequence[Iterable[T]]) -> Iterator[list[list[T]]]:
+    """A list of sets or clauses less one of them, less one element, or less one occurrence."""
+    family = [list(part) for part in parts]
+    yield from _without_one_part(family)
+    for gone in elements(family):
+        thinned = ([x for x in part if x != gone] for part in family)
+        if rest := list(filter(None, thinned)):
+            yield rest
+    for i, part in enumerate(family):
+        for shorter in _without_one_part(part):
+            yield [*family[:i], shorter, *family[i + 1 :]]
+
+
+def _thin_demands(cover: Cover, adopt: Adopt) -> bool:
+    return any(adopt(cover_of_sets(cover.n, sets)) for sets in _smaller_families(cover.covered_by))
+
+
+def _drop_clauses(formula: Formula, adopt: Adopt) -> None:
+    n = formula.variable_count
+    _delta_debug(formula.clauses, lambda kept: bool(kept) and adopt(Formula.of(kept, n)))
+
+
+def _drop_an_unused_variable(formula: Formula, adopt: Adopt) -> None:
+    used = {abs(literal) for clause in formula.clauses for literal in clause}
+    for unused in sorted(set(range(1, formula.variable_count + 1)) - used):
+        clauses = [[_renumbered(x, unused) for x in clause] for clause in formula.clauses]
+        if adopt(Formula.of(clauses, formula.variable_count - 1)):
+            return
+
+
+def _renumbered(literal: int, gone: int) -> int:
+    if abs(literal) < gone:
+        return literal
+    return literal - 1 if literal > 0 else literal + 1
+
+
+def _thin_clauses(formula: Formula, adopt: Adopt) -> bool:
+    n = formula.variable_count
+    return any(adopt(Formula.of(clauses, n)) for clauses in _smaller_families(formula.clauses))
+
+
+def _thin_sets(sets: Value, adopt: Adopt) -> bool:
+    smaller = (list(map(set, family)) for family in _smaller_families(sets.value))
+    return any(adopt(SETS.as_subject(family)) for family in smaller)
+
+
+def _drop_an_entry(custom: Value, adopt: Adopt) -> bool:
+    given = custom.value
+    if not isinstance(given, list | tuple):
+        return False
+    return any(adopt(CUSTOM.as_subject(type(given)(rest))) for rest in _without_one_part(given))
+
+
+def _ask_the_problem(problem: Problem, subject: Subject, adopt: Adopt) -> bool:
+    offers = ProblemInstance(problem, as_given(subject), {}).smaller_instances()
+    return any(adopt(problem.kind.as_subject(offer)) for offer in offers)
+
+
+PASSES: dict[str, tuple[Pass, ...]] = {
+    "graph": (_drop_vertices, _drop_edges, _take_a_minor),
+    "cover": (_drop_vertices, _thin_demands),
+    "intervals": (_drop_vertices, _rank_endpoints),
+    "squares": (_drop_vertices, _round_coordinates),
+    "rectangles": (_drop_vertices, _round_coordinates),
+    "disks": (_drop_vertices, _round_coordinates),
+    "formula": (_drop_clauses, _drop_an_unused_variable, _thin_clauses),
+    "sets": (_thin_sets,),
+    "custom": (_drop_an_entry,),
+}
+
+
+def passes_for(subject: Subject, problem: Problem | None = None) -> tuple[Pass, ...]:
+    """A problem's own `shrink` is one more pass, or for a list the only one."""
+    own = (partial(_ask_the_problem, problem),) if problem and problem.shrink else ()
+    if isinstance(subject, Value):
+        return own or PASSES[problem.kind.name if problem else "custom"]
+    return PASSES[subject.kind] + own

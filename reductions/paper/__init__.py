@@ -1,0 +1,1 @@
+"""The paper's reductions: padding, the equivalences, and the graph G_C."""

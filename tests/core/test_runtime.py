@@ -1,0 +1,73 @@
+"""Deadlines, the guard around users' functions, and the compile cache."""
+
+import subprocess
+import sys
+import threading
+import time
+from threading import Event
+
+import pytest
+
+import pardom
+from pardom.core.errors import OutOfTime
+from pardom.core.runtime.alarm import alarm
+from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.core.runtime.guard import Guarded, Misbehaved
+
+
+def spin():
+    while True:
+        pass
+
+
+def test_an_alarm_ends_only_its_own_block():
+    with alarm(Deadline.after(30)):
+        with pytest.raises(OutOfTime), alarm(Deadline.after(0.05)):
+            spin()
+        time.sleep(0.2)
+    with pytest.raises(OutOfTime), alarm(Deadline.after(0.05)):
+        Guarded(spin, "it", seconds=30)()
+
+
+def test_a_cancellation_ends_only_the_run_that_was_given_it():
+    cancel = Event()
+    threading.Timer(0.3, cancel.set).start()
+    result = pardom.hunt("n > 0", family="trees", max_n=20, jobs=1, cancel=cancel)
+    assert (result.verdict, result.doubts) == ("undecided", ["the run was interrupted"])
+    NEVER.enforce()
+    assert pardom.hunt("n > 0", max_n=3, jobs=1).verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    ("function", "kind"),
+    [
+        (lambda given: spin(), "timeout"),
+        (lambda given: sys.exit(0), "crash"),
+        (lambda given: (1 / x for x in given), "crash"),
+        (lambda given: given.append(1), "malformed"),
+    ],
+)
+def test_the_guard_names_what_went_wrong(function, kind):
+    with pytest.raises(Misbehaved) as caught:
+        Guarded(function, "it", seconds=0.1, may_change_input=False, most_items=9)([0])
+    assert caught.value.kind == kind
+
+
+def test_a_warm_cache_does_not_outlive_a_change_to_a_callee(tmp_path):
+    header = "from pardom.core.runtime.compiled import compiled\n"
+    (tmp_path / "caller.py").write_text(
+        f"{header}from callee import STEP, inner\n@compiled\ndef outer(): return inner() + STEP\n"
+    )
+
+    def value(inner, step):
+        text = f"{header}STEP = {step}\n@compiled\ndef inner(): return {inner}\n"
+        (tmp_path / "callee.py").write_text(text)
+        command = [sys.executable, "-Bc", "import caller; print(caller.outer())"]
+        return int(subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout)
+
+    assert value(1, 10) == 11
+    assert list(tmp_path.glob("__pycache__/caller.outer*.nbc"))
+    assert value(2, 20) == 22
+    for index in tmp_path.glob("__pycache__/*.nbi"):
+        index.write_bytes(index.read_bytes()[:40])
+    assert value(2, 20) == 22

@@ -1,0 +1,100 @@
+"""Bounds by SAT solving: cores where every demand must be served, else one counting formula."""
+
+import ctypes
+from collections.abc import Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from pardom.core.errors import Inconsistent
+from pardom.core.model.exact import Ints
+from pardom.core.model.serialisation import Json
+from pardom.solvers.fast.core_guided import CoreSearch
+from pardom.solvers.fast.kernelization import SubCover
+from pardom.solvers.fast.totalizers import Counters
+from pardom.verify.certificates.checker import Fact, Model
+from pardom.verify.certificates.provers import proof_hints
+from pardom.verify.certificates.provers.lemmas import KNOWN, Argument, as_numbers
+
+_MAX_CLAUSES = 5_000_000
+
+
+def _solver() -> Any:
+    from pysat.solvers import Cadical195
+
+    sat = Cadical195(with_proof=True)
+    sat.configure({"elim": 0})
+    return sat
+
+
+def _proof_of(sat: Any) -> Ints:
+    """`get_proof` would take longer than the solving, to turn these bytes into text."""
+    ctypes.CDLL(None).fflush(None)  # PySAT leaves the proof's end in C's buffer
+    sat.prfile.seek(0)
+    return np.asarray(proof_hints.from_binary(np.frombuffer(sat.prfile.read(), np.uint8)))
+
+
+def by_cores(model: Model, parts: Sequence[SubCover], most: int) -> Json:
+    """That the parts need over `most` sites in all."""
+    argument = Argument(model.sites, len(model.weights))
+    for part in sorted(parts, key=lambda part: len(part.sites)):
+        clauses = [[u + 1 for u in choices] for choices in part.cover.covered_by]
+        with _solver() as sat:
+            search = CoreSearch(sat, len(part.sites), clauses)
+            any(bound > most for bound in search.bounds())
+            proof = np.concatenate((_proof_of(sat), as_numbers(search.implied)))
+        premises = [(d + 1, clause) for d, clause in zip(part.demands, clauses, strict=True)]
+        names = [u + 1 for u in part.sites]
+        argument.add(names, premises, search.counters, repeat("chosen"), proof)
+        most -= search.bound
+    if most >= 0:
+        raise Inconsistent("core-guided search found a smaller set than the one called optimal")
+    return argument.record()
+
+
+class CountingFormula:
+    """A rival where weights are 1, with one counter of chosen sites and one of missed demands.
+
+    Any order gives the same rivals, and one that keeps neighbours together gives a short proof.
+    Proofs of version 1 name this formula's variables, so their numbering must stay.
+    """
+
+    def __init__(self, model: Model, fact: Fact, sites: list[int], demands: list[int]) -> None:
+        self.model = model
+        self.counters, self.budgets = Counters(model.sites + len(demands)), list[str]()
+        clauses = [[model.sites + d + 1] for d in range(len(demands))]
+        for u, served in enumerate(model.serves):
+            for d in served:
+                clauses[d].append(u + 1)
+        self.premises = [*enumerate(clauses, 1), *((KNOWN, [u + 1]) for u in model.fixed)]
+        self._limit("chosen", [u + 1 for u in sites], fact.k)
+        self._limit(
+            "missed", [model.sites + d + 1 for d in demands], len(demands) - fact.served - 1
+        )
+
+    @staticmethod
+    def fits(sites: int, fact: Fact) -> bool:
+        size = sites * (fact.k + len(fact.weights) - fact.served)
+        return set(fact.weights) <= {1} and size <= _MAX_CLAUSES
+
+    def _limit(self, budget: str, inputs: list[int], most: int) -> None:
+        if most <= 0:
+            self.premises += [(KNOWN, [-variable]) for variable in inputs]
+        elif most < len(inputs):
+            self.budgets.append(budget)
+            too_many = self.counters.at_least(self.counters.count(inputs), most + 1)
+            self.premises.append((KNOWN, [-too_many]))
+
+    def hinted(self, proof: Ints) -> Json:
+        argument = Argument(self.model.sites, len(self.model.weights))
+        names = range(1, argument.variables + 1)
+        argument.add(names, self.premises, self.counters, self.budgets, proof)
+        return argument.record()
+
+    def refuted(self) -> Json:
+        with _solver() as sat:
+            sat.append_formula([clause for _, clause in self.premises] + self.counters.clauses)
+            if sat.solve():
+                raise Inconsistent("CaDiCaL found a better set than the one called optimal")
+            return self.hinted(_proof_of(sat))

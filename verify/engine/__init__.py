@@ -1,0 +1,1 @@
+"""The one loop: cases → property → shrink → finding."""

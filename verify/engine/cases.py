@@ -1,0 +1,154 @@
+"""Cases, and what a property can say about one.
+
+A property is a generator. It passes a case by yielding no `Fault`, raises `Skip` when the
+hypothesis is not met, and raises `Undecided` when it cannot tell.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+from pardom.core.errors import Inconsistent
+from pardom.core.model.exact import exact, spelled
+from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance
+from pardom.core.model.serialisation import Json, Subject, from_json, to_json
+from pardom.core.runtime.guard import Misbehaved
+
+Params: TypeAlias = Mapping[str, int | Fraction]
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance with its parameters. `known` is an optimal set, if one comes with it."""
+
+    subject: Subject
+    params: Params = field(default_factory=dict)
+    oracles: tuple[str, ...] = ()
+    known: tuple[int, ...] | None = None
+
+    @property
+    def n(self) -> int:
+        subject = self.subject
+        return subject.variable_count if isinstance(subject, Formula) else subject.n
+
+    @property
+    def instance(self) -> Instance:
+        assert isinstance(self.subject, Instance)
+        return self.subject
+
+    def with_params(self, params: Params) -> Case:
+        return replace(self, params={**self.params, **params})
+
+    def to_json(self) -> Json:
+        params = {
+            name: spelled(value) if isinstance(value, Fraction) else value
+            for name, value in self.params.items()
+        }
+        record: Json = {
+            "instance": to_json(self.subject),
+            "params": params,
+            "oracles": [*self.oracles],
+        }
+        if self.known is not None:
+            record["known"] = [v + 1 for v in self.known]
+        return record
+
+    @classmethod
+    def from_json(cls, record: Json) -> Case:
+        params: Params = {
+            name: value if isinstance(value, int) else exact(value, name)
+            for name, value in record["params"].items()
+        }
+        known = tuple(v - 1 for v in record["known"]) if "known" in record else None
+        return cls(from_json(record["instance"]), params, tuple(record["oracles"]), known)
+
+
+class Skip(Exception):
+    """The case does not meet the hypothesis."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why a case fails. With a `repair`, only a claim's printed form does.
+
+    `params` narrows a case that was tried for every k. `variety` tells faults of one kind apart.
+    `details` go into the finding: there `better` and `answer` are sets of vertices from 1.
+    """
+
+    kind: str
+    message: str
+    expected: Any = None
+    actual: Any = None
+    repair: str | None = None
+    variety: str = ""
+    shrinks: bool = True
+    params: Params = field(default_factory=dict)
+    details: Json = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, error: Misbehaved) -> Fault:
+        return cls(error.kind, error.message, variety=error.variety, details=dict(error.details))
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}: {self.repair or self.variety}"
+
+
+class Seen(NamedTuple):
+    """A branch was taken. The first case in which a `witness` is seen is kept."""
+
+    branch: str
+    witness: bool = False
+
+
+class Measure(NamedTuple):
+    """The largest value of each name is kept, with its case."""
+
+    name: str
+    value: int | Fraction
+
+
+class Curve(NamedTuple):
+    """Points (n, what was counted, the stated bound)."""
+
+    name: str
+    points: list[tuple[int, int, int]]
+
+
+@dataclass(frozen=True, order=True)
+class Constant:
+    """What a claim allows, and the most that any case took."""
+
+    name: str
+    stated: int
+    needed: int
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, where {self.stated} are allowed"
+
+
+class OracleUse(NamedTuple):
+    """Which oracles a case asked, about how large an instance, and whether it was certified."""
+
+    names: frozenset[str]
+    size: int
+    is_certified: bool = False
+
+
+Observation: TypeAlias = Fault | Seen | Measure | Curve | Constant | OracleUse | None
+Property: TypeAlias = Callable[[Case], Iterable[Observation]]
+
+
+def observe(check: Property, case: Case) -> list[Observation]:
+    """All that `check` says. Oracles that contradict each other are a fault, never a vote."""
+    try:
+        return list(check(case))
+    except Misbehaved as error:
+        return [Fault.of(error)]
+    except Inconsistent as error:
+        return [Fault("oracle", f"pardom's own solvers disagree: {error}")]

@@ -1,0 +1,150 @@
+"""A claim is a statement, with the checks and the proofs that put it to the test."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple, Protocol, TypeAlias
+
+from pardom.core.errors import InputError, Undecided
+from pardom.core.model.serialisation import Json, Subject
+from pardom.generators.families import anything, seeded
+from pardom.problems.problem import Problem
+from pardom.verify.engine.cases import Case, Fault, Observation, Property
+from pardom.verify.engine.driver import Verification
+from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.shards import Shard, batches, has_timed_out, run_cases
+from pardom.verify.engine.stages import CaseBudget, Stage
+from pardom.verify.engine.tally import Failure, Tally
+
+Observations: TypeAlias = Iterator[Observation]
+# Called with the case's instance, its oracles, and the case's parameters by name.
+CheckFunction: TypeAlias = Callable[..., Iterable[Observation]]
+
+PROOFS = "proofs"
+PROVED = "proved"
+
+
+class Publication(NamedTuple):
+    """Where claims come from. `errata` says, for each repair, where the text has the fault."""
+
+    title: str
+    errata: Mapping[str, str]
+    # What neither cases nor proofs of steps can show of its claims.
+    beyond_reach: str
+
+
+class Proof(Protocol):
+    """A step that is decided for all instances at once."""
+
+    @property
+    def statement(self) -> str: ...
+
+    def counterexample(self) -> tuple[Case, str] | None:
+        """None if the step is proved; else a case, and words for where it is."""
+
+
+@dataclass(frozen=True)
+class WithOracles:
+    """A check function as a property."""
+
+    function: CheckFunction
+
+    def __call__(self, case: Case) -> Observations:
+        oracles = Oracles(case.oracles)
+        yield from self.function(case.subject, oracles, **case.params)
+        yield oracles.use
+
+
+class Check(NamedTuple):
+    function: CheckFunction
+    stages: tuple[Stage, ...]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Unless some case takes each of `branches`, the claim is undecided."""
+
+    id: str
+    statement: str
+    branches: tuple[str, ...]
+    cannot_show: str = "That it is true of instances beyond those that were run."
+    notes: tuple[str, ...] = ()
+    proofs: tuple[Proof, ...] = ()
+    parts: dict[str, Check] = field(default_factory=dict)
+    publication: Publication | None = None
+    # What a shrunk case must still be, and the problem whose instance it is.
+    allowed: Callable[[Subject], bool] = anything
+    problem: Problem | None = None
+    # For a user's claim, "FILE:NAME", where a replay finds it.
+    file: str | None = None
+
+    def checks(self, *stages: Stage) -> Callable[[CheckFunction], CheckFunction]:
+        """Add a part. Findings store the function's name, so a released name must stay."""
+
+        def added(function: CheckFunction) -> CheckFunction:
+            self.parts[function.__name__] = Check(function, stages)
+            return function
+
+        return added
+
+    def _source(self, part: str) -> Json:
+        source = {"by": "check", "claim": self.id, "part": part}
+        return source | {"file": self.file} if self.file else source
+
+    def property_of(self, part: str) -> Property:
+        if part == PROOFS:
+            return partial(_proved_again, self.proofs)
+        if part not in self.parts:
+            raise InputError(f"{self.id} has no part {part!r}")
+        return WithOracles(self.parts[part].function)
+
+    def verifications(self, budget: CaseBudget, seed: int) -> list[Verification]:
+        return [
+            Verification(
+                self.property_of(part),
+                self._shards(part, budget, seed),
+                self._source(part),
+                allowed=self.allowed,
+                problem=self.problem,
+            )
+            for part in self.parts
+        ]
+
+    def _shards(self, part: str, budget: CaseBudget, seed: int) -> Iterator[Shard]:
+        check = self.property_of(part)
+        for stage in self.parts[part].stages:
+            cases = stage.cases(budget, seeded(seed, self.id, stage.about))
+            for batch in batches(cases, stage.shard_size):
+                run = partial(run_cases, check, stage.about, batch, has_timed_out)
+                yield Shard(stage.about, run, enough=has_timed_out)
+
+    def verification_of(self, proof: Proof) -> Verification:
+        shard = Shard(PROOFS, partial(_attempt, proof))
+        return Verification(
+            partial(_proved_again, [proof]), [shard], self._source(PROOFS), shrinks=False
+        )
+
+
+def _false_step(proof: Proof, where: str) -> Fault:
+    return Fault("counterexample", f"“{proof.statement}” is false {where}", True, False)
+
+
+def _attempt(proof: Proof) -> Tally:
+    """A proof is no case, so it counts as none."""
+    try:
+        found = proof.counterexample()
+    except Undecided as reason:
+        return Tally(undecided=1, why_undecided=str(reason))
+    if found is None:
+        return Tally(seen=Counter([PROVED]))
+    case, where = found
+    return Tally(failures=[Failure(case, _false_step(proof, where), 0)])
+
+
+def _proved_again(proofs: Sequence[Proof], _case: Case) -> Observations:
+    for proof in proofs:
+        if found := proof.counterexample():
+            yield _false_step(proof, found[1])

@@ -1,0 +1,181 @@
+"""What `check`, `judge` and `hunt` return. Their attributes are the keys of `--json`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from pardom.core.model.exact import spelled
+from pardom.core.model.serialisation import Json
+from pardom.verify.engine.cases import Case, Constant
+from pardom.verify.engine.findings import Finding
+from pardom.verify.engine.tally import Tally
+
+Verdict: TypeAlias = Literal["holds", "repaired", "refuted", "undecided"]
+_ONLY_IN_REPORTS = {"is_json": False}
+_WORST_FIRST: list[Verdict] = ["refuted", "undecided", "repaired", "holds"]
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=_WORST_FIRST.index, default="undecided")
+
+
+def verdict_of(findings: list[Finding], doubts: list[str]) -> Verdict:
+    """A fault in our own oracles refutes nothing, and leaves nothing proved either."""
+    verdicts: list[Verdict] = ["undecided" if doubts else "holds"]
+    for finding in findings:
+        ours = finding.kind == "oracle"
+        verdicts.append("undecided" if ours else "repaired" if finding.repair else "refuted")
+    return worst(verdicts)
+
+
+def doubts_of(tally: Tally) -> list[str]:
+    """Why a run without a fault would still not show that the property holds."""
+    if tally.undecided:
+        return [f"{tally.undecided:,} of the cases could not be decided: {tally.why_undecided}"]
+    if tally.cases:
+        return []
+    return ["no case met the hypothesis" if tally.skipped else "there was no case to run"]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One stage of a run: `cases` of them met the hypothesis, with n from `min_n` to `max_n`."""
+
+    about: str
+    exhaustive: bool
+    cases: int
+    min_n: int
+    max_n: int
+
+    @classmethod
+    def of(cls, tally: Tally, exhausted: Iterable[str]) -> list[Evidence]:
+        """While any case is undecided, no stage counts as exhausted."""
+        whole = set() if tally.undecided else set(exhausted)
+        return [
+            cls(stage, stage in whole, sizes.total(), min(sizes), max(sizes))
+            for stage, sizes in tally.sizes.items()
+        ]
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if is_dataclass(value) and not isinstance(value, type):
+        return asdict(value)
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else float(value)
+    return str(value) if isinstance(value, Path) else value
+
+
+@dataclass(frozen=True)
+class _Result:
+    verdict: Verdict
+    cases: int
+    findings: list[Finding]
+
+    def to_json(self) -> Json:
+        names = [each.name for each in fields(self) if each.metadata.get("is_json", True)]
+        return {name: _plain(getattr(self, name)) for name in names}
+
+    def __bool__(self) -> bool:
+        """So that `assert pardom.judge(...)` cannot pass by accident."""
+        return self.verdict in ("holds", "repaired")
+
+
+@dataclass(frozen=True)
+class Result(_Result):
+    """`doubts` say why the verdict is `undecided`; `command` repeats the run."""
+
+    evidence: list[Evidence]
+    doubts: list[str]
+    command: str
+
+
+@dataclass(frozen=True)
+class ClaimResult(Result):
+    """`branches` and `oracles` count the cases that took each branch or asked each oracle."""
+
+    id: str
+    statement: str
+    branches: dict[str, int]
+    oracles: dict[str, int]
+    max_vertices: int
+    certified: int
+    largest: dict[str, Fraction]
+    witnesses: dict[str, Case]
+    curves: dict[str, list[tuple[int, int, int]]]
+    notes: list[str]
+    cannot_show: str
+    proved: list[str] = field(default_factory=list)
+    constants: list[Constant] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """One fault of a printed text: `where` it is, its `repair`, and the `claims` that it touches.
+
+    `alone` counts those of them that have no other fault.
+    """
+
+    where: str
+    repair: str
+    claims: list[str]
+    smallest: Finding
+    alone: int
+
+
+@dataclass(frozen=True)
+class CheckResult(_Result):
+    """`beyond_reach` is what neither cases nor proofs of steps can show of these claims."""
+
+    claims: list[ClaimResult]
+    budget: str
+    seed: int
+    certified: int
+    versions: dict[str, str]
+    title: str = field(metadata=_ONLY_IN_REPORTS)
+    errata: list[Erratum] = field(metadata=_ONLY_IN_REPORTS)
+    beyond_reach: str | None = field(metadata=_ONLY_IN_REPORTS)
+
+
+@dataclass(frozen=True)
+class JudgeResult(Result):
+    """`worst_ratio` is None when no answer was valid, or one dominated nothing."""
+
+    problem: str
+    family: str
+    ratio: Fraction
+    worst_ratio: Fraction | None
+    is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
+
+
+@dataclass(frozen=True)
+class HuntResult(Result):
+    """`cases` met the condition, and `tight` of them met the conjecture with equality."""
+
+    conjecture: str
+    where: str | None
+    counterexamples: int
+    covered: str
+    tight: int
+    tight_example: Case | None
+    journal: Path | None = field(default=None)
+
+
+def shown(value: object) -> str:
+    """A value in a message."""
+    return spelled(value) if isinstance(value, Fraction) else str(value)
+
+
+def as_stored(value: Any) -> int | str:
+    """An exact number as JSON can hold it."""
+    return int(value) if value == math.floor(value) else str(value)

@@ -1,0 +1,161 @@
+"""Where a hunt looks: every member of a family, a sample, a local search, or a file."""
+
+import hashlib
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from pardom.core import formats
+from pardom.core.errors import InputError
+from pardom.core.formats.graphs import graph6
+from pardom.core.formats.text.source import name_of
+from pardom.core.model.formula import Formula
+from pardom.core.model.serialisation import digest
+from pardom.generators.families import Family, seeded
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
+from pardom.verify.engine.tally import Tally
+from pardom.verify.hunt.conjecture import Conjecture
+from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
+from pardom.verify.hunt.search import geng, walks
+from pardom.verify.hunt.search.graph6_streams import run_blocks
+
+SAMPLED = "random members"
+_BATCH = 500
+_LINES = 200_000
+_SLOW_LINES = 5_000
+_FROM_GENG = ("graphs", "regular", "cubic")
+
+
+def stage_for(n: int) -> str:
+    return f"all on {n} {'vertex' if n == 1 else 'vertices'}"
+
+
+def _format_of(source: str, named: str | None) -> str:
+    """A pipe can be read only once, so its content is not consulted."""
+    if named is None and source != "-" and Path(source).is_file() and Path(source).stat().st_size:
+        return formats.detect(source)
+    return formats.format_named(named or formats.format_of(source) or "graph6")
+
+
+def _run_blocks(
+    conjecture: Conjecture,
+    stage: str,
+    keep: int,
+    blocks: Iterable[tuple[int, bytes]],
+    start: int = 0,
+) -> Tally:
+
+    return run_blocks(conjecture, stage, Tally(keep), blocks, start)
+
+
+def _run_geng(
+    conjecture: Conjecture, stage: str, keep: int, arguments: list[str], start: int = 0
+) -> Tally:
+    with closing(geng.blocks(arguments)) as blocks:
+        return _run_blocks(conjecture, stage, keep, ((1, block) for block in blocks), start)
+
+
+def _drawn(family: Family, n: int, count: int, key: object) -> Iterator[Case]:
+    rng = seeded(key)
+    return (Case(family.draw(rng, n)) for _ in range(count))
+
+
+@dataclass(frozen=True)
+class SearchSpace:
+    """With `keep` at 1, a shard stops at its first counterexample."""
+
+    conjecture: Conjecture
+    family: Family
+    keep: int
+    seed: int
+
+    @property
+    def sizes(self) -> list[int]:
+        return list(filter(self.family.has_size, self.conjecture.sizes))
+
+    def can_exhaust(self, n: int) -> bool:
+        return n <= self.family.every_up_to or self.family.name in _FROM_GENG
+
+    def _shard(self, stage: str, cases: Callable[[], Iterable[Case]], key: str) -> Shard:
+        enough = has_failed if self.keep == 1 else never
+        run = partial(run_cases, self.conjecture, stage, cases, enough, self.keep)
+        return Shard(stage, run, key)
+
+    def in_family(self, sampled: int) -> Iterator[Shard]:
+        """Smallest first: each size in full where that can be done, else a share of `sampled`."""
+        sizes, family = self.sizes, self.family
+        version = ""
+        if family.name in _FROM_GENG and sizes and sizes[-1] > family.every_up_to:
+            if sizes[-1] > geng.MOST_VERTICES:
+                raise InputError(
+                    f"geng lists graphs to {geng.MOST_VERTICES} vertices: use --search"
+                )
+            # Another build of geng may split the graphs otherwise, so its parts must not be mixed.
+            version = hashlib.sha256(Path(geng.program()).read_bytes()).hexdigest()[:12]
+        each = math.ceil(sampled / max(1, sum(not self.can_exhaust(n) for n in sizes)))
+
+        def shards() -> Iterator[Shard]:
+            for n in sizes:
+                if family.every and n <= family.every_up_to:
+                    for number, batch in enumerate(batches(map(Case, family.every(n)), _BATCH)):
+                        yield self._shard(stage_for(n), batch, f"every {n} {number}")
+                elif self.can_exhaust(n):
+                    yield from self._from_geng(n, version)
+                else:
+                    for first in range(0, each, _BATCH):
+                        batch = partial(
+                            _drawn, family, n, min(_BATCH, each - first), (self.seed, n, first)
+                        )
+                        yield self._shard(SAMPLED, batch, f"random {n} {first}")
+
+        return shards()
+
+    def _from_geng(self, n: int, version: str) -> Iterator[Shard]:
+        known = self.conjecture.restrictions(n)
+        ranges = [range(d, d + 1) for d in known.degrees] if known.is_regular else [known.degrees]
+        calls = [call for degrees in ranges for call in geng.calls(n, known, degrees)]
+        for done, call in enumerate(calls, 1):
+            run = partial(_run_geng, self.conjecture, stage_for(n), self.keep, call)
+            yield Shard(
+                stage_for(n),
+                run,
+                f"geng {version} {' '.join(call)}",
+                done / len(calls),
+                is_costly=True,
+            )
+
+    def by_search(self, steps: int) -> Iterator[Shard]:
+        """Walks from fresh starts, going round the sizes from the largest."""
+        sizes = self.sizes[::-1]
+        is_compiled = not self.family.is_geometric and max(sizes, default=0) <= MAX_SIZE
+        most = walks.COMPILED_WALK if is_compiled else walks.WALK
+        for number, first in enumerate(range(0, steps if sizes else 0, most)):
+            length = min(most, steps - first)
+            n, key = sizes[number % len(sizes)], (self.seed, number)
+            run = partial(walks.walk, self.conjecture, self.family, n, length, key)
+            if is_compiled:
+                run = partial(walks.compiled_walk, self.conjecture, n, length, math.inf, key)
+            yield Shard(walks.STAGE, run, f"walk {number}", (first + length) / steps)
+
+    def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
+        """A shard's key is its content, so a journal never stands in for other graphs."""
+        stage = name_of(source)
+        if _format_of(source, format) in ("graph6", "sparse6"):
+            lines = _SLOW_LINES if self.conjecture.names is None else _LINES
+            for first_line, block in graph6.blocks(source, lines):
+                run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])
+                yield Shard(stage, run, hashlib.sha256(block).hexdigest())
+            return
+        for subject in formats.read_all(source, format=format):
+            if isinstance(subject, Formula):
+                raise InputError(f"{stage} holds a formula, and a hunt needs graphs")
+            case = Case(subject.restricted(range(subject.n)))
+            yield self._shard(stage, partial(iter, [case]), digest(case.to_json()))
+
+
+def to_the_first_failure(shards: Iterable[Shard]) -> Iterator[Shard]:
+    return (replace(shard, enough=has_failed) for shard in shards)

@@ -1,0 +1,158 @@
+"""Independent sets, cliques, packings and colourings, by branch and bound."""
+
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from pardom.core.model.exact import Ints
+from pardom.core.runtime.compiled import compiled, lowest, popcount
+from pardom.verify.hunt.invariants.bitsets import TOO_HARD, complemented, everyone, neighbours
+from pardom.verify.hunt.invariants.maxsat import closed_variables, least_cost, unit_costs
+from pardom.verify.hunt.invariants.record import invariant
+
+
+@compiled
+def most_independent(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    """Take a vertex of degree at most 1, or branch on the busiest. Cliques bound what is left."""
+    best, top = 0, 1
+    stack[0, 0], stack[1, 0] = everyone(n), 0
+    while top:
+        top -= 1
+        left, size = stack[0, top], stack[1, top]
+        rest, choice, most = left, 0, 0
+        while rest:
+            v, rest = lowest(rest), rest & (rest - 1)
+            degree = popcount(adjacent[v] & left)
+            if degree <= 1:
+                left, size, most = left & ~(adjacent[v] | 1 << v), size + 1, 0
+                rest = left
+            elif degree > most:
+                choice, most = v, degree
+        best, rest, cliques = max(best, size), left, 0
+        while rest:
+            common, cliques = rest, cliques + 1
+            while common:
+                rest, common = rest & ~(common & -common), common & adjacent[lowest(common)]
+        if size + cliques > best:
+            stack[0, top], stack[1, top] = left & ~(adjacent[choice] | 1 << choice), size + 1
+            stack[0, top + 1], stack[1, top + 1], top = left & ~(1 << choice), size, top + 2
+        fuel[0] -= 1
+        if fuel[0] < 0:
+            return TOO_HARD
+    return best
+
+
+@compiled
+def squared(adjacent: Ints, n: int) -> Ints:
+    near = np.empty(n, np.int64)
+    for v in range(n):
+        near[v] = neighbours(adjacent, adjacent[v] | 1 << v) & ~(1 << v)
+    return near
+
+
+@compiled
+def is_colourable(adjacent: Ints, n: int, k: int, stack: Ints, fuel: Ints) -> int:
+    """Always the vertex that sees the most colours. A new colour is tried only once."""
+    classes, depth, left, used = np.zeros(k, np.int64), 0, everyone(n), 0
+    while left:
+        rest, choice, options, rank = left, 0, 0, -1
+        while rest:
+            v, rest, open_colours = lowest(rest), rest & (rest - 1), 0
+            for c in range(min(k, used + 1)):
+                open_colours |= int(not adjacent[v] & classes[c]) << c
+            own = 64 * (64 - popcount(open_colours)) + popcount(adjacent[v] & left)
+            if own > rank:
+                choice, options, rank = v, open_colours, own
+        stack[0, depth], stack[1, depth], stack[2, depth] = choice, options, used
+        fuel[0] -= 2
+        if fuel[0] < 0:
+            return TOO_HARD
+        while not stack[1, depth]:
+            depth -= 1
+            if depth < 0:
+                return 0
+            classes[stack[3, depth]] ^= 1 << stack[0, depth]
+            left ^= 1 << stack[0, depth]
+        stack[3, depth] = c = lowest(stack[1, depth])
+        stack[1, depth] &= stack[1, depth] - 1
+        classes[c] |= 1 << stack[0, depth]
+        left, used, depth = left ^ 1 << stack[0, depth], max(stack[2, depth], c + 1), depth + 1
+    return 1
+
+
+@invariant(
+    "independence",
+    "the independence number: the most vertices with no edge between them",
+    problem="independent-set",
+    is_hard=True,
+)
+def independence(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    return most_independent(adjacent, n, stack, fuel)
+
+
+@invariant(
+    "vertex_cover",
+    "the vertex cover number: the fewest vertices that touch every edge",
+    problem="vertex-cover",
+    is_hard=True,
+)
+def vertex_cover(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    outside = most_independent(adjacent, n, stack, fuel)
+    return TOO_HARD if outside == TOO_HARD else n - outside
+
+
+@invariant(
+    "clique",
+    "the clique number: the most vertices that are all adjacent",
+    reference=lambda graph: nx.max_weight_clique(graph, weight=None)[1],
+    is_hard=True,
+)
+def clique(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    return most_independent(complemented(adjacent, n), n, stack, fuel)
+
+
+def _plain_packing(graph: Any) -> int:
+    pairs = {pair for v in graph for pair in combinations(sorted(closed_variables(graph, v)), 2)}
+    return len(graph) - least_cost([[-u, -v] for u, v in pairs], unit_costs(graph, -1))
+
+
+@invariant(
+    "packing",
+    "the packing number: the most vertices at distance 3 or more from each other",
+    reference=_plain_packing,
+    is_hard=True,
+)
+def packing(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    return most_independent(squared(adjacent, n), n, stack, fuel)
+
+
+def _plain_chromatic(graph: Any) -> int:
+    from pysat.solvers import Solver
+
+    clique = nx.max_weight_clique(graph, weight=None)[0]
+    for k in range(len(clique), len(graph)):
+        clauses = [[v * k + c + 1 for c in range(k)] for v in graph]
+        clauses += [[-u * k - c - 1, -v * k - c - 1] for u, v in graph.edges for c in range(k)]
+        with Solver(bootstrap_with=clauses) as sat:
+            if sat.solve([v * k + c + 1 for c, v in enumerate(clique)]):
+                return k
+    return len(graph)
+
+
+@invariant(
+    "chromatic",
+    "the chromatic number: the fewest colours of a proper colouring",
+    reference=_plain_chromatic,
+    is_hard=True,
+)
+def chromatic(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    """Upwards from the clique number."""
+    colours = most_independent(complemented(adjacent, n), n, stack, fuel)
+    while colours != TOO_HARD:
+        outcome = is_colourable(adjacent, n, colours, stack, fuel)
+        if outcome:
+            return TOO_HARD if outcome == TOO_HARD else colours
+        colours += 1
+    return TOO_HARD

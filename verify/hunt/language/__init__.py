@@ -1,0 +1,1 @@
+"""The language of conjectures: parsing, exact evaluation, and what a hypothesis implies."""

@@ -1,0 +1,82 @@
+"""What a condition implies about every graph that meets it, in terms that generators can use."""
+
+import ast
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from pardom.core.model.graph import Graph
+from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.values import PlainInvariants
+from pardom.verify.hunt.language.evaluation import Evaluation
+from pardom.verify.hunt.language.parsing import Statement, names_in
+
+
+@dataclass
+class Restrictions:
+    """On n vertices. Leaving something out is always safe: the condition is still tested."""
+
+    least: dict[str, int]
+    most: dict[str, int]
+    flags: set[str] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, where: object, n: int, family: str = "graphs") -> "Restrictions":
+        most = {"m": n * (n - 1) // 2, "min_degree": n - 1, "max_degree": n - 1, "girth": n}
+        found = cls(dict.fromkeys(most, 0), most)
+        found.flags |= {"trees": {"tree"}, "regular": {"regular"}, "cubic": {"cubic"}}.get(
+            family, set()
+        )
+        if isinstance(where, Statement):
+            for conjunct in where.conjuncts():
+                if isinstance(conjunct, ast.Name):
+                    found.flags.add(conjunct.id)
+                elif isinstance(conjunct, ast.Compare):
+                    found._read(conjunct, Evaluation(where, PlainInvariants(Graph(n))))
+        if "cubic" in found.flags:
+            found.least["min_degree"] = max(3, found.least["min_degree"])
+            found.most["max_degree"] = min(3, found.most["max_degree"])
+        if "regular" in found.flags:
+            found.least["min_degree"] = max(found.least["min_degree"], found.least["max_degree"])
+            found.most["max_degree"] = min(found.most["min_degree"], found.most["max_degree"])
+        if "triangle_free" in found.flags:
+            found.least["girth"] = max(4, found.least["girth"])
+        if "planar" in found.flags and n > 2:
+            found.most["m"] = min(found.most["m"], 3 * n - 6)
+        if "tree" in found.flags:
+            found.flags |= {"connected", "forest"}
+        if "forest" in found.flags:
+            found.flags.add("bipartite")
+            found.most["m"] = min(found.most["m"], n - 1)
+        return found
+
+    def _read(self, chain: ast.Compare, evaluation: Evaluation) -> None:
+        """In a chain a ≤ b < c, each term is compared with all those that it leads to."""
+        terms = [chain.left, *chain.comparators]
+        for i, j in combinations(range(len(terms)), 2):
+            ops = {type(op) for op in chain.ops[i:j]}
+            for low, high, allowed in ((i, j, {ast.Lt, ast.LtE}), (j, i, {ast.Gt, ast.GtE})):
+                if ops <= allowed | {ast.Eq}:
+                    with suppress(Undefined):
+                        self._below(
+                            terms[low], terms[high], bool(ops & {ast.Lt, ast.Gt}), evaluation
+                        )
+
+    def _below(self, low: ast.expr, high: ast.expr, strictly: bool, evaluation: Evaluation) -> None:
+        if isinstance(low, ast.Name) and low.id in self.most and names_in(high) <= {"n"}:
+            bound = evaluation.value(high, {})
+            whole = math.ceil(bound) - 1 if strictly else math.floor(bound)
+            self.most[low.id] = min(self.most[low.id], whole)
+        if isinstance(high, ast.Name) and high.id in self.least and names_in(low) <= {"n"}:
+            bound = evaluation.value(low, {})
+            whole = math.floor(bound) + 1 if strictly else math.ceil(bound)
+            self.least[high.id] = max(self.least[high.id], whole)
+
+    @property
+    def is_regular(self) -> bool:
+        return "regular" in self.flags or len(self.degrees) == 1
+
+    @property
+    def degrees(self) -> range:
+        return range(self.least["min_degree"], self.most["max_degree"] + 1)

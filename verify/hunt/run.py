@@ -1,0 +1,239 @@
+"""`pardom hunt`: a conjecture's cases for the driver, and what exactly they covered."""
+
+from __future__ import annotations
+
+import os
+import shlex
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from pathlib import Path
+from threading import Event
+
+from pardom.core.errors import InputError
+from pardom.core.formats.graphs import graph6
+from pardom.core.model.exact import whole
+from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.model.serialisation import Json, digest
+from pardom.core.runtime.deadlines import Deadline
+from pardom.generators.families import Family, instance_family
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.driver import Driver, Outcome, Verification
+from pardom.verify.engine.execution import Execution
+from pardom.verify.engine.findings import Finding
+from pardom.verify.engine.journal import Journal
+from pardom.verify.engine.results import Evidence, HuntResult, doubts_of, verdict_of
+from pardom.verify.engine.shards import Shard, until
+from pardom.verify.engine.shrinker import fault_in
+from pardom.verify.engine.tally import Failure
+from pardom.verify.hunt.cases import SAMPLED, SearchSpace, to_the_first_failure
+from pardom.verify.hunt.conjecture import TIGHT, Conjecture, as_test, label_of
+from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
+from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate, functions_in
+from pardom.verify.hunt.planning import PlainPlan
+from pardom.verify.hunt.search import walks
+from pardom.verify.hunt.summary import covered
+
+MAX_FINDINGS = 100
+_EXHAUSTED_TO, _SEARCHED_TO, _SAMPLED = 7, 12, 3_000
+_MAX_DRAWN = 100_000
+_GRAPH6_SIZE = 500
+
+
+@dataclass(frozen=True)
+class HuntOptions:
+    """The command's options. All of them are part of what a journal is about."""
+
+    family: str = "graphs"
+    min_n: int | None = None
+    max_n: int | None = None
+    source: str | None = None
+    format: str | None = None
+    search: int | None = None
+    cases: int | None = None
+    all: bool = False
+    seed: int = 0
+
+    def sizes(self) -> range:
+        least = 1 if self.min_n is None else whole(self.min_n, "min_n", 1, _MAX_DRAWN)
+        if self.source is not None:
+            most = MAX_VERTICES if self.max_n is None else whole(self.max_n, "max_n", least)
+            least = self.min_n or 0  # no graph of a file is passed over unasked
+        elif self.max_n is None:
+            most = max(least, _EXHAUSTED_TO if self.search is None else _SEARCHED_TO)
+        else:
+            most = whole(self.max_n, "max_n", least, _MAX_DRAWN)
+        return range(least, most + 1)
+
+    def shards(self, conjecture: Conjecture, family: Family, deadline: Deadline) -> Iterator[Shard]:
+        shards = self._all_shards(conjecture, family)
+        if self.source is not None:
+            shards = until(deadline, shards)
+        return shards if self.all else to_the_first_failure(shards)
+
+    def _all_shards(self, conjecture: Conjecture, family: Family) -> Iterator[Shard]:
+        if self.source is not None and (self.search is not None or family.name != "graphs"):
+            raise InputError("--from takes its graphs from the file: drop --search and --family")
+        if self.search is not None and self.min_n is None:  # small sizes are better exhausted
+            conjecture = replace(conjecture, sizes=conjecture.sizes[len(conjecture.sizes) // 2 :])
+        space = SearchSpace(conjecture, family, MAX_FINDINGS if self.all else 1, self.seed)
+        if self.source is not None:
+            return space.in_file(self.source, self.format)
+        if self.search is None:
+            return space.in_family(
+                _SAMPLED if self.cases is None else whole(self.cases, "cases", 1)
+            )
+        if self.all or family.step is None:
+            raise InputError(f"--search cannot be used with {'--all' if self.all else family.name}")
+        return space.by_search(whole(self.search, "the number of steps", 1))
+
+    def flags(self) -> str:
+        words = []
+        for name, value in asdict(self).items():
+            if value != getattr(HuntOptions, name):
+                flag = "--from" if name == "source" else f"--{name.replace('_', '-')}"
+                words += [flag] if value is True else [flag, str(value)]
+        return shlex.join(words)
+
+
+def _source_of(conjecture: Conjecture, define: Definitions) -> Json:
+    """It is `typed` if a file can hold all that is needed to run it again."""
+    where = conjecture.where and label_of(conjecture.where)
+    is_a_file = isinstance(define, str | os.PathLike)
+    is_typed = conjecture.names is not None and (is_a_file or not define)
+    source = {"by": "hunt", "conjecture": label_of(conjecture.test), "where": where}
+    return source | {"typed": is_typed} | ({"file": str(define)} if is_a_file else {})
+
+
+def _conjecture(
+    test: str | Predicate, where: str | Predicate | None, define: Definitions
+) -> Conjecture:
+    defined = functions_in(define)
+    tests = as_test(test, defined), None if where is None else as_test(where, defined)
+    return Conjecture(*tests, defined=defined)
+
+
+def conjecture_from(source: Json) -> Conjecture:
+    if not source["typed"]:
+        raise InputError("this finding is about a Python function, which a file cannot hold")
+    return _conjecture(source["conjecture"], source["where"], source.get("file"))
+
+
+def _journal_subject(source: Json, options: HuntOptions, is_planned: bool) -> Json:
+    about = source | asdict(options)
+    if is_planned:
+        about["plan"] = True
+    if "file" in source:
+        about["definitions"] = digest(Path(source["file"]).read_bytes().hex())
+    return about
+
+
+def _command(source: Json, options: HuntOptions, planned_seconds: float | None) -> str:
+    if not source["typed"]:
+        return ""
+    words = ["pardom", "hunt", source["conjecture"]]
+    if source["where"] is not None:
+        words += ["--where", source["where"]]
+    if "file" in source:
+        words += ["--define", source["file"]]
+    if planned_seconds:
+        words += ["--time-limit", f"{planned_seconds:g}"]
+    return f"{shlex.join(words)} {options.flags()}".strip()
+
+
+def _doubts(outcome: Outcome, options: HuntOptions, has_journal: bool) -> list[str]:
+    doubts = doubts_of(outcome.tally)
+    resumes = "; the same command resumes" if has_journal else ""
+    if outcome.cut_short:
+        return [*(doubts if outcome.tally.undecided else []), outcome.cut_short + resumes]
+    if outcome.unconfirmed:
+        count = outcome.unconfirmed
+        doubts.append(f"the run ended before {count} found could be confirmed{resumes}")
+    elif options.search is not None and not outcome.findings:
+        doubts.append("the search ran out of steps, which rules nothing out")
+    return doubts
+
+
+def hunt(
+    test: str | Predicate,
+    where: str | Predicate | None,
+    options: HuntOptions,
+    execution: Execution,
+    time_limit: float | None,
+    cancel: Event | None,
+    out: Path | None,
+    define: Definitions = None,
+    is_planned: bool = False,
+) -> HuntResult:
+    family = instance_family(options.family)
+    sizes = range(1, MAX_SIZE + 1) if is_planned else options.sizes()
+    conjecture = replace(_conjecture(test, where, define), sizes=sizes, family=family.name)
+    source, deadline = _source_of(conjecture, define), Deadline.after(time_limit, cancel)
+    plan = PlainPlan(SearchSpace(conjecture, family, 1, options.seed), deadline)
+    verification = Verification(
+        conjecture,
+        plan if is_planned else options.shards(conjecture, family, deadline),
+        source,
+        shrinks=not options.all,
+        allowed=family.contains,
+        confirm=partial(_confirmed, conjecture),
+    )
+    if not source["typed"] or define:
+        execution = execution.suited_to(conjecture, deadline)
+
+    with ExitStack() as stack:
+        journal = None
+        if out and source["typed"]:
+            about = _journal_subject(source, options, is_planned)
+            journal = stack.enter_context(closing(Journal(out, about)))
+        driver = Driver(execution, deadline, out and out / "findings", journal)
+        (outcome,) = driver.run([verification])
+        if journal and not (outcome.cut_short or outcome.unconfirmed):
+            journal.finish()
+
+    tally, findings = outcome.tally, outcome.findings
+    doubts = _doubts(outcome, options, has_journal=journal is not None)
+    evidence = Evidence.of(tally, tally.sizes.keys() - {SAMPLED, walks.STAGE, outcome.stopped_in})
+    return HuntResult(
+        verdict=verdict_of(findings, doubts),
+        cases=tally.cases,
+        findings=findings,
+        evidence=evidence,
+        doubts=doubts,
+        command=_command(source, options, time_limit if is_planned else None),
+        conjecture=source["conjecture"],
+        where=source["where"],
+        counterexamples=tally.faults.total() if options.all else len(findings),
+        covered=covered(
+            evidence,
+            family,
+            source["where"],
+            sizes,
+            is_from_file=options.source is not None,
+            is_finished=outcome.stopped_in is None,
+            exhausted_to=plan.exhausted_to,
+        ),
+        tight=tally.seen[TIGHT],
+        tight_example=tally.witnesses.get(TIGHT),
+        journal=journal.path if journal else None,
+    )
+
+
+def graph6_of(case: Case) -> str | None:
+    return graph6.encode(case.instance.graph) if case.n <= _GRAPH6_SIZE else None
+
+
+def _confirmed(conjecture: Conjecture, failure: Failure, finding: Finding) -> Finding:
+    details = finding.details | {
+        "graph6": graph6_of(finding.case),
+        "found_as": graph6_of(failure.case),
+    }
+    confirmed = fault_in(replace(conjecture, by_oracle=True), finding.case, failure.fault.key)
+    if confirmed is None or (confirmed.expected, confirmed.actual) != (
+        finding.expected,
+        finding.actual,
+    ):
+        message = f"an independent oracle did not confirm this: {finding.message}"
+        return replace(finding, kind="oracle", message=message, details=details)
+    return replace(finding, details=details)

@@ -1,0 +1,1 @@
+"""Going through many graphs quickly: enumeration, a compiled sieve, and simulated annealing."""

@@ -1,0 +1,75 @@
+"""Finding a graph's class in a tree of questions, for millions of graphs.
+
+A node asks for one invariant: its code, its argument, and whether of the complement. A table leads
+from a node and the value to the next node, or to a class. `sieve.py` grows the tree.
+"""
+
+from typing import Any
+
+from pardom.core.model.exact import Ints
+from pardom.core.runtime.compiled import compiled
+from pardom.verify.hunt.invariants.bitsets import TOO_HARD, ZERO, complemented
+from pardom.verify.hunt.invariants.registry import dispatch
+
+UNKNOWN = -1  # only Python can tell; a class c stands in the table as −2 − c
+_LARGEST_IN_ONE_BYTE = 62
+
+
+@compiled
+def slot_of(table: Ints, node: int, answer: int) -> int:
+    key = node << 20 | answer + 3
+    slot = (key * 2654435761 >> 12) & (len(table) - 1)
+    while table[slot, 0] and table[slot, 0] != key:
+        slot = (slot + 1) & (len(table) - 1)
+    return int(slot)
+
+
+@compiled
+def class_of(nodes: Ints, table: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    """Or UNKNOWN, or TOO_HARD."""
+    node = ZERO
+    while node >= 0:
+        graph = complemented(adjacent, n) if nodes[node, 2] else adjacent
+        answer = dispatch(nodes[node, 0], nodes[node, 1], graph, n, stack, fuel)
+        if answer == TOO_HARD:
+            return TOO_HARD
+        slot = slot_of(table, node, answer)
+        node = table[slot, 1] if table[slot, 0] else UNKNOWN
+    return -2 - node if node < UNKNOWN else UNKNOWN
+
+
+@compiled
+def _decode(text: Any, start: int, end: int, adjacent: Ints) -> int:
+    """n, or 0 if the line is anything but the graph6 of a small graph."""
+    n = int(text[start]) - 63
+    if not 1 <= n <= _LARGEST_IN_ONE_BYTE or end - start - 1 != (n * (n - 1) // 2 + 5) // 6:
+        return 0
+    place, six, count, is_wrong = start, 0, 0, False
+    for v in range(n):
+        own = 0
+        for u in range(v):
+            if not count:
+                place, count = place + 1, 6
+                six = int(text[place]) - 63
+                is_wrong |= not 0 <= six < 64
+            count -= 1
+            own |= (six >> count & 1) << u
+            adjacent[u] |= (six >> count & 1) << v
+        adjacent[v] = own
+    return 0 if is_wrong or six & ((1 << count) - 1) else n
+
+
+@compiled
+def sift(
+    tree: Any, text: Any, ends: Ints, line: int, adjacent: Ints, stack: Ints, fuel: Ints
+) -> int:
+    """Count graph6 lines by class, from `line` to the first that Python must see. Gives that."""
+    nodes, table, visits, is_of_interest, _ = tree
+    while line < len(ends):
+        n = _decode(text, ends[line - 1] + 1 if line else 0, ends[line], adjacent)
+        found = class_of(nodes, table, adjacent, n, stack, fuel) if n else UNKNOWN
+        if found < 0 or is_of_interest[found]:
+            break
+        visits[found] += 1
+        line += 1
+    return line

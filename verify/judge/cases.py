@@ -1,0 +1,200 @@
+"""The judge's cases, smallest first."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import cycle, islice
+from random import Random
+from typing import NamedTuple
+
+from pardom.core.model.exact import Column
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.intervals import Intervals
+from pardom.core.model.line import Line
+from pardom.core.model.serialisation import Subject
+from pardom.core.model.shapes import Shapes
+from pardom.generators import graphs
+from pardom.generators.families import Family, seeded
+from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
+from pardom.problems.kinds import GRAPHS
+from pardom.problems.parameters import ALPHA
+from pardom.problems.problem import Problem
+from pardom.problems.registry import domination_problem
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.shards import batches
+from pardom.verify.judge import hitting_sets
+from pardom.verify.judge.known_optima import CONSTRUCTIONS, with_structure
+from pardom.verify.judge.parameters import every_parameter, random_parameter, telling_parameters
+
+DEGENERATE, EXHAUSTIVE, RANDOM = "degenerate cases", "every small case", "random cases"
+WORD_SIZED, LARGE = "sizes around 32, 64 and 128", "large cases with a known optimum"
+STRUCTURED = "structured cases"
+# Larger cases are slow, and their faults slow to shrink: they wait until the rest have passed.
+LATER = (STRUCTURED, WORD_SIZED, LARGE)
+
+_SIZES = {
+    RANDOM: [*range(4, 13), *range(7, 13), 14, 16, 18, 20],
+    STRUCTURED: [12, 16, 20, 26, 32, 38, 42, 46, 50, 52, 56, 58, 60, 64, 72, 80],
+    WORD_SIZED: [33, 65, 129, 32, 64, 128, 31, 63, 127],
+    LARGE: [260, 300, 400, 520, 700, 1030, 1300, 1600, 2060, 3000],
+}
+_USUAL_COUNTS = {RANDOM: 600, STRUCTURED: 8000, WORD_SIZED: 18, LARGE: 10}
+_BATCH_SIZES = {RANDOM: 50, STRUCTURED: 50, WORD_SIZED: 3, LARGE: 1}
+_SHARES = {DEGENERATE: 0.2, EXHAUSTIVE: 0.4, STRUCTURED: 0.2, WORD_SIZED: 0.02, LARGE: 0.01}
+_EXHAUSTED_TO = {"intervals": 5, "trees": 10, "grids": 20}
+# How far an optimum is searched for: by the fast solvers, by MaxSAT, and by trying every answer.
+_SOLVED_TO, _MODELLED_TO, _ENUMERATED_TO = 65, 14, 10
+
+
+class CaseGroup(NamedTuple):
+    """The cases of one stage, in batches that a worker can make for itself."""
+
+    about: str
+    batches: list[Callable[[], Iterable[Case]]]
+    exhaustive: bool = False
+
+
+def in_whole_numbers(instance: Instance) -> Instance:
+    """Scaled up, so that a solver that reads floats still sees exactly what touches."""
+    if isinstance(instance, Intervals):
+        scale = math.lcm(*(x.denominator for x in (*instance.starts, *instance.ends)))
+        return Intervals([a * scale for a in instance.starts], [b * scale for b in instance.ends])
+    if not isinstance(instance, Shapes) or instance.line is None:
+        return instance
+    scale = 100  # the generators place shapes on hundredths
+    scaled = {
+        name: [int(x * scale) for x in value] if isinstance(value, Column) else value * scale
+        for name, value in instance.arguments().items()
+    }
+    x, y = instance.line.point
+    return instance.replaced(**scaled, line=Line((x * scale, y * scale), instance.line.direction))
+
+
+@dataclass(frozen=True)
+class Schedule:
+    problem: Problem
+    family: Family
+    seed: int
+    max_n: int
+
+    def groups(self, total: int | None) -> list[CaseGroup]:
+        """With a `total`, each stage takes its share of it, and random cases take the rest."""
+        if hitting_sets.takes_hitting_sets(self.problem):
+            return [
+                CaseGroup(about, [partial(hitting_sets.cases_from, batch) for batch in made])
+                for about, made, _ in replace(self, problem=domination_problem()).groups(total)
+            ]
+        listed = {DEGENERATE: list(self._degenerate()), EXHAUSTIVE: list(self._exhaustive())}
+        counts = self._counts({about: len(cases) for about, cases in listed.items()}, total)
+        groups = []
+        for about, cases in listed.items():
+            is_whole = about == EXHAUSTIVE and counts[about] == len(cases)
+            groups.append(CaseGroup(about, [*batches(cases[: counts[about]], 50)], is_whole))
+        for about, step in _BATCH_SIZES.items():
+            sizes = sorted(islice(cycle(self._sizes(about)), counts[about]))
+            made = [
+                partial(self._drawn, about, first, sizes[first : first + step])
+                for first in range(0, len(sizes), step)
+            ]
+            groups.append(CaseGroup(about, list(made)))
+        return groups
+
+    @property
+    def _is_plain_domination(self) -> bool:
+        """Of all the problems, its optima cost by far the least."""
+        return self.problem.is_domination and not self.problem.parameter
+
+    def _counts(self, listed: dict[str, int], total: int | None) -> dict[str, int]:
+        drawn = [about for about in _SIZES if self._sizes(about)]
+        counts = dict.fromkeys(_SIZES, 0) | listed
+        if total is None:
+            counts |= {about: _USUAL_COUNTS[about] for about in drawn}
+            if not self._is_plain_domination:
+                counts[STRUCTURED] //= 16
+            return counts
+        for about, share in _SHARES.items():
+            counts[about] = min(total if about in drawn else counts[about], int(share * total))
+        if RANDOM in drawn:
+            counts[RANDOM] = total - sum(counts.values())
+        return counts
+
+    def _largest(self) -> int:
+        """The most vertices at which an optimum can be had."""
+        has_known_optima = self.family.is_geometric or self.family.name in CONSTRUCTIONS
+        if self.problem.is_domination and has_known_optima:
+            return self.max_n
+        if self.problem.cover:
+            return min(self.max_n, _SOLVED_TO)
+        return min(self.max_n, _MODELLED_TO if self.problem.has_model else _ENUMERATED_TO)
+
+    def _sizes(self, about: str) -> list[int]:
+        most = self._largest()
+        if self.problem.kind is not GRAPHS:
+            return list(range(4, min(most, _ENUMERATED_TO) + 1)) if about == RANDOM else []
+        if about == STRUCTURED:
+            if self.family.name not in ("graphs", "structured"):
+                return []
+            most = self.max_n if self._is_plain_domination else min(most, 40)
+        sizes = [n for n in _SIZES[about] if n <= most and self.family.has_size(n)]
+        if about == RANDOM and not sizes:
+            return [n for n in range(1, 4) if n <= most and self.family.has_size(n)]
+        return sizes
+
+    def _degenerate(self) -> Iterator[Case]:
+        for instance in self._oddities() if self.problem.kind is GRAPHS else ():
+            if instance.n <= self._largest() and self.family.contains(instance):
+                yield from (Case(instance, x) for x in every_parameter(self.problem, instance))
+
+    def _oddities(self) -> Iterator[Instance]:
+        if self.family.is_geometric:
+            rng = seeded(self.seed, DEGENERATE)
+            drawn = [in_whole_numbers(self.family.draw(rng, n)) for n in (1, 2, 3, 25)]
+            yield from (drawn[0].restricted([0] * copies) for copies in (1, 2, 3))
+            yield from (drawn[1], drawn[2].restricted([0, 0, 1, 2, 2]), drawn[3])
+            return
+        one, edge = Graph(1), graphs.path(2)
+        yield from (one, Graph(2), edge, Graph(3), graphs.complete(3), graphs.path(3))
+        for parts in ([edge, one], [one, edge], [edge, edge], [graphs.complete(3), one, edge]):
+            yield Graph.disjoint_union(parts)
+        yield from (graphs.complete(4), graphs.star(5), graphs.complete(8), graphs.path(10))
+        # 0.28 · 25 and 0.58 · 50 are whole numbers, but not in floats.
+        yield from (Graph(10), graphs.path(25), Graph(25))
+        if self.problem.parameter is ALPHA:
+            yield Graph(50)
+
+    def _exhaustive(self) -> Iterator[Case]:
+        for subject in self._small_instances():
+            yield from (Case(subject, x) for x in telling_parameters(self.problem, subject))
+
+    def _small_instances(self) -> Iterator[Subject]:
+        if self.problem.kind is not GRAPHS:
+            yield from every_instance(self.problem, min(self.max_n, listed_up_to(self.problem)))
+        elif self.family.every:
+            up_to = _EXHAUSTED_TO.get(self.family.name, self.family.every_up_to)
+            for n in range(1, min(self._largest(), up_to) + 1):
+                yield from self.family.every(n)
+
+    def _drawn(self, about: str, first: int, sizes: list[int]) -> Iterator[Case]:
+        problem, rng = self.problem, seeded(self.seed, about, first)
+        constructions = CONSTRUCTIONS.get(self.family.name) if problem.is_domination else None
+        for number, n in enumerate(sizes, first):
+            is_searched = about == RANDOM or (
+                about == WORD_SIZED and number % 2 and n <= _SOLVED_TO
+            )
+            if about == STRUCTURED:
+                yield with_structure(problem, rng, n)
+            elif constructions and not is_searched:
+                # Only the first three constructions give exactly n vertices.
+                usable = constructions if about == LARGE else constructions[:3]
+                yield usable[number % len(usable)](problem, rng, n)
+            else:
+                subject = self._random_instance(rng, n)
+                case = Case(subject, random_parameter(problem, rng, subject))
+                if case.n <= self.max_n:
+                    yield case
+
+    def _random_instance(self, rng: Random, n: int) -> Subject:
+        if self.problem.kind is GRAPHS:
+            return in_whole_numbers(self.family.draw(rng, n))
+        return random_instance(self.problem, rng, n)

@@ -1,0 +1,167 @@
+"""The solver under test: a command that speaks the PACE protocol, or a Python function."""
+
+from __future__ import annotations
+
+import inspect
+import operator
+import re
+import shutil
+import signal
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from pardom.core import formats
+from pardom.core.errors import InputError
+from pardom.core.model.cover import Cover
+from pardom.core.model.exact import spelled
+from pardom.core.model.graph import Instance
+from pardom.core.runtime import processes
+from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.problems.goals import PartialCover
+from pardom.problems.instance import MOST_ANSWERS
+from pardom.problems.kinds import GRAPHS, as_given
+from pardom.problems.problem import Problem
+from pardom.solvers.any_problem import ProblemSolution
+from pardom.solvers.incumbent import Solution
+from pardom.verify.engine.cases import Case
+from pardom.verify.judge import crashes, subprocesses
+from pardom.verify.judge.hitting_sets import takes_hitting_sets
+
+_PLACEHOLDER = re.compile(r"\{(file|output|k|alpha|target)\}")
+_ENDED_BY_SIGTERM = (-signal.SIGTERM, 128 + signal.SIGTERM)
+
+
+def has_numbered_answers(problem: Problem) -> bool:
+    """Whether an answer is a set of vertices or elements from 0 to n − 1, as PACE has them."""
+    if problem.kind is GRAPHS:
+        return problem.goal is not None and not (problem.items or problem.answers)
+    return takes_hitting_sets(problem)
+
+
+def _as_sent(instance: Instance, sends_shapes: bool) -> Instance:
+    return instance if sends_shapes or isinstance(instance, Cover) else instance.graph
+
+
+@dataclass(frozen=True)
+class CommandSolver:
+    words: tuple[str, ...]
+    seconds: float
+    sends_shapes: bool
+    stop_after: float | None = None
+
+    def require_fit(self, problem: Problem) -> None:
+        if not self.words:
+            raise InputError("no command was given: put the solver's command after --")
+        if not has_numbered_answers(problem) or (problem.parameters and not problem.parameter):
+            raise InputError(
+                f"PACE's protocol cannot state {problem.name}: judge a Python function, with "
+                "pardom.judge"
+            )
+        if shutil.which(self.words[0]) is None:
+            raise InputError(f"cannot run {self.words[0]}: there is no such executable file")
+        used = {name for word in self.words for name in _PLACEHOLDER.findall(word)}
+        used -= {"file", "output"}
+        offered = {problem.parameter.name} if problem.parameter else set()
+        if problem.is_domination and "k" not in offered:
+            offered.add("target")
+        if unknown := used - offered:
+            raise InputError(f"the problem {problem.short_name} has no {{{min(unknown)}}}")
+        if problem.parameter and not used:
+            wanted = " or ".join(f"{{{name}}}" for name in sorted(offered))
+            raise InputError(f"the command cannot know what to solve: put {wanted} in it")
+
+    def answer(self, case: Case, _problem: Problem) -> list[int]:
+        instance, params = case.instance, case.params
+        format_ = formats.natural_format(_as_sent(instance, self.sends_shapes))
+        values = {name: spelled(value) for name, value in params.items()}
+        values["target"] = str(
+            PartialCover.share(Fraction(params.get("alpha", 1)), instance.n).target
+        )
+        to_a_file = any("{output}" in word for word in self.words)
+        with processes.scratch_folder() as folder:
+            given, written = folder / f"case{formats.extension(format_)}", folder / "answer.sol"
+            given.write_text(formats.dumps(instance, format_))
+            values |= {"file": str(given), "output": str(written)}
+            words = [_PLACEHOLDER.sub(lambda m: values[m[1]], word) for word in self.words]
+            with given.open("rb") as stdin:
+                ended = subprocesses.run(words, stdin, self.seconds, self.stop_after, not to_a_file)
+            if to_a_file and written.is_file():
+                is_huge = written.stat().st_size > subprocesses.MAX_OUTPUT_BYTES
+                changes = {"status": "flood"} if is_huge else {"output": written.read_bytes()}
+                ended = ended._replace(**changes)
+            elif to_a_file and ended.status == 0:
+                stderr = ended.errors.decode(errors="replace")
+                raise Misbehaved("malformed", "the solver did not write {output}", stderr=stderr)
+        return self._vertices(ended)
+
+    def _vertices(self, ended: subprocesses.Ended) -> list[int]:
+        stdout, stderr = (
+            text.decode(errors="replace") for text in (ended.output[:500], ended.errors)
+        )
+        said = {"stdout": stdout, "stderr": stderr}
+        if ended.status == "timeout":
+            raise Misbehaved("timeout", f"no answer came within {self.seconds:g} s", **said)
+        if ended.status == "flood":
+            limit = subprocesses.MAX_OUTPUT_BYTES >> 20
+            raise Misbehaved("malformed", f"the solver printed more than {limit} MB", **said)
+        has_obeyed = ended.was_asked_to_stop and ended.status in _ENDED_BY_SIGTERM
+        if ended.status and not (has_obeyed and ended.output.strip()):
+            how = f"exited with status {ended.status}"
+            if has_obeyed:
+                how = "ended on SIGTERM with no answer"
+            elif ended.status < 0:
+                how = f"died of signal {-ended.status} ({signal.strsignal(-ended.status)})"
+            variety = f"{ended.status} {crashes.signature(stderr)}"
+            raise Misbehaved("crash", f"the solver {how}", variety, **said)
+        try:
+            return [vertex - 1 for vertex in formats.parse_solution(ended.output.decode())]
+        except UnicodeDecodeError:
+            raise Misbehaved(
+                "malformed", "the solver printed bytes that are not text", **said
+            ) from None
+        except InputError as error:
+            raise Misbehaved("malformed", str(error), **said) from None
+
+
+@dataclass(frozen=True)
+class FunctionSolver:
+    """Gets a new instance, with vertices 0 … n − 1, and then the values of the parameters."""
+
+    function: Callable[..., Any]
+    seconds: float
+    sends_shapes: bool
+
+    def require_fit(self, problem: Problem) -> None:
+        if problem.parameters and not problem.parameter:
+            return
+        arguments = ["instance", problem.parameter.name] if problem.parameter else ["instance"]
+        try:
+            inspect.signature(self.function).bind(*arguments)
+        except TypeError:
+            said = f"a solver for {problem.short_name} must take ({', '.join(arguments)})"
+            raise InputError(said) from None
+        except ValueError:  # compiled functions have no signature
+            return
+
+    def answer(self, case: Case, problem: Problem) -> Any:
+        """A list of numbers if the problem has numbered answers, and else what it returned."""
+        is_numbered = has_numbered_answers(problem)
+        most = case.n + 1 if is_numbered else MOST_ANSWERS
+        solver = Guarded(self.function, "the solver", self.seconds, most_items=most)
+        given = case.subject if self.sends_shapes else as_given(case.subject)
+        returned = solver(given, *case.params.values())
+        if isinstance(returned, Solution):
+            returned = returned.vertices
+        elif isinstance(returned, ProblemSolution):
+            returned = returned.answer
+        if not is_numbered:
+            return returned
+        with suppress(TypeError):
+            listed = list(islice(returned, most))
+            if not any(isinstance(vertex, bool) for vertex in listed):
+                return [operator.index(vertex) for vertex in listed]
+        raise solver.malformed(f"returned {returned!r:.100}, not vertices")

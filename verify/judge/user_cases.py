@@ -1,0 +1,64 @@
+"""The user's own instances: from `--from`, and the plain files in a corpus."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from pardom.core import formats
+from pardom.core.errors import InputError, InputWarning
+from pardom.core.model.cover import Cover
+from pardom.core.model.formula import Formula
+from pardom.generators.families import seeded
+from pardom.problems.problem import Problem
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.findings import SUFFIX
+from pardom.verify.judge.hitting_sets import takes_hitting_sets
+from pardom.verify.judge.parameters import random_parameter
+from pardom.verify.judge.protocols import has_numbered_answers
+
+_PARAMETERS = 3
+
+
+def _is_a_record(path: Path) -> bool:
+    with path.open("rb") as file:
+        return b'"pardom-' in file.read(40)
+
+
+def files_in(given: Sequence[Path]) -> Iterator[Path]:
+    """Of a folder, the files whose extensions are those of instances."""
+    for path in given:
+        if not path.is_dir():
+            yield path
+            continue
+        listed = (each for each in sorted(path.rglob("*")) if each.is_file())
+        if not (found := [x for x in listed if formats.format_of(x) and not _is_a_record(x)]):
+            raise InputError(f"{path} holds no file with the extension of an instance, such as .gr")
+        yield from found
+
+
+def plain_files(corpus: Path | None, problem: Problem) -> list[Path]:
+    if not has_numbered_answers(problem):
+        return []
+    listed = (
+        sorted(corpus.glob("*.hgr" if takes_hitting_sets(problem) else "*.gr")) if corpus else []
+    )
+    return [path for path in listed if not path.with_suffix(SUFFIX).exists()]
+
+
+def cases_in(files: Sequence[Path], problem: Problem, max_n: int, sends_shapes: bool) -> list[Case]:
+    cases = []
+    for path in files:
+        for found in formats.read_all(path):
+            is_foreign = isinstance(found, Cover) != takes_hitting_sets(problem)
+            is_foreign |= not has_numbered_answers(problem)
+            if isinstance(found, Formula) or is_foreign or (sends_shapes and found.kind == "graph"):
+                raise InputError(f"{path} holds a {found.kind}, which this solver is not sent")
+            if not 0 < found.n <= max_n:
+                warnings.warn(
+                    f"{path}: {found.n} vertices, so left out", InputWarning, stacklevel=1
+                )
+                continue
+            instance, rng = found.restricted(range(found.n)), seeded(found.n)
+            drawn = [random_parameter(problem, rng, instance) for _ in range(_PARAMETERS)]
+            cases += [Case(instance, p) for i, p in enumerate(drawn) if p not in drawn[:i]]
+    return sorted(cases, key=lambda case: case.n)

@@ -1,0 +1,31 @@
+"""Section 7: disks that one line crosses."""
+
+from pardom.generators import shapes
+from pardom.verify.engine.claims import Claim
+from pardom.verify.paper import box_checks, proofs
+from pardom.verify.paper.shape_stages import BEYOND_STEPS, RECURRENCE_BRANCHES, Setting
+
+_BRANCHES = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.NEEDS_SEVERAL)
+
+theorem_7 = Claim(
+    "theorem-7",
+    "For unit disks, the squares' recurrence in boxes of side 1 gives cover(k), in O(kn³⁴).",
+    _BRANCHES,
+    BEYOND_STEPS,
+    proofs=proofs.UNIT_DISKS.proofs(*proofs.OF_THE_CAP),
+)
+theorem_8 = Claim(
+    "theorem-8",
+    "For diameters from δ to D, the recurrence in boxes of side D, with P = ⌈√2·D/δ⌉² and a cap "
+    "of 3P − 1, gives cover(k).",
+    _BRANCHES,
+    BEYOND_STEPS,
+    proofs=proofs.DISKS.proofs(*proofs.OF_THE_CAP),
+)
+
+for claim, setting in (
+    (theorem_7, Setting("unit disks", shapes.unit_disks, shapes.ANY)),
+    (theorem_8, Setting("disks", shapes.disks, shapes.ANY)),
+):
+    setting.check_recurrence(claim, with_cap=True)
+    claim.checks(*setting.dense_stages(", by box"))(box_checks.few_dominate_those_centred)

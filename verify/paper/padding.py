@@ -1,0 +1,68 @@
+"""Section 2.1: padding with isolated vertices."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+
+from pardom.core.model.graph import Graph
+from pardom.generators import graphs
+from pardom.problems.instance import Valued
+from pardom.reductions.paper.padding import Padding, padding
+from pardom.verify.engine.cases import Case, Seen
+from pardom.verify.engine.claims import Claim, Observations
+from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.stages import every, large, thorough
+from pardom.verify.paper.assertions import equal, reduction_check
+from pardom.verify.reductions.sampling import Answers
+
+_ALPHAS = [Fraction(1), Fraction(2, 3), Fraction(1, 2), Fraction(2, 5)]
+_INSIDE, _MIXED, _OUTSIDE = "set inside G", "mixed set", "set of padding only"
+_NOT_OPTIMAL, _CEILING = "set that is not optimal", "α⌊n/α⌋ < n"
+
+theorem_1 = Claim(
+    "theorem-1",
+    "Add ⌊n/α⌋ − n isolated vertices to G. Then γ(G) ≤ κ exactly when γ_α(G′) ≤ κ.",
+    branches=("YES", "NO", _INSIDE, _MIXED, _OUTSIDE, _NOT_OPTIMAL, _CEILING),
+    cannot_show="NP-hardness itself. Checked is what it rests on: the reduction and its size.",
+    notes=(
+        "The step α⌊n/α⌋ ≥ n lacks a ceiling (take n = 1, α = 2/3). The paper's aside about "
+        "integers shows that one is meant.",
+        "Hardness carries over to a class of graphs only if the class is closed under adding "
+        "isolated vertices.",
+    ),
+)
+
+
+def _every_graph(n: int) -> Iterator[Case]:
+    return (Case(graph, {"alpha": alpha}) for graph in graphs.every_graph(n) for alpha in _ALPHAS)
+
+
+def _random(rng: Random) -> Case:
+    graph = rng.choice([graphs.random_graph, graphs.tree, graphs.grid])(rng, rng.randint(4, 12))
+    return Case(graph, {"alpha": Fraction(rng.choice([28, rng.randint(30, 100)]), 100)})
+
+
+def _large(rng: Random) -> Case:
+    return Case(graphs.sparse(rng, rng.randint(140, 160), 2.5), {"alpha": rng.choice(_ALPHAS[1:])})
+
+
+@theorem_1.checks(
+    every("every graph, at α = 1, 2/3, 1/2 and 2/5", _every_graph, up_to=7, cost=2),
+    thorough("random graphs, trees and grids, at random α", _random),
+    large("large sparse graphs", _large),
+)
+def padding_keeps_the_answer(graph: Graph, oracles: Oracles, alpha: Fraction) -> Observations:
+    n, padded = graph.n, Padding(graph, alpha).size
+
+    def kinds(lifted: Valued, target: Answers) -> Iterator[Seen]:
+        in_g = sum(v < n for v in lifted.answer)
+        yield Seen(_INSIDE if in_g == len(lifted.answer) else _MIXED if in_g else _OUTSIDE)
+        if target.best and lifted.value > target.best.value:
+            yield Seen(_NOT_OPTIMAL)
+
+    yield from reduction_check(padding(alpha), kinds)(graph, oracles)
+    yield equal("the size of G′", n * alpha.denominator // alpha.numerator, padded)
+    if alpha * padded < n:
+        yield Seen(_CEILING)
+    if padded > n:
+        yield Seen("padding added", witness=graph.m > n > 4)

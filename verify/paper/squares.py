@@ -1,0 +1,189 @@
+"""Section 5: unit squares that one line crosses."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+
+from pardom.core.model.line import Line
+from pardom.core.model.shapes import Squares
+from pardom.generators import shapes
+from pardom.generators.intervals import has_one_length
+from pardom.solvers.paper import boxes
+from pardom.solvers.paper.dispatch import projections
+from pardom.verify.engine.cases import Case, Seen
+from pardom.verify.engine.claims import Claim, Observations
+from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.stages import large, small
+from pardom.verify.paper import box_checks, proofs
+from pardom.verify.paper.assertions import equal, require
+from pardom.verify.paper.shape_stages import (
+    BEYOND_STEPS,
+    CAP_BRANCHES,
+    RECURRENCE_BRANCHES,
+    Setting,
+    check_capped_recurrence,
+)
+from pardom.verify.paper.slope_stages import slope_stages
+from pardom.verify.paper.strip_geometry import half_width, in_the_corners, meet_inside
+
+_UP_TO_45 = Setting("squares", shapes.squares, shapes.FLAT + shapes.DIAGONAL + shapes.GENTLE)
+_FLAT = Setting("squares", shapes.squares, shapes.FLAT, cap=2)
+_STEEP = Setting("squares", shapes.squares, shapes.OTHER)
+_ON_THE_EDGE, _MEET = "centre on the strip's edge", "two squares meet"
+_FOUR = "four disjoint squares in a box"
+
+observation_2 = Claim(
+    "observation-2",
+    "For 0° ≤ θ ≤ 45°, every centre lies in the strip of width √2·sin(45° + θ), and in no "
+    "narrower one. Two squares that meet, meet inside it.",
+    branches=(_ON_THE_EDGE, _MEET),
+    notes=("This is geometry, decided in exact arithmetic: it needs no oracle.",),
+    proofs=proofs.SQUARES.proofs(proofs.IN_STRIP, proofs.NARROWEST, proofs.MEET_INSIDE),
+)
+
+
+@observation_2.checks(
+    small("random squares", _UP_TO_45.any(4, 24)),
+    large("many random squares", _UP_TO_45.any(200, 240)),
+)
+def the_strip_holds_centres_and_meetings(squares: Squares, oracles: Oracles) -> Observations:
+    strip = boxes.strip_of(squares)
+    half, line, centres = half_width(strip), strip.line, boxes.centres_of(squares)
+    yield require(all(map(strip.contains, centres)), "a centre lies outside the strip")
+    x, y = line.at(Fraction(0), half)
+    reaches = Squares([x], [y], squares.side).is_crossed(0, line)
+    yield require(reaches, "a square centred on the strip's edge misses the line")
+    if any(abs(line.across(centre)) == half for centre in centres):
+        yield Seen(_ON_THE_EDGE, witness=squares.n < 10)
+    for u, v in oracles.graph(squares).edges.tolist():
+        inside = meet_inside(strip, squares.bounds(u), squares.bounds(v))
+        yield require(inside, "two squares meet only outside the strip")
+        yield Seen(_MEET)
+
+
+result_1 = Claim(
+    "result-1",
+    "In square boxes of that side, 4 squares dominate those centred in a box, and 12 those that "
+    "touch it.",
+    branches=(box_checks.NEEDS_SEVERAL, box_checks.ACROSS_BOXES),
+    proofs=proofs.SQUARES.proofs(proofs.IN_STRIP, proofs.CLIQUES, proofs.TWO_BOXES),
+)
+result_1.checks(*_UP_TO_45.dense_stages(", by centre"))(box_checks.few_dominate_those_centred)
+result_1.checks(*_UP_TO_45.dense_stages(", by touch"))(box_checks.few_dominate_those_touching)
+
+lemma_3 = Claim(
+    "lemma-3",
+    "Some optimum has at most 11 centres in each box.",
+    CAP_BRANCHES,
+    proofs=proofs.SQUARES.proofs(*proofs.OF_THE_CAP),
+)
+_UP_TO_45.check_cap(lemma_3)
+
+square_dp = Claim(
+    "square-dp",
+    "The recurrence N(l1, l2, S_{i−1}, S_i) gives cover(k) for unit squares, in O(kn³⁴).",
+    RECURRENCE_BRANCHES,
+    BEYOND_STEPS,
+    proofs=proofs.SQUARES.proofs(proofs.NEIGHBOURS),
+)
+_UP_TO_45.check_recurrence(square_dp)
+
+remark_1 = Claim(
+    "remark-1",
+    "At θ = 0 a box's squares all meet, so a cap of 2 suffices (O(kn⁷)), and the graph is the "
+    "unit interval graph of the projections.",
+    (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.ON_AN_AXIS),
+    BEYOND_STEPS,
+    notes=(
+        "The paper states O(kn⁷) and no cap. The cap of 2 is our inference: "
+        "3P − 1 with P = 1, which gives that time.",
+    ),
+    proofs=proofs.FLAT_SQUARES.proofs(proofs.BOX_CLIQUE, proofs.NEIGHBOURS, proofs.PROJECTIONS),
+)
+
+
+check_capped_recurrence(remark_1, cap=2)
+
+
+@remark_1.checks(*_FLAT.recurrence_stages())
+def flat_squares_are_intervals(
+    squares: Squares, oracles: Oracles, k: int | None = None
+) -> Observations:
+    closed = oracles.graph(squares).neighbourhoods
+    pairs = (pair for box in boxes.boxes_of(squares).values() for pair in combinations(box, 2))
+    yield require(all(u in closed[v] for u, v in pairs), "two squares of one box are disjoint")
+    yield require(has_one_length(projections(squares)), "the projections differ in length")
+    yield from box_checks.projections_have_the_same_graph(squares, oracles, k)
+    yield from box_checks.recurrence_gives_cover(squares, oracles, k, cap=_FLAT.cap)
+
+
+@remark_1.checks(*_FLAT.cap_stages())
+def a_cap_of_two_costs_nothing(squares: Squares, oracles: Oracles, k: int) -> Observations:
+    return box_checks.cap_costs_nothing(squares, oracles, k, cap=_FLAT.cap)
+
+
+@remark_1.checks(_FLAT.full_box_stage())
+def a_cap_of_two_survives_a_full_box(squares: Squares, oracles: Oracles, k: int) -> Observations:
+    return box_checks.recurrence_survives_a_full_box(squares, oracles, k, _FLAT.cap)
+
+
+remark_2 = Claim(
+    "remark-2",
+    "For 0° < θ < 45°, a box can hold the centres of 4 disjoint squares.",
+    branches=(_FOUR,),
+    cannot_show="Nothing: the witness is proved for every angle.",
+    proofs=proofs.GENTLE_SQUARES.proofs(proofs.FOUR),
+)
+
+
+def _in_the_corners(line: Line) -> Case:
+    centres = in_the_corners(line)
+    return Case(Squares([x for x, _ in centres], [y for _, y in centres], 1, line))
+
+
+@remark_2.checks(*slope_stages(_in_the_corners))
+def a_box_holds_four_disjoint_squares(squares: Squares, oracles: Oracles) -> Observations:
+    for fault in (
+        equal("the number of boxes that the four squares take", 1, len(boxes.boxes_of(squares))),
+        equal("γ of the four squares", 4, oracles.gamma(squares)),
+    ):
+        yield replace(fault, shrinks=False) if fault else None
+    yield Seen(_FOUR, witness=True)
+
+
+remark_3 = Claim(
+    "remark-3",
+    "Any other angle reduces to 0° ≤ θ ≤ 45° by symmetry.",
+    branches=("steep line", "falling line", box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL),
+    proofs=proofs.OTHER_SQUARES.proofs(*proofs.OF_THE_CAP),
+)
+
+
+def mirrored(squares: Squares) -> Squares:
+    """Reflected in the axes and in y = x, until the line rises by at most 45°."""
+    line = boxes.stabbing_line(squares)
+    signs = [-1 if part < 0 else 1 for part in line.direction]
+    is_steep = abs(line.direction[1]) > abs(line.direction[0])
+
+    def image(point: tuple[Fraction, Fraction]) -> tuple[Fraction, Fraction]:
+        x, y = signs[0] * point[0], signs[1] * point[1]
+        return (y, x) if is_steep else (x, y)
+
+    x, y = zip(*map(image, boxes.centres_of(squares)), strict=True)
+    return Squares(x, y, squares.side, Line(image(line.point), image(line.direction)))
+
+
+@remark_3.checks(*_STEEP.recurrence_stages())
+def other_angles_are_mirror_images(
+    squares: Squares, oracles: Oracles, k: int | None = None
+) -> Observations:
+    image, (dx, dy) = mirrored(squares), boxes.stabbing_line(squares).direction
+    run, rise = boxes.stabbing_line(image).direction
+    yield require(0 <= rise <= run, "the mirrored line is not between 0° and 45°")
+    is_same = oracles.graph(image).sorted_edges() == oracles.graph(squares).sorted_edges()
+    yield require(is_same, "the mirrored squares have another graph")
+    yield from box_checks.recurrence_gives_cover(image, oracles, k)
+    if abs(dy) > abs(dx):
+        yield Seen("steep line")
+    if dx * dy < 0:
+        yield Seen("falling line")

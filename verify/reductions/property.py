@@ -1,0 +1,240 @@
+"""The property of a reduction: on one instance, for every bound, all that it claims is so."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
+
+from pardom.core.errors import InputError
+from pardom.core.model.graph import Graph
+from pardom.core.model.serialisation import Subject
+from pardom.core.runtime.guard import Guarded, Misbehaved, differ, snapshot
+from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, TooManyAnswers, Valued
+from pardom.problems.kinds import as_given, text_of
+from pardom.problems.problem import Problem
+from pardom.reductions.reduction import Condition, Question, Reduction
+from pardom.verify.engine.cases import Fault, Seen, Skip
+from pardom.verify.engine.claims import Observations
+from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.results import shown
+from pardom.verify.hunt.conjecture import as_test, meets
+from pardom.verify.reductions import drawings
+from pardom.verify.reductions.sampling import Answers, Effort
+
+YES, NO = "YES", "NO"
+SECONDS = 3  # for one call of a user's function
+_MOST_BOUNDS = 60
+
+
+def _guarded(role: str, function: Callable[..., Any]) -> Guarded:
+    return Guarded.in_role(
+        role, function, seconds=SECONDS, may_change_input=False, most_items=MOST_ANSWERS
+    )
+
+
+def satisfies(role: str, condition: Condition, instance: Any) -> bool:
+    if condition is None:
+        return True
+    if isinstance(condition, str):
+        return not len(instance) or meets(as_test(condition), Graph.from_networkx(instance))
+    return _guarded(role, condition).truth(instance)
+
+
+def _bounds(source: Answers) -> list[Any]:
+    """Every bound that a value can reach. Of a wide range, those nearest to the optimum."""
+    problem = source.problem
+    if problem.goal is None:
+        return [None]
+    if problem.has_model:
+        return list(range(source.given.largest_value + 1))
+    values = {valued.value for valued in source.varied}
+    low = math.floor(min(values, default=0))
+    high = math.ceil(max(values, default=len(source.given.items)))
+    # Reach one past the values, on the side of the NOs.
+    low = min(low - 1, 0) if low else 0
+    if problem.goal == "max":
+        high += 1
+    bounds = set(range(low, high + 1)) if high - low < _MOST_BOUNDS else {low, high}
+    bounds |= {x for value in values for x in (value - 1, value, value + 1) if low <= x <= high}
+    best = source.best.value if source.best else 0
+    return sorted(sorted(bounds, key=lambda bound: abs(bound - best))[:_MOST_BOUNDS])
+
+
+@dataclass(frozen=True)
+class ReductionCheck:
+    """`notice` says which branches an answer takes that is about to be lifted.
+
+    A reduction that `is_trusted` not to hang or change its input is spared the guard's cost.
+    """
+
+    reduction: Reduction
+    notice: Callable[[Valued, Answers], Iterator[Seen]] | None = None
+    effort: Effort = field(default_factory=Effort)
+    is_trusted: bool = False
+
+    def __call__(self, subject: Subject, oracles: Oracles) -> Observations:
+        source = self.reduction.problems[0]
+        if not satisfies("where", self.reduction.where, as_given(subject)):
+            raise Skip
+        if source.valid and ProblemInstance(source, as_given(subject), {}).why_invalid():
+            raise Skip
+        listed = source.parameters and _guarded("parameters", source.parameters)(as_given(subject))
+        try:
+            for parameters in listed or [{}]:
+                yield from _InstanceCheck(self, subject, parameters, oracles).run()
+        except TooManyAnswers:
+            raise Skip from None
+
+
+class _InstanceCheck:
+    """One source instance with one choice of its parameters."""
+
+    def __init__(
+        self,
+        check: ReductionCheck,
+        subject: Subject,
+        parameters: Mapping[str, Any],
+        oracles: Oracles,
+    ) -> None:
+        self.check, self.reduction, self.oracles = check, check.reduction, oracles
+        source, self.target_problem = self.reduction.problems
+        self.source = self._side(source, as_given(subject), parameters)
+        self.parameters = parameters
+        self.instance = as_given(subject)  # the functions' own, so that ours stays as it is
+        self.targets: list[tuple[Any, Answers]] = []
+        self.tried: set[int] = set()
+
+    def _side(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> Answers:
+        given = ProblemInstance(problem, instance, parameters)
+        return Answers(given, self.oracles, self.check.effort)
+
+    def run(self) -> Observations:
+        for bound in _bounds(self.source):
+            self.bound = bound
+            try:
+                yield from self._one_bound()
+            except Misbehaved as error:
+                error.details["bound"] = _bound_text(self.bound, self.parameters)
+                raise
+
+    def _call(self, role: str, *answer: Any) -> Any:
+        function = getattr(self.reduction, role)
+        if not self.check.is_trusted:
+            function = _guarded(role, function)
+        return function(self.instance, self.bound, *answer, **self.parameters)
+
+    def _malformed(self, role: str, what_it_did: str) -> Misbehaved:
+        return _guarded(role, getattr(self.reduction, role)).malformed(what_it_did)
+
+    def _one_bound(self) -> Observations:
+        returned = self._call("forward")
+        try:
+            self.question = Question.of(returned).checked_for(self.target_problem)
+        except InputError as error:
+            raise self._malformed("forward", f"gave {error}") from None
+        yield from self._aim_at(self.question)
+        if self.reduction.size:
+            yield self._size_fault()
+        source, target, bound = self.source, self.target, self.question.bound
+        is_yes = source.shows_yes(source.best, self.bound)
+        yield Seen(YES if is_yes else NO)
+        if is_yes != target.shows_yes(target.best, bound):
+            yield self._answer_fault(is_yes)
+            return
+        if is_yes and self.reduction.lift:
+            yield from self._carry("lift", target, bound, source, self.bound)
+        if is_yes and self.reduction.push:
+            yield from self._carry("push", source, self.bound, target, bound)
+
+    def _aim_at(self, question: Question) -> Observations:
+        """Most reductions make one instance for all bounds, which is then solved once."""
+        state = snapshot(question.instance), dict(question.parameters)
+        for earlier, target in self.targets:
+            if not differ(earlier, state):
+                self.target = target
+                return
+        self.target = self._side(self.target_problem, question.instance, question.parameters)
+        self.targets.append((state, self.target))
+        if flaw := self.target.given.why_invalid():
+            yield self._fault("class", f"the target is not {self.target_problem.name}: {flaw}")
+        lands_in = self.reduction.lands_in
+        if not satisfies("lands_in", lands_in, question.instance):
+            said = getattr(lands_in, "__name__", lands_in)
+            yield self._fault("class", f"the target does not meet lands_in, which is {said}")
+
+    def _size_fault(self) -> Fault | None:
+        most = self._call("size")
+        if not isinstance(most, Real):
+            raise self._malformed("size", f"gave {most!r:.80}, no number")
+        size = self.target_problem.kind.size(self.question.instance)
+        if size <= float(most):
+            return None
+        return self._fault("size", f"the target has size {size}, and size says {most}")
+
+    def _answer_fault(self, source_is_yes: bool) -> Fault:
+        if source_is_yes:
+            said = "the source has an answer within its bound, and the target has none"
+            return self._fault("YES goes to NO", said, source=self.source.best)
+        said = "the target has an answer within its bound, and the source has none"
+        return self._fault("NO goes to YES", said, target=self.target.best)
+
+    def _answers_to_carry(self, side: Answers, bound: Any) -> list[Valued]:
+        """Some that have not yet been tried, from all ranks; and the best and the worst."""
+        effort = self.check.effort
+        within = [valued for valued in side.varied if side.shows_yes(valued, bound)]
+        fresh = [valued for valued in within if id(valued) not in self.tried]
+        picked = fresh[:: math.ceil(len(fresh) / effort.answers_a_bound) or 1]
+        self.tried.update(map(id, picked))
+        if effort.maps_use_the_bound:
+            return [*within[:1], *picked, *within[-1:]]
+        return [*picked, *(valued for valued in within[-1:] if valued.value == bound)]
+
+    def _carry(
+        self, role: str, start: Answers, bound: Any, end: Answers, end_bound: Any
+    ) -> Observations:
+        for valued in self._answers_to_carry(start, bound):
+            if self.check.notice and role == "lift":
+                yield from self.check.notice(valued, start)
+            returned = self._call(role, snapshot(valued.answer))
+            try:
+                carried = Valued(None, end.given.as_answer(returned))
+            except TypeError:
+                raise self._malformed(role, f"gave {returned!r:.80}, not a set") from None
+            if flaw := _flaw(end, carried.answer, end_bound):
+                said = f"{text_of(valued.answer)} becomes {text_of(carried.answer)}, which {flaw}"
+                source, target = (valued, carried) if role == "push" else (carried, valued)
+                yield self._fault(role, said, source, target)
+                return
+
+    def _fault(
+        self, direction: str, said: str, source: Valued | None = None, target: Valued | None = None
+    ) -> Fault:
+        details: dict[str, Any] = {
+            "direction": direction,
+            "bound": _bound_text(self.bound, self.parameters),
+            "target": text_of(self.question.instance),
+            "its bound": _bound_text(self.question.bound, self.question.parameters),
+            "drawings": [
+                drawings.of(self.source.given, source and source.answer, "the source"),
+                drawings.of(self.target.given, target and target.answer, "the target"),
+            ],
+        }
+        if (witness := source or target) and not (source and target):
+            details["witness"] = text_of(witness.answer)
+        return Fault("counterexample", f"{direction}: {said}", variety=direction, details=details)
+
+
+def _bound_text(bound: Any, parameters: Mapping[str, Any]) -> str:
+    return ", ".join([shown(bound), *(f"{name} = {shown(x)}" for name, x in parameters.items())])
+
+
+def _flaw(side: Answers, answer: Any, bound: Any) -> str | None:
+    if unknown := side.given.unknown_items(answer):
+        return f"holds {text_of(unknown)}, unknown to {side.problem.name}"
+    valued = side.given.evaluate(answer)
+    if valued is None:
+        return f"is not feasible for {side.problem.name}"
+    if not side.shows_yes(valued, bound):
+        return f"has the value {shown(valued.value)}, where the bound is {shown(bound)}"
+    return None
