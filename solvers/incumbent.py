@@ -73,9 +73,10 @@ class Incumbent:
     def _checked(self, given: Vertices) -> Ints:
         if self.goal.maximises and not self.goal.caps:
             given = padded(given, min(self.goal.k, self.cover.n))
-        vertices = np.sort(np.asarray(given, dtype=np.int64))
+        vertices = np.array(given, dtype=np.int64)
+        vertices.sort()
         in_range = len(vertices) == 0 or 0 <= vertices[0] <= vertices[-1] < self.cover.n
-        if not in_range or (vertices[1:] == vertices[:-1]).any():
+        if not in_range or np.count_nonzero(vertices[1:] == vertices[:-1]):
             raise Inconsistent("a solver's set has a repeated or unknown vertex")
         return vertices
 

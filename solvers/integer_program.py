@@ -72,13 +72,22 @@ def mathopt_model(program: Program, integral: bool = True) -> Any:
     return mathopt.Model.from_model_proto(proto)
 
 
-def by_mip(program: Program, deadline: Deadline, backend: str = "GSCIP") -> Iterator[Update]:
-    """Solve through MathOpt, with SCIP or, as `backend`, "HIGHS"."""
+def by_mip(
+    program: Program, deadline: Deadline, backend: str = "GSCIP", is_small: bool = False
+) -> Iterator[Update]:
+    """Solve through MathOpt, with SCIP or, as `backend`, "HIGHS".
+
+    A program that `is_small` gets no presolve and no cuts, which take longer than its search.
+    """
     from ortools.math_opt.python import mathopt
 
     model = mathopt_model(program)
     # The default relative gap calls a wrong answer optimal once the objective is large.
     settings = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0)
+    if is_small:
+        settings.presolve = settings.cuts = mathopt.Emphasis.OFF
+        settings.heuristics = mathopt.Emphasis.LOW
+        settings.gscip.int_params["misc/usesymmetry"] = 0
     if (seconds := deadline.remaining) is not None:
         settings.time_limit = timedelta(seconds=seconds)
     result = mathopt.solve(model, mathopt.SolverType[backend], params=settings)

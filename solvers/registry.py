@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import version
 from typing import Any
@@ -18,6 +18,8 @@ from pardom.core.runtime.workers import streamed
 from pardom.problems.goals import Goal
 from pardom.solvers.greedy import greedy_update
 from pardom.solvers.incumbent import Update
+
+_imported = cache(import_module)
 
 
 def _any_cover(_cover: Cover) -> bool:
@@ -67,7 +69,7 @@ class Solver:
     has_profile: bool = False
 
     def _load(self, function: str) -> Any:
-        return getattr(import_module(f"pardom.solvers.{self.module}"), function)
+        return getattr(_imported(f"pardom.solvers.{self.module}"), function)
 
     def _seen(self, cover: Cover) -> Cover:
         return cover if self.uses_geometry else without_geometry(cover)

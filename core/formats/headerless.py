@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import adjacency_list, counted, edge_rows, matrix, metis
-from pardom.core.formats.graphs.edges import NUMBER
 from pardom.core.formats.options import are_numbers, places_of
 from pardom.core.formats.text.source import SAMPLE_LINES, Source
 from pardom.core.formats.values.dates import is_date_or_time
 from pardom.core.formats.values.names import are_integers
+from pardom.core.formats.values.numerals import NUMBER
 
 Sample = list[list[str]]
 

@@ -269,7 +269,7 @@ class Cover(Instance):
 
     def served_weight(self, sites: Vertices) -> int:
         if self.weights is None:
-            return self.coverage(sites)
+            return (self if self.base is None else self.base).coverage(sites)
         return int(self.weights[self.dominated_by(sites)].sum())
 
     @property
@@ -352,8 +352,9 @@ def as_cover(instance: Instance) -> Cover:
 
 def underlying(instance: Instance) -> Instance:
     """The graph or the shapes that a cover was made from, if it was; else the instance itself."""
-    base = as_cover(instance).base
-    return instance if base is None else base
+    if isinstance(instance, Cover) and instance.base is not None:
+        return instance.base
+    return instance
 
 
 def with_weights(cover: Cover, weights: GivenWeights | None, labels: Names | None = None) -> Cover:
@@ -396,4 +397,6 @@ def residual_cover(cover: Cover) -> Cover:
 
 def without_geometry(cover: Cover) -> Cover:
     """With its graph in place of the intervals or shapes that it was made from."""
-    return cover if cover.base is None else _replaced(cover, base=cover.graph)
+    if cover.base is None or isinstance(cover.base, Graph):
+        return cover
+    return _replaced(cover, base=cover.graph)

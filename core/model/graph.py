@@ -26,6 +26,7 @@ Names: TypeAlias = Sequence[Hashable]
 InstanceLike: TypeAlias = "nx.Graph[Any] | Instance"
 
 _MANY_EDGES = 100_000  # from here, sorting beats a loop
+_FEW_VERTICES = 64  # up to here, a loop beats numpy
 
 
 class Instance(ABC):
@@ -137,6 +138,11 @@ class Graph(Instance):
     @property
     def labels(self) -> Names:
         return range(self.n) if self.names is None else self.names
+
+    def coverage(self, vertices: Vertices) -> int:
+        if self.n > _FEW_VERTICES:
+            return super().coverage(vertices)
+        return len({u for v in vertices for u in self.neighbourhoods[v]})
 
     @property
     def m(self) -> int:

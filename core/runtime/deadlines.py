@@ -37,7 +37,7 @@ class _Clock:
         return self._lost
 
     def now(self) -> float:
-        return time.monotonic() - self.lag
+        return (self._paused_at if self._pauses else time.monotonic()) - self._lost
 
     @contextmanager
     def paused(self) -> Iterator[None]:

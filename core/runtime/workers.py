@@ -19,7 +19,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import partial
 from multiprocessing.connection import Connection, Pipe, wait
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from pardom.core.errors import OutOfTime, RunWarning, WorkerDied
 from pardom.core.runtime import processes
@@ -53,6 +53,25 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+class _Surroundings(NamedTuple):
+    """What a user's function may depend on, and what may have changed since a worker started."""
+
+    folder: str
+    environment: dict[str, str]
+    path: list[str]
+
+    @classmethod
+    def here(cls) -> _Surroundings:
+        return cls(os.getcwd(), dict(os.environ), sys.path)
+
+    def enter(self) -> None:
+        os.chdir(self.folder)
+        sys.path[:] = self.path
+        if self.environment != os.environ:
+            os.environ.clear()
+            os.environ.update(self.environment)
+
+
 class _Worker:
     def __init__(self) -> None:
         self.connection, theirs = Pipe()
@@ -67,9 +86,9 @@ class _Worker:
                 env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
             )
 
-    def start(self, task: bytes) -> None:
+    def start(self, task: bytes, surroundings: _Surroundings | None) -> None:
         with contextlib.suppress(OSError):  # its death shows when we listen
-            self.connection.send(((os.getcwd(), dict(os.environ), sys.path), task))
+            self.connection.send((surroundings, task))
 
     def receive(self) -> tuple[str, Any]:
         try:
@@ -113,8 +132,8 @@ def _a_worker() -> _Worker:
 class _Pool:
     """Busy workers, each with a tag. Leaving the `with` block ends those still busy."""
 
-    def __init__(self, deadline: Deadline) -> None:
-        self.deadline = deadline
+    def __init__(self, deadline: Deadline, runs_users_code: bool = False) -> None:
+        self.deadline, self.runs_users_code = deadline, runs_users_code
         self.busy: dict[Any, tuple[_Worker, int]] = {}
 
     def __enter__(self) -> _Pool:
@@ -132,11 +151,15 @@ class _Pool:
                 worker.end()
 
     def start(self, task: Task[Any], tag: int) -> None:
-        from pardom.core.runtime.pickling import packed
+        if self.runs_users_code:
+            from pardom.core.runtime.pickling import packed
 
-        sent, worker = packed(task), _a_worker()
+            sent, surroundings = packed(task), _Surroundings.here()
+        else:  # which would take as long as a small oracle call does
+            sent, surroundings = pickle.dumps(task), None
+        worker = _a_worker()
         self.busy[worker.connection] = worker, tag
-        worker.start(sent)
+        worker.start(sent, surroundings)
 
     def messages(self, timeout: float | None) -> Iterator[tuple[int, str, Any]]:
         """What arrives soon: the tag of its task, its kind and its content."""
@@ -157,7 +180,7 @@ def streamed(
     head_start: float = 0.0,
     heartbeat: T | None = None,
 ) -> Generator[T, None, None]:
-    """Run the tasks at once, and yield what any of them yields until the deadline.
+    """Run tasks of our own at once, and yield what any of them yields until the deadline.
 
     Each task starts `head_start` seconds after the one before, so easy work needs one process.
     If one dies the others go on, and `WorkerDied` is raised only if all die. A `heartbeat` is
@@ -204,7 +227,7 @@ def in_order(
     pending, started, yielded = iter(calls), 0, 0
     finished: dict[int, T] = {}
     untried: dict[int, Task[T]] = {}
-    with _Pool(deadline) as pool:
+    with _Pool(deadline, runs_users_code=True) as pool:
         while not deadline.passed:
             while len(pool.busy) < jobs and started - yielded < _LOOKAHEAD * jobs:
                 if (call := next(pending, None)) is None:
@@ -255,12 +278,10 @@ def serve(descriptor: int) -> None:
     clock.on_pause = partial(send, "compiling")
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
-            (folder, environment, sys.path[:]), task = connection.recv()
+            surroundings, task = connection.recv()
             try:
-                os.chdir(folder)
-                if environment != os.environ:
-                    os.environ.clear()
-                    os.environ.update(environment)
+                if surroundings:
+                    surroundings.enter()
                 for item in pickle.loads(task)():
                     send("item", item)
                 send("done", None)

@@ -1,6 +1,8 @@
-"""The graph of intervals or shapes from the definition: every pair, in Fractions."""
+"""The graph of intervals or shapes from the definition: every pair, in whole numbers."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
+from fractions import Fraction
 from itertools import combinations
 
 from pardom.core.model.graph import Graph, Instance
@@ -15,17 +17,23 @@ def reference_graph(instance: Instance) -> Graph:
     return Graph(instance.n, [pair for pair in combinations(range(instance.n), 2) if meet(*pair)])
 
 
+def _whole(*columns: Iterable[Fraction]) -> list[list[int]]:
+    """All multiplied by their common denominator, since Fractions are ten times slower."""
+    listed = list(map(list, columns))
+    scale = math.lcm(*(x.denominator for column in listed for x in column))
+    return [[x.numerator * (scale // x.denominator) for x in column] for column in listed]
+
+
 def _meeting(given: Instance) -> Callable[[int, int], bool]:
     if isinstance(given, Intervals):
-        a, b = list(given.starts), list(given.ends)
+        a, b = _whole(given.starts, given.ends)
         return lambda i, j: a[i] <= b[j] and a[j] <= b[i]
     if isinstance(given, Rectangles):
-        a, b, y, height = list(given.x_min), list(given.x_max), list(given.y_min), given.height
+        a, b, y, (height,) = _whole(given.x_min, given.x_max, given.y_min, [given.height])
         return lambda i, j: a[i] <= b[j] and a[j] <= b[i] and abs(y[i] - y[j]) <= height
-    assert isinstance(given, Squares | Disks)
-    x, y = list(given.x), list(given.y)
     if isinstance(given, Squares):
-        side = given.side
+        x, y, (side,) = _whole(given.x, given.y, [given.side])
         return lambda i, j: abs(x[i] - x[j]) <= side and abs(y[i] - y[j]) <= side
-    r = [given.diameter_of(i) / 2 for i in range(given.n)]
+    assert isinstance(given, Disks)
+    x, y, r = _whole(given.x, given.y, (given.diameter_of(i) / 2 for i in range(given.n)))
     return lambda i, j: (x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2 <= (r[i] + r[j]) ** 2

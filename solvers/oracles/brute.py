@@ -71,8 +71,9 @@ def _best_capped(
 ) -> Update:
     groups = [(set(cap.vertices), cap.most) for cap in caps]
     best: tuple[int, tuple[int, ...]] = (0, ())
+    allowed = [u for u in range(len(masks)) if not any(u in g for g, c in groups if c == 0)]
     for size in range(1, k + 1):
-        for chosen in combinations(range(len(masks)), size):
+        for chosen in combinations(allowed, size):
             deadline.enforce()
             dominated = _union(masks, chosen).bit_count()
             if dominated > best[0] and all(len(g.intersection(chosen)) <= c for g, c in groups):
@@ -89,7 +90,9 @@ def _union(masks: tuple[int, ...], chosen: tuple[int, ...]) -> int:
 
 def every_set(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...]]:
     """Every set of `size` vertices that dominates at least `target`."""
+    sets = combinations(range(cover.n), size)
+    if cover.weights is None:
+        masks = cover.masks
+        return (chosen for chosen in sets if _union(masks, chosen).bit_count() >= target)
     weights = cover.weight_list
-    for chosen in combinations(range(cover.n), size):
-        if _weight(cover, weights, chosen) >= target:
-            yield chosen
+    return (chosen for chosen in sets if _weight(cover, weights, chosen) >= target)

@@ -16,6 +16,8 @@ from pardom.problems.goals import Goal
 from pardom.solvers.incumbent import Update
 from pardom.solvers.integer_program import Program, Row, by_cpsat, by_mip
 
+_SMALL = 100
+
 
 def textbook_program(cover: Cover, goal: Goal) -> Program:
     """Variable u is x_u, and variable n + v is z_v. Row v is about vertex v."""
@@ -42,7 +44,7 @@ def _require_exact(cover: Cover, solver: str, most: int) -> None:
 
 def ilp_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     _require_exact(cover, "ilp", 10**8 if goal.maximises else 10**5)
-    return by_mip(textbook_program(cover, goal), deadline)
+    return by_mip(textbook_program(cover, goal), deadline, is_small=cover.n <= _SMALL)
 
 
 def cpsat_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:

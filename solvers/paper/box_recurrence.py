@@ -17,6 +17,7 @@ MAX_SHAPES = 2_000
 
 Subset = tuple[int, ...]
 State = tuple[int, int, Subset, Subset]
+_UNREACHED = (-1, ())
 
 
 class Result(NamedTuple):
@@ -72,16 +73,16 @@ class BoxRecurrence:
             following: dict[State, tuple[int, Subset]] = {}
             for (l1, a, second_last, last), (value, chosen) in N.items():
                 self.variant.deadline.enforce()
-                earlier = d[second_last] | d[last]
+                earlier, l2 = d[second_last] | d[last], len(second_last)
                 fewest = max(0, totals.start - len(chosen))
                 for l4 in range(fewest, min(self.most[i], self.k - len(chosen)) + 1):
                     if l4 not in subsets:
-                        subsets[l4] = list(combinations(box, l4))
-                        d.update((S, _dominated(graph, S)) for S in subsets[l4])
-                    for S in subsets[l4]:
-                        reached = value + d[S].bit_count() - (earlier & d[S]).bit_count()
-                        state = (l1 + a, len(second_last), last, S)
-                        if state not in following or reached > following[state][0]:
+                        subsets[l4] = [(S, _dominated(graph, S)) for S in combinations(box, l4)]
+                        d.update(subsets[l4])
+                    for S, d_S in subsets[l4]:
+                        reached = value + d_S.bit_count() - (earlier & d_S).bit_count()
+                        state = (l1 + a, l2, last, S)
+                        if reached > following.get(state, _UNREACHED)[0]:
                             following[state] = reached, chosen + S
             N = following
             states += len(N)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from pardom.core.errors import InputError
 from pardom.core.model.line import Line, Point
@@ -105,6 +106,7 @@ def strip_of(shapes: Shapes) -> Strip:
     return (diagonal_strip if run == rise else slanted_strip)(line, shapes.height)
 
 
+@lru_cache(maxsize=4)  # a check asks many times about one instance
 def centres_of(shapes: Shapes, lean: Fraction = MIDDLE) -> list[Point]:
     """Each shape's centre. A rectangle's is that of a square inside it that meets the line.
 
@@ -130,6 +132,7 @@ def centres_of(shapes: Shapes, lean: Fraction = MIDDLE) -> list[Point]:
     return centres
 
 
+@lru_cache(maxsize=4)
 def boxes_of(shapes: Shapes, lean: Fraction = MIDDLE) -> dict[int, list[int]]:
     """The paper's S_i for each box i that holds a centre, in order along the line."""
     strip = strip_of(shapes)

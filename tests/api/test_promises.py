@@ -62,7 +62,8 @@ OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
     f"line format json columns group {MODEL} problem",
-    "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL} problem",
+    "certify": "shape size format json answer k alpha gamma time-limit columns group "
+    f"{MODEL} problem",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group",
     "generate": "n output count all format seed",

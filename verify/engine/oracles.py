@@ -60,8 +60,8 @@ class Oracles:
 
     def _keyed(self, instance: Instance, goal: Goal) -> tuple[Cover, Hashable]:
         """The cover to solve, and a key that is equal for equal graphs."""
-        if not as_cover(instance).is_plain:
-            return as_cover(instance), (instance, goal)
+        if isinstance(instance, Cover) and not instance.is_plain:
+            return instance, (instance, goal)
         graph = self.graph(underlying(instance))
         return as_cover(graph), (graph.masks, goal)
 

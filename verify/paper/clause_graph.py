@@ -18,6 +18,7 @@ from pardom.reductions.paper.max2sat import Max2Sat, max_2_sat_to_k_set, two_sat
 from pardom.solvers.oracles import brute
 from pardom.solvers.paper import two_sat
 from pardom.solvers.paper.clause_graph import ClauseGraph
+from pardom.solvers.solve import proved
 from pardom.verify.engine.cases import Case, Seen
 from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
@@ -179,7 +180,8 @@ def partial_domination_solves_max_2_sat(formula: Formula, oracles: Oracles) -> O
     graph = reduction.forward()
 
     def partial(alpha: Fraction) -> list[int]:
-        return list(oracles.by_one(graph, PartialCover.share(alpha, graph.n)).vertices)
+        """The black box is the solver `auto`. The oracles judge what comes of it."""
+        return list(proved(graph, PartialCover.share(alpha, graph.n)).vertices)
 
     best = cover_by_bisection(graph, n, partial)
     satisfied = formula.satisfied_by(reduction.lift(best.vertices))

@@ -19,7 +19,6 @@ from pardom.core.formats.graphs.first_rows import (
     are_titles,
     doubt_first_edge,
     doubt_triples,
-    without_count,
 )
 from pardom.core.formats.graphs.undeclared_vertices import (
     SPREADSHEET_ERROR,
@@ -30,6 +29,7 @@ from pardom.core.formats.options import are_numbers, places_of
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables.header import FROM, header_line
 from pardom.core.formats.text.faults import BadLine, at_line, shown
+from pardom.core.formats.text.plain_lines import without_count
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import are_integers
 from pardom.core.model.graph import Graph

@@ -12,11 +12,11 @@ from pardom.core.formats.graphs.edges import as_pairs
 from pardom.core.formats.graphs.undeclared_vertices import SPREADSHEET_ERROR
 from pardom.core.formats.options import places_of
 from pardom.core.formats.text.faults import BadLine, shown
+from pardom.core.formats.text.plain_lines import COMMENTS
 from pardom.core.formats.text.source import Source, all_lines, content_lines, offset_after
 from pardom.core.formats.values.cells import Rows
 from pardom.core.model.exact import Ints
 
-COMMENTS = "#%"
 _MOST_TITLE_LINES = 20
 _NODE = "(node|vertex)?(id|name)?"
 _TITLE_PAIRS = (

@@ -12,7 +12,6 @@ from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph, Names
 from pardom.core.model.limits import MAX_EDGES, require_within
 
-NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 _ZERO = re.compile(r"[-+]?(?:0+\.?0*|\.0+)(?:[eEdD][-+]?\d+)?")
 
 

@@ -5,26 +5,16 @@ import shlex
 
 import numpy as np
 
-from pardom.core.formats.graphs.edge_rows import COMMENTS
-from pardom.core.formats.graphs.edges import NUMBER
 from pardom.core.formats.graphs.undeclared_vertices import is_punctuation
 from pardom.core.formats.text.faults import shown
-from pardom.core.formats.text.source import Source, content_lines, offset_after
+from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import are_integers
+from pardom.core.formats.values.numerals import NUMBER
 from pardom.core.model.exact import Ints
 
 NO_HEADER = "# one edge a line"
 
 Row = tuple[int, list[str]]
-
-
-def without_count(text: str) -> str:
-    """A number alone above just so many lines counts them."""
-    lines = content_lines(text, COMMENTS)
-    number, first = next(lines, (0, ""))
-    if first.isdigit() and first == str(sum(1 for _ in lines)):
-        return "\n" * number + text[offset_after(text, number) :]
-    return text
 
 
 def are_titles(sample: list[Row], ends: tuple[int, int]) -> bool:

@@ -9,12 +9,13 @@ import numpy as np
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs.edge_rows import split_rows
-from pardom.core.formats.graphs.edges import NUMBER, is_zero, simple_graph
+from pardom.core.formats.graphs.edges import is_zero, simple_graph
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Rows
 from pardom.core.formats.values.names import names_from, warn_of_numbering
+from pardom.core.formats.values.numerals import NUMBER
 from pardom.core.model.exact import Bools
 from pardom.core.model.graph import Graph
 

@@ -9,12 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import NUMBER, miscount, numbered_vertex
+from pardom.core.formats.graphs.edges import miscount, numbered_vertex
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.integer_rows import integer_rows
 from pardom.core.formats.text.source import Source, all_lines, content_lines, offset_after
 from pardom.core.formats.values.names import warn_of_numbering
+from pardom.core.formats.values.numerals import NUMBER
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES

@@ -13,6 +13,7 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.source import Source, content_lines
 from pardom.core.formats.values.names import names_from, written_labels
+from pardom.core.formats.values.numerals import NUMBER
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.core.model.limits import MAX_VERTICES
@@ -145,7 +146,7 @@ class _Network:
     def _note_values(self, number: int, line: str, values: list[str]) -> None:
         if len(values) > 1 and values[0].isdigit() and values[1].isdigit():
             raise BadLine.at(number, "more numbers than an edge has: is this an *Edgeslist?")
-        if values and values[0] not in ("1", "1.0") and edges.NUMBER.fullmatch(values[0]):
+        if values and values[0] not in ("1", "1.0") and NUMBER.fullmatch(values[0]):
             self._source.drop("weights")
         if values and _TIMES.search(line):
             self._source.drop("times")
@@ -157,7 +158,7 @@ class _Network:
         places, count = array("q"), 0
         for number, line in section.lines():
             for word in line.split():
-                if word != "0" and not edges.NUMBER.fullmatch(word):
+                if word != "0" and not NUMBER.fullmatch(word):
                     raise BadLine.at(number, f"an entry must be a number, not {shown(word)}")
                 if word != "0" and not edges.is_zero(word):
                     places.append(count)

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import NUMBER, as_pairs
+from pardom.core.formats.graphs.edges import as_pairs
 from pardom.core.formats.graphs.undeclared_vertices import mention_labels, mentioned_graph
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source, all_lines
 from pardom.core.formats.values.cells import Rows
+from pardom.core.formats.values.numerals import NUMBER
 from pardom.core.model.graph import Graph
 
 _USUAL_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with"}

@@ -3,8 +3,6 @@
 from dataclasses import replace
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import NUMBER
-from pardom.core.formats.graphs.first_rows import without_count
 from pardom.core.formats.options import Options, are_numbers, places_of
 from pardom.core.formats.tables.header import (
     CENTRES,
@@ -16,7 +14,9 @@ from pardom.core.formats.tables.header import (
     known_header,
 )
 from pardom.core.formats.text.faults import BadLine, at_line
+from pardom.core.formats.text.plain_lines import without_count
 from pardom.core.formats.values.dates import is_date_or_time
+from pardom.core.formats.values.numerals import NUMBER
 
 
 def header_for(text: str, options: Options) -> Header:

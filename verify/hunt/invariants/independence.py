@@ -103,10 +103,14 @@ def vertex_cover(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     return TOO_HARD if outside == TOO_HARD else n - outside
 
 
+def _plain_clique(graph: Any) -> int:
+    return int(nx.max_weight_clique(graph, weight=None)[1])
+
+
 @invariant(
     "clique",
     "the clique number: the most vertices that are all adjacent",
-    reference=lambda graph: nx.max_weight_clique(graph, weight=None)[1],
+    reference=_plain_clique,
     is_hard=True,
 )
 def clique(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
