@@ -17,9 +17,9 @@ from pardom.core.model.limits import MAX_DIGITS
 
 _SPACERS = " '’\u00a0\u2009\u202f"
 _OTHER_MARK = {".": ",", ",": "."}
-# A fraction has no leading zero: 01/02 is a date without its year.
 # A number with a decimal point, as programs write it.
 NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
+# A fraction has no leading zero: 01/02 is a date without its year.
 _NUMBER = re.compile(
     r"[-+]?(?:(?:[0-9]+\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[1-9][0-9]*/[1-9][0-9]*)"
 )
