@@ -1,5 +1,6 @@
 """The solver `paper`: the paper's algorithm for the kind of instance, with every repair."""
 
+import math
 from collections.abc import Iterator
 from itertools import islice
 
@@ -84,7 +85,9 @@ def _on_shapes(shapes: Shapes, goal: Goal, variant: Variant) -> Update:
     if isinstance(shapes, Rectangles) and 0 in stabbing_line(shapes).direction:
         return _on_intervals(projections(shapes), goal, variant)
     boxes, cap = list(boxes_of(shapes).values()), strip_of(shapes).cap
-    sizes = goal.sizes(shapes.n)
+    # Fewer shapes than this cannot reach the target, even if each dominates as many as any does.
+    fewest = math.ceil(goal.target / (1 + int(shapes.graph.degrees.max())))
+    sizes = [k for k in goal.sizes(shapes.n) if k >= fewest]
     results = (BoxRecurrence(boxes, cap, k, variant).solve(shapes.graph) for k in sizes)
     best = next(r for r in results if r.value >= goal.target)
     return Update(best.vertices, goal.value(len(best.vertices), int(best.value)))
