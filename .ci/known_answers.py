@@ -28,12 +28,17 @@ Verdict = tuple[bool, object]  # whether the row is right, and what was found
 
 
 def solved(path: Path, *options: str) -> dict[str, int]:
+    (answer,) = each_solved(path, *options)
+    return answer
+
+
+def each_solved(path: Path, *options: str) -> list[dict[str, int]]:
     command = [sys.executable, "-m", "pardom", "solve", path.name, *options, "--json"]
     run = subprocess.run(command, capture_output=True, text=True, cwd=path.parent)
     if run.returncode == BAD_INPUT:
         raise InputError(" ".join(run.stderr.split()))
     run.check_returncode()
-    return json.loads(run.stdout)
+    return list(map(json.loads, run.stdout.splitlines()))
 
 
 def compared(found: dict[str, int], row: Row) -> Verdict:
@@ -67,6 +72,14 @@ def check_sites(path: Path, row: Row) -> Verdict:
     return compared({"value": solved(path, *shlex.split(row["options"]))["value"]}, row)
 
 
+def check_misread(path: Path, row: Row) -> Verdict:
+    try:
+        values = [answer["value"] for answer in each_solved(path, *shlex.split(row["options"]))]
+    except InputError as refusal:
+        return "refuse" in row["must"], refusal
+    return row["must"] != "refuse" and values == list(map(int, row["values"].split())), values
+
+
 def check_invariants(table: Path) -> int:
     """How many of the table's values a hunt would get wrong."""
     with table.open(newline="") as file:
@@ -98,6 +111,7 @@ TABLES = {
     "formats/answers.csv": check_real,
     "awkward/expected.csv": check_awkward,
     "sites/answers.csv": check_sites,
+    "misread/expected.csv": check_misread,
 }
 
 

@@ -7,18 +7,11 @@ from collections.abc import Iterator
 
 from pardom.core import formats
 from pardom.core.formats.options import GivenColumns
-from pardom.core.formats.record import Content
 from pardom.core.model.exact import Number
 from pardom.core.model.formula import Formula
-from pardom.core.model.graph import Graph, InstanceLike
+from pardom.core.model.graph import InstanceLike
 from pardom.core.model.line import as_line
 from pardom.core.model.shapes import GivenLine
-
-
-def _public(subject: Content) -> InstanceLike | Formula:
-    if isinstance(subject, Graph):
-        return subject.to_networkx([subject.name_of(v) for v in range(subject.n)])
-    return subject
 
 
 def read(
@@ -30,6 +23,9 @@ def read(
     line: GivenLine = None,
     columns: GivenColumns = None,
     group: str | int | None = None,
+    name: str | None = None,
+    weight: str | None = None,
+    directed: bool = False,
 ) -> InstanceLike | Formula:
     """Read a graph, intervals, shapes, a hitting set instance or a formula from a file.
 
@@ -50,11 +46,18 @@ def read(
         The two columns of vertices or endpoints, by title or by number from 1.
     group : str or int, optional
         A column. Rows that differ in it never meet.
+    name : str, optional
+        The column of a table that names its rows.
+    weight : str, optional
+        A column, or an attribute of the vertices. The result is then a Cover with these weights.
+    directed : bool, default False
+        Give a networkx DiGraph of the file's arcs, in which an undirected edge goes both ways.
 
     Returns
     -------
     networkx graph, Intervals, Squares, Rectangles, Disks, Cover or Formula
-        A graph is labelled as in the file. The others have the file's ids in `names`.
+        A graph has the file's labels, the attributes of its vertices, and any `weight` of its
+        edges. The others have the file's ids in `names`.
 
     Raises
     ------
@@ -67,16 +70,18 @@ def read(
     >>> list(pardom.read("path.gr").edges)
     [(1, 2), (2, 3)]
     """
-    return _public(
-        formats.read_one(
-            path,
-            format=format,
-            shape=shape,
-            size=size,
-            line=as_line(line),
-            columns=columns,
-            group=group,
-        )
+    return formats.read_one(
+        path,
+        format=format,
+        shape=shape,
+        size=size,
+        line=as_line(line),
+        columns=columns,
+        group=group,
+        name=name,
+        weight=weight,
+        is_directed=directed,
+        keeps_data=True,
     )
 
 
@@ -106,4 +111,4 @@ def read_all(
     >>> [len(graph) for graph in pardom.read_all("two.g6")]
     [2, 3]
     """
-    return map(_public, formats.read_all(path, format=format))
+    return formats.read_all(path, format=format, keeps_data=True)

@@ -1,10 +1,10 @@
 """The public `Solution`: vertices under the caller's labels, and a picture for notebooks."""
 
 from collections.abc import Hashable
+from functools import cached_property
 from typing import Self
 
 from pardom.core.model.cover import Cover
-from pardom.core.model.graph import Instance
 from pardom.solvers import incumbent
 
 
@@ -21,6 +21,8 @@ class Solution(incumbent.Solution[Hashable]):
         The set, under the instance's own labels.
     dominated : int
         How many vertices, or demands, it dominates.
+    missed : tuple
+        The vertices, or demands, that it does not dominate.
     status : "optimal" or "feasible"
         It is "optimal" just when `value` equals `bound`.
     bound : int or Fraction
@@ -34,7 +36,7 @@ class Solution(incumbent.Solution[Hashable]):
     Solution(value=1, vertices=(0,), dominated=4, status='optimal', bound=1, solver='general')
     """
 
-    _source: tuple[Instance, tuple[int, ...]] | None = None
+    _source: tuple[Cover, tuple[int, ...]] | None = None
 
     @classmethod
     def _of(
@@ -48,6 +50,13 @@ class Solution(incumbent.Solution[Hashable]):
         solution = cls(**{**vars(found), "vertices": vertices})
         object.__setattr__(solution, "_source", (instance, found.vertices))
         return solution
+
+    @cached_property
+    def missed(self) -> tuple[Hashable, ...]:
+        if self._source is None:
+            raise AttributeError("only a Solution from a solver knows what it misses")
+        cover, sites = self._source
+        return tuple(map(cover.demand_labels.__getitem__, cover.missed_by(sites)))
 
     def _repr_svg_(self) -> str | None:
         from pardom.reports import pictures

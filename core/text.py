@@ -1,4 +1,4 @@
-"""Text from a file or a solver, made safe to show."""
+"""Small pieces of messages: safe text from a file or a solver, and counts with their nouns."""
 
 
 def printable(text: object) -> str:
@@ -7,3 +7,7 @@ def printable(text: object) -> str:
     if plain.isprintable():
         return plain
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in plain)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -9,7 +9,9 @@ from typing import Any
 
 from pardom.core.model.cover import Cover
 from pardom.core.model.formula import Formula
-from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.graph import Graph, Instance, as_instance
+from pardom.core.model.matrices import is_matrix
+from pardom.core.model.other_libraries import as_networkx
 from pardom.core.model.serialisation import Subject, Value
 
 
@@ -53,17 +55,23 @@ def text_of(value: Any) -> str:
     if hasattr(value, "edges") and hasattr(value, "adj"):
         words = [f"{u!r}-{v!r}" for u, v in value.edges()]
         words += [repr(v) for v in value if not value.degree(v)]
-        return " ".join(["the graph", *words])[:400]
+        return _shortened(" ".join(["the graph", *words]))
     if isinstance(value, set | frozenset):
-        return f"{{{', '.join(sorted(map(repr, value)))}}}"[:400]
-    return repr(value)[:400]
+        return _shortened(f"{{{', '.join(sorted(map(repr, value)))}}}")
+    return _shortened(repr(value))
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 400 else f"{text[:400]} …"
 
 
 def _checked_graph(given: Any) -> Any:
     import networkx as nx
 
-    if isinstance(given, Instance):
+    if isinstance(given, Instance) or is_matrix(given):
+        given = as_instance(given)
         return given.graph.to_networkx(given.labels)
+    given = as_networkx(given)
     if not isinstance(given, nx.Graph) or given.is_directed() or given.is_multigraph():
         raise WrongKind(f"a {type(given).__name__}", "an nx.Graph")
     if any(v in neighbours for v, neighbours in given.adjacency()):
@@ -83,6 +91,8 @@ def _is_a_list_of_collections(given: Any) -> bool:
 
 
 def _checked_sets(given: Any) -> list[set[Any]]:
+    if isinstance(given, Cover) and not given.sites_are_demands:  # a file of sets
+        return [{given.labels[u] for u in sites} for sites in given.covered_by]
     if _is_a_list_of_collections(given):
         with suppress(TypeError):  # an element that cannot be hashed
             return list(map(set, given))

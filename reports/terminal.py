@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from pardom.core.text import printable
+from pardom.core.text import counted, printable
 from pardom.reports import wording
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
@@ -92,7 +92,7 @@ def _run(result: Result) -> Iterator[str]:
     for finding in result.findings[:_MOST_FINDINGS]:
         yield from _finding(finding)
     if (more := len(result.findings) - _MOST_FINDINGS) > 0:
-        yield f"  … and {wording.counted(more, 'more finding')}"
+        yield f"  … and {counted(more, 'more finding')}"
 
 
 def text(result: CheckResult | Result, in_brief: bool = False) -> str:

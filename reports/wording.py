@@ -2,13 +2,11 @@
 
 from collections import Counter
 
-from pardom.core.model.cover import Cover
+from pardom.core.formats import printed
 from pardom.core.model.exact import ranked
-from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
 from pardom.core.model.intervals import Intervals
-from pardom.core.model.serialisation import Value
-from pardom.core.model.shapes import Shapes
+from pardom.core.text import counted
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import (
@@ -29,10 +27,6 @@ MEANINGS = {
 }
 _SPELLED_OUT = 10
 _LISTED_VERTICES = 40
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def sizes(evidence: Evidence) -> str:
@@ -64,30 +58,8 @@ def facts(claim: ClaimResult) -> list[str]:
 
 def case_line(case: Case, first: int = 1) -> str:
     """The case in full while it is small; vertices count from 1, as in its file."""
-    subject = case.subject
-    if isinstance(subject, Formula):
-        clauses = (" ∨ ".join(f"{'¬' * (x < 0)}x{abs(x)}" for x in c) for c in subject.clauses)
-        said = " ∧ ".join(f"({clause})" for clause in clauses)
-    elif isinstance(subject, Value):
-        said = repr(subject.value)
-    elif isinstance(subject, Cover):
-        sets = (f"{{{' '.join(str(u + 1) for u in sites)}}}" for sites in subject.covered_by)
-        said = f"{counted(subject.n, 'element')}, {counted(subject.demands, 'set')}"
-        if subject.edge_count <= 6 * _SPELLED_OUT:
-            said += f": {' '.join(sets)}"
-    elif isinstance(subject, Graph):
-        edges = counted(subject.m, "edge")
-        if 0 < subject.m <= 3 * _SPELLED_OUT:
-            edges += ": " + " ".join(f"{u + first}-{v + first}" for u, v in subject.sorted_edges())
-        said = f"{counted(subject.n, 'vertex', 'vertices')}, {edges}"
-    else:
-        said = repr(subject) if subject.n <= _SPELLED_OUT else f"{subject.n} {subject.kind}"
-    if isinstance(subject, Shapes) and subject.line:
-        point, way = (
-            ", ".join(map(shown, xy)) for xy in (subject.line.point, subject.line.direction)
-        )
-        said += f" on the line from ({point}) along ({way})"
-    return said + "".join(f"; {name} = {shown(value)}" for name, value in case.params.items())
+    parameters = (f"; {name} = {shown(value)}" for name, value in case.params.items())
+    return printed.one_line(case.subject, first) + "".join(parameters)
 
 
 def _vertex_list(vertices: list[int]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
@@ -10,7 +11,7 @@ from pardom.core.model.cover import Cover, with_fixed, without_weights
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.core.runtime.workers import in_a_worker
-from pardom.problems.goals import Goal, goal_for
+from pardom.problems.goals import Goal, goal_for, warn_of_a_rounded_share
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.problems.kinds import text_of
 from pardom.problems.problem import Clauses
@@ -84,6 +85,8 @@ def _by_cover(
     given: ProblemInstance, solver: str, deadline: Deadline, holding: int | None, needs_a_set: bool
 ) -> ProblemSolution:
     cover, goal = cover_and_goal(given)
+    if "alpha" in given.parameters:
+        warn_of_a_rounded_share(Fraction(given.parameters["alpha"]), cover.total)
     if cover.servable_weight < goal.target:
         return _optimum(None, solver)
     if holding is not None:

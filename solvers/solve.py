@@ -10,12 +10,14 @@ from pardom.core.errors import OutOfTime, RunWarning, TooWide, Undecided, Worker
 from pardom.core.model.cover import Cover, as_cover, residual_cover
 from pardom.core.model.exact import whole
 from pardom.core.model.graph import Instance
+from pardom.core.model.intervals import Intervals
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.core.runtime.workers import streamed
 from pardom.problems.goals import Goal, MaxCoverage, goal_from_options
 from pardom.solvers.incumbent import Incumbent, Solution, Update
 from pardom.solvers.oracles import brute
 from pardom.solvers.registry import Solver, solvers_for
+from pardom.solvers.small_weights import SmallWeights
 
 _BRUTE_FORCE_SIZE = 14
 
@@ -36,6 +38,11 @@ def solve(
     if cover.fixed:
         return _solve_with_fixed(cover, goal, solver, deadline, to_beat, needs_a_set)
     best = Incumbent(cover, goal)
+    if small := _worth_shrinking(cover, solver):
+        found = solve(small.cover, small.goal_for(goal), solver, deadline, None, needs_a_set)
+        bound = small.large_bound(found.bound) if goal.maximises else found.bound
+        best.offer(Update(found.vertices, bound))
+        return best.solution(found.solver)
     *first_tries, last = solvers_for(cover, solver)
     if _is_trivial(cover, goal):
         return best.solution((*first_tries, last)[0].name)
@@ -59,6 +66,13 @@ def solve(
         with suppress(TooWide):
             return run(candidate)
     return run(last)
+
+
+def _worth_shrinking(cover: Cover, solver: str) -> SmallWeights | None:
+    """Oracles preprocess nothing, and the solver for intervals is as quick with any weights."""
+    if solver == "general" or (solver == "auto" and not isinstance(cover.base, Intervals)):
+        return SmallWeights.of(cover)
+    return None
 
 
 def _is_trivial(cover: Cover, goal: Goal) -> bool:
@@ -117,6 +131,8 @@ def profile(cover: Cover, solver: str = "auto", deadline: Deadline = NEVER) -> t
     if cover.fixed:
         served = cover.served_weight(cover.fixed)
         return tuple(served + more for more in profile(residual_cover(cover), solver, deadline))
+    if small := _worth_shrinking(cover, solver):
+        return tuple(map(small.large_bound, profile(small.cover, solver, deadline)))
     *first_tries, last = solvers_for(cover, solver)
     if cover.n and cover.total and last.has_profile:
         for candidate in first_tries:
@@ -138,18 +154,25 @@ def all_optimal_sets(
     if cover.n <= _BRUTE_FORCE_SIZE:
         yield from filter(set(cover.fixed).issubset, brute.every_set(cover, size, target))
         return
-    for found in streamed([partial(_sets_by_sat, cover, size, target)], deadline):
+    for found in streamed([partial(_listed_sets, cover, size, target)], deadline):
         if found is None:
             return
         if len(found) != size or cover.served_weight(found) < target:
-            raise Undecided("the SAT solver listed a set that is not optimal")
+            raise Undecided("a solver listed a set that is not optimal")
         yield found
     raise Undecided("the time limit ran out before every optimal set was listed")
 
 
-def _sets_by_sat(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...] | None]:
-    """None at the end says that the list is whole."""
-    from pardom.solvers.oracles.clauses import every_set
+def _listed_sets(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...] | None]:
+    """By the quickest method that is exact on these weights. None says that the list is whole."""
+    from pardom.solvers.oracles import clauses, integer
 
-    yield from every_set(cover, size, target)
+    if small := SmallWeights.of(cover):
+        cover, target = small.cover, small.small_target(target)
+    if cover.weights is None or cover.total <= clauses.MOST_WEIGHT:
+        yield from clauses.every_set(cover, size, target)
+    elif cover.total <= integer.MOST_WEIGHT:
+        yield from integer.every_set(cover, size, target)
+    else:
+        yield from filter(set(cover.fixed).issubset, brute.every_set(cover, size, target))
     yield None

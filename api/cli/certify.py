@@ -52,6 +52,9 @@ def certify(
     radius: common.Radius = None,
     sites: common.Sites = None,
     problem: common.ProblemName = None,
+    name: common.Name = None,
+    places: common.Places = None,
+    sites_in: common.SitesIn = None,
 ) -> None:
     """Check that a certificate proves its value, or that a set is valid and optimal.
 
@@ -95,6 +98,9 @@ def certify(
         directed=directed,
         radius=radius,
         sites=sites,
+        name=name,
+        places=places,
+        sites_in=sites_in,
     )
     if chosen.is_domination:
         instance = as_cover(as_solvable(given.one()))

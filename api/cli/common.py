@@ -61,6 +61,16 @@ Radius = Annotated[
 Sites = Annotated[
     str | None, typer.Option(metavar="FILE", help="The candidate sites, if not the points.")
 ]
+Name = Annotated[
+    str | None, typer.Option("--name", metavar="COLUMN", help="The column that names the rows.")
+]
+Places = Annotated[
+    str | None,
+    typer.Option(metavar="same|different", help="Whether distances are among one set of places."),
+]
+SitesIn = Annotated[
+    str | None, typer.Option(metavar="rows|columns", help="Where a wide table has its sites.")
+]
 K = Annotated[
     int | None, typer.Option("--k", metavar="K", help="The most that K vertices dominate.")
 ]

@@ -7,10 +7,11 @@ from typing import Any
 
 from pardom.cli import common
 from pardom.core.errors import InputError
+from pardom.core.formats.covers.reading import read_cover
 from pardom.core.formats.options import Options
 from pardom.core.formats.reading import only, read_with_format
-from pardom.core.formats.record import Content
-from pardom.core.formats.tables.sites import read_sites
+from pardom.core.formats.record import Content, Loaded
+from pardom.core.formats.values.names import one_spelling
 from pardom.core.model.cover import Cover, as_cover, underlying, with_fixed
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
@@ -40,7 +41,12 @@ def as_instance_of(problem: Problem, subject: Content) -> Any:
     raise InputError(f"{problem.name} needs {files[problem.kind.name]}, which this file is not")
 
 
-def what_was_read(format: str, subject: Content) -> str:
+def what_was_read(loaded: Loaded) -> str:
+    said = _sizes(loaded.format, loaded.content)
+    return f"{said}; named by row number" if loaded.has_row_numbers else said
+
+
+def _sizes(format: str, subject: Content) -> str:
     if isinstance(subject, Formula):
         return f"read: {format}, {subject.variable_count} variables, {len(subject.clauses)} clauses"
     if isinstance(subject := underlying(subject), Cover):
@@ -66,42 +72,63 @@ class Input:
     directed: bool = False
     radius: str | None = None
     sites: str | None = None
-    _first: tuple[str, Content] | None = None
+    name: str | None = None
+    places: str | None = None
+    sites_in: str | None = None
+    _first: Loaded | None = None
 
-    def each(self) -> Iterator[tuple[str, Content]]:
-        """With the name of its format."""
-        for format, subject in self._read():
+    def each(self) -> Iterator[Loaded]:
+        for loaded in self._read():
+            subject = loaded.content
             if self.total or self.distance != 1:
                 subject = Cover.of(as_solvable(subject), None, self.distance, self.total)
             if self.fixed is not None:
                 instance, fixed = as_solvable(subject), next(csv.reader([self.fixed]), [])
-                names = [str(instance.name_of(v)) for v in range(instance.n)]
-                subject = with_fixed(as_cover(instance), map(str.strip, fixed), names)
-            yield format, subject
+                names = [one_spelling(instance.name_of(v)) for v in range(instance.n)]
+                subject = with_fixed(as_cover(instance), map(one_spelling, fixed), names)
+            yield loaded._replace(content=subject)
 
-    def _read(self) -> Iterator[tuple[str, Content]]:
+    def _read(self) -> Iterator[Loaded]:
+        options = Options.checked(
+            self.shape,
+            self.size,
+            common.line_from(self.line),
+            self.columns,
+            self.group,
+            weight=self.weight,
+            is_directed=self.directed,
+            name=self.name,
+            refers_to_rows=self.fixed is not None,
+            radius=self.radius,
+            places=self.places,
+            sites_in=self.sites_in,
+        )
         if self.radius is None and self.sites is not None:
             raise InputError("--sites needs --radius")
-        if self.radius is None:
-            line = common.line_from(self.line)
-            options = Options.checked(self.shape, self.size, line, self.columns, self.group)
-            options = options._replace(weight=self.weight, is_directed=self.directed)
+        if self.radius is None and self.sites_in is None:
+            if self.places is not None:
+                raise InputError("--places is for a table of distances, which needs --radius")
             return read_with_format(self.file, self.format, options)
         others = (self.shape, self.size, self.line, self.group, self.total, self.directed)
-        if any(others) or self.distance != 1 or self.format not in (None, "csv", "tsv"):
-            raise InputError("--radius takes a table, and no option of shapes or graphs")
-        given = self.sites, self.columns, self.weight, self.format is not None
-        return iter([("csv", read_sites(self.file, self.radius, *given))])
+        if any(others) or self.distance != 1 or self.format not in (None, "csv", "tsv", "matrix"):
+            raise InputError(
+                "--radius and --sites-in take a table, and no option of shapes or graphs"
+            )
+        if self.sites_in and self.columns:
+            raise InputError("--sites-in is for a wide table, and takes no --columns")
+        if self.name and len(options.columns) == 3:
+            raise InputError("--columns names the sites and the demands already: drop --name")
+        return iter([read_cover(self.file, self.sites, options, self.format)])
 
     def one(self) -> Content:
         return only(self.all(), self.file)
 
     def all(self) -> Iterator[Content]:
-        for format, subject in self.each():
-            self._first = self._first or (format, subject)
-            yield subject
+        for loaded in self.each():
+            self._first = self._first or loaded
+            yield loaded.content
 
     def describe(self) -> None:
         """Once the work is done, so that a refusal stays one line. Of many graphs, the first."""
         if self._first:
-            common.say(what_was_read(*self._first))
+            common.say(what_was_read(self._first))

@@ -54,6 +54,9 @@ def solve(
     radius: common.Radius = None,
     sites: common.Sites = None,
     problem: common.ProblemName = None,
+    name: common.Name = None,
+    places: common.Places = None,
+    sites_in: common.SitesIn = None,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
@@ -98,6 +101,9 @@ def solve(
         directed=directed,
         radius=radius,
         sites=sites,
+        name=name,
+        places=places,
+        sites_in=sites_in,
     ).each()
     first = list(islice(subjects, 2))
     if not first:
@@ -106,5 +112,5 @@ def solve(
         raise InputError(f"{file} holds several graphs, and --certificate and --plot take one")
     cancel = cancellation(context)
     wanted = takewhile(lambda _: not cancel.is_set(), chain(first, subjects))
-    is_proved = [request.answer(name, subject, cancel) for name, subject in wanted]
+    is_proved = [request.answer(loaded, cancel) for loaded in wanted]
     raise typer.Exit(0 if all(is_proved) else common.UNDECIDED)

@@ -37,6 +37,7 @@ def print_solution(
         _print_pace(best.vertices, best)
     elif style == "json":
         record = {"n": cover.n, **vars(best), "vertices": names(best.vertices)}
+        record["missed"] = list(map(cover.demand_name, cover.missed_by(best.vertices)))
         if sets is not None:
             record["optimal_sets"] = list(map(names, sets))
         common.emit_json(record)

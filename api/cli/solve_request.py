@@ -11,7 +11,7 @@ from pardom.cli import common
 from pardom.cli.inputs import as_instance_of, as_solvable, what_was_read
 from pardom.cli.solve_output import print_answer, print_solution
 from pardom.core.errors import InputError, Undecided
-from pardom.core.formats.record import Content
+from pardom.core.formats.record import Content, Loaded
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.exact import exact_alpha, spelled
 from pardom.core.model.serialisation import Json
@@ -64,11 +64,10 @@ class Request:
     def _parameters(self) -> dict[str, Any]:
         return parameters_from(self.k, self.alpha)
 
-    def answer(self, format: str, subject: Content, cancel: Event) -> bool:
+    def answer(self, loaded: Loaded, cancel: Event) -> bool:
         """Print the answer, and say whether all that was asked for is proved."""
         problem = problem_named(self.problem or domination_problem(self.k, self.alpha))
-        if problem.is_domination:
-            subject = as_solvable(subject)
+        subject = as_solvable(loaded.content) if problem.is_domination else loaded.content
         deadline = Deadline.after(self.time_limit, cancel)
         try:
             if not problem.is_domination:
@@ -80,8 +79,11 @@ class Request:
         except Undecided as reason:
             common.say(f"undecided: {reason}")
             is_proved = False
-        if self.style != "json":
-            (common.emit if self.style == "text" else common.say)(what_was_read(format, subject))
+        said = what_was_read(loaded._replace(content=subject))
+        if self.style == "text":
+            common.emit(said)
+        elif self.style == "pace" or loaded.has_row_numbers:
+            common.say(said)
         return is_proved
 
     def _any_problem(self, problem: Problem, subject: Content, deadline: Deadline) -> bool:

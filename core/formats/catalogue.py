@@ -4,7 +4,7 @@ import os
 from pathlib import PurePath
 
 from pardom.core.errors import InputError, suggestion
-from pardom.core.formats import formulas
+from pardom.core.formats import formulas, printed
 from pardom.core.formats.graphs import (
     adjacency_list,
     counted,
@@ -46,6 +46,7 @@ RECORDS = (
     dimacs.FORMAT,
     pace.FORMAT,
     gml.FORMAT,
+    printed.FORMAT,
     metis.FORMAT,
     sparse6.FORMAT,
     graph6.FORMAT,

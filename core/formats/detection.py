@@ -1,9 +1,14 @@
 """The choice of a format, where the user names none. Between two readings, we ask."""
 
+import re
+
+import numpy as np
+
 from pardom.core.errors import InputError
 from pardom.core.formats import headerless
 from pardom.core.formats.catalogue import RECORDS, record_named
-from pardom.core.formats.graphs import edge_list, edge_rows
+from pardom.core.formats.graphs import edge_list, edge_rows, node_link
+from pardom.core.formats.graphs.edges import ListedGraph
 from pardom.core.formats.headerless import Reading
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables import csv_table
@@ -11,6 +16,7 @@ from pardom.core.formats.tables.header import has_header
 from pardom.core.formats.text.faults import BadLine
 from pardom.core.formats.text.problem_line import problem_of
 from pardom.core.formats.text.source import Source, content_lines
+from pardom.core.formats.unread_formats import refuse_unread_formats
 from pardom.core.model.graph import Graph
 
 
@@ -21,16 +27,25 @@ def detected_format(source: Source, by_extension: str | None) -> Format:
         if named is None:
             raise InputError("the file is empty, or has only comments")
         return named
-    if announced := _recognised(source, has_banner=True):
+    announced = _recognised(source, has_banner=True)
+    if announced is node_link.FORMAT or not (announced or named):
+        refuse_unread_formats(source)
+    if announced:
         return announced
     if named is edge_list.FORMAT:
         rows = headerless.sample(source)
         others = len(rows[-1]) > 3 and headerless.as_a_matrix(source, rows)
         others = others or headerless.under_counts(source, rows)
         return _settled(source, others) if others and not source.options.columns else named
-    table = named if named and named.holds is Holds.SHAPES else None
-    if named and not table and (named.claims is None or named.claims(source)):
+    if named and named.holds is Holds.SHAPES:
+        return _by_content(source, table=named)
+    if named and (named.claims is None or named.claims(source)):
         return named
+    return _by_content(source, table=None)
+
+
+def _by_content(source: Source, table: Format | None) -> Format:
+    """`table` is csv or tsv, if the extension says so."""
     options = source.options
     if options.shape or options.group is not None:
         return table or (not options.columns and _recognised(source, False)) or csv_table.FORMAT
@@ -66,7 +81,12 @@ def _settled(source: Source, readings: list[Reading]) -> Format:
     if first.is_sure and (len(readings) == 1 or _agree(source, readings)):
         return record_named(first.format)
     line = next(content_lines(source.head, "#%"))[0]
-    choices = ", or ".join(map(str, readings))
+    choices = ", or ".join(str(reading) for reading in readings if _makes_sense(source, reading))
+    if headerless.may_be_a_wide_table(source):
+        wide = "a table of sites against demands (--sites-in, and for distances --radius)"
+        choices = ", or ".join(filter(None, [choices, wide]))
+    if not choices:
+        raise BadLine.at(line, "the file is in no format that pardom reads, or it is damaged")
     raise BadLine.at(line, f"the file does not say what it holds. It may be {choices}")
 
 
@@ -81,3 +101,21 @@ def _agree(source: Source, readings: list[Reading]) -> bool:
             return False
         graphs.add((found.n, found.edges.tobytes()))
     return len(graphs) == 1
+
+
+def _makes_sense(source: Source, reading: Reading) -> bool:
+    """Whether the option is worth offering: it reads the file, and loses little of it."""
+    trial = source.trial()
+    trial.format = reading.format
+    if reading.columns:
+        trial.options = trial.options._replace(columns=tuple(reading.columns.split(",")))
+    try:
+        found = next(record_named(reading.format).read(trial))
+    except InputError as error:
+        return "cut short" in str(error)  # which the user should hear of
+    if not isinstance(found, ListedGraph) or reading.format == "matrix":
+        return True
+    has_code = any(re.search(r"[{};=]", str(name)) for name in found.names or ())
+    are_bits = reading.format == "edgelist" and set(found.labels) <= {0, 1} and len(found.pairs) > 2
+    loops = int(np.count_nonzero(found.pairs[:, 0] == found.pairs[:, 1]))
+    return not has_code and not are_bits and loops <= max(2, len(found.pairs) / 2)

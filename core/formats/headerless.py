@@ -6,11 +6,12 @@ Each function gives the readings that it finds plausible, or none, to leave the 
 import re
 import shlex
 from collections.abc import Callable
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import adjacency_list, counted, edge_rows, matrix, metis
+from pardom.core.formats.graphs.first_rows import MOST_COLUMNS
 from pardom.core.formats.options import are_numbers, places_of
 from pardom.core.formats.text.source import SAMPLE_LINES, Source
 from pardom.core.formats.values.dates import is_date_or_time
@@ -42,6 +43,7 @@ INTERVALS = Reading("csv", "intervals")
 
 _FEW_EDGES = 4  # among fewer, a first edge equals the counts by chance too often
 _WEIGHTED_CLAUSE = re.compile(r"(?:h|\d+)(?:\s+-?[1-9]\d*)+\s+0")
+_WHOLE = re.compile(r"[-+]?[0-9]+(\.0*)?|[0-9.]+[eE]\+[0-9]+")
 _OF_EDGES = re.compile(
     r"node|vertex|bus$|gene|protein|user|person|parent|child|source|target|id[12ab]?$|^[uvij]$"
 )
@@ -63,7 +65,7 @@ def readings(source: Source, is_a_table: bool) -> list[Reading]:
     if len(rows[0]) < 2:
         return [LISTS]
     found = _pairs(rows, [0, 1], is_a_table, is_chosen=False)
-    return _any_columns(rows, found) if is_a_table or len(rows[0]) > 4 else found
+    return _any_columns(rows, found) if is_a_table or len(rows[0]) > MOST_COLUMNS else found
 
 
 def _any_columns(rows: Sample, found: list[Reading]) -> list[Reading]:
@@ -109,12 +111,16 @@ def _clauses(source: Source, rows: Sample) -> list[Reading]:
 
 def as_a_matrix(source: Source, rows: Sample) -> list[Reading]:
     last = rows[-1]
+    if matrix.holds_several(source) and max(len(rows[1]), len(rows[1][0])) > 2:
+        is_of_bits = all(set("".join(row)) <= set("01.") for row in rows if len(row) > 1)
+        return [MATRIX] if is_of_bits or len(last) > MOST_COLUMNS else [EDGES, MATRIX]
     if len(last) < len(rows) - 1 and len(last[0]) < len(rows) - 1:
         return []
     try:
-        entries, names, is_weighted = matrix.parsed(source.text)
+        entries, names, weights = matrix.parsed(source.text)
     except InputError:
         return []
+    is_weighted = bool(weights)
     if len(entries) > 4 and not entries.all():
         has_lists = is_weighted and not names and (entries != entries.T).any()
         return [MATRIX, LISTS] if has_lists else [MATRIX]
@@ -125,46 +131,77 @@ def as_a_matrix(source: Source, rows: Sample) -> list[Reading]:
     return [*others, MATRIX] if is_likely else []
 
 
+def may_be_a_wide_table(source: Source) -> bool:
+    """Below any titles, and beside any labels, there are only numbers, at least two a row."""
+    below = sample(source)[1:]
+    is_of_numbers = all(len(row) > 2 and all(map(NUMBER.fullmatch, row[1:])) for row in below)
+    return len(below) > 1 and is_of_numbers and len({*map(len, below)}) == 1
+
+
 def under_counts(source: Source, rows: Sample) -> list[Reading]:
+    """The first line may count the vertices and edges, or be an edge itself."""
     counts = counted.counts_in(source.head)[1]
     if not counts or max(map(len, counts)) > 9 or counted.SNAP_COUNTS.search(source.head):
         return [METIS] if len(rows[0]) == 4 and metis.fits(source.text) else []
     # Most edge lists show at once that their first line counts nothing.
-    if len({word for cells in rows[1:] for word in cells[-1:] + cells[:1]}) > 2 * sum(
-        map(int, counts)
-    ) and not metis.claims(source):
+    mentioned = {word for cells in rows[1:] for word in (cells[0], cells[-1])}
+    if len(mentioned) > 2 * sum(map(int, counts)) and not metis.claims(source):
         return []
-    is_like_an_edge = 1 < len(rows[0]) == len(rows[-1]) and len({*map(len, rows)}) == 1
-    found = [METIS] if metis.fits(source.text) else []
+    as_metis = [METIS] if metis.fits(source.text) else []
     try:
         listing = counted.listing(source.trial())
     except InputError:
-        return found
-    n, m, listed = listing.n, listing.m, len(listing.pairs)
-    if not listing.suits_n or (is_like_an_edge and listing.first is None and listed < _FEW_EDGES):
-        if m is None and n == listed and not found:
-            return _pairs(rows[1:], [0, 1], is_a_table=False, is_chosen=False, columns="1,2")
-        are_names = listed > 1 and not any(map(NUMBER.fullmatch, listing.words))
-        fits_names = are_names and listing.suits_n and listing.suits_m
-        return found or [COUNTED, EDGES] * fits_names
+        return as_metis
+    is_like_an_edge = len(rows[0]) > 1 and len({*map(len, rows)}) == 1
+    has_few_names = listing.first is None and len(listing.pairs) < _FEW_EDGES
+    if not listing.suits_n or (is_like_an_edge and has_few_names):
+        return as_metis or _against_the_vertices(listing, rows)
     if not listing.suits_m or len(rows[-1]) > len(rows[0]) + 1 > 2:
-        # A count of edges that is no vertex: the file may be cut short.
-        is_cut = m is not None and m - 1 > n and len(listing.words) > n / 2
-        is_cut = is_cut and listed >= _FEW_EDGES and listing.first is not None
-        is_cut = is_cut or len(rows[0]) < min(len(rows[-1]), 2)
-        return found + [EDGES] * is_like_an_edge if found else [COUNTED, EDGES] * is_cut
-    if m is None:
-        if not listed:
-            return [COUNTED._replace(is_sure=False), LISTS]
-        is_count_of_edges = listed == n > len(listing.words)
-        has_lists = len({cells[0] for cells in rows}) == len(rows) and len(listing.words) < n
-        return [COUNTED] + [EDGES] * is_count_of_edges + [LISTS] * has_lists
-    is_swapped = n != int(counts[0])
-    if is_swapped and is_like_an_edge and m <= n + 1:
-        return found
-    is_clear = m >= n or (listing.first == 0 and len(listing.words) == n)
-    may_be_an_edge = is_like_an_edge and (is_swapped or listed < _FEW_EDGES or not is_clear)
-    return [*found, *[EDGES] * may_be_an_edge, COUNTED]
+        if as_metis:
+            return [METIS, EDGES] if is_like_an_edge else as_metis
+        return [COUNTED, EDGES] if _may_be_cut_short(listing, rows) else []
+    if listing.m is None:
+        return _under_one_count(listing, rows)
+    is_swapped = listing.n != int(counts[0])
+    if is_swapped and is_like_an_edge and listing.m <= listing.n + 1:
+        return as_metis
+    if is_like_an_edge and (is_swapped or not _are_clear_counts(listing)):
+        return [*as_metis, EDGES, COUNTED]
+    return [*as_metis, COUNTED]
+
+
+def _against_the_vertices(listing: counted.Listing, rows: Sample) -> list[Reading]:
+    """The first number does not plainly count the vertices. It may count the rows."""
+    if listing.m is None and listing.n == len(listing.pairs):
+        return _pairs(rows[1:], [0, 1], is_a_table=False, is_chosen=False, columns="1,2")
+    are_names = len(listing.pairs) > 1 and not any(map(NUMBER.fullmatch, listing.words))
+    return [COUNTED, EDGES] if are_names and listing.suits_n and listing.suits_m else []
+
+
+def _may_be_cut_short(listing: counted.Listing, rows: Sample) -> bool:
+    """The first line is shorter than an edge, or its count of edges is too large for a vertex."""
+    if len(rows[0]) < min(len(rows[-1]), 2):
+        return True
+    if listing.m is None or listing.first is None or len(listing.pairs) < _FEW_EDGES:
+        return False
+    return listing.m - 1 > listing.n and len(listing.words) > listing.n / 2
+
+
+def _under_one_count(listing: counted.Listing, rows: Sample) -> list[Reading]:
+    if not len(listing.pairs):
+        return [COUNTED._replace(is_sure=False), LISTS]
+    found = [COUNTED]
+    if len(listing.words) < listing.n == len(listing.pairs):
+        found.append(EDGES)
+    if len(listing.words) < listing.n and len({cells[0] for cells in rows}) == len(rows):
+        found.append(LISTS)
+    return found
+
+
+def _are_clear_counts(listing: counted.Listing) -> bool:
+    """Whether a first line that fits as counts is most unlikely to be an edge."""
+    is_from_zero = listing.first == 0 and len(listing.words) == listing.n
+    return len(listing.pairs) >= _FEW_EDGES and (is_from_zero or (listing.m or 0) >= listing.n)
 
 
 def _features(source: Source, rows: Sample) -> list[Reading]:
@@ -218,33 +255,39 @@ def _chosen_columns(source: Source, rows: Sample, is_a_table: bool) -> list[Read
     return _pairs(rows, places_of(columns, max(rows, key=len)), is_a_table, is_chosen=True)
 
 
+def _is_a_value(word: str) -> bool:
+    return bool(NUMBER.fullmatch(word.replace(",", "."))) or is_date_or_time(word)
+
+
 def _pairs(
     rows: Sample, places: list[int], is_a_table: bool, is_chosen: bool, columns: str = ""
 ) -> list[Reading]:
     """Two columns: the ends of edges, or of intervals?"""
     pairs = [[row[i] for i in places] for row in rows if len(row) > max(places)]
-
-    def is_a_value(word: str) -> bool:
-        return bool(NUMBER.fullmatch(word.replace(",", "."))) or is_date_or_time(word)
-
-    titles = [] if any(map(is_a_value, pairs[0])) else pairs.pop(0)
-    numbered = ",".join(str(i + 1) for i in places)
-    spans = INTERVALS._replace(columns=columns or numbered * bool(titles or len(rows[0]) > 2))
-    spans = INTERVALS if is_chosen else spans._replace(is_sure=False)
-    words = [word for pair in pairs for word in pair]
-    if not words or 2 * sum(map(is_a_value, words)) <= len(words):
+    titles = [] if any(map(_is_a_value, pairs[0])) else pairs.pop(0)
+    if not columns and (titles or len(rows[0]) > 2):
+        columns = ",".join(str(i + 1) for i in places)
+    spans = INTERVALS if is_chosen else INTERVALS._replace(columns=columns, is_sure=False)
+    rather_spans = [spans] if is_chosen else [spans, EDGES]
+    words = list(chain(*pairs))
+    if 2 * sum(map(_is_a_value, words)) <= len(words):
         return [EDGES]
-    if not all(re.fullmatch(r"[-+]?[0-9]+(\.0*)?|[0-9.]+[eE]\+[0-9]+", word) for word in words):
-        is_stray = not all(map(is_a_value, words)) and not is_a_table
-        return [EDGES] if is_stray else [spans] if is_chosen else [spans, EDGES]
+    if not all(map(_WHOLE.fullmatch, words)):
+        return rather_spans if is_a_table or all(map(_is_a_value, words)) else [EDGES]
+    of_edges, of_intervals = (
+        any(topic.search(title.lower()) for title in titles) for topic in (_OF_EDGES, _OF_INTERVALS)
+    )
+    if of_edges != of_intervals:
+        return rather_spans if of_intervals else [EDGES]
+    return _whole_pairs(pairs, spans, is_a_table, is_chosen)
+
+
+def _whole_pairs(pairs: Sample, spans: Reading, is_a_table: bool, is_chosen: bool) -> list[Reading]:
     backwards = sum(float(low) > float(high) for low, high in pairs)
-    said = [title.lower() for title in titles]
-    if any(map(_OF_EDGES.search, said)) != (of_intervals := any(map(_OF_INTERVALS.search, said))):
-        return [EDGES] if not of_intervals else [spans] if is_chosen else [spans, EDGES]
     if backwards > len(pairs) / 5 or (backwards and not is_a_table):
         return [EDGES]
     # As a graph, intervals fall into many pieces, with wide gaps between the vertices' numbers.
-    values = set(map(float, words))
+    values = set(map(float, chain(*pairs)))
     is_scattered = len(values) - len(pairs) >= max(2, len(pairs) / 8)
     is_scattered &= max(values) - min(values) > 1.5 * len(values)
     if is_scattered and is_chosen and is_a_table:

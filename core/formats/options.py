@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
 from pardom.core.model.exact import Number, positive
 from pardom.core.model.line import Line
 
 GivenColumns: TypeAlias = str | Sequence[str | int] | None
+# In place of a column, this tells --name that the rows go by their numbers.
+ROW_NUMBER = "row-number"
+_CHOICES = {
+    "shape": ("disk", "square"),
+    "places": ("same", "different"),
+    "sites_in": ("rows", "columns"),
+}
 
 
 class Options(NamedTuple):
@@ -23,6 +30,14 @@ class Options(NamedTuple):
     group: str | None = None
     weight: str | None = None
     is_directed: bool = False
+    name: str | None = None
+    # Whether the user will refer to rows, as --fixed does.
+    refers_to_rows: bool = False
+    # Whether a graph is wanted with all of its attributes.
+    keeps_data: bool = False
+    radius: Number | None = None
+    places: str | None = None
+    sites_in: str | None = None
 
     @classmethod
     def checked(
@@ -32,11 +47,16 @@ class Options(NamedTuple):
         line: Line | None = None,
         columns: GivenColumns = None,
         group: str | int | None = None,
+        **others: Any,
     ) -> Options:
-        if shape not in (None, "disk", "square"):
-            raise InputError(f"unknown shape {shape!r}{suggestion(shape, ['disk', 'square'])}")
+        for option, value in {"shape": shape, **others}.items():
+            if option in _CHOICES and value not in (None, *_CHOICES[option]):
+                what = option.replace("_", "-")
+                raise InputError(f"unknown {what} {value!r}{suggestion(value, _CHOICES[option])}")
         size = None if size is None else positive(size, "the size")
-        return cls(shape, size, line, listed(columns, 2), None if group is None else str(group))
+        has_distances = others.get("radius") is not None and str(columns).count(",") == 2
+        titles = listed(columns, 3 if has_distances else 2)
+        return cls(shape, size, line, titles, None if group is None else str(group), **others)
 
     def require_none(self, what: str) -> None:
         if self.shape is not None or self.size is not None:

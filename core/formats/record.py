@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 from pardom.core.formats.text.source import Source
 from pardom.core.model.formula import Formula
@@ -32,3 +32,14 @@ class Format:
     has_banner: bool = False  # `recognises` is sure, so it overrules an extension
     # Where other formats use its extensions too: whether such a file is meant as this one.
     claims: Callable[[Source], bool] | None = None
+
+
+class Loaded(NamedTuple):
+    """One thing from a file. `has_row_numbers` if those stand in for the names of its vertices.
+
+    With the option `keeps_data`, a graph is one of networkx.
+    """
+
+    format: str
+    content: Any
+    has_row_numbers: bool = False

@@ -6,17 +6,27 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pardom.core.errors import InputError
 from pardom.core.model.csr import CsrAdjacency
-from pardom.core.model.distances import GivenPoints, Places, in_the_plane, within_steps
+from pardom.core.model.distances import (
+    GivenPoints,
+    Places,
+    checked_radius,
+    in_the_plane,
+    on_the_globe,
+    within_steps,
+)
 from pardom.core.model.exact import Bools, Ints, Number, whole
 from pardom.core.model.graph import Graph, Instance, Names, Vertices, as_instance
-from pardom.core.model.weights import GivenWeights, scaled_weights, weight_array, weights_by_label
+from pardom.core.model.matrices import MatrixLike, ones_of, require_lists_of_demands, within_radius
+from pardom.core.model.other_libraries import as_networkx
+from pardom.core.model.rows import DemandRows, as_dict, is_frame, require_a_list, require_distinct
+from pardom.core.model.weights import GivenWeights, scaled_weights, weight_array
 
 if TYPE_CHECKING:
     from pardom.core.model.graph import InstanceLike
@@ -41,7 +51,8 @@ class Cover(Instance):
     Raises
     ------
     InputError
-        If a site has no list of demands, or a weight is missing or negative.
+        If a site has no list of demands, or a weight is missing or negative. A matrix is refused:
+        see `Cover.from_matrix`.
 
     Examples
     --------
@@ -68,12 +79,19 @@ class Cover(Instance):
         serves: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]],
         weights: GivenWeights | None = None,
     ) -> None:
+        require_lists_of_demands(serves)
+        by_label: dict[Any, Any] = {}
+        if hasattr(weights, "items") and not is_frame(weights):
+            by_label = as_dict(weights, "the weights")
+        elif weights is not None:
+            require_a_list(weights)
+            by_label = dict(enumerate(weights))
         try:
-            sites = dict(serves.items() if hasattr(serves, "items") else enumerate(serves))
+            is_named = hasattr(serves, "items")
+            sites = as_dict(serves, "the sites") if is_named else dict(enumerate(serves))
             lists = [list(demands) for demands in sites.values()]
             if any(isinstance(demands, str) for demands in sites.values()):
                 raise TypeError
-            by_label = {} if weights is None else weights_by_label(weights, None)
             number = {d: i for i, d in enumerate(dict.fromkeys(chain(by_label, *lists)))}
         except TypeError:
             raise InputError("serves must give a list or a set of demands for each site") from None
@@ -85,7 +103,7 @@ class Cover(Instance):
             demand_names=list(number),
         )
         if weights is not None:
-            cover = with_weights(cover, by_label, list(number))
+            cover = with_weights(cover, by_label)
         vars(self).update(vars(cover))
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -129,6 +147,7 @@ class Cover(Instance):
         >>> pardom.minimum_dominating_set(pardom.Cover.of(nx.path_graph(5), distance=2)).vertices
         (2,)
         """
+        instance = as_networkx(instance)
         if isinstance(weights, str):
             if not hasattr(instance, "nodes"):
                 raise InputError(f"only a networkx graph has an attribute {weights!r}")
@@ -141,8 +160,7 @@ class Cover(Instance):
             if not cover.sites_are_demands:
                 raise InputError("distance and total domination need a graph")
             cover = _replaced(cover, base=None, serves=within_steps(cover.serves, distance, total))
-        labels = cover.labels if cover.sites_are_demands else cover.demand_names
-        return with_weights(cover, weights, labels)
+        return with_weights(cover, weights)
 
     @classmethod
     def within(
@@ -151,6 +169,7 @@ class Cover(Instance):
         radius: Number,
         sites: GivenPoints | None = None,
         weights: GivenWeights | None = None,
+        geographic: bool = False,
     ) -> Cover:
         """The cover in which each site serves the points that are at most `radius` away.
 
@@ -158,13 +177,16 @@ class Cover(Instance):
 
         Parameters
         ----------
-        points : list, array or dict of pairs (x, y)
-            The demands. The keys of a dict are their names.
+        points : list, array, DataFrame or dict of pairs (x, y)
+            The demands. The keys of a dict are their names, and so is a frame's index, unless it
+            is of integers and has no name. Other points go by their positions.
         radius : number
-        sites : list, array or dict of pairs (x, y), optional
+        sites : list, array, DataFrame or dict of pairs (x, y), optional
             The candidate sites. By default they are the points.
-        weights : list or dict, optional
-            The weight of each point.
+        weights : list, dict or Series, optional
+            The weight of each point. A Series is matched with the points by its index.
+        geographic : bool, default False
+            If true, a pair is (latitude, longitude) in degrees, and the radius is in metres.
 
         Returns
         -------
@@ -181,17 +203,62 @@ class Cover(Instance):
         >>> pardom.max_dominating_k_set(towns, 1).value
         30
         """
-        demands = Places.of(points, "points")
-        candidates = demands if sites is None else Places.of(sites, "sites")
-        cover = cover_from_csr(
-            in_the_plane(candidates, demands, radius),
-            len(demands.x),
-            names=candidates.names,
-            site_labels=candidates.names,
-            demand_names=demands.names,
-            sites_are_demands=sites is None,
+        demands = Places.of(points, "points", geographic)
+        candidates = None if sites is None else Places.of(sites, "sites", geographic)
+        return with_weights(cover_of_places(demands, candidates, radius, geographic), weights)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: MatrixLike,
+        sites: Literal["rows", "columns"] = "rows",
+        radius: Number | None = None,
+        weights: GivenWeights | None = None,
+    ) -> Cover:
+        """The cover of a matrix that has an entry for each pair of a site and a demand.
+
+        Parameters
+        ----------
+        matrix : array, scipy sparse matrix or DataFrame
+            It holds 1 where the site serves the demand, and else 0. With a radius, it holds their
+            distance, which may be `inf`. A frame's labels become the names.
+        sites : "rows" or "columns", default "rows"
+            Which side has the sites. The other has the demands.
+        radius : number, optional
+            A site serves the demands that are at most so far away.
+        weights : list, dict or Series, optional
+            The weight of each demand. A Series is matched with a frame by its index.
+
+        Returns
+        -------
+        Cover
+
+        Raises
+        ------
+        InputError
+            If an entry is missing or negative, or without a radius is neither 0 nor 1.
+
+        Examples
+        --------
+        >>> minutes = [[3, 12, 20], [9, 4, 5]]
+        >>> pardom.max_dominating_k_set(pardom.Cover.from_matrix(minutes, radius=5), 1).vertices
+        (1,)
+        """
+        if sites not in ("rows", "columns"):
+            raise InputError(f'the sites are the "rows" or the "columns", not {sites!r}')
+        shape, places = (
+            ones_of(matrix) if radius is None else within_radius(matrix, checked_radius(radius))
         )
-        return with_weights(cover, weights, demands.names)
+        names: list[Any] = [None, None]
+        if is_frame(matrix):
+            for axis in matrix.axes:  # type: ignore[union-attr]
+                require_distinct(axis, "the labels of the matrix")
+            names = [axis.tolist() for axis in matrix.axes]  # type: ignore[union-attr]
+        site, demand = (0, 1) if sites == "rows" else (1, 0)
+        serves = CsrAdjacency.of_pairs(places[:, site], places[:, demand], shape[site])
+        return with_weights(
+            cover_with_names(serves, shape[demand], names[site], names[demand]), weights
+        )
 
     @cached_property
     def serves(self) -> CsrAdjacency:
@@ -254,7 +321,18 @@ class Cover(Instance):
     def weight_list(self) -> list[int]:
         return [1] * self.demands if self.weights is None else list(self.weights.tolist())
 
+    @property
+    def demand_labels(self) -> Names:
+        """The demands as Python sees them."""
+        if self.sites_are_demands:
+            return self.labels
+        return range(self.demands) if self.demand_names is None else self.demand_names
+
+    def missed_by(self, sites: Vertices) -> list[int]:
+        return list(np.flatnonzero(~self.dominated_by(sites)).tolist())
+
     def demand_name(self, demand: int) -> Hashable:
+        """The demand as a file names it."""
         return demand + 1 if self.demand_names is None else self.demand_names[demand]
 
     def dominated_by(self, vertices: Vertices) -> Bools:
@@ -310,6 +388,30 @@ def cover_from_csr(serves: CsrAdjacency, demands: int, **attributes: Any) -> Cov
     return _new_cover(serves=serves, n=len(serves.starts) - 1, demands=demands, **attributes)
 
 
+def cover_with_names(
+    serves: CsrAdjacency, demands: int, sites: Names | None, names: Names | None, **attributes: Any
+) -> Cover:
+    """With the names of its `sites`, and the `names` of its demands."""
+    return cover_from_csr(
+        serves, demands, names=sites, site_labels=sites, demand_names=names, **attributes
+    )
+
+
+def cover_of_places(
+    demands: Places, sites: Places | None, radius: Number, is_on_the_globe: bool
+) -> Cover:
+    """Without `sites`, each demand is one."""
+    reach = on_the_globe if is_on_the_globe else in_the_plane
+    return cover_with_names(
+        reach(sites or demands, demands, radius),
+        len(demands.x),
+        (sites or demands).names,
+        demands.names,
+        sites_are_demands=sites is None,
+        row_index=demands.row_index,
+    )
+
+
 def cover_of_sets(n: int, sets: Sequence[Iterable[int]], **attributes: Any) -> Cover:
     """The sites 0 … n − 1, and a demand for each set of them: a hitting set instance."""
     servers = CsrAdjacency.of(sets)
@@ -319,14 +421,8 @@ def cover_of_sets(n: int, sets: Sequence[Iterable[int]], **attributes: Any) -> C
 def cover_of_arcs(n: int, arcs: Ints, names: Names | None) -> Cover:
     """Directed domination: a vertex serves itself and the heads of its arcs."""
     tails, heads = arcs.reshape(-1, 2).T
-    return cover_from_csr(
-        CsrAdjacency.with_loops(tails, heads, n),
-        n,
-        names=names,
-        site_labels=names,
-        demand_names=names,
-        sites_are_demands=True,
-    )
+    serves = CsrAdjacency.with_loops(tails, heads, n)
+    return cover_with_names(serves, n, names, names, sites_are_demands=True)
 
 
 def _cover_of_digraph(digraph: Any) -> Cover:
@@ -346,6 +442,7 @@ def as_cover(instance: Instance) -> Cover:
         names=instance.names,
         site_labels=instance.labels,
         demand_names=instance.names,
+        row_index=instance.row_index,
         sites_are_demands=True,
     )
 
@@ -357,16 +454,18 @@ def underlying(instance: Instance) -> Instance:
     return instance
 
 
-def with_weights(cover: Cover, weights: GivenWeights | None, labels: Names | None = None) -> Cover:
-    """`labels` are the keys of a dict of weights, in the order of the demands."""
+def with_weights(cover: Cover, weights: GivenWeights | None) -> Cover:
     if weights is None:
         return cover
-    scaled, scale = scaled_weights(weights, labels or range(cover.demands), cover.demand_name)
+    labels = cover.demand_labels
+    listed = DemandRows(labels, cover.row_index).values_of(weights)
+    scaled, scale = scaled_weights(listed, labels.__getitem__)
     return _replaced(cover, weights=scaled, scale=scale)
 
 
 def with_names(cover: Cover, names: Names) -> Cover:
-    return _replaced(cover, names=names, site_labels=names)
+    cover = _replaced(cover, names=names, site_labels=names)
+    return _replaced(cover, demand_names=names) if cover.sites_are_demands else cover
 
 
 def without_weights(cover: Cover) -> Cover:
@@ -383,6 +482,8 @@ def with_fixed(cover: Cover, fixed: Iterable[Any] | None, names: Names) -> Cover
         return cover
     number = {name: site for site, name in enumerate(names)}
     for name in wanted:
+        if isinstance(name, bool | np.bool_):
+            raise InputError("fixed lists the sites themselves, not True or False for each")
         if not isinstance(name, Hashable) or name not in number:
             raise InputError(f"there is no site {name!r:.60} to fix")
     return _replaced(cover, fixed=tuple(sorted({number[name] for name in wanted})))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -9,17 +11,20 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, InputWarning
 from pardom.core.model.csr import CsrAdjacency
 from pardom.core.model.exact import Bools, Column, Floats, Ints, Number, exact, spelled
 from pardom.core.model.graph import Names
 from pardom.core.model.limits import MAX_EDGES, require_within
+from pardom.core.model.rows import as_dict, is_frame, names_in
 
 GivenPoints: TypeAlias = (
     "Mapping[Any, Sequence[Number]] | Iterable[Sequence[Number]] | NDArray[Any]"
 )
 
 EARTH_RADIUS = 6_371_008.8
+# The largest value of each coordinate on the globe.
+DEGREES = {"longitude": 360, "latitude": 90}
 _FLOAT_SLACK = 1e-12
 
 
@@ -44,17 +49,46 @@ class Places(NamedTuple):
     x: Column
     y: Column
     names: Names | None = None
+    row_index: Any = None
 
     @classmethod
-    def of(cls, given: Any, what: str) -> Places:
-        is_named = hasattr(given, "items") and not hasattr(given, "columns")
+    def of(cls, given: Any, what: str, is_on_the_globe: bool = False) -> Places:
+        """From pairs (x, y) or, on the globe, (latitude, longitude)."""
+        names = row_index = None
+        if is_frame(given):
+            names, row_index = names_in(given.index, f"the {what}"), given.index
+            given = _in_the_usual_order(given, is_on_the_globe).to_numpy(object)
+        elif hasattr(given, "items"):
+            by_name = as_dict(given, f"the {what}")
+            names, given = list(by_name), by_name.values()
         try:
-            rows = given.to_numpy(object) if hasattr(given, "columns") else given
-            pairs = [(x, y) for x, y in (dict(given.items()).values() if is_named else rows)]
+            pairs = [(first, second) for first, second in given]
         except (TypeError, ValueError):
-            raise InputError(f"the {what} must be pairs (x, y)") from None
+            form = "(latitude, longitude)" if is_on_the_globe else "(x, y)"
+            raise InputError(f"the {what} must be pairs {form}") from None
+        if is_on_the_globe:
+            pairs = [(longitude, latitude) for latitude, longitude in pairs]
         x, y = (Column([pair[i] for pair in pairs], f"{what}' {'xy'[i]}") for i in (0, 1))
-        return cls(x, y, list(given.keys()) if is_named else None)
+        for title, column in zip(DEGREES, (x, y), strict=True) if is_on_the_globe else ():
+            if (np.abs(column.floats) > DEGREES[title]).any():
+                raise InputError(
+                    f"a {title} of the {what} is beyond ±{DEGREES[title]} degrees: "
+                    "give pairs (latitude, longitude)"
+                )
+        return cls(x, y, names, row_index)
+
+
+def _in_the_usual_order(frame: Any, is_on_the_globe: bool) -> Any:
+    """A frame's titles overrule the order of its two columns."""
+    titles = [str(title).lower() for title in frame.columns]
+    is_latitude = [bool(re.search(r"(?<![a-z])lat(itude)?(?![a-z])", title)) for title in titles]
+    if any(is_latitude) and not is_on_the_globe:
+        said = "degrees were taken for x and y: for metres on the globe, pass geographic=True"
+        warnings.warn(said, InputWarning, stacklevel=4)
+    is_swapped = titles == ["y", "x"]
+    if is_on_the_globe:
+        is_swapped = titles == ["x", "y"] or is_latitude == [False, True]
+    return frame.iloc[:, ::-1] if is_swapped else frame
 
 
 def checked_radius(radius: Number) -> Fraction:

@@ -10,10 +10,13 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pardom.core.errors import InputError, InputWarning
 from pardom.core.model.exact import Bools, Ints
 from pardom.core.model.limits import MAX_VERTICES, require_within
+from pardom.core.model.matrices import Adjacency, is_matrix
+from pardom.core.model.other_libraries import as_networkx
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,7 +26,7 @@ Vertices: TypeAlias = Sequence[int] | Ints
 Names: TypeAlias = Sequence[Hashable]
 
 # What the public functions take as an instance.
-InstanceLike: TypeAlias = "nx.Graph[Any] | Instance"
+InstanceLike: TypeAlias = "nx.Graph[Any] | Instance | NDArray[Any]"
 
 _MANY_EDGES = 100_000  # from here, sorting beats a loop
 _FEW_VERTICES = 64  # up to here, a loop beats numpy
@@ -35,6 +38,8 @@ class Instance(ABC):
     kind: ClassVar[str]
     n: int
     names: Names | None = None
+    # The index of the pandas object that it was made from, by which weights find their rows.
+    row_index: Any = None
 
     @property
     @abstractmethod
@@ -107,9 +112,7 @@ class Graph(Instance):
         index = {label: i for i, label in enumerate(graph)}
         ends = (index[end] for edge in graph.edges() for end in edge)
         pairs = np.fromiter(ends, dtype=np.int64).reshape(-1, 2)
-        if (pairs[:, 0] == pairs[:, 1]).any():
-            warnings.warn("self-loops were ignored", InputWarning, stacklevel=2)
-        return Graph.simple(len(index), pairs, list(index))
+        return _without_loops(len(index), pairs, list(index))
 
     @staticmethod
     def disjoint_union(parts: Iterable[Graph]) -> Graph:
@@ -188,14 +191,25 @@ class Graph(Instance):
 
 
 def as_instance(given: object) -> Instance:
-    """`given` itself, or a networkx graph converted with its labels as names."""
+    """`given` itself, or another library's graph or matrix, with its labels as names."""
     if isinstance(given, Instance):
         return given
+    if is_matrix(given):
+        n, pairs, names, row_index = Adjacency.of(given)
+        graph = _without_loops(n, pairs, names)
+        graph.row_index = row_index
+        return graph
     import networkx as nx
 
-    if isinstance(given, nx.Graph):
+    if isinstance(given := as_networkx(given), nx.Graph):
         return Graph.from_networkx(given)
     raise InputError(
-        "an instance is a networkx graph, a Cover, Intervals, Squares, Rectangles or Disks, "
-        f"not {type(given).__name__}"
+        "an instance is a networkx graph, an adjacency matrix as an array, a Cover, Intervals, "
+        f"Squares, Rectangles or Disks, not {type(given).__name__}"
     )
+
+
+def _without_loops(n: int, pairs: Ints, names: Names | None) -> Graph:
+    if (pairs[:, 0] == pairs[:, 1]).any():
+        warnings.warn("self-loops were ignored", InputWarning, stacklevel=3)
+    return Graph.simple(n, pairs, names)

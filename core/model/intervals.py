@@ -21,6 +21,7 @@ from pardom.core.model.exact import (
 )
 from pardom.core.model.graph import Graph, Instance, Names, Vertices
 from pardom.core.model.limits import MAX_EDGES, require_within
+from pardom.core.model.rows import aligned, listed_names
 
 
 class ByStart(NamedTuple):
@@ -56,9 +57,10 @@ class Intervals(Instance):
     kind = "intervals"
 
     def __init__(self, starts: NumberList, ends: NumberList, *, names: Names | None = None) -> None:
+        self.row_index, (starts, ends, names) = aligned(starts=starts, ends=ends, names=names)
         self.starts, self.ends = Column(starts, "starts"), Column(ends, "ends")
         self.n = require_same_length(starts=self.starts, ends=self.ends)
-        self.names = names
+        self.names = listed_names(names)
         self.keys = order_keys(self.starts, self.ends)
         backwards = self.keys[1] < self.keys[0]
         if backwards.any():

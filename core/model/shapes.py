@@ -24,6 +24,7 @@ from pardom.core.model.exact import (
 )
 from pardom.core.model.graph import Graph, Instance, Names
 from pardom.core.model.line import Line, Point, as_line
+from pardom.core.model.rows import aligned, listed_names
 
 GivenLine: TypeAlias = Line | tuple[Number, Number] | None
 FloatBounds: TypeAlias = tuple[Floats, Floats, Floats, Floats]
@@ -179,9 +180,10 @@ class Squares(Shapes):
         *,
         names: Names | None = None,
     ) -> None:
+        self.row_index, (x, y, names) = aligned(x=x, y=y, names=names)
         self.x, self.y, self.side = Column(x, "x"), Column(y, "y"), positive(side, "side")
         self.n = require_same_length(x=self.x, y=self.y)
-        self.line, self.names = as_line(line), names
+        self.line, self.names = as_line(line), listed_names(names)
 
     def arguments(self) -> dict[str, Column | Fraction]:
         return {"x": self.x, "y": self.y, "side": self.side}
@@ -229,10 +231,13 @@ class Rectangles(Shapes):
         *,
         names: Names | None = None,
     ) -> None:
+        self.row_index, (x_min, x_max, y_min, names) = aligned(
+            x_min=x_min, x_max=x_max, y_min=y_min, names=names
+        )
         self.x_min, self.x_max = Column(x_min, "x_min"), Column(x_max, "x_max")
         self.y_min, self.height = Column(y_min, "y_min"), positive(height, "height")
         self.n = require_same_length(x_min=self.x_min, x_max=self.x_max, y_min=self.y_min)
-        self.line, self.names = as_line(line), names
+        self.line, self.names = as_line(line), listed_names(names)
         lefts, rights = order_keys(self.x_min, self.x_max)
         if (rights < lefts).any():
             raise InputError(f"rectangle {np.argmax(rights < lefts)} has x_max below its x_min")
@@ -285,9 +290,10 @@ class Disks(Shapes):
         *,
         names: Names | None = None,
     ) -> None:
+        self.row_index, (x, y, diameter, names) = aligned(x=x, y=y, diameter=diameter, names=names)
         self.x, self.y = Column(x, "x"), Column(y, "y")
         self.n = require_same_length(x=self.x, y=self.y)
-        self.line, self.names = as_line(line), names
+        self.line, self.names = as_line(line), listed_names(names)
         self.diameter: Column | Fraction
         if np.isscalar(diameter) or not hasattr(diameter, "__len__"):
             self.diameter = positive(diameter, "diameter")

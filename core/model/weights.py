@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from pardom.core.errors import InputError
 from pardom.core.model.csr import read_only
 from pardom.core.model.exact import Number, exact
-from pardom.core.model.graph import Names
 
 GivenWeights: TypeAlias = "Mapping[Any, Number] | Sequence[Number] | NDArray[Any]"
 
@@ -21,37 +20,28 @@ def weight_array(weights: list[int]) -> NDArray[Any]:
     return read_only(np.array(weights, np.int64 if sum(weights) < _LARGEST_TOTAL else object))
 
 
-def weights_by_label(weights: Any, labels: Names | None) -> Mapping[Any, Any]:
-    if hasattr(weights, "items"):
-        return dict(weights.items())
-    if isinstance(weights, str | set) or not hasattr(weights, "__len__"):
-        raise InputError(f"weights are a list or a dict of numbers, not {weights!r:.60}")
-    if labels is not None and len(weights) > len(labels):
-        raise InputError(f"there are {len(weights)} weights for {len(labels)} demands")
-    return dict(zip(range(len(weights)) if labels is None else labels, weights, strict=False))
-
-
 def scaled_weights(
-    weights: GivenWeights, labels: Names, name_of: Callable[[int], Hashable]
+    weights: Sequence[Any], name_of: Callable[[int], Hashable]
 ) -> tuple[NDArray[Any], int]:
-    """The weight of each label times the least scale that makes all whole, and that scale."""
-    if (array := _small_integers(weights, len(labels))) is not None:
+    """Each weight times the least scale that makes all of them whole, and that scale."""
+    if (array := _small_integers(weights)) is not None:
         return array, 1
-    given, numbers = weights_by_label(weights, labels), []
-    for demand, label in enumerate(labels):
-        if given.get(label) is None:
+    numbers = []
+    for demand, weight in enumerate(weights):
+        if weight is None:
             raise InputError(f"{name_of(demand)!r:.60} has no weight")
-        what = f"the weight of {label!r:.60}"
-        numbers.append(exact(given[label], what))
+        what = f"the weight of {name_of(demand)!r:.60}"
+        numbers.append(exact(weight, what))
         if numbers[-1] < 0:
-            raise InputError(f"{what} is negative: {given[label]}")
+            raise InputError(f"{what} is negative: {weight}")
     scale = math.lcm(*{number.denominator for number in numbers})
     return weight_array([x.numerator * (scale // x.denominator) for x in numbers]), scale
 
 
-def _small_integers(weights: GivenWeights, count: int) -> NDArray[Any] | None:
+def _small_integers(weights: Sequence[Any]) -> NDArray[Any] | None:
     """The common case, which needs no loop in Python."""
-    if not isinstance(weights, list | tuple | np.ndarray) or len(weights) != count or not count:
+    count = len(weights)
+    if not isinstance(weights, list | tuple | np.ndarray) or not count:
         return None
     try:
         array = np.asarray(weights)

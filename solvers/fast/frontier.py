@@ -39,7 +39,8 @@ _TOO_WIDE = "this instance is not thin enough for the frontier solver: use auto"
 class Frontier:
     def __init__(self, cover: Cover, deadline: Deadline) -> None:
         self.deadline = deadline
-        if cover.total * (cover.n + 2) >= 2**61:
+        is_long = cover.weights is not None and cover.weights.dtype == object
+        if is_long or cover.total * (cover.n + 2) >= 2**61:
             raise TooWide("these weights are too fine for the frontier solver: use auto")
         self.order = sweep_order(underlying(cover))
         rank = np.empty(cover.n, dtype=np.int32)

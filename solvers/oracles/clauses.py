@@ -20,7 +20,7 @@ from pardom.problems.problem import Clauses
 from pardom.solvers.incumbent import Update
 
 _SAT_SOLVER = "cadical153"
-_MOST_WEIGHT = 2_000
+MOST_WEIGHT = 2_000
 
 
 class _Model:
@@ -28,7 +28,7 @@ class _Model:
 
     def __init__(self, cover: Cover, goal: Goal) -> None:
         n, self.n, self.total, self.goal = cover.n, cover.n, cover.total, goal
-        if cover.weights is not None and cover.total > _MOST_WEIGHT:
+        if cover.weights is not None and cover.total > MOST_WEIGHT:
             raise InputError("these weights are too fine for a SAT solver to count: use auto")
         self.pool = IDPool(start_from=n + cover.demands + 1)
         self.chosen, excuses = list(range(1, n + 1)), range(n + 1, n + cover.demands + 1)

@@ -8,14 +8,16 @@ x_u says that u is chosen, and z_v that v is dominated: z_v ≤ Σ_{u ∈ N[v]} 
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover
-from pardom.core.runtime.deadlines import Deadline
-from pardom.problems.goals import Goal
+from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.problems.goals import Goal, PartialCover
 from pardom.solvers.incumbent import Update
-from pardom.solvers.integer_program import Program, Row, by_cpsat, by_mip
+from pardom.solvers.integer_program import Infeasible, Program, Row, by_cpsat, by_mip
 
+MOST_WEIGHT = 2**40  # that CP-SAT is trusted with
 _SMALL = 100
 
 
@@ -48,5 +50,18 @@ def ilp_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update
 
 
 def cpsat_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
-    _require_exact(cover, "cpsat", 2**40)
+    _require_exact(cover, "cpsat", MOST_WEIGHT)
     return by_cpsat(textbook_program(cover, goal), deadline)
+
+
+def every_set(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...]]:
+    """Every set of `size` sites that serves at least `target`. Each is ruled out once found."""
+    program = textbook_program(cover, PartialCover(target))
+    chosen, program.objective = program.objective, {}
+    program.rows += [Row(chosen, size), Row(dict.fromkeys(chosen, -1), -size)]
+    with suppress(Infeasible):
+        while True:
+            (found,) = by_cpsat(program, NEVER)
+            assert found.vertices is not None
+            yield tuple(found.vertices)
+            program.rows.append(Row(dict.fromkeys(found.vertices, -1), 1 - size))

@@ -56,7 +56,12 @@ def public_objects():
     yield from (getattr(pardom, name) for name in pardom.__all__)
     yield from (getattr(pardom.strategies, name) for name in pardom.strategies.__all__)
     yield from (pardom.reductions.pad, pardom.reductions.clause_graph)
-    yield from (pardom.Cover.of, pardom.Cover.within, pardom.Reduction.then)
+    yield from (
+        pardom.Cover.of,
+        pardom.Cover.within,
+        pardom.Cover.from_matrix,
+        pardom.Reduction.then,
+    )
 
 
 def is_an_error(public):

@@ -24,7 +24,8 @@ SIGNATURES = {
     "coverage_profile": f"instance, {LIMITS}, {FIXED}",
     "optimal_sets": f"instance, *, k=None, alpha=None, {LIMITS}, fixed=None",
     "solve": f"problem, instance, *, {LIMITS}, **parameters",
-    "read": "path, *, format=None, shape=None, size=None, line=None, columns=None, group=None",
+    "read": "path, *, format=None, shape=None, size=None, line=None, columns=None, group=None, "
+    "name=None, weight=None, directed=False",
     "read_all": "path, *, format=None",
     "Intervals": "starts, ends, *, names=None",
     "Squares": "x, y, side=1, line=None, *, names=None",
@@ -57,13 +58,12 @@ STRATEGIES = (
     "alphas disks formulas graphs intervals rectangles squares structured trees unit_disks "
     "unit_intervals"
 )
-MODEL = "weight fixed total distance directed radius sites"
+MODEL = "weight fixed total distance directed radius sites problem name places sites-in"
 OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
-    f"line format json columns group {MODEL} problem",
-    "certify": "shape size format json answer k alpha gamma time-limit columns group "
-    f"{MODEL} problem",
+    f"line format json columns group {MODEL}",
+    "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL}",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group",
     "generate": "n output count all format seed",
@@ -77,7 +77,8 @@ OPTIONS = {
 }
 RESULT = "verdict cases findings evidence doubts command"
 KEYS = {
-    "solve g.gr --gamma --all": "n value vertices dominated status bound solver optimal_sets",
+    "solve g.gr --gamma --all": "n value vertices dominated missed status bound solver "
+    "optimal_sets",
     "solve g.gr --problem clique": "n value answer vertices status bound solver",
     "problems": "problems",
     "solve g.gr --profile": "n profile",

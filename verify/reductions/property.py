@@ -7,11 +7,13 @@ from numbers import Real
 from typing import Any
 
 from pardom.core.errors import InputError
+from pardom.core.formats import printed
+from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject
 from pardom.core.runtime.guard import Guarded, Misbehaved, differ, snapshot
 from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, TooManyAnswers, Valued
-from pardom.problems.kinds import as_given, text_of
+from pardom.problems.kinds import FORMULAS, as_given, text_of
 from pardom.problems.problem import Problem
 from pardom.reductions.reduction import Condition, Question, Reduction
 from pardom.verify.engine.cases import Fault, Seen, Skip
@@ -213,7 +215,7 @@ class _InstanceCheck:
         details: dict[str, Any] = {
             "direction": direction,
             "bound": _bound_text(self.bound, self.parameters),
-            "target": text_of(self.question.instance),
+            "target": _target_text(self.target_problem, self.question.instance),
             "its bound": _bound_text(self.question.bound, self.question.parameters),
             "drawings": [
                 drawings.of(self.source.given, source and source.answer, "the source"),
@@ -223,6 +225,11 @@ class _InstanceCheck:
         if (witness := source or target) and not (source and target):
             details["witness"] = text_of(witness.answer)
         return Fault("counterexample", f"{direction}: {said}", variety=direction, details=details)
+
+
+def _target_text(problem: Problem, instance: Any) -> str:
+    """As a list of lists, a formula could not be told from a matrix when it is read back."""
+    return printed.one_line(Formula.of(instance)) if problem.kind is FORMULAS else text_of(instance)
 
 
 def _bound_text(bound: Any, parameters: Mapping[str, Any]) -> str:

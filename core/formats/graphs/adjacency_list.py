@@ -72,7 +72,7 @@ def _graph(source: Source, lists: _Lists, has_colons: bool) -> Graph:
     # An undirected graph lists every edge once, or every edge twice.
     plain = Graph.simple(len(index), pairs)
     if 0 < one_way_count(plain, pairs) < plain.m:
-        source.drop("directions")
+        source.has_arcs()
     words = list(index)
     if has_colons and len(words) > len(lists):
         source.remark(f"vertex {shown(words[len(lists)])} has no line: is the file cut short?")

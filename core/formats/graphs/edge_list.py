@@ -18,6 +18,7 @@ from pardom.core.formats.graphs.first_rows import (
     NO_HEADER,
     are_titles,
     doubt_first_edge,
+    doubt_loss,
     doubt_triples,
 )
 from pardom.core.formats.graphs.undeclared_vertices import (
@@ -76,6 +77,8 @@ def read(source: Source) -> Iterator[Graph]:
     def line_of(word: str) -> int:
         return next(number for number, cells in split_rows(text, header) if word in cells)
 
+    if not header and not columns:
+        doubt_loss(sample, words, pairs, source)
     graph = mentioned_graph(source, words, pairs, line_of)
     if _DIRECTED.search(source.head) and one_way_count(Graph.simple(len(words), pairs), pairs):
         source.drop("directions")

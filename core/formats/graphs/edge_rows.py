@@ -110,6 +110,10 @@ def mentions(
     index: dict[str, int] = {}
     ends = array("q")
     widest: list[str] = []
+    titles = [title.lower() for title in header.titles] if header else []
+    weights_at = titles.index("weight") if "weight" in titles else None
+    if not header and places == (0, 1):
+        weights_at = 2
     for number, cells in rows:
         if len(cells) < least or not (cells[tail] and cells[head]):
             cause = f"expected an edge's two vertices, not {shown(' '.join(cells))}"
@@ -117,6 +121,8 @@ def mentions(
         width = width or len(cells)
         if len(cells) > 2:
             widest = cells
+            if source.options.keeps_data:
+                _weigh(cells, weights_at, len(ends) // 2, source)
         if len(cells) != width and not (len(cells) < width if is_table else _is_weighted(widest)):
             cause = (
                 "quote names that hold a separator or, for adjacency lists, use --format adjlist"
@@ -127,6 +133,13 @@ def mentions(
     if widest and not source.options.columns:
         source.drop("weights")
     return list(index), as_pairs(ends)
+
+
+def _weigh(cells: list[str], column: int | None, place: int, source: Source) -> None:
+    weight = cells[column] if column is not None and column < len(cells) else None
+    if weight and (named := re.search("['\"]weight['\"]: *([^,}]+)", weight)):
+        weight = named[1]
+    source.weigh_edge(place, weight)
 
 
 def _is_weighted(cells: list[str]) -> bool:

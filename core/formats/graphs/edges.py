@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from pardom.core.formats.text.faults import BadLine, integer, shown
-from pardom.core.formats.text.source import Source
+from pardom.core.formats.text.source import GraphData, Source
 from pardom.core.formats.values.names import names_from
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph, Names
@@ -19,12 +19,20 @@ def as_pairs(ends: Sequence[int] | Ints) -> Ints:
     return np.asarray(ends, dtype=np.int64).reshape(-1, 2)
 
 
+class ListedGraph(Graph):
+    """A graph with its `pairs` as the file listed them, and the file's other `data`."""
+
+    def __init__(self, source: Source, graph: Graph, pairs: Ints) -> None:
+        super().__init__(graph.n, graph.edges, graph.names)
+        self.pairs, self.data = pairs, source.data
+        source.data = GraphData()
+
+
 def simple_graph(source: Source, n: int, pairs: Ints, names: Names | None = None) -> Graph:
     require_within(len(pairs), MAX_EDGES, "edges")
-    source.pairs = pairs
     if (pairs[:, 0] == pairs[:, 1]).any():
         source.drop("self-loops")
-    return Graph.simple(n, pairs, names)
+    return ListedGraph(source, Graph.simple(n, pairs, names), pairs)
 
 
 def one_way_count(graph: Graph, pairs: Ints) -> int:
@@ -77,10 +85,19 @@ class DeclaredGraph:
             raise BadLine.at(line, f"the id {shown(vertex)} is repeated")
         self._index[vertex] = len(self._index)
 
-    def add_edge(self, line: int, tail: str | None, head: str | None) -> None:
+    def __len__(self) -> int:
+        return len(self._index)
+
+    def add_edge(self, line: int, tail: str | None, head: str | None, is_arc: bool = False) -> int:
+        """Gives its place in the listing."""
         if tail is None or head is None:
             raise BadLine.at(line, "an edge needs a source and a target")
+        if is_arc:
+            self._source.has_arcs()
+        else:
+            self._source.data.two_way.append(len(self._edges))
         self._edges.append((line, tail, head))
+        return len(self._edges) - 1
 
     def graph(self, labels: Sequence[str] = ()) -> Graph:
         """The labels name the vertices if all differ, else the ids do."""

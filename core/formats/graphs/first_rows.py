@@ -6,13 +6,15 @@ import shlex
 import numpy as np
 
 from pardom.core.formats.graphs.undeclared_vertices import is_punctuation
-from pardom.core.formats.text.faults import shown
+from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import are_integers
 from pardom.core.formats.values.numerals import NUMBER
 from pardom.core.model.exact import Ints
 
 NO_HEADER = "# one edge a line"
+# Two vertices, a weight and a time. Of a longer row, most would be ignored.
+MOST_COLUMNS = 4
 
 Row = tuple[int, list[str]]
 
@@ -70,3 +72,17 @@ def doubt_first_edge(first: Row, words: list[str], pairs: Ints, source: Source) 
         return
     option = f"--columns {shlex.quote(','.join(titles))}" if len(titles) == 2 else "remove it"
     source.doubt(first[0], f"{shown(' '.join(titles))} may be a header ({option}), or an edge")
+
+
+def doubt_loss(sample: list[Row], words: list[str], pairs: Ints, source: Source) -> None:
+    """What would lose most of its content as an edge list is probably something else."""
+    line, first = sample[0]
+    if len(first) > 2 and len(sample) > 1 and set(words) <= {"0", "1"}:
+        if not source.format_is_given:
+            raise BadLine.at(
+                line, "this is a matrix of 0 and 1: say where its sites are, with --sites-in"
+            )
+    elif len(first) > MOST_COLUMNS:
+        source.doubt(line, f"of {len(first)} columns, only two would be read")
+    elif np.count_nonzero(pairs[:, 0] == pairs[:, 1]) > max(2, len(pairs) / 2):
+        source.doubt(line, "most lines would be loops, so this may be no list of edges")

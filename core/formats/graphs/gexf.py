@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from html import escape
+from typing import Any
 
 from pardom.core.formats.graphs.edges import DeclaredGraph
-from pardom.core.formats.graphs.xml_reader import XmlReader, root_of
+from pardom.core.formats.graphs.xml_reader import Attribute, XmlReader, root_of
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine
 from pardom.core.formats.text.source import Source
@@ -28,6 +29,11 @@ class _Reader(XmlReader):
         self._declared = DeclaredGraph(source)
         self._labels: list[str] = []
         self._edge_type = "undirected"
+        self._attributes: dict[str, Attribute] = {}
+        self._defaults: dict[str, Any] = {}
+        self._is_about_nodes = False
+        # Innermost last: the nodes that are open, each with the attributes that it has given.
+        self._open_nodes: list[tuple[int, dict[str, Any]]] = []
 
     def finished_graph(self) -> Graph:
         graph = self._declared.graph(self._labels)
@@ -35,25 +41,46 @@ class _Reader(XmlReader):
         return graph
 
     def take(self, tag: str, values: Mapping[str, str]) -> None:
-        if tag == "graph":
-            self._edge_type = values.get("defaultedgetype", "undirected")
         if tag in ("node", "edge", "spell", "slice") and not _TIMES.isdisjoint(values):
             self.source.drop("times")
-        if tag not in ("node", "edge"):
-            return
-        if self.path[1:2] != ["graph"] or self.path[-1] != f"{tag}s":
+        if tag in ("node", "edge") and (self.path[1:2] != ["graph"] or self.path[-1] != f"{tag}s"):
             raise BadLine.at(self.line(), f"this <{tag}> is not in the <{tag}s> of a <graph>")
-        if tag == "node":
+        if tag == "graph":
+            self._edge_type = values.get("defaultedgetype", "undirected")
+        elif tag == "attributes":
+            self._is_about_nodes = values.get("class") == "node"
+        elif tag == "attribute" and self._is_about_nodes:
+            id_ = values.get("id", "")
+            self._attributes[id_] = Attribute(values.get("title", id_), values.get("type", ""))
+        elif tag == "attvalue" and self.path[-2:] == ["node", "attvalues"]:
+            self._take_value(values.get("for", values.get("id", "")), values.get("value", ""))
+        elif tag == "node":
+            self._open_nodes.append((len(self._declared), {}))
             self._declared.add_vertex(self.line(), values.get("id"))
             self._labels.append(values.get("label", ""))
             if "node" in self.path or "pid" in values:
                 self.source.remark("a node that holds others was read as one more vertex")
-            return
-        self._declared.add_edge(self.line(), values.get("source"), values.get("target"))
-        if values.get("type", self._edge_type) == "directed":
-            self.source.drop("directions")
-        if "weight" in values:
-            self.source.drop("weights")
+        elif tag == "edge":
+            is_arc = values.get("type", self._edge_type) == "directed"
+            ends = values.get("source"), values.get("target")
+            place = self._declared.add_edge(self.line(), *ends, is_arc)
+            if "weight" in values:
+                self.source.weigh_edge(place, values["weight"])
+
+    def _take_value(self, id_: str, text: str) -> None:
+        """An attribute that changes with time has no one value."""
+        attribute, given = self._attributes.get(id_, Attribute(id_, "")), self._open_nodes[-1][1]
+        if given.setdefault(attribute.name, attribute.value_of(text)) != attribute.value_of(text):
+            given[attribute.name] = None
+
+    def finish(self, tag: str, text: str) -> None:
+        if tag == "default" and self._is_about_nodes and self.path[-1] == "attribute":
+            attribute = list(self._attributes.values())[-1]
+            self._defaults[attribute.name] = attribute.value_of(text)
+        elif tag == "node":
+            vertex, given = self._open_nodes.pop()
+            for name, value in (self._defaults | given).items():
+                self.source.data.set(name, vertex, value)
 
 
 def dump(graph: Graph) -> str:

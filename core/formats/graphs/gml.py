@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.entities import name2codepoint
+from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs.edges import DeclaredGraph
@@ -11,6 +12,7 @@ from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import written_labels
+from pardom.core.formats.values.numerals import as_number
 from pardom.core.model.graph import Graph
 
 _OPENING = re.compile(
@@ -30,6 +32,8 @@ class _Block:
     path: tuple[str, ...]
     line: int
     values: dict[str, str] = field(default_factory=dict)
+    # The same, under the keys as they were spelled, and as numbers unless they were quoted.
+    typed: dict[str, Any] = field(default_factory=dict)
 
 
 def recognises(source: Source) -> bool:
@@ -43,15 +47,18 @@ def read(source: Source) -> Iterator[Graph]:
     for block in _closed_blocks(source.text):
         values = block.values
         if block.path == ("graph", "node"):
+            for key in [key for key in block.typed if key.lower() != "id"]:
+                source.data.set(key, len(declared), block.typed[key])
             declared.add_vertex(block.line, values.get("id"))
             labels.append(values.get("label", ""))
         elif block.path == ("graph", "edge"):
-            declared.add_edge(block.line, values.get("source"), values.get("target"))
+            place = declared.add_edge(block.line, values.get("source"), values.get("target"))
             if "weight" in values or "value" in values:
-                source.drop("weights")
+                source.weigh_edge(place, values.get("weight", values.get("value")))
         elif block.path == ("graph",):
             if values.get("directed", "0").lower() not in ("0", "false"):
-                source.drop("directions")
+                source.has_arcs()
+                source.data.two_way.clear()
             yield declared.graph(labels)
             declared, labels, has_graph = DeclaredGraph(source), [], True
         elif block.path[-1] in ("node", "edge"):
@@ -93,6 +100,7 @@ def _closed_blocks(text: str) -> Iterator[_Block]:
             raise BadLine.at(line, f"a second {key} in one {shown(block.path[-1])}")
         else:
             block.values[key] = _ENTITY.sub(_character, value[1:-1]) if value[0] == '"' else value
+            block.typed[token] = block.values[key] if value[0] == '"' else as_number(value)
     if len(unclosed) > 1:
         raise BadLine.at(unclosed[-1].line, "this '[' is never closed: is the file cut short?")
 

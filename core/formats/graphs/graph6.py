@@ -138,7 +138,9 @@ def _sparse_pairs(n: int, body: bytes) -> Ints:
     jumped = np.maximum.accumulate(np.concatenate(([0], others - steps)))
     current = steps + jumped[1:]
     used = int(np.searchsorted(current, n))
-    if 6 * len(body) - used * width >= 6:
+    # What is left is padding. nauty takes any number of ones for that.
+    spare = _bits(body)[used * width :]
+    if len(spare) >= 6 and not spare.all():
         raise InputError(f"this sparse6 line is cut short, or goes beyond its {n:,} vertices")
     is_edge = jumped[1:] == jumped[:-1]
     pairs: Ints = np.column_stack((others, current))[:used][is_edge[:used]]

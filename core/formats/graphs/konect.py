@@ -54,10 +54,9 @@ def read(source: Source) -> Iterator[Graph]:
         return
     ids, ends = _numbered(pairs.ravel(), max(sizes, default=None), line)
     pairs = edges.as_pairs(ends)
-    graph = edges.simple_graph(source, len(ids), pairs, names_from(list(map(str, ids)), source))
-    if banner[1] == "asym" and edges.one_way_count(graph, pairs):
-        source.drop("directions")
-    yield graph
+    if banner[1] == "asym" and edges.one_way_count(Graph.simple(len(ids), pairs), pairs):
+        source.has_arcs()
+    yield edges.simple_graph(source, len(ids), pairs, names_from(list(map(str, ids)), source))
 
 
 def _rows(source: Source, removes: bool) -> tuple[Ints, int]:
@@ -78,7 +77,7 @@ def _rows(source: Source, removes: bool) -> tuple[Ints, int]:
             if removes and words[2].startswith("-"):
                 raise BadLine.at(number, f"this line removes an edge: {_AS_LIST}")
             total += int(words[2]) if words[2].isdecimal() and len(words[2]) < 19 else 0
-            source.drop("weights")
+            source.weigh_edge(len(ends) // 2 - 1, words[2])
     return edges.as_pairs(ends), total
 
 

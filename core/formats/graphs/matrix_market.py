@@ -48,10 +48,9 @@ def read(source: Source) -> Iterator[Graph]:
     pairs, found = _entries(source, lines, n) if pairs is None else (pairs, len(pairs))
     if found != promised:
         raise edges.miscount(size_line, promised, found, "entries")
-    graph = edges.simple_graph(source, n, pairs)
-    if _SYMMETRIES.isdisjoint(qualifiers) and edges.one_way_count(graph, pairs):
-        source.drop("directions")
-    yield graph
+    if _SYMMETRIES.isdisjoint(qualifiers) and edges.one_way_count(Graph.simple(n, pairs), pairs):
+        source.has_arcs()
+    yield edges.simple_graph(source, n, pairs)
 
 
 def _commented_sizes(source: Source) -> tuple[int, str] | None:
@@ -81,7 +80,7 @@ def _entries(source: Source, lines: Iterator[tuple[int, str]], n: int) -> tuple[
             source.remark("entries of zero were not read as edges")
             continue
         if words[2:]:
-            source.drop("weights")
+            source.weigh_edge(len(ends) // 2, " ".join(words[2:]))
         ends.extend(pair)
     return edges.as_pairs(ends), count
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import miscount, numbered_vertex
+from pardom.core.formats.graphs.edges import ListedGraph, as_pairs, miscount, numbered_vertex
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
 from pardom.core.formats.text.integer_rows import integer_rows
 from pardom.core.formats.text.source import Source, all_lines, content_lines, offset_after
 from pardom.core.formats.values.names import warn_of_numbering
-from pardom.core.formats.values.numerals import NUMBER
+from pardom.core.formats.values.numerals import NUMBER, as_number
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
@@ -34,6 +34,7 @@ class _Header(NamedTuple):
     m: int
     leading: int  # a vertex's size and weights, before its neighbours
     stride: int  # 2 if a weight follows each neighbour
+    has_sizes: bool
 
 
 class _Reading(NamedTuple):
@@ -88,14 +89,34 @@ def _may_be_regular(text: str, width: int) -> bool:
 
 
 def read(source: Source) -> Iterator[Graph]:
-    header, graph, unlisted, _ = _parsed(source.text)
+    header, graph, unlisted, is_spaced = _parsed(source.text)
     if graph.m != header.m:
         raise miscount(header.line, header.m, graph.m, "edges")
     if header.leading or header.stride > 1:
         source.drop("weights")
+        source.data.has_edge_weights = header.stride > 1
     if unlisted:
         source.remark(f"the last {unlisted:,} vertices have no line, and were read as isolated")
-    yield graph
+    pairs = graph.edges
+    if source.options.keeps_data or source.options.weight is not None:
+        pairs = _with_weights(source, header, is_spaced)
+    yield ListedGraph(source, graph, pairs)
+
+
+def _with_weights(source: Source, header: _Header, is_spaced: bool) -> Ints:
+    """The pairs as listed. A vertex's numbers are the attributes size, weight, weight2, …."""
+    titles = ["size"] if header.has_sizes else []
+    titles += [f"weight{i + 1 if i else ''}" for i in range(header.leading - len(titles))]
+    rows = (line.split() for _, line in _lines(source.text, header))
+    ends: list[int] = []
+    for vertex, words in enumerate(filter(None, rows) if is_spaced else rows):
+        for title, word in zip(titles, words, strict=False):
+            source.data.set(title, vertex, as_number(word))
+        for at in range(header.leading, len(words), header.stride):
+            if header.stride > 1:
+                source.weigh_edge(len(ends) // 2, words[at + 1])
+            ends += [vertex, int(words[at]) - 1]
+    return as_pairs(ends)
 
 
 def _header(text: str) -> _Header:
@@ -110,7 +131,7 @@ def _header(text: str) -> _Header:
     ncon = declared_count(words[4] or "0", number, "weights of a vertex", MAX_VERTICES)
     if ncon and not vertex_weights:
         raise BadLine.at(number, f"{ncon} weights a vertex, but the format code gives it none")
-    return _Header(number, n, m, sizes + (ncon or vertex_weights), 1 + edge_weights)
+    return _Header(number, n, m, sizes + (ncon or vertex_weights), 1 + edge_weights, bool(sizes))
 
 
 def _parsed(text: str) -> _Reading:

@@ -13,6 +13,7 @@ from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.json_text import line_of, parsed
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.names import are_integers, names_from, written_labels
+from pardom.core.formats.values.numerals import as_number
 from pardom.core.model.graph import Graph
 
 _OPENING = re.compile(r'\s*+\{\s*+"(?:[^"\\]|\\.)*+"\s*+:')
@@ -25,7 +26,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Graph]:
-    data = parsed(source.text)
+    data = parsed(source.text, as_number)
     keys = [key for key in ("links", "edges") if isinstance(data, dict) and key in data]
     if not keys or not all(isinstance(data.get(key), list) for key in ("nodes", *keys)):
         raise BadLine.at(line_of(source.text), _EXPECTED)
@@ -36,9 +37,14 @@ def read(source: Source) -> Iterator[Graph]:
     ends = _ends(source, key, data[key], id_key)
     pairs = as_pairs(_vertices(source, data, key, ids, ends))
     if data.get("directed") is True:
-        source.drop("directions")
-    if any(isinstance(link, dict) and ("weight" in link or "value" in link) for link in data[key]):
-        source.drop("weights")
+        source.has_arcs()
+    for place, link in enumerate(data[key]):
+        if "weight" in link or "value" in link:
+            source.weigh_edge(place, link.get("weight", link.get("value")))
+    for vertex, node in enumerate(data["nodes"]):
+        for attribute, value in node.items() if isinstance(node, dict) else ():
+            if attribute != id_key or not ids:
+                source.data.set(attribute, vertex, value)
     words = list(map(str, ids))
     if len(set(words)) < len(words):  # 1 beside "1"
         words = [json.dumps(each, ensure_ascii=False) for each in ids]

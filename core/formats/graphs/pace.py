@@ -7,9 +7,10 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs import edges
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.text.faults import BadLine, declared_count, shown
-from pardom.core.formats.text.problem_line import COMMENTS, problem_of
+from pardom.core.formats.text.problem_line import DIMACS_COMMENTS, problem_of
 from pardom.core.formats.text.source import Source, content_lines, offset_after
 from pardom.core.formats.values.names import warn_of_numbering
+from pardom.core.formats.values.numerals import as_number
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
@@ -23,7 +24,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Graph]:
-    lines = content_lines(source.text, COMMENTS)
+    lines = content_lines(source.text, DIMACS_COMMENTS)
     header_line, header = next(lines, (0, ""))
     if not header:
         raise InputError("there is no header such as 'p ds 3 2'")
@@ -53,13 +54,18 @@ def _pairs_by_line(source: Source, lines: Iterator[tuple[int, str]], n: int) -> 
         tag = words.pop(0) if words[0] in ("e", "a", "n") else ""
         if len(words) not in (2, 3):
             raise BadLine.at(number, f"expected an edge's two vertices, not {shown(line)}")
-        if tag == "n" or len(words) == 3:
-            source.drop("weights")
-        if tag == "a":
-            source.drop("directions")
         first = edges.numbered_vertex(words[0], number, n)
-        if tag != "n":
-            ends.extend((first, edges.numbered_vertex(words[1], number, n)))
+        if tag == "n":
+            source.drop("weights")
+            source.data.set("weight", first, as_number(words[1]))
+            continue
+        if len(words) == 3:
+            source.weigh_edge(len(ends) // 2, words[2])
+        if tag == "a":
+            source.has_arcs()
+        elif tag == "e":
+            source.data.two_way.append(len(ends) // 2)
+        ends.extend((first, edges.numbered_vertex(words[1], number, n)))
     return edges.as_pairs(ends)
 
 

@@ -66,7 +66,7 @@ def read(source: Source) -> Iterator[Graph]:
                 raise BadLine.at(section.line, f"*{section.title} comes before *Vertices")
             network.add(section)
         elif section.title == "network":
-            _require_no_lines(section)
+            _pass_over_a_title(section, source)
         elif section.title not in ("vertices", "description", *_VALUES):
             raise BadLine.at(section.line, f"the section {shown('*' + section.title)} is not read")
         values_follow = section.title in _VALUES and not any(section.lines())
@@ -84,9 +84,11 @@ def _sections(text: str) -> Iterator[_Section]:
     yield _Section(line, title, arguments, text[start:])
 
 
-def _require_no_lines(section: _Section) -> None:
+def _pass_over_a_title(section: _Section, source: Source) -> None:
     for number, line in section.lines():
-        raise BadLine.at(number, f"expected '*Vertices COUNT', not {shown(line)}")
+        if not line[0].isalpha():
+            raise BadLine.at(number, f"expected '*Vertices COUNT', not {shown(line)}")
+        source.remark(f"line {number} was read as a title")
 
 
 class _Network:
@@ -102,6 +104,7 @@ class _Network:
         self._first_mode = counts[1] if 0 < counts[-1] < self._n else None
         self._labels: dict[int, str] = {}
         self._pairs: list[Ints] = []
+        self._count = 0
         for number, line in vertices.lines():
             self._add_vertex(number, line)
 
@@ -118,11 +121,14 @@ class _Network:
         if section.arguments.startswith(":"):
             self._source.drop("kinds of relation")
         pairs = self._matrix(section) if section.title == "matrix" else self._listed(section)
-        if "edges" not in section.title and edges.one_way_count(
-            Graph.simple(self._n, pairs), pairs
-        ):
-            self._source.drop("directions")
+        if "edges" in section.title:
+            self._source.data.two_way += range(self._count, self._count + len(pairs))
+        elif edges.one_way_count(Graph.simple(self._n, pairs), pairs):
+            self._source.has_arcs()
+        else:
+            self._source.data.has_arcs = True  # all are listed both ways, so none is lost
         self._pairs.append(pairs)
+        self._count += len(pairs)
 
     def _listed(self, section: _Section) -> Ints:
         plain = edges.plain_pairs(section.body.lstrip("\n"), self._n)
@@ -136,18 +142,18 @@ class _Network:
             if len(words) < (1 if section.title.endswith("list") else 2):
                 raise BadLine.at(number, f"expected an edge's two vertices, not {shown(line)}")
             if not section.title.endswith("list"):
-                self._note_values(number, line, words[2:])
+                self._note_values(number, line, words[2:], self._count + len(ends) // 2)
                 del words[2:]
             first, *others = (edges.numbered_vertex(word, number, self._n) for word in words)
             for other in others:
                 ends.extend((first, other))
         return edges.as_pairs(ends)
 
-    def _note_values(self, number: int, line: str, values: list[str]) -> None:
+    def _note_values(self, number: int, line: str, values: list[str], place: int) -> None:
         if len(values) > 1 and values[0].isdigit() and values[1].isdigit():
             raise BadLine.at(number, "more numbers than an edge has: is this an *Edgeslist?")
         if values and values[0] not in ("1", "1.0") and NUMBER.fullmatch(values[0]):
-            self._source.drop("weights")
+            self._source.weigh_edge(place, values[0])
         if values and _TIMES.search(line):
             self._source.drop("times")
 
@@ -163,7 +169,7 @@ class _Network:
                 if word != "0" and not edges.is_zero(word):
                     places.append(count)
                     if float(word) != 1:
-                        self._source.drop("weights")
+                        self._source.weigh_edge(self._count + len(places) - 1, word)
                 count += 1
         if count != rows * columns:
             raise edges.miscount(section.line, rows * columns, count, "entries")

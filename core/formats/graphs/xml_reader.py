@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl
@@ -10,6 +11,7 @@ from xml.sax.xmlreader import AttributesImpl
 from pardom.core.errors import InputError
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
 from pardom.core.formats.text.source import Source
+from pardom.core.formats.values.numerals import as_number
 from pardom.core.model.graph import Graph
 
 _PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+"
@@ -21,6 +23,18 @@ _ROOT = re.compile(rf"{_PROLOGUE}(?:{_EMPTY_DOCTYPE}{_PROLOGUE})?<(?:[\w.-]++:)?
 def root_of(head: str) -> str | None:
     root = _ROOT.match(head)
     return root[1] if root else None
+
+
+class Attribute(NamedTuple):
+    """As a file declares it, ahead of its values."""
+
+    name: str
+    type: str
+
+    def value_of(self, text: str) -> Any:
+        if self.type == "boolean":
+            return text.lower() in ("true", "1")
+        return text if self.type == "string" else as_number(text)
 
 
 class XmlReader(ContentHandler, ABC):
@@ -36,10 +50,15 @@ class XmlReader(ContentHandler, ABC):
         self._graphs: list[Graph] = []
         self._root = ""
         self._skipped = 0
+        self._text: list[str] = []
 
     @abstractmethod
     def take(self, tag: str, values: Mapping[str, str]) -> None:
         """An element opens."""
+
+    @abstractmethod
+    def finish(self, tag: str, text: str) -> None:
+        """An element closes. `text` is what it held, if it held no other element."""
 
     @abstractmethod
     def finished_graph(self) -> Graph:
@@ -76,9 +95,16 @@ class XmlReader(ContentHandler, ABC):
             raise BadLine.at(self.line(), f"nesting is beyond the limit of {MAX_NESTING}")
         self.take(tag, dict(attrs.items()))
         self.path.append(tag)
+        self._text.clear()
+
+    def characters(self, content: str) -> None:
+        self._text.append(content)
 
     def endElement(self, name: str) -> None:
-        if self.path.pop() == "graph" and len(self.path) == 1:
+        tag = self.path.pop()
+        self.finish(tag, "".join(self._text).strip())
+        self._text.clear()
+        if tag == "graph" and len(self.path) == 1:
             self._graphs.append(self.finished_graph())
 
 

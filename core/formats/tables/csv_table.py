@@ -14,7 +14,6 @@ from pardom.core.formats.options import Options
 from pardom.core.formats.record import Format, Holds
 from pardom.core.formats.tables import durations
 from pardom.core.formats.tables.chosen_columns import header_for
-from pardom.core.formats.tables.columns import table_cells
 from pardom.core.formats.tables.groups import doubt_ignored, group_columns, kept_apart
 from pardom.core.formats.tables.header import (
     CENTRES,
@@ -26,14 +25,15 @@ from pardom.core.formats.tables.header import (
     header_line,
 )
 from pardom.core.formats.tables.row_of_totals import doubt_last_row
-from pardom.core.formats.tables.writing import FORMULA_LIKE, dump
+from pardom.core.formats.tables.table import Table
+from pardom.core.formats.tables.writing import dump
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Cells
 from pardom.core.formats.values.dates import are_dates_or_times, date_columns, lack_dates
-from pardom.core.formats.values.decimals import as_multiples
-from pardom.core.formats.values.names import names_from
-from pardom.core.formats.values.numerals import number_columns
+from pardom.core.formats.values.decimals import added, as_multiples
+from pardom.core.formats.values.numerals import number_columns, require_not_negative
+from pardom.core.model.cover import as_cover, with_weights
 from pardom.core.model.exact import Column, order_keys, spelled
 from pardom.core.model.graph import Instance, Names
 from pardom.core.model.intervals import Intervals
@@ -56,31 +56,33 @@ def read(source: Source) -> Iterator[Instance]:
     places = {role: header.column(role) for role in roles}
     groups = group_columns(header, set(places.values()), source)
     texts = {f"the group {shown(header.titles[place])}": place for place in groups}
-    naming = next(filter(header.has, ("id", "name")), None)
-    if naming and header.column(naming) not in groups:
-        texts["id"] = header.column(naming)
-    cells = table_cells(source.text, header, places, texts)
-    numbers = _numbers({role: cells[role] for role in roles}, header, {*groups}, source)
+    naming = next(filter(header.has, ("id", "name")), None) if options.name is None else None
+    table = Table(source, header, places, texts, [header.column(naming)] if naming else [])
+    numbers = _numbers({role: table.cells[role] for role in roles}, header, {*groups}, source)
     doubt_ignored(header, {*places.values(), *groups}, source)
-    if not len(cells[roles[0]]):
+    if not table.size:
         source.remark("the table has no rows")
     doubt_last_row(source, (column.floats for column in numbers.values()))
     if roles == LASTING:
-        numbers["end"] = durations.ends(numbers["start"], numbers["duration"], cells["duration"])
-    if groups and len(cells[roles[0]]):
-        along = [role for role in numbers if role in ("start", "end", "x", "x_min", "x_max")]
-        sizes = [numbers[role].floats.max() for role in SIZES if role in numbers]
-        by = [cells[title] for title in texts if title != "id"]
-        reach = 2 * max([float(options.size or 0), *sizes])
-        moved = kept_apart([numbers[role] for role in along], reach, by, source)
-        numbers.update(zip(along, moved, strict=True))
-    table = _Table(cells, numbers, _names(cells["id"], source) if "id" in cells else None)
+        require_not_negative(numbers["duration"], table.cells["duration"])
+        numbers["end"] = added(numbers["start"], numbers["duration"])
+    if groups and table.size:
+        numbers |= _moved_apart(numbers, [table.cells[title] for title in texts], source)
+    rows = _Geometry(table.cells, numbers, table.names(must_differ=True))
+    instance: Instance
     if roles in (INTERVALS, LASTING):
-        yield table.intervals()
-    elif roles == RECTANGLES:
-        yield table.rectangles(options.line)
+        instance = rows.intervals()
     else:
-        yield table.centred(options)
+        instance = rows.rectangles(options.line) if roles == RECTANGLES else rows.centred(options)
+    yield instance if options.weight is None else with_weights(as_cover(instance), table.weights())
+
+
+def _moved_apart(numbers: dict[str, Column], by: list[Cells], source: Source) -> dict[str, Column]:
+    along = [role for role in numbers if role in ("start", "end", "x", "x_min", "x_max")]
+    sizes = [numbers[role].floats.max() for role in SIZES if role in numbers]
+    reach = 2 * max([float(source.options.size or 0), *sizes])
+    moved = kept_apart([numbers[role] for role in along], reach, by, source)
+    return dict(zip(along, moved, strict=True))
 
 
 def _numbers(
@@ -129,24 +131,13 @@ def _size_role(header: Header, sizes: tuple[str, ...], options: Options) -> tupl
     if len(sizes) > 1:
         raise BadLine.at(header.line, f"both {sizes[0]} and {sizes[1]} give a size: keep one")
     if not sizes and (options.shape is None or options.size is None):
-        raise BadLine.at(header.line, "a table of x,y needs --shape disk|square and --size")
+        raise BadLine.at(
+            header.line,
+            "a table of x,y needs --radius for sites, or --shape disk|square and --size",
+        )
     if sizes and options.shape not in (None, _SHAPE_BY_SIZE[sizes[0]]):
         raise BadLine.at(header.line, f"--shape {options.shape} contradicts the column {sizes[0]}")
     return sizes
-
-
-def _names(cells: Cells, source: Source) -> Names | None:
-    words = list(cells)
-    if "'" in source.text:
-        words = [word.removeprefix("'") if FORMULA_LIKE.match(word) else word for word in words]
-    distinct = set(words)
-    if "" in distinct:
-        raise cells.bad_cell(words.index(""), "is empty")
-    if len(distinct) < len(words):
-        first_row: dict[str, int] = {}
-        row = next(i for i, word in enumerate(words) if first_row.setdefault(word, i) != i)
-        raise cells.bad_cell(row, f"is repeated from line {cells.line_of(first_row[words[row]])}")
-    return names_from(words, source)
 
 
 def _doubled(radii: Column) -> Column:
@@ -156,7 +147,7 @@ def _doubled(radii: Column) -> Column:
     return Column([2 * radius for radius in radii], "diameter")
 
 
-class _Table(NamedTuple):
+class _Geometry(NamedTuple):
     """Checks here what the instances would check too, so that the message has a line."""
 
     cells: dict[str, Cells]

@@ -1,4 +1,4 @@
-"""The ends of intervals that are given by a start and a duration."""
+"""Durations beside dates or times, in seconds."""
 
 import re
 from fractions import Fraction
@@ -9,7 +9,6 @@ from pardom.core.formats.tables.header import Header
 from pardom.core.formats.text.faults import BadLine, shown
 from pardom.core.formats.text.source import Source
 from pardom.core.formats.values.cells import Cells
-from pardom.core.formats.values.decimals import added
 from pardom.core.formats.values.numerals import number_columns
 from pardom.core.model.exact import Column
 
@@ -37,10 +36,3 @@ def in_seconds(cells: Cells, header: Header, source: Source) -> Column:
             return Column([number * seconds for number in numbers], cells.title)
     cause = f"{shown(title)} has no unit: name it as in 'duration (min)', or write H:MM:SS"
     raise BadLine.at(header.line, cause)
-
-
-def ends(starts: Column, durations: Column, cells: Cells) -> Column:
-    for row in np.flatnonzero(np.signbit(durations.floats)).tolist():
-        if durations[row] < 0:
-            raise cells.bad_cell(row, "is negative")
-    return added(starts, durations)

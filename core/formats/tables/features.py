@@ -21,7 +21,8 @@ def feature_names(cells: list[str], source: Source) -> Names | None:
     """Neither format asks names to differ, so they serve only where they do."""
     words = list(map(str.strip, cells))
     distinct = set(words)
-    if len(distinct) < len(words) or not distinct.isdisjoint(("", ".")):
+    if not words or len(distinct) < len(words) or not distinct.isdisjoint(("", ".")):
+        source.number_rows("the features' names" if distinct - {"", "."} else None)
         return None
     return names_from(words, source)
 

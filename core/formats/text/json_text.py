@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
@@ -22,11 +22,11 @@ class _RepeatedKey(Exception):
     pass
 
 
-def parsed(text: str) -> Any:
+def parsed(text: str, parse_float: Callable[[str], Any] = float) -> Any:
     """Stricter than `json.loads`, which keeps the last of two equal keys."""
     _require_limits(text)
     try:
-        return json.loads(text, object_pairs_hook=_object)
+        return json.loads(text, object_pairs_hook=_object, parse_float=parse_float)
     except json.JSONDecodeError as error:
         raise BadLine.at(error.lineno, f"the JSON is malformed: {error.msg}") from None
     except _RepeatedKey as error:

@@ -4,10 +4,10 @@ import re
 
 from pardom.core.formats.text.source import content_lines
 
-COMMENTS = "cC#%"
+DIMACS_COMMENTS = "cC#%"
 _PROBLEM = re.compile(r"p\s+([a-z]+)(?:\s+[-+]?\d+){2,3}", re.IGNORECASE)
 
 
 def problem_of(head: str) -> str | None:
-    problem = _PROBLEM.fullmatch(next(content_lines(head, COMMENTS), (0, ""))[1])
+    problem = _PROBLEM.fullmatch(next(content_lines(head, DIMACS_COMMENTS), (0, ""))[1])
     return problem[1].lower() if problem else None

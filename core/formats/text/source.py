@@ -3,19 +3,20 @@
 import copy
 import os
 import sys
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from pardom.core.errors import InputError, InputWarning
-from pardom.core.formats.options import Options
+from pardom.core.formats.options import ROW_NUMBER, Options
 from pardom.core.formats.text.code_pages import as_declared, as_western
 from pardom.core.formats.text.faults import BadLine, in_file
 from pardom.core.formats.text.unpacking import line_chunks
-from pardom.core.model.exact import Ints
 
 Location: TypeAlias = str | os.PathLike[str]
 
@@ -23,6 +24,23 @@ MAX_TEXT_BYTES = 1 << 30
 SAMPLE_LINES = 200
 _HEAD_BYTES = 1 << 15
 _SPLIT_CHARACTERS = 1 << 16
+
+
+@dataclass
+class GraphData:
+    """What a file says of a graph, beyond its vertices and edges. A pair is an edge as listed."""
+
+    # For each attribute, its value at each vertex that has one.
+    attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
+    # By the pair's place in the listing. They are kept only if they are asked for.
+    edge_weights: dict[int, Any] = field(default_factory=dict)
+    has_edge_weights: bool = False
+    has_arcs: bool = False
+    # Among arcs, the places of the pairs that are undirected edges.
+    two_way: list[int] = field(default_factory=list)
+
+    def set(self, attribute: str, vertex: int, value: object) -> None:
+        self.attributes.setdefault(attribute, {})[vertex] = value
 
 
 class Source:
@@ -38,7 +56,8 @@ class Source:
         self.head = head[: 4 * _HEAD_BYTES].decode(errors="replace")
         self.chunks = chain([bytes(head)], chunks)
         self.encoding_is_guessed = False
-        self.pairs: Ints | None = None  # the last graph's edges, each way round as it was listed
+        self.data = GraphData()  # of the graph that is being read
+        self.has_row_numbers = False
         self._remarks: list[str] = []
         self._dropped: set[str] = set()
         self._said: set[str] = set()
@@ -56,7 +75,7 @@ class Source:
             if len(content) > MAX_TEXT_BYTES:
                 raise InputError(f"the text is beyond the limit of {MAX_TEXT_BYTES >> 30} GiB")
         try:
-            return content.decode()
+            return _with_one_spelling(content.decode())
         except UnicodeDecodeError:
             declared = as_declared(content)
         self.encoding_is_guessed = declared is None
@@ -66,17 +85,36 @@ class Source:
         """Record that the file's directions, weights or self-loops are left out."""
         self._dropped.add(what)
 
-    def keep(self, what: str) -> bool:
-        """Whether that was dropped, which it now is not."""
-        was_dropped = what in self._dropped
+    def keep(self, what: str) -> None:
+        """That is not left out after all."""
         self._dropped.discard(what)
-        return was_dropped
+
+    def has_arcs(self) -> None:
+        self.drop("directions")
+        self.data.has_arcs = True
+
+    def weigh_edge(self, place: int, weight: object) -> None:
+        """`place` is that of the pair in the listing."""
+        self.drop("weights")
+        self.data.has_edge_weights = True
+        if self.options.keeps_data:
+            self.data.edge_weights[place] = weight
+
+    def number_rows(self, could_be_names: str | None) -> None:
+        """Row numbers stand in for names, though there may be a column that could be names."""
+        self.has_row_numbers = True
+        if could_be_names and self.options.refers_to_rows and self.options.name != ROW_NUMBER:
+            raise InputError(
+                f"--fixed may mean row numbers, or {could_be_names}: say which, with "
+                f"--name {ROW_NUMBER} or with --name and a column whose values all differ"
+            )
 
     def trial(self) -> "Source":
         """A copy with the whole text, for a reading that may not be the one that is kept."""
         _ = self.text
         trial = copy.copy(self)
         trial.format_is_given, trial._remarks, trial._dropped = True, [], set()
+        trial.data = GraphData()
         return trial
 
     def doubt(self, line: int | None, cause: str) -> None:
@@ -98,6 +136,13 @@ class Source:
         if news := news + [doubt for doubt in self._remarks if doubt not in self._said]:
             self._said.update(dropped, news)
             warnings.warn(f"{self.name}: {'; '.join(news)}", InputWarning, stacklevel=3)
+
+
+def _with_one_spelling(text: str) -> str:
+    """Unicode can spell é in two ways. Where a file has both, they are made one."""
+    if text.isascii() or unicodedata.is_normalized("NFD", text):
+        return text
+    return unicodedata.normalize("NFC", text)
 
 
 def name_of(location: Location) -> str:

@@ -1,6 +1,7 @@
 """The names of vertices, from a file's words and back."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -64,3 +65,8 @@ def warn_of_numbering(instance: Instance, first: int) -> None:
     if instance.names is not None and list(instance.names) != [*range(first, first + instance.n)]:
         message = f"this format cannot hold the vertices' names: they are numbered from {first}"
         warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def one_spelling(name: object) -> str:
+    """For matching a name that was typed with one from a file."""
+    return unicodedata.normalize("NFC", str(name).strip())

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -107,3 +109,20 @@ def _number(cells: Cells, row: int, mark: str) -> float | Fraction:
     return (
         float(number) if abs(number) < 1e308 and Decimal(repr(float(number))) == number else number
     )
+
+
+def as_number(value: Any) -> Any:
+    """An attribute's text as an int, a float or, if a float would round it, a Decimal."""
+    if not isinstance(value, str) or len(value) > MAX_DIGITS or not NUMBER.fullmatch(value):
+        return value
+    if value.lstrip("+-").isdigit():
+        return int(value)
+    with suppress(ArithmeticError):  # an exponent beyond all bounds
+        return float(value) if Decimal(repr(float(value))) == Decimal(value) else Decimal(value)
+    return value
+
+
+def require_not_negative(numbers: Column, cells: Cells) -> None:
+    for row in np.flatnonzero(np.signbit(numbers.floats)).tolist():
+        if numbers[row] < 0:
+            raise cells.bad_cell(row, "is negative")

@@ -111,7 +111,7 @@ def test_refusals_name_file_line_and_cause(files, extension, text, line, cause):
         ("Room #1,Hall {a}\nHall {a},=1+1\n", ["Room #1", "Hall {a}", "=1+1"], None),
         ('"New York" "a #b"\n"a #b" Oslo\n', ["New York", "a #b", "Oslo"], None),
         ("we go\nfrom to\n", ["we", "go", "from", "to"], None),
-        ("é a\ne\u0301 a\n", ["é", "a", "e\u0301"], "different vertices"),
+        ("é a\ne\u0301 a\n", ["é", "a"], None),
         ("ZA NA\nZA BW\n", ["ZA", "NA", "BW"], "'NA' on line 1"),
         ("Ann Bob\n#tag Ann\n", ["Ann", "Bob"], "read as a comment"),
     ],

@@ -1,0 +1,1 @@
+"""Tables of sites and demands: their coordinates, or the distances between them."""
