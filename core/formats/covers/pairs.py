@@ -1,6 +1,7 @@
 """Listed pairs of a site and a demand with their distance, as in a table with one pair a row."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -118,6 +119,7 @@ def read_pairs(source: Source) -> Cover:
         raise InputError("the table has no rows")
     is_near, is_zero = compared(table.cells["distance"], header.delimiter, source)
     (sites, tails), (demands, heads) = (_numbered(table.cells[role]) for role in ("site", "demand"))
+    _doubt_spellings([*sites, *demands], source)
     codes = tails << 32 | heads
     if (is_torn := np.isin(codes, codes[is_near]) & ~is_near).any():
         cause = "is beyond the radius, and another line has this pair within it"
@@ -139,3 +141,13 @@ def _numbered(cells: Cells) -> tuple[list[str], Ints]:
     if "" in number:
         raise cells.bad_cell(places.index(number[""]), "is empty")
     return list(number), np.array(places, dtype=np.int64)
+
+
+def _doubt_spellings(names: list[str], source: Source) -> None:
+    """A name is repeated on many rows, and a slip in one of them makes another place."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().strip(".,;").split())
+        if (twin := spellings.setdefault(plain, name)) != name:
+            source.remark(f"{shown(twin)} and {shown(name)} were read as different places")
+            return

@@ -132,6 +132,8 @@ def read_wide_table(source: Source) -> Cover:
     labels_at = grid.place_of_labels()
     weights_at = None if options.weight is None else grid.place_of(options.weight)
     places = [place for place in range(grid.width) if place not in (labels_at, weights_at)]
+    if not places:
+        raise BadLine.at(grid.line, "expected columns x,y or lat,lon, or a table of distances")
     rows, columns = grid.names(labels_at, places)
     ends, entries = grid.entries(places)
     if options.radius is None:

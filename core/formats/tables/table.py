@@ -62,7 +62,7 @@ class Table:
         return list(weights)
 
     def _words(self, place: int) -> Cells:
-        return replace(self.cells[f"{_NAME} {place}"], title=_NAME)
+        return replace(self.cells[f"{_NAME} {place}"], title=self.header.titles[place] or _NAME)
 
     def names(self, must_differ: bool) -> Names | None:
         """From the first column that will do. Without `must_differ`, row numbers may stand in."""

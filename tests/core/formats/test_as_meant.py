@@ -192,3 +192,8 @@ def test_read_keeps_directions_when_asked(files):
     assert sorted(graph.edges) == [("a", "b"), ("b", "a"), ("b", "c")]
     with pytest.raises(InputError, match="has none"):
         pardom.read(files.save(".gr", "p ds 2 1\n1 2\n"), directed=True)
+
+
+def test_two_spellings_of_a_place_earn_a_warning(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("from,to,km\nS,Bath,1\nT,BATH.,1\n")
+    assert "different places" in cli("solve", "a.csv", *BY_KM.split())[2]
