@@ -1,6 +1,7 @@
 """`python -m pardom.compiling`: compile every hot loop now, so that no command has to."""
 
-from pardom.core.runtime.workers import available_cores, in_order
+from pardom.core.runtime.cores import available_cores
+from pardom.core.runtime.workers import in_order
 
 
 def _shapes() -> None:
@@ -19,7 +20,7 @@ def _general() -> None:
     from pardom.problems.goals import MaxCoverage, PartialCover
     from pardom.solvers.fast import dense_search, local_search
 
-    cover = Cover.of(graphs.path(9))
+    cover = Cover.of(graphs.path(9), distance=2)
     for goal in (MaxCoverage(2), PartialCover(9)):
         local_search.LocalSearch(cover, goal).work(0.001)
     list(dense_search.smaller_covers(cover, 4, 0, 1))

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from pardom.core.errors import InputError
 from pardom.core.model.exact import Number, whole
-from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.deadlines import Deadline, checked_timeout
 from pardom.core.runtime.files import or_a_warning, require_file, require_folder, write_whole
 from pardom.verify.engine.execution import Execution, Progress
 
@@ -37,13 +37,18 @@ def _seed(seed: int) -> int:
 
 
 def _write_page(
-    result: CheckResult | JudgeResult | HuntResult, path: Path, cancel: Event | None
+    result: CheckResult | JudgeResult | HuntResult,
+    path: Path,
+    cancel: Event | None,
+    also: Path | None = None,
 ) -> None:
     from pardom.reports import html
     from pardom.verify.paper.exhibits import annotated, exhibit_for
 
     with or_a_warning():
-        write_whole(path, html.page(result, partial(exhibit_for, cancel=cancel), annotated))
+        page = html.page(result, partial(exhibit_for, cancel=cancel), annotated)
+        for each in filter(None, (path, also)):
+            write_whole(each, page)
 
 
 def check(
@@ -57,6 +62,7 @@ def check(
     progress: Progress | None = None,
     time_limit: float | None = None,
     cancel: Event | None = None,
+    timeout: float = 10,
 ) -> CheckResult:
     """Check claims against independent oracles, and shrink any counterexample.
 
@@ -80,6 +86,8 @@ def check(
         In seconds.
     cancel : threading.Event, optional
         Setting it ends the run as a time limit would.
+    timeout : float, default 10
+        Seconds for one call of a function of yours.
 
     Returns
     -------
@@ -108,7 +116,7 @@ def check(
     folder, seed = _folder(out), _seed(seed)
     execution = Execution.of(jobs, scheduler, progress)
     driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
-    result = check_claims(claims_for(wanted), budget, seed, driver)
+    result = check_claims(claims_for(wanted, checked_timeout(timeout)), budget, seed, driver)
     if folder:
         with or_a_warning():
             write_whole(folder / "check.md", markdown.text(result))
@@ -137,6 +145,7 @@ def judge(
     stop_after: float | None = None,
     time_limit: float | None = None,
     cancel: Event | None = None,
+    keep_going: bool = False,
 ) -> JudgeResult:
     """Run a solver on cases whose optimum is known, and shrink any that it gets wrong.
 
@@ -180,6 +189,8 @@ def judge(
         In seconds.
     cancel : threading.Event, optional
         Setting it ends the run as a time limit would.
+    keep_going : bool, default False
+        Run all cases, even after a timeout or another fault.
 
     Returns
     -------
@@ -212,7 +223,7 @@ def judge(
     files = list(map(Path, [source] if isinstance(source, str | os.PathLike) else source or ()))
     findings_folder = saved or (folder and folder / "findings")
     driver = Driver(execution, Deadline.after(time_limit, cancel), findings_folder)
-    result = run.judge(judging, driver, cases, max_n, _seed(seed), saved, files)
+    result = run.judge(judging, driver, cases, max_n, _seed(seed), saved, files, bool(keep_going))
     if junit is not None:
         with or_a_warning():
             write_whole(Path(junit), junit_report.text(result))
@@ -330,7 +341,7 @@ def hunt(
             with or_a_warning():
                 write_whole(finding.path.with_suffix(".svg"), drawing)
     if folder:
-        _write_page(result, folder / "hunt.html", cancel)
+        _write_page(result, folder / result.page, cancel, also=folder / "hunt.html")
     return result
 
 

@@ -7,7 +7,8 @@ from measuring import Row
 from wrong_solvers import CATALOGUE, exact, exact_k, exact_partial
 
 import pardom
-from pardom.core.runtime.workers import available_cores, in_order
+from pardom.core.runtime.cores import available_cores
+from pardom.core.runtime.workers import in_order
 
 SEEDS = range(10)
 

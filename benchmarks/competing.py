@@ -16,7 +16,8 @@ from measuring import Row, shown
 import pardom
 from pardom.core.formats import dumps
 from pardom.core.model.limits import MAX_VERTICES
-from pardom.core.runtime.workers import available_cores, in_order
+from pardom.core.runtime.cores import available_cores
+from pardom.core.runtime.workers import in_order
 from pardom.generators.families import instance_family
 from pardom.problems.registry import problem_named
 from pardom.verify.engine.cases import Fault, observe

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from pardom.core.model.cover import as_cover
 from pardom.core.model.graph import Graph
+from pardom.core.runtime.cores import available_cores
 from pardom.core.runtime.deadlines import Deadline
-from pardom.core.runtime.workers import available_cores, streamed
+from pardom.core.runtime.workers import streamed
 from pardom.problems.goals import Goal, MaxCoverage
 from pardom.solvers.integer_program import by_cpsat, by_mip
 from pardom.solvers.oracles.integer import textbook_program

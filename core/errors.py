@@ -38,6 +38,10 @@ class OutOfTime(Undecided):
     """A deadline passed. A solver may raise this at any point: what it has yielded stands."""
 
 
+class TooLarge(Undecided):
+    """A case is beyond what can be tried. It is left out, and counted."""
+
+
 class WorkerDied(Undecided):
     """A worker process, or a cluster's scheduler, went away. What it had handed in stands."""
 

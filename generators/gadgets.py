@@ -10,8 +10,9 @@ from random import Random
 
 from pardom.generators.bases import Draft, add, edges_of, link, unlink
 
-# Called with a size from 1 to 3, which is the same wherever the gadget is applied, and an edge.
+# Called with a size from 1 to 3, which sets its form, and an edge. It draws its own count.
 Gadget = Callable[[Random, Draft, int, int, int], None]
+TINY_BASE = 9
 
 
 def _path(draft: Draft, start: int, length: int) -> int:
@@ -24,8 +25,13 @@ def _some(rng: Random, vertices: set[int], most: int) -> list[int]:
     return rng.sample(sorted(vertices), min(len(vertices), rng.randint(1, most)))
 
 
-def ears(_rng: Random, draft: Draft, size: int, u: int, v: int) -> None:
-    for _ in range(1 + size // 3):
+def _count(rng: Random) -> int:
+    """Anew at each place: some faults show only where the counts differ."""
+    return rng.choice([1, 1, 2, 3])
+
+
+def ears(rng: Random, draft: Draft, _size: int, u: int, v: int) -> None:
+    for _ in range(_count(rng)):
         add(draft, u, v)
 
 
@@ -40,12 +46,14 @@ def long_chain(rng: Random, draft: Draft, size: int, u: int, v: int) -> None:
     link(draft, _path(draft, u, rng.randint(2, 8)), v)
 
 
-def pendant_path(_rng: Random, draft: Draft, size: int, u: int, _v: int) -> None:
-    _path(draft, u, size)
+def pendant_path(rng: Random, draft: Draft, size: int, u: int, _v: int) -> None:
+    for _ in range(_count(rng)):
+        _path(draft, u, size)
 
 
 def pendant_cycle(rng: Random, draft: Draft, size: int, u: int, _v: int) -> None:
-    link(draft, _path(draft, u, size + rng.choice([1, 1, 3])), u)
+    for _ in range(_count(rng)):
+        link(draft, _path(draft, u, size + rng.choice([1, 1, 3])), u)
 
 
 def already_dominated(_rng: Random, draft: Draft, _size: int, u: int, _v: int) -> None:
@@ -57,27 +65,28 @@ def already_dominated(_rng: Random, draft: Draft, _size: int, u: int, _v: int) -
 
 
 def twins(rng: Random, draft: Draft, size: int, u: int, _v: int) -> None:
-    for _ in range(rng.choice([1, 1, 2])):
-        add(draft, *draft[u], *[u] * (size == 1))
+    for _ in range(_count(rng)):
+        add(draft, *draft[u], *([u] if size == 1 else []))
 
 
 def prisoner(rng: Random, draft: Draft, size: int, u: int, _v: int) -> None:
     """Rule 1: a vertex that sees nothing beyond N[u]."""
-    add(draft, *[u] * (size > 1), *_some(rng, draft[u], 3))
+    for _ in range(_count(rng)):
+        add(draft, *([u] if size > 1 else []), *_some(rng, draft[u], 3))
 
 
 def prisoners_of_two(rng: Random, draft: Draft, size: int, u: int, v: int) -> None:
     """Rule 2: a few vertices that the pair dominates, and that see little else."""
     other = v if rng.random() < 0.4 else rng.randrange(len(draft))
-    inside = [add(draft, *rng.choice([[u], [other], [u, other]])) for _ in range(size + 1)]
+    inside = [add(draft, *rng.choice([[u], [other], [u, other]])) for _ in range(1 + _count(rng))]
     for a in inside:
         for b in _some(rng, {*inside, u, other} | (draft[u] if size == 1 else set()), 2):
             link(draft, a, b)
 
 
-def diamonds(_rng: Random, draft: Draft, size: int, u: int, v: int) -> None:
+def diamonds(rng: Random, draft: Draft, size: int, u: int, v: int) -> None:
     unlink(draft, u, v)
-    middles = [add(draft, u, v) for _ in range(2 + size // 3)]
+    middles = [add(draft, u, v) for _ in range(1 + _count(rng))]
     if size == 1:
         link(draft, *middles[:2])
 
@@ -89,10 +98,12 @@ AT_A_VERTEX: list[Gadget] = [
 ]
 
 
-def vertex_cover(_rng: Random, base: Draft) -> Draft:
-    """An ear on every edge."""
+def vertex_cover(rng: Random, base: Draft) -> Draft:
+    """An ear on every edge; and on a tiny base, which has room for that, often several."""
+    has_twins = len(base) <= TINY_BASE and rng.random() < 0.7
     for u, v in edges_of(base):
-        add(base, u, v)
+        for _ in range(_count(rng) if has_twins else 1):
+            add(base, u, v)
     return base
 
 

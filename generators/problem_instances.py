@@ -1,15 +1,16 @@
 """Instances of any problem, by their kind: every small one, and random ones."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, combinations_with_replacement
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject
-from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded, Misbehaved
 from pardom.generators import bases, graphs
 from pardom.problems.kinds import CUSTOM, SETS, elements
 from pardom.problems.problem import Problem
@@ -118,13 +119,39 @@ def _in_small_parts(rng: Random, width: int) -> Formula:
     return Formula.of(clauses)
 
 
-def _from_the_user(problem: Problem, rng: Random, n: int) -> Subject:
+def _from_the_user(problem: Problem, rng: Random, n: int, seconds: float) -> Subject:
     assert callable(problem.instances)
     try:
-        made = Guarded(problem.instances, f"`instances` of the problem {problem.name}")(rng, n)
+        who = f"`instances` of the problem {problem.name}"
+        return CUSTOM.as_subject(Guarded(problem.instances, who, seconds)(rng, n))
     except Misbehaved as error:
         raise InputError(error.message) from None
-    return CUSTOM.as_subject(made)
+
+
+# Parts in the order in which they are added, and how some of them make an instance.
+Growth: TypeAlias = tuple[list[Any], Callable[[Sequence[Any]], Subject]]
+
+
+def _growing_graph(_problem: Problem, rng: Random, n: int) -> Growth:
+    pairs = list(combinations(range(n + 1), 2))
+    return rng.sample(pairs, len(pairs)), partial(Graph.simple, n + 1)
+
+
+def _growing_sets(_problem: Problem, rng: Random, n: int) -> Growth:
+    """The first sets hold every element, so that later ones leave the universe as it is."""
+    sets = [{x, (x + 1) % n, rng.randrange(n)} for x in range(0, n, 2)]
+    sets += [set(rng.sample(range(n), rng.randint(1, min(n, 3)))) for _ in range(2 * n)]
+    return sets, lambda some: SETS.as_subject(list(some))
+
+
+def _growing_formula(problem: Problem, rng: Random, n: int) -> Growth:
+    width = min(_width(problem), n, 4)
+    widths = rng.choice([[width], range(1, width + 1), [width, width, max(1, width - 1)]])
+    clauses = [
+        [x * rng.choice([1, -1]) for x in rng.sample(range(1, n + 1), rng.choice(widths))]
+        for _ in range(6 * n)
+    ]
+    return clauses, Formula.of
 
 
 class InstanceSource(NamedTuple):
@@ -137,13 +164,16 @@ class InstanceSource(NamedTuple):
     draw: Callable[[Problem, Random, int], Subject]
     every: Callable[[Problem, int], Iterator[Subject]] | None = None
     every_up_to: int = 0
+    grow: Callable[[Problem, Random, int], Growth] | None = None
 
 
 SOURCES = {
-    "graphs": InstanceSource(_random_graph, _every_graph, every_up_to=7),
-    "sets": InstanceSource(_random_sets, _every_list_of_sets, every_up_to=4),
-    "formulas": InstanceSource(_random_formula, _every_formula, every_up_to=3),
-    "custom": InstanceSource(_from_the_user),
+    "graphs": InstanceSource(_random_graph, _every_graph, every_up_to=7, grow=_growing_graph),
+    "sets": InstanceSource(_random_sets, _every_list_of_sets, every_up_to=4, grow=_growing_sets),
+    "formulas": InstanceSource(
+        _random_formula, _every_formula, every_up_to=3, grow=_growing_formula
+    ),
+    "custom": InstanceSource(partial(_from_the_user, seconds=USUAL_TIMEOUT)),
 }
 
 
@@ -157,5 +187,11 @@ def every_instance(problem: Problem, up_to: int) -> Iterator[Subject]:
         yield from every(problem, size) if every else ()
 
 
-def random_instance(problem: Problem, rng: Random, n: int | None = None) -> Subject:
-    return SOURCES[problem.kind.name].draw(problem, rng, n or rng.choice(_DRAWN_SIZES))
+def random_instance(
+    problem: Problem, rng: Random, n: int | None = None, seconds: float = USUAL_TIMEOUT
+) -> Subject:
+    """`seconds` are for a user's own generator."""
+    n = n or rng.choice(_DRAWN_SIZES)
+    if problem.kind is CUSTOM:
+        return _from_the_user(problem, rng, n, seconds)
+    return SOURCES[problem.kind.name].draw(problem, rng, n)

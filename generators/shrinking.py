@@ -17,7 +17,9 @@ from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.serialisation import Subject, Value
 from pardom.core.model.shapes import Shapes
+from pardom.generators.families import seeded
 from pardom.generators.graph_minors import smaller_graphs
+from pardom.generators.problem_instances import random_instance
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import CUSTOM, SETS, as_given, elements
 from pardom.problems.problem import Problem
@@ -27,6 +29,7 @@ Adopt: TypeAlias = Callable[[Subject], bool]
 Pass: TypeAlias = Callable[[Any, Adopt], object]
 
 _MOST_FOR_MINORS = 100
+_DRAWS_A_SIZE = 40
 
 
 def simplicity(subject: Subject) -> tuple[int, int, int]:
@@ -148,6 +151,13 @@ def _ask_the_problem(problem: Problem, subject: Subject, adopt: Adopt) -> bool:
     return any(adopt(problem.kind.as_subject(offer)) for offer in offers)
 
 
+def _draw_again(problem: Problem, subject: Subject, adopt: Adopt) -> None:
+    rng = seeded(problem.name, *simplicity(subject))
+    for size in range(1, 6):
+        for _ in range(_DRAWS_A_SIZE):
+            adopt(random_instance(problem, rng, size))
+
+
 PASSES: dict[str, tuple[Pass, ...]] = {
     "graph": (_drop_vertices, _drop_edges, _take_a_minor),
     "cover": (_drop_vertices, _thin_demands),
@@ -162,8 +172,15 @@ PASSES: dict[str, tuple[Pass, ...]] = {
 
 
 def passes_for(subject: Subject, problem: Problem | None = None) -> tuple[Pass, ...]:
-    """A problem's own `shrink` is one more pass, or for a list the only one."""
+    """A problem's own `shrink` is one more pass, or for a list the only one.
+
+    What a user's generator makes may obey rules that nothing states. So without `shrink` or
+    `valid`, such an instance is only ever replaced by another from that generator.
+    """
     own = (partial(_ask_the_problem, problem),) if problem and problem.shrink else ()
+    if problem and problem.kind is CUSTOM and not own:
+        again = partial(_draw_again, problem)
+        return (*PASSES["custom"], again) if problem.valid else (again,)
     if isinstance(subject, Value):
         return own or PASSES[problem.kind.name if problem else "custom"]
     return PASSES[subject.kind] + own

@@ -51,7 +51,10 @@ def _slip(rng: Random, draft: Draft) -> None:
 def _piece(rng: Random, room: int) -> Draft:
     base, style = rng.choice(BASES), rng.random()
     share = 0.4 if style < 0.4 else rng.choice([0.6, 0.8, 1])
-    draft = base(rng, max(3, min(_LARGEST_BASE, round(room * share))))
+    size = max(3, min(_LARGEST_BASE, round(room * share)))
+    if style < 0.4 and rng.random() < 0.5:
+        size = rng.randint(3, min(size, gadgets.TINY_BASE))
+    draft = base(rng, size)
     if style < 0.3:
         draft = rng.choice(gadgets.IMAGES)(rng, draft) or draft
     elif style < 0.4:
@@ -98,10 +101,21 @@ def _image_of_a_core(rng: Random, room: int) -> Draft:
     return image(rng, bipartite_core(rng, size) if trick < 0.55 else regular(rng, size))
 
 
+def _on_a_tiny_base(rng: Random, room: int) -> Draft:
+    """One gadget everywhere, and nothing else, so that a special path takes the whole graph."""
+    draft = rng.choice(BASES)(rng, rng.randint(3, max(3, min(gadgets.TINY_BASE, room // 4))))
+    if rng.random() < 0.5:
+        return gadgets.vertex_cover(rng, draft)
+    _decorate(rng, draft, 2 * room, everywhere=True)
+    return draft
+
+
 def _assembled(rng: Random, n: int, style: float) -> Draft:
     draw: Callable[[Random, int], Draft]
     if style < 0.14:
         draw, count = _image_of_a_core, 1
+    elif style > 0.91:
+        draw, count = _on_a_tiny_base, 1
     elif style < (0.76 if n >= 34 else 0.4 if n >= 22 else 0):
         draw = partial(_core, rng.choice([3, 4, 4]))
         count = min(n // 11, rng.choice([1, 2, 2, 2, 2, 3, 3, 3, 4, 4, 5]))

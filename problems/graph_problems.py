@@ -32,6 +32,12 @@ def _cut_clauses(graph: Any) -> Clauses:
     return Clauses([], soft)
 
 
+def _weights_of_edges(graph: Any) -> str | None:
+    if all(weight == 1 for _, _, weight in graph.edges(data="weight", default=1)):
+        return None
+    return "counts edges, and would ignore their weights: drop those, or use weighted-max-cut"
+
+
 PROBLEMS = (
     Problem(
         "vertex-cover",
@@ -65,5 +71,6 @@ PROBLEMS = (
         goal="max",
         clauses=_cut_clauses,
         most=lambda graph: graph.number_of_edges(),
+        refuses=_weights_of_edges,
     ),
 )

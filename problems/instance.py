@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations, islice
 from typing import Any, NamedTuple
 
-from pardom.core.errors import InputError, Undecided
+from pardom.core.errors import InputError, TooLarge
 from pardom.core.model.cover import Cover, as_cover, with_names
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.guard import Guarded, Misbehaved
@@ -16,10 +16,6 @@ from pardom.problems.problem import Clauses, Problem
 from pardom.problems.satisfiability import ClauseWidth
 
 MOST_ANSWERS = 1 << 16
-
-
-class TooManyAnswers(Undecided):
-    """A problem with no model has more answers than can be tried."""
 
 
 class Valued(NamedTuple):
@@ -35,6 +31,8 @@ class ProblemInstance:
     def __init__(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> None:
         self.problem, self.instance, self.parameters = problem, instance, parameters
         self._guards: dict[str, Guarded] = {}
+        if problem.refuses and (reason := problem.refuses(instance)):
+            raise InputError(f"{problem.name} {reason}")
 
     @classmethod
     def checked(
@@ -132,14 +130,14 @@ class ProblemInstance:
 
     @cached_property
     def every_answer(self) -> list[Valued]:
-        """All feasible answers, best first; or `TooManyAnswers`."""
+        """All feasible answers, best first; or `TooLarge`."""
         if self.problem.answers:
             answers = list(islice(self._call("answers"), MOST_ANSWERS + 1))
             count = len(answers)
         else:
             count = 2 ** len(self.items)
         if count > MOST_ANSWERS:
-            raise TooManyAnswers(
+            raise TooLarge(
                 f"{self.problem.name} has no model, and this instance has more than "
                 f"{MOST_ANSWERS:,} answers to try"
             )

@@ -64,6 +64,8 @@ class Problem:
         Other names of the problem.
     definition : str, optional
         What is asked, in a phrase.
+    refuses : function, optional
+        `refuses(instance)` gives the reason, if an instance has data that would be ignored.
 
     Raises
     ------
@@ -95,6 +97,7 @@ class Problem:
     most: Callable[[Any], int] | None = None
     aliases: tuple[str, ...] = ()
     definition: str = ""
+    refuses: Callable[[Any], str | None] | None = None
 
     def __post_init__(self) -> None:
         if not callable(self.instances) and self.instances not in KINDS:

@@ -22,9 +22,11 @@ def text(result: JudgeResult) -> str:
         element = ElementTree.SubElement(
             test(finding.name), tag, type=finding.kind, message=message
         )
-        element.text = "\n".join(rows)
+        element.text = "\n".join([message, *rows])
     if result.doubts:
-        ElementTree.SubElement(test("undecided"), "error", message="; ".join(result.doubts))
+        # GitLab shows an element's body, and ignores its message.
+        doubts = printable("; ".join(result.doubts))
+        ElementTree.SubElement(test("undecided"), "error", message=doubts).text = doubts
     for evidence in result.evidence if result.verdict == "holds" else ():
         test(evidence.about)
     suite.set("tests", str(len(suite)))

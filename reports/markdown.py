@@ -3,16 +3,22 @@
 import re
 from collections.abc import Iterator
 
+from pardom.core.text import printable
 from pardom.reports import wording
 from pardom.verify.engine.results import CheckResult, ClaimResult
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"([\\`*_<\[\]|])", r"\\\1", text)
+    return re.sub(r"([\\`*_<\[\]|&~$])", r"\\\1", printable(text))
+
+
+def _as_code(text: str) -> str:
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence}{printable(text)}{fence}"
 
 
 def _claim(claim: ClaimResult) -> Iterator[str]:
-    yield f"## {claim.id}: {claim.verdict}\n\n> {_escaped(claim.statement)}\n"
+    yield f"## {_escaped(claim.id)}: {claim.verdict}\n\n> {_escaped(claim.statement)}\n"
     lines = [f"proved: {statement}" for statement in claim.proved]
     lines += [*map(wording.evidence_line, claim.evidence), *wording.facts(claim)]
     lines += [f"note: {note}" for note in claim.notes]
@@ -22,14 +28,14 @@ def _claim(claim: ClaimResult) -> Iterator[str]:
         yield f"- **{finding.kind}**: {_escaped(finding.message)}"
         rows = (row for row in wording.finding_rows(finding) if row[0] != "replay")
         yield from (f"  - {name}: {_escaped(text)}" for name, text in rows)
-    yield f"\n`{claim.command}`\n"
+    yield f"\n{_as_code(claim.command)}\n"
 
 
 def _lines(result: CheckResult) -> Iterator[str]:
     yield f"# {result.title}, checked\n"
     options = f"--budget {result.budget} --seed {result.seed} --format markdown"
     yield f"Written by `pardom check {options}`.\n"
-    yield f"{wording.check_headline(result)} {wording.weight(result)}\n"
+    yield f"{wording.check_headline(result)} {_escaped(wording.weight(result))}\n"
     for number, erratum in enumerate(result.errata, 1):
         smallest = erratum.smallest
         yield f"### Erratum {number}\n\n{_escaped(erratum.where)}\n"
@@ -39,10 +45,11 @@ def _lines(result: CheckResult) -> Iterator[str]:
         if drawing := wording.sketch(smallest.case):
             yield "\n".join(["```text", *drawing, "```\n"])
     yield "### What stands\n"
-    yield from (f"- **{title}:** {text}" for title, text in wording.standing(result))
+    yield from (f"- **{title}:** {_escaped(text)}" for title, text in wording.standing(result))
     yield "\n| claim | verdict | cases | most vertices |\n|---|---|--:|--:|"
     for claim in result.claims:
-        yield f"| {claim.id} | {claim.verdict} | {claim.cases:,} | {claim.max_vertices:,} |"
+        counts = f"{claim.cases:,} | {claim.max_vertices:,}"
+        yield f"| {_escaped(claim.id)} | {claim.verdict} | {counts} |"
     yield f"\nOracles: {wording.versions(result)}.\n"
     for claim in result.claims:
         yield from _claim(claim)

@@ -30,7 +30,7 @@ def _finding(finding: Finding) -> Iterator[str]:
 
 
 def _claim(claim: ClaimResult) -> Iterator[str]:
-    yield f"{claim.id}: {claim.verdict}"
+    yield f"{printable(claim.id)}: {claim.verdict}"
     yield _wrapped(claim.statement)
     yield from (_wrapped(f"proved: {statement}", "  - ") for statement in claim.proved)
     yield from (_wrapped(wording.evidence_line(evidence), "  - ") for evidence in claim.evidence)
@@ -48,7 +48,8 @@ def _check(result: CheckResult) -> Iterator[str]:
     width = max(15, *(len(claim.id) + 2 for claim in result.claims))
     yield f"{'claim':<{width}}{'verdict':<11}{'cases':>7}{'vertices':>10}"
     for claim in result.claims:
-        yield f"{claim.id:<{width}}{claim.verdict:<11}{claim.cases:>7,}{claim.max_vertices:>10,}"
+        name = printable(claim.id)
+        yield f"{name:<{width}}{claim.verdict:<11}{claim.cases:>7,}{claim.max_vertices:>10,}"
     yield ""
     yield _wrapped(f"Oracles: {wording.versions(result)}", "")
     yield wording.check_headline(result)
@@ -79,12 +80,15 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
 
 def _run(result: Result) -> Iterator[str]:
     if isinstance(result, HuntResult):
-        yield f"{result.verdict}: {printable(result.conjecture)}"
-        yield _wrapped(wording.hunt_headline(result))
+        first, headline = f"{result.verdict}: {result.conjecture}", wording.hunt_headline(result)
+        if result.is_plain and not result.findings:
+            yield printable(f"{first}: {headline}")
+        else:
+            yield from (printable(first), _wrapped(headline))
         yield _wrapped(wording.tightness(result))
     elif isinstance(result, JudgeResult):
-        yield f"{result.verdict}: {wording.judge_headline(result)}"
-        yield from (f"  {e.about}: {e.cases:,}, {wording.sizes(e)}" for e in result.evidence)
+        yield f"{result.verdict}: {printable(wording.judge_headline(result))}"
+        yield from (f"  {e.about}: {wording.extent(e)}" for e in result.evidence)
     else:
         state = "still fails" if result.findings else "shows no fault now"
         yield f"{result.verdict}: the saved case {state}"

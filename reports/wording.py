@@ -29,14 +29,23 @@ _SPELLED_OUT = 10
 _LISTED_VERTICES = 40
 
 
-def sizes(evidence: Evidence) -> str:
+def extent(evidence: Evidence) -> str:
     low, high = evidence.min_n, evidence.max_n
-    return f"n = {low}" if low == high else f"n = {low} to {high}"
+    parts = [counted(evidence.cases, "case")]
+    if evidence.cases:
+        parts.append(f"n = {low}" if low == high else f"n = {low} to {high}")
+    if evidence.left_out:
+        parts.append(f"{evidence.left_out:,} more left out")
+    return ", ".join(parts)
+
+
+def left_out(result: CheckResult) -> int:
+    return sum(evidence.left_out for claim in result.claims for evidence in claim.evidence)
 
 
 def evidence_line(evidence: Evidence) -> str:
     how = "exhausted" if evidence.exhaustive else "sampled"
-    return f"{how}: {evidence.about} ({counted(evidence.cases, 'case')}, {sizes(evidence)})"
+    return f"{how}: {evidence.about} ({extent(evidence)})"
 
 
 def counts(counter: dict[str, int]) -> str:
@@ -129,10 +138,11 @@ def check_headline(result: CheckResult) -> str:
     verdicts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in MEANINGS if verdict in tally)
     if tally["holds"] > 1:
         verdicts = verdicts.replace("holds", "hold")
-    return (
-        f"{counted(len(result.claims), 'claim')}: {verdicts}. "
-        f"{counted(result.cases, 'case')}, {counted(result.certified, 'answer')} certified."
-    )
+    cases = counted(result.cases, "case")
+    if left_out(result):
+        cases += f", {left_out(result):,} more left out"
+    certified = f"{counted(result.certified, 'answer')} certified"
+    return f"{counted(len(result.claims), 'claim')}: {verdicts}. {cases}, {certified}."
 
 
 def weight(result: CheckResult) -> str:
@@ -148,7 +158,8 @@ def weight(result: CheckResult) -> str:
             f"The printed text has {counted(len(faults), 'fault')} that a local repair mends."
         )
         if not ids["refuted"] and not ids["undecided"]:
-            said.append("No result is overturned: as repaired, every statement held on every case.")
+            cases = "the cases that were decided" if left_out(result) else "every case"
+            said.append(f"No result is overturned: as repaired, every statement held on {cases}.")
     return " ".join(said) or "No fault was found."
 
 
@@ -161,18 +172,29 @@ def judge_headline(result: JudgeResult) -> str:
     said = f"{faults} in {counted(result.cases, 'case')} of {result.problem}"
     if result.is_on_graphs:
         said += f" on {result.family}"
+    if result.failures:
+        said += f"; {counted(result.failures, 'case')} failed"
     if result.worst_ratio is None:
         return said
     return f"{said}; worst ratio {round(float(result.worst_ratio), 3):g}"
 
 
 def hunt_headline(result: HuntResult) -> str:
-    found = (
-        counted(result.counterexamples, "counterexample")
-        if result.findings
-        else "no counterexample"
-    )
-    return f"{found} among {result.covered}" if result.cases else "no case was decided"
+    found = "no counterexample found" if result.is_plain else "no counterexample"
+    if result.findings:
+        found = counted(result.counterexamples, "counterexample")
+    said = f"{found} among {result.covered}" if result.cases else "no case was decided"
+    count = sum(evidence.left_out for evidence in result.evidence)
+    return f"{said}; {count:,} more left out" if count else said
+
+
+def judge_advice(result: JudgeResult) -> str | None:
+    kinds = {finding.kind for finding in result.findings}
+    if kinds == {"suboptimal"} and result.ratio == 1:
+        return "every answer was valid: if the solver is a heuristic, allow it a --ratio"
+    if any(finding.kind == "timeout" and finding.found_n > 12 for finding in result.findings):
+        return "if the solver is only slow, lower --max-n, raise --timeout, or use --keep-going"
+    return None
 
 
 def tightness(result: HuntResult) -> str:

@@ -30,6 +30,8 @@ CLAIMS_OF = {
     "solvers.paper.max_tree": INTERVALS,
     "solvers.paper.all_intervals": ["theorem-5"],
     "solvers.paper.box_recurrence": BOXES[:1],
+    "solvers.paper.layout": ["theorem-5"],
+    "solvers.paper.dispatch": ["remark-4", "remark-5", *INTERVALS, "square-dp", "lemma-1"],
     "solvers.paper.two_sat": ["lemma-1"],
     "reductions.paper.padding": ["theorem-1"],
     "reductions.paper.equivalences": ["theorem-2", "corollary-1", "theorem-3"],
@@ -41,6 +43,27 @@ CLAIMS_OF = {
 # Messages, refusals and conveniences for Python callers are the business of the tests.
 LEFT_OUT = {"pad", "clause_graph", "as_line", "_pair", "stabbing_line", "__post_init__"}
 BY_HAND = [
+    (
+        "is_proper: the last pair",
+        "solvers.paper.unit_intervals",
+        "pairwise(layout)",
+        "pairwise(layout[:-1])",
+    ),
+    (
+        "Theorem 2: floats",
+        "reductions.paper.equivalences",
+        "math.ceil(alpha *",
+        "math.ceil(float(alpha) *",
+    ),
+    ("the direction (−1, 0)", "solvers.paper.dispatch", "direction[1] == 0", "direction[0] > 0"),
+    ("an unverified layout", "solvers.paper.layout", "overlaps == graph.m", "overlaps >= graph.m"),
+    (
+        "labels that collide",
+        "reductions.paper.padding",
+        "count() if i not in taken",
+        "count(plain.n)",
+    ),
+    ("the printed c_d", "solvers.paper.all_intervals", "c_d[i][j] += 1", "c_d[i][j] = 1"),
     ("Result 1: 3", "solvers.paper.boxes", "dominators=4", "dominators=3"),
     ("Result 1: 5", "solvers.paper.boxes", "dominators=4", "dominators=5"),
     ("Lemma 4: 7", "solvers.paper.boxes", "dominators=8", "dominators=7"),

@@ -6,6 +6,7 @@ from collections.abc import Container, Sequence
 from itertools import chain
 
 from pardom.core.errors import InputError, suggestion
+from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.core.runtime.user_files import variables_of
 from pardom.problems.registry import plain_name
 from pardom.reductions.reduction import Reduction
@@ -15,16 +16,16 @@ from pardom.verify.paper.catalogue import CLAIMS
 from pardom.verify.reductions.cases import claim_of
 
 
-def claim_named(name: str) -> Claim:
+def claim_named(name: str, timeout: float = USUAL_TIMEOUT) -> Claim:
     plain = plain_name(name)
     if plain in CATALOGUE:
-        return claim_of(CATALOGUE[plain], plain)
+        return claim_of(CATALOGUE[plain], plain, timeout)
     if plain not in CLAIMS:
         raise InputError(f"there is no claim {name!r}{suggestion(plain, [*CLAIMS, *CATALOGUE])}")
     return CLAIMS[plain]
 
 
-def claims_for(wanted: Sequence[object]) -> list[Claim]:
+def claims_for(wanted: Sequence[object], timeout: float = USUAL_TIMEOUT) -> list[Claim]:
     """From ids, reductions and files of reductions. With none, the paper's."""
     claims: dict[str, Claim] = {}
     for each in wanted or CLAIMS:
@@ -33,12 +34,12 @@ def claims_for(wanted: Sequence[object]) -> list[Claim]:
         elif str(each).endswith(".py") or os.sep in str(each):
             found, file = reductions_in(str(each)), str(each)
         else:
-            claim = claim_named(str(each))
+            claim = claim_named(str(each), timeout)
             claims[claim.id] = claim
             continue
         for name, reduction in found.items():
             id_ = _unused(name, claims)
-            claims[id_] = claim_of(reduction, id_, file and f"{file}:{name}")
+            claims[id_] = claim_of(reduction, id_, timeout, file and f"{file}:{name}")
     return list(claims.values())
 
 

@@ -7,6 +7,8 @@ from fractions import Fraction
 from itertools import chain, islice
 
 from pardom.core.errors import InputError, suggestion
+from pardom.core.runtime import processes
+from pardom.core.text import counted
 from pardom.solvers.registry import SOLVERS
 from pardom.verify.engine.claims import PROVED, Claim
 from pardom.verify.engine.driver import Driver, Outcome, Verification
@@ -19,7 +21,7 @@ from pardom.verify.engine.results import (
     verdict_of,
     worst,
 )
-from pardom.verify.engine.stages import BUDGETS
+from pardom.verify.engine.stages import BUDGETS, CaseBudget
 from pardom.verify.engine.tally import Tally
 
 _UNTRIED = "the run ended before the proofs"
@@ -28,19 +30,7 @@ _UNTRIED = "the run ended before the proofs"
 def check(claims: Sequence[Claim], budget: str, seed: int, driver: Driver) -> CheckResult:
     if budget not in BUDGETS:
         raise InputError(f"there is no budget {budget!r}{suggestion(budget, BUDGETS)}")
-    parts = {claim.id: claim.verifications(BUDGETS[budget], seed) for claim in claims}
-    # A step that several claims rest on is proved once.
-    steps: dict[str, Verification] = {}
-    for claim in claims:
-        for proof in claim.proofs:
-            steps.setdefault(proof.statement, claim.verification_of(proof))
-
-    users_own = [x.property for claim in claims if not claim.publication for x in parts[claim.id]]
-    if users_own:
-        driver = replace(driver, execution=driver.execution.suited_to(users_own, driver.deadline))
-    outcomes = iter(driver.run([*chain(*parts.values()), *steps.values()]))
-    of_parts = {id_: list(islice(outcomes, len(own))) for id_, own in parts.items()}
-    of_steps = dict(zip(steps, outcomes, strict=True))
+    of_parts, of_steps = _outcomes(claims, BUDGETS[budget], seed, driver)
 
     results = []
     for claim in claims:
@@ -66,11 +56,31 @@ def check(claims: Sequence[Claim], budget: str, seed: int, driver: Driver) -> Ch
     )
 
 
+def _outcomes(
+    claims: Sequence[Claim], budget: CaseBudget, seed: int, driver: Driver
+) -> tuple[dict[str, list[Outcome]], dict[str, Outcome]]:
+    """Of each claim's parts, and of each step. One that several claims rest on is proved once."""
+    steps: dict[str, Verification] = {}
+    for claim in claims:
+        for proof in claim.proofs:
+            steps.setdefault(proof.statement, claim.verification_of(proof))
+    with processes.scratch_folder() as lock_folder:
+        parts = {claim.id: claim.verifications(budget, seed, lock_folder) for claim in claims}
+        users = [x.property for claim in claims if not claim.publication for x in parts[claim.id]]
+        if users:
+            driver = replace(driver, execution=driver.execution.suited_to(users, driver.deadline))
+        outcomes = iter(driver.run([*chain(*parts.values()), *steps.values()]))
+    of_parts = {id_: list(islice(outcomes, len(own))) for id_, own in parts.items()}
+    return of_parts, dict(zip(steps, outcomes, strict=True))
+
+
 def _doubts(
     claim: Claim, tally: Tally, cut_short: str | None, proofs: Iterable[Outcome]
 ) -> list[str]:
     untaken = [f"no case had: {name}" for name in claim.branches if name not in tally.seen]
     doubts = [cut_short] if cut_short else doubts_of(tally) + untaken
+    if not doubts and tally.cases < claim.fewest_cases:
+        doubts.append(f"only {counted(tally.cases, 'different case')} met the hypothesis")
     for outcome in proofs:
         doubt = _UNTRIED if outcome.cut_short else outcome.tally.why_undecided
         if doubt and doubt not in doubts:

@@ -102,8 +102,10 @@ def certify(
         places=places,
         sites_in=sites_in,
     )
+    # Only the check of an answer hears a cancellation. A signal ends that of a certificate.
+    deadline = Deadline.after(time_limit, None if record else cancellation(context))
     if chosen.is_domination:
-        instance = as_cover(as_solvable(given.one()))
+        instance = as_cover(as_solvable(given.one(deadline)))
     else:
         instance = named_cover(chosen, as_instance_of(chosen, given.one()))
     if record:
@@ -114,7 +116,6 @@ def certify(
         names = [instance.name_of(v) for v in range(instance.n)]
         reading, listed = formats.read_answer(str(answer), names)
         common.say(f"read {answer} as {reading} of {len(listed):,} vertices")
-        deadline = Deadline.after(time_limit, cancellation(context))
         ruling = ruling_on_answer(instance, names, listed, k, alpha, deadline)
     if as_json:
         common.emit_json(ruling.to_json())

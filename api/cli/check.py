@@ -30,6 +30,9 @@ def check(
     out: common.Out = common.DEFAULT_OUT,
     scheduler: common.Scheduler = None,
     time_limit: common.TimeLimit = None,
+    timeout: Annotated[
+        float, typer.Option(metavar="S", help="Seconds for one call of a function of yours.")
+    ] = 10,
 ) -> None:
     """Check the paper's claims, or your own reductions, against independent oracles.
 
@@ -63,6 +66,7 @@ def check(
             progress=update,
             cancel=cancellation(context),
             time_limit=time_limit,
+            timeout=timeout,
         )
     text = markdown.text(result).rstrip() if format == "markdown" else ""
     text = text or terminal.text(result, in_brief=not claims)

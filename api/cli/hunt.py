@@ -95,4 +95,4 @@ def hunt(
     text = terminal.text(result)
     if is_plain and result:
         text += "\n  to go further: --time-limit 300 searches longer, and --max-n N exhausts to N"
-    common.finish(result, as_json, out / "hunt.html", text)
+    common.finish(result, as_json, out / result.page, text)

@@ -15,6 +15,8 @@ from pardom.core.formats.values.names import one_spelling
 from pardom.core.model.cover import Cover, as_cover, underlying, with_fixed
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
+from pardom.core.runtime.alarm import alarm
+from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
 from pardom.problems.problem import Problem
 from pardom.reductions import clause_graph
@@ -77,18 +79,19 @@ class Input:
     sites_in: str | None = None
     _first: Loaded | None = None
 
-    def each(self) -> Iterator[Loaded]:
-        for loaded in self._read():
-            subject = loaded.content
-            if self.total or self.distance != 1:
+    def varied(self, loaded: Loaded, deadline: Deadline = NEVER) -> Loaded:
+        """With --total, --distance and --fixed, which count against a time limit."""
+        subject = loaded.content
+        if self.total or self.distance != 1:
+            with alarm(deadline):
                 subject = Cover.of(as_solvable(subject), None, self.distance, self.total)
-            if self.fixed is not None:
-                instance, fixed = as_solvable(subject), next(csv.reader([self.fixed]), [])
-                names = [one_spelling(instance.name_of(v)) for v in range(instance.n)]
-                subject = with_fixed(as_cover(instance), map(one_spelling, fixed), names)
-            yield loaded._replace(content=subject)
+        if self.fixed is not None:
+            instance, fixed = as_solvable(subject), next(csv.reader([self.fixed]), [])
+            names = [one_spelling(instance.name_of(v)) for v in range(instance.n)]
+            subject = with_fixed(as_cover(instance), map(one_spelling, fixed), names)
+        return loaded._replace(content=subject)
 
-    def _read(self) -> Iterator[Loaded]:
+    def each(self) -> Iterator[Loaded]:
         options = Options.checked(
             self.shape,
             self.size,
@@ -120,11 +123,12 @@ class Input:
             raise InputError("--columns names the sites and the demands already: drop --name")
         return iter([read_cover(self.file, self.sites, options, self.format)])
 
-    def one(self) -> Content:
-        return only(self.all(), self.file)
+    def one(self, deadline: Deadline = NEVER) -> Content:
+        return only(self.all(deadline), self.file)
 
-    def all(self) -> Iterator[Content]:
-        for loaded in self.each():
+    def all(self, deadline: Deadline = NEVER) -> Iterator[Content]:
+        for as_read in self.each():
+            loaded = self.varied(as_read, deadline)
             self._first = self._first or loaded
             yield loaded.content
 

@@ -67,6 +67,9 @@ def judge(
         float | None, typer.Option(metavar="S", help="Send SIGTERM then, and read the answer.")
     ] = None,
     time_limit: common.TimeLimit = None,
+    keep_going: Annotated[
+        bool, typer.Option("--keep-going", help="Go on after a timeout, or any other fault.")
+    ] = False,
 ) -> None:
     """Test a solver, and shrink any case that it gets wrong.
 
@@ -78,6 +81,7 @@ def judge(
       pardom judge --problem k-set --max-n 40 -- ./solver {k}
     """
     from pardom import verifying
+    from pardom.reports import wording
 
     with progress.shown() as update:
         result = verifying.judge(
@@ -100,7 +104,8 @@ def judge(
             source=source or (),
             stop_after=stop_after,
             time_limit=time_limit,
+            keep_going=keep_going,
         )
-    if any(finding.kind == "timeout" and finding.found_n > 12 for finding in result.findings):
-        common.say("if the solver is only slow, lower --max-n or raise --timeout")
+    if advice := wording.judge_advice(result):
+        common.say(advice)
     common.finish(result, as_json, out / "judge.html")

@@ -86,7 +86,7 @@ def solve(
     )
     for output in filter(None, (certificate, plot)):
         require_not_input(require_file(output), map(Path, filter(None, (file, sites))))
-    subjects = Input(
+    given = Input(
         file,
         format,
         shape=shape,
@@ -104,7 +104,8 @@ def solve(
         name=name,
         places=places,
         sites_in=sites_in,
-    ).each()
+    )
+    subjects = given.each()
     first = list(islice(subjects, 2))
     if not first:
         raise InputError(f"{file} holds no graph")
@@ -112,5 +113,5 @@ def solve(
         raise InputError(f"{file} holds several graphs, and --certificate and --plot take one")
     cancel = cancellation(context)
     wanted = takewhile(lambda _: not cancel.is_set(), chain(first, subjects))
-    is_proved = [request.answer(loaded, cancel) for loaded in wanted]
+    is_proved = [request.answer(given, loaded, cancel) for loaded in wanted]
     raise typer.Exit(0 if all(is_proved) else common.UNDECIDED)

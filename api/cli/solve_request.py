@@ -8,7 +8,7 @@ from threading import Event
 from typing import Any, Literal
 
 from pardom.cli import common
-from pardom.cli.inputs import as_instance_of, as_solvable, what_was_read
+from pardom.cli.inputs import Input, as_instance_of, as_solvable, what_was_read
 from pardom.cli.solve_output import print_answer, print_solution
 from pardom.core.errors import InputError, Undecided
 from pardom.core.formats.record import Content, Loaded
@@ -64,12 +64,14 @@ class Request:
     def _parameters(self) -> dict[str, Any]:
         return parameters_from(self.k, self.alpha)
 
-    def answer(self, loaded: Loaded, cancel: Event) -> bool:
+    def answer(self, given: Input, loaded: Loaded, cancel: Event) -> bool:
         """Print the answer, and say whether all that was asked for is proved."""
         problem = problem_named(self.problem or domination_problem(self.k, self.alpha))
-        subject = as_solvable(loaded.content) if problem.is_domination else loaded.content
-        deadline = Deadline.after(self.time_limit, cancel)
+        subject, deadline = loaded.content, Deadline.after(self.time_limit, cancel)
         try:
+            subject = given.varied(loaded, deadline).content
+            if problem.is_domination:
+                subject = as_solvable(subject)
             if not problem.is_domination:
                 is_proved = self._any_problem(problem, subject, deadline)
             elif self.profile:

@@ -159,7 +159,9 @@ class Cover(Instance):
         if whole(distance, "the distance", 1) > 1 or total:
             if not cover.sites_are_demands:
                 raise InputError("distance and total domination need a graph")
-            cover = _replaced(cover, base=None, serves=within_steps(cover.serves, distance, total))
+            serves = within_steps(cover.serves, distance, total)
+            symmetric = {"servers": serves} if cover.base is not None else {}
+            cover = _replaced(cover, base=None, serves=serves, **symmetric)
         return with_weights(cover, weights)
 
     @classmethod

@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pardom.core.errors import InputError, InputWarning
-from pardom.core.model.csr import CsrAdjacency
+from pardom.core.model.csr import CsrAdjacency, read_only
 from pardom.core.model.exact import Bools, Column, Floats, Ints, Number, exact, spelled
 from pardom.core.model.graph import Names
 from pardom.core.model.limits import MAX_EDGES, require_within
 from pardom.core.model.rows import as_dict, is_frame, names_in
+from pardom.core.runtime.compiled import compiled
 
 GivenPoints: TypeAlias = (
     "Mapping[Any, Sequence[Number]] | Iterable[Sequence[Number]] | NDArray[Any]"
@@ -26,21 +27,56 @@ EARTH_RADIUS = 6_371_008.8
 # The largest value of each coordinate on the globe.
 DEGREES = {"longitude": 360, "latitude": 90}
 _FLOAT_SLACK = 1e-12
+_PAIRS_A_CALL = 1_000_000
 
 
 def within_steps(closed: CsrAdjacency, steps: int, is_total: bool) -> CsrAdjacency:
     """Breadth-first search from every vertex. With `is_total`, none serves itself."""
-    near, reached, pairs = closed.listed(), [], 0
-    for root in range(len(near)):
-        seen, layer = {root}, {root}
+    n = len(closed.starts) - 1
+    if steps == 1:
+        is_kept = (closed.owners != closed.members) | (not is_total)
+        return CsrAdjacency.of_pairs(closed.owners[is_kept], closed.members[is_kept], n)
+    starts, reached_from = np.zeros(n + 1, np.int64), np.full(n, -1, np.int64)
+    buffer, parts, root = np.empty(n + _PAIRS_A_CALL, np.int32), [np.empty(0, np.int32)], 0
+    while root < n:  # in short calls, between which a deadline can interrupt
+        first = root
+        root = _breadth_first(*closed, min(steps, n), is_total, first, reached_from, starts, buffer)
+        parts.append(buffer[: starts[root] - starts[first]].copy())
+        require_within(int(starts[root]), MAX_EDGES, "pairs within that distance, or more,")
+    return CsrAdjacency(read_only(starts), read_only(np.concatenate(parts)))
+
+
+@compiled
+def _breadth_first(
+    firsts: Ints,
+    neighbours: Any,
+    steps: int,
+    is_total: bool,
+    root: int,
+    reached_from: Ints,
+    starts: Ints,
+    queue: Any,
+) -> int:
+    """Each root's sorted list goes into `queue`, for as long as there is room. Gives the next."""
+    n, end = len(reached_from), 0
+    while root < n and end + n <= len(queue):
+        begin = layer = end
+        queue[end], reached_from[root], end = root, root, end + 1
         for _ in range(steps):
-            if not (layer := set().union(*map(near.__getitem__, layer)) - seen):
+            last_layer, layer = queue[layer:end], end
+            for u in last_layer:
+                for v in neighbours[firsts[u] : firsts[u + 1]]:
+                    if reached_from[v] != root:
+                        queue[end], reached_from[v], end = v, root, end + 1
+            if layer == end:
                 break
-            seen |= layer
-        reached.append(np.fromiter(seen - {root} if is_total else seen, np.int32))
-        pairs += len(seen)
-        require_within(pairs, MAX_EDGES, "pairs within that distance, or more,")
-    return CsrAdjacency.of_arrays(reached)
+        if is_total:
+            end -= 1
+            queue[begin] = queue[end]
+        queue[begin:end].sort()
+        starts[root + 1] = starts[root] + end - begin
+        root += 1
+    return root
 
 
 class Places(NamedTuple):

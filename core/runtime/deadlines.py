@@ -131,3 +131,9 @@ def _received(monotonic: float) -> Deadline:
 
 
 NEVER = Deadline()
+
+
+def checked_timeout(seconds: float) -> float:
+    """Unlike a time limit, it cannot be None."""
+    Deadline.after(0 if seconds is None else seconds)
+    return seconds

@@ -15,6 +15,9 @@ from pardom.core.errors import OutOfTime
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 
+# Seconds for one call, unless the user says otherwise.
+USUAL_TIMEOUT = 10
+
 
 class Misbehaved(Exception):
     """A user's function or command gave no usable answer.

@@ -1,9 +1,19 @@
-"""A readers–writer lock between processes, which prefers the writer."""
+"""Locks between processes: an exclusive one, and a readers–writer lock that prefers the writer."""
 
 import fcntl
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import IO
+
+
+def exclusively(file: IO[bytes]) -> bool:
+    """Lock the file, unless another process has. Some cluster file systems have no locks."""
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return not isinstance(error, BlockingIOError)
+    return True
 
 
 @contextmanager
@@ -12,11 +22,11 @@ def readers_writer_lock(folder: Path | None, is_writer: bool) -> Iterator[None]:
 
     Everyone passes a turnstile first. A waiting writer holds it, so that no reader can overtake.
     """
-    if folder is None:
-        yield
-        return
-    with (folder / "lock").open("ab", 0) as lock:
-        with (folder / "turnstile").open("ab", 0) as turnstile:
-            fcntl.flock(turnstile, fcntl.LOCK_EX)
-            fcntl.flock(lock, fcntl.LOCK_EX if is_writer else fcntl.LOCK_SH)
+    with ExitStack() as held:
+        if folder is not None:
+            with suppress(OSError):  # on another machine, or on a file system without locks
+                lock = held.enter_context((folder / "lock").open("ab", 0))
+                with (folder / "turnstile").open("ab", 0) as turnstile:
+                    fcntl.flock(turnstile, fcntl.LOCK_EX)
+                    fcntl.flock(lock, fcntl.LOCK_EX if is_writer else fcntl.LOCK_SH)
         yield

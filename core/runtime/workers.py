@@ -47,12 +47,6 @@ def checkpoint(state: object) -> None:
         sink(state)
 
 
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 class _Surroundings(NamedTuple):
     """What a user's function may depend on, and what may have changed since a worker started."""
 

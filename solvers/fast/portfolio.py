@@ -11,8 +11,9 @@ import numpy as np
 
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Ints
+from pardom.core.runtime.cores import available_cores
 from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline, clock
-from pardom.core.runtime.workers import available_cores, streamed
+from pardom.core.runtime.workers import streamed
 from pardom.problems.goals import Goal
 from pardom.solvers.fast import backends, bitset, cliques
 from pardom.solvers.fast.kernelization import SubCover

@@ -15,6 +15,8 @@ import pytest
 from support import needs_geng, processes_in, wait_until
 
 import pardom
+from pardom.core import formats
+from pardom.core.model.graph import Graph
 
 SOLVER = "echo >> log; sleep 0.02; read p ds n m; echo $n; seq $n"
 REDUCTION = """
@@ -179,3 +181,79 @@ def test_a_solver_in_a_test_under_importlib_mode(tmp_path):
     )
     command = ["pytest", "-q", "--import-mode=importlib", "-W", "error"]
     assert b"1 passed" in subprocess.run(command, cwd=tmp_path, capture_output=True).stdout
+
+
+DENSE_CUT = """
+import networkx as nx, pardom
+def with_a_clique(graph, bound):
+    print(file=open("log", "a"))
+    return nx.disjoint_union(graph, nx.complete_graph(30)), bound + 225
+dense = pardom.Reduction("max-cut", "max-cut", with_a_clique)
+"""
+SLOW_INSTANCES = """
+import time, pardom
+def draw(rng, size):
+    time.sleep(0.4)
+    return [rng.random() for _ in range(size)]
+pick = pardom.Problem("pick", draw, lambda items, answer: True)
+same = pardom.Reduction(pick, pick, lambda items, bound: (items, bound))
+"""
+# Commands that spend their time in one call: of a native solver, of a user's code, or of ours.
+STUCK = {
+    "a dense oracle": "hunt chromatic<=n --from dense.g6",
+    "a dense cut": "check cut.py",
+    "slow instances": "check instances.py",
+    "a wide distance": "solve grid.gr --distance 10 --gamma",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("ending", ["limit", "SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("command", STUCK)
+def test_a_long_call_is_ended(command, ending, tmp_path):
+    nx.write_graph6(nx.gnp_random_graph(120, 0.5, seed=1), tmp_path / "dense.g6")
+    (tmp_path / "cut.py").write_text(DENSE_CUT)
+    (tmp_path / "instances.py").write_text(SLOW_INSTANCES)
+    if "grid" in STUCK[command]:
+        formats.write(
+            tmp_path / "grid.gr",
+            Graph.from_networkx(nx.grid_2d_graph(300, 300)).restricted(range(90_000)),
+        )
+    given = [*STUCK[command].split(), *(["--time-limit", "2"] if ending == "limit" else [])]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(["pardom", *given], cwd=tmp_path, **pipes) as run:
+        try:
+            if ending != "limit":
+                wait_until(lambda: handles_sigterm(run.pid))
+                time.sleep(3)
+                run.send_signal(getattr(signal, ending))
+            printed, errors = run.communicate(timeout=60)
+        finally:
+            run.kill()
+    # A command that had not stopped by itself 4 s after a signal would have printed no result.
+    assert run.returncode == FAULTS[ending][0] and "Traceback" not in errors, errors
+    assert "undecided" in printed + errors or "feasible" in printed
+    wait_until(lambda: not processes_in(tmp_path), 10)
+
+
+def handles_sigterm(pid):
+    caught = Path(f"/proc/{pid}/status").read_text().split("SigCgt:")[1].split()[0]
+    return int(caught, 16) >> signal.SIGTERM - 1 & 1
+
+
+@pytest.mark.slow
+def test_a_function_that_hangs_does_not_block_a_dask_worker():
+    from distributed import LocalCluster
+
+    def stuck(graph, bound):
+        time.sleep(600)
+
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    local["scheduler_kwargs"] = {"dashboard": False}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        options = {"budget": "quick", "scheduler": cluster.scheduler_address, "timeout": 0.3}
+        result = pardom.check(
+            pardom.Reduction("clique", "clique", stuck, where="n == 1"), **options
+        )
+        assert result.findings[0].kind == "timeout"
+        assert pardom.hunt("m >= 0", max_n=3, scheduler=cluster.scheduler_address, time_limit=60)

@@ -34,10 +34,11 @@ SIGNATURES = {
     "Line": "point, direction",
     "Solution": "value, vertices, dominated, status, bound, solver",
     "check": "claims=(), *, budget='standard', seed=0, jobs=None, scheduler=None, out=None, "
-    "progress=None, time_limit=None, cancel=None",
+    "progress=None, time_limit=None, cancel=None, timeout=10",
     "judge": "solver, problem='gamma', *, family='graphs', cases=None, ratio=1, timeout=10, "
     "max_n=None, format='graph', corpus=None, junit=None, seed=0, jobs=None, out=None, "
-    "progress=None, where=None, source=(), stop_after=None, time_limit=None, cancel=None",
+    "progress=None, where=None, source=(), stop_after=None, time_limit=None, cancel=None, "
+    "keep_going=False",
     "hunt": "conjecture, where=None, *, min_n=None, max_n=None, source=None, format=None, "
     "family='graphs', search=None, cases=None, time_limit=None, all=False, seed=0, jobs=None, "
     "scheduler=None, out=None, progress=None, define=None, plan=False, cancel=None",
@@ -49,7 +50,7 @@ SIGNATURES = {
     "Cover": "serves, weights=None",
     "Problem": "name, instances, feasible, value=None, goal='min', *, items=None, answers=None, "
     "parameters=None, shrink=None, valid=None, cover=None, clauses=None, most=None, "
-    "aliases=(), definition=''",
+    "aliases=(), definition='', refuses=None",
     "Reduction": "source, target, forward, lift=None, push=None, size=None, where=None, "
     "lands_in=None, name=None",
 }
@@ -60,7 +61,7 @@ STRATEGIES = (
 )
 MODEL = "weight fixed total distance directed radius sites problem name places sites-in"
 OPTIONS = {
-    "check": "budget list format json seed jobs out scheduler time-limit",
+    "check": "budget list format json seed jobs out scheduler time-limit timeout",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
     f"line format json columns group {MODEL}",
     "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL}",
@@ -69,7 +70,7 @@ OPTIONS = {
     "generate": "n output count all format seed",
     "convert": "output to k alpha gamma format shape size columns group",
     "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out "
-    "where from stop-after time-limit",
+    "where from stop-after time-limit keep-going",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
     "scheduler define list",
     "replay": "json",
@@ -90,7 +91,8 @@ KEYS = {
     "reduce pad g.gr --alpha 1 --lift all": "n value vertices",
     "check remark-2 --budget quick --jobs 1": "verdict cases findings claims budget seed "
     "certified versions",
-    "judge --max-n 1 --cases 1 --jobs 1 true": f"{RESULT} problem family ratio worst_ratio",
+    "judge --max-n 1 --cases 1 --jobs 1 true": f"{RESULT} problem family ratio worst_ratio "
+    "failures",
     "hunt n<2 --jobs 1": f"{RESULT} conjecture where counterexamples covered tight "
     "tight_example journal",
     "replay stored/finding-1-hunt.json": RESULT,
@@ -98,7 +100,7 @@ KEYS = {
 NESTED_KEYS = {
     "claims": f"{RESULT} id statement branches oracles max_vertices certified largest witnesses "
     "curves notes cannot_show proved constants",
-    "evidence": "about exhaustive cases min_n max_n",
+    "evidence": "about exhaustive cases min_n max_n left_out",
     "findings": "kind n instance params oracles message expected actual source repair details "
     "is_minimal found_at found_n path record replay",
 }

@@ -1,9 +1,13 @@
 """Every check can fail: with a fault planted under it, each claim is refuted."""
 
 import math
+import subprocess
+import sys
 from dataclasses import replace
 
+import mutating
 import pytest
+from support import ROOT
 
 import pardom
 from pardom.reductions.paper import equivalences
@@ -98,3 +102,15 @@ def test_a_quadratic_count_of_steps_is_refuted(monkeypatch):
     monkeypatch.setattr(unit_intervals, "terms_by_trees", slow)
     (finding,) = pardom.check("theorem-4", budget="quick", jobs=1).findings
     assert finding.kind == "counterexample" and "ratio grows" in finding.message
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", range(6), ids=[fault[0] for fault in mutating.BY_HAND[:6]])
+def test_a_subtle_fault_falls_at_the_quick_budget(number):
+    program = f"""if True:
+        import mutating
+        _, module, source = list(mutating.by_hand())[{number}]
+        mutating.plant(module, source)
+        verdicts = (mutating.summary(claim, "quick")[0] for claim in mutating.CLAIMS_OF[module])
+        assert "refuted" in verdicts"""
+    subprocess.run([sys.executable, "-c", program], cwd=ROOT / "tests", check=True)

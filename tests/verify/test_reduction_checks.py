@@ -194,9 +194,9 @@ def forgets(graph, bound):
         (forgets, "malformed", 1),
     ],
 )
-def test_a_misbehaving_function_is_named(forward, kind, n, monkeypatch):
-    monkeypatch.setattr("pardom.verify.reductions.property.SECONDS", 0.3)
-    (finding,) = checked(Reduction("clique", "clique", forward, where="n <= 4")).findings
+def test_a_misbehaving_function_is_named(forward, kind, n):
+    reduction = Reduction("clique", "clique", forward, where="n <= 4")
+    (finding,) = pardom.check(reduction, budget="quick", jobs=1, timeout=0.3).findings
     assert (finding.kind, finding.n) == (kind, n) and forward.__name__ in finding.message
 
 

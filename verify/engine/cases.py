@@ -1,7 +1,8 @@
 """Cases, and what a property can say about one.
 
 A property is a generator. It passes a case by yielding no `Fault`, raises `Skip` when the
-hypothesis is not met, and raises `Undecided` when it cannot tell.
+hypothesis is not met, and raises `Undecided` when it cannot tell. A few cases that are `TooLarge`
+do not spoil a verdict, but any other `Undecided` does.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from pardom.core.errors import Inconsistent
@@ -17,6 +19,7 @@ from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
 from pardom.core.model.serialisation import Json, Subject, from_json, to_json
 from pardom.core.runtime.guard import Misbehaved
+from pardom.core.runtime.locks import readers_writer_lock
 
 Params: TypeAlias = Mapping[str, int | Fraction]
 
@@ -152,3 +155,21 @@ def observe(check: Property, case: Case) -> list[Observation]:
         return [Fault.of(error)]
     except Inconsistent as error:
         return [Fault("oracle", f"pardom's own solvers disagree: {error}")]
+
+
+@dataclass(frozen=True)
+class RetriedAlone:
+    """A timeout may be that of a busy machine. So it is tried again, while other workers wait."""
+
+    check: Property
+    lock_folder: Path
+
+    def __call__(self, case: Case) -> list[Observation]:
+        try:
+            with readers_writer_lock(self.lock_folder, is_writer=False):
+                return list(self.check(case))
+        except Misbehaved as error:
+            if error.kind != "timeout":
+                raise
+        with readers_writer_lock(self.lock_folder, is_writer=True):
+            return list(self.check(case))

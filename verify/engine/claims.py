@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple, Protocol, TypeAlias
 
 from pardom.core.errors import InputError, Undecided
 from pardom.core.model.serialisation import Json, Subject
 from pardom.generators.families import anything, seeded
 from pardom.problems.problem import Problem
-from pardom.verify.engine.cases import Case, Fault, Observation, Property
+from pardom.verify.engine.cases import Case, Fault, Observation, Property, RetriedAlone
 from pardom.verify.engine.driver import Verification
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.shards import Shard, batches, has_timed_out, run_cases
@@ -80,6 +81,8 @@ class Claim:
     problem: Problem | None = None
     # For a user's claim, "FILE:NAME", where a replay finds it.
     file: str | None = None
+    # With fewer cases than this, the claim is undecided.
+    fewest_cases: int = 1
 
     def checks(self, *stages: Stage) -> Callable[[CheckFunction], CheckFunction]:
         """Add a part. Findings store the function's name, so a released name must stay."""
@@ -101,11 +104,11 @@ class Claim:
             raise InputError(f"{self.id} has no part {part!r}")
         return WithOracles(self.parts[part].function)
 
-    def verifications(self, budget: CaseBudget, seed: int) -> list[Verification]:
+    def verifications(self, budget: CaseBudget, seed: int, lock_folder: Path) -> list[Verification]:
         return [
             Verification(
                 self.property_of(part),
-                self._shards(part, budget, seed),
+                self._shards(part, budget, seed, lock_folder),
                 self._source(part),
                 allowed=self.allowed,
                 problem=self.problem,
@@ -113,8 +116,12 @@ class Claim:
             for part in self.parts
         ]
 
-    def _shards(self, part: str, budget: CaseBudget, seed: int) -> Iterator[Shard]:
+    def _shards(
+        self, part: str, budget: CaseBudget, seed: int, lock_folder: Path
+    ) -> Iterator[Shard]:
         check = self.property_of(part)
+        if not self.publication:
+            check = RetriedAlone(check, lock_folder)
         for stage in self.parts[part].stages:
             cases = stage.cases(budget, seeded(seed, self.id, stage.about))
             for batch in batches(cases, stage.shard_size):

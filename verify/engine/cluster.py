@@ -5,12 +5,13 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 from pardom.core.errors import InputError, WorkerDied
-from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline
 from pardom.core.runtime.pickling import packed
-from pardom.core.runtime.workers import OnCheckpoint
+from pardom.core.runtime.workers import OnCheckpoint, in_a_worker
 
 T = TypeVar("T")
 
@@ -18,7 +19,12 @@ _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.25
 
 
-def _run(call: bytes) -> Any:
+def _run(call: bytes, seconds: float | None) -> Any:
+    """In a process of its own. Dask's threads can be neither interrupted nor ended."""
+    return in_a_worker(partial(_unpacked_and_run, call), Deadline.after(seconds))
+
+
+def _unpacked_and_run(call: bytes) -> Any:
     return pickle.loads(call)()
 
 
@@ -30,7 +36,7 @@ def on_cluster(
 ) -> Generator[T, None, None]:
     """Dask reruns what a lost worker held; each result is still taken exactly once.
 
-    It cannot stop a task that has begun, and only whole results come back.
+    A task that has begun stops only at its time limit, and only whole results come back.
     """
     try:
         from distributed import Client, KilledWorker
@@ -43,6 +49,10 @@ def on_cluster(
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     pending, taken = iter(calls), 0
     futures: deque[Any] = deque()
+
+    def seconds_left() -> float | None:
+        return deadline.extended(GRACE_SECONDS).remaining or None
+
     gone = WorkerDied(f"the Dask scheduler at {address} went away")
     try:
         while not deadline.passed:
@@ -52,7 +62,7 @@ def on_cluster(
             window = 8 * max(1, client.scheduler_info(n_workers=0).get("total_threads", 1))
             while len(futures) < window and (call := next(pending, None)) is not None:
                 # Equal calls would be merged if they were pure.
-                futures.append(client.submit(_run, packed(call), pure=False))
+                futures.append(client.submit(_run, packed(call), seconds_left(), pure=False))
             if not futures:
                 return
             try:

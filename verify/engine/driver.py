@@ -26,7 +26,7 @@ from pardom.verify.engine.cases import Property
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.journal import Journal
-from pardom.verify.engine.shards import Interrupted, Shard, ShardQueue
+from pardom.verify.engine.shards import Interrupted, Shard, ShardQueue, until
 from pardom.verify.engine.shrinker import SHRINK_SECONDS, Shrinker
 from pardom.verify.engine.tally import Failure, Tally
 
@@ -56,7 +56,8 @@ class Verification:
     # What a shrunk case must still be, and the problem whose instance it is.
     allowed: Callable[[Subject], bool] = anything
     problem: Problem | None = None
-    # How long to shrink a timeout, each try at which is slow.
+    # How long to shrink a failure; and a timeout, each try at which is slow.
+    seconds_to_shrink: float = SHRINK_SECONDS
     seconds_for_timeouts: float = 0
     # A second opinion on a finding, without which it is not reported.
     confirm: Callable[[Failure, Finding], Finding] | None = None
@@ -117,7 +118,7 @@ class Driver:
                     yield replace(shard, owner=owner)
 
         cases = sum(outcome.tally.cases for outcome in outcomes)
-        queue = ShardQueue(shards(), self.journal)
+        queue = ShardQueue(until(deadline, shards()), self.journal)
         try:
             with closing(queue.tallies(self.execution, deadline)) as arriving:
                 for shard, tally in arriving:
@@ -186,7 +187,9 @@ def finding_for(verification: Verification, failure: Failure) -> Finding:
         if found.kind == "oracle":
             return found
         checkpoint(found)
-    seconds = verification.seconds_for_timeouts if found.kind == "timeout" else SHRINK_SECONDS
+    seconds = verification.seconds_to_shrink
+    if found.kind == "timeout":
+        seconds = verification.seconds_for_timeouts
     if not (verification.shrinks and failure.fault.shrinks and seconds):
         return found
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import warnings
 from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -11,8 +12,9 @@ from typing import TypeVar
 from pardom.core.errors import OutOfTime, RunWarning, WorkerDied
 from pardom.core.model.exact import whole
 from pardom.core.runtime.alarm import alarm
+from pardom.core.runtime.cores import available_cores
 from pardom.core.runtime.deadlines import NEVER, Deadline
-from pardom.core.runtime.workers import OnCheckpoint, available_cores, checkpoints, in_order
+from pardom.core.runtime.workers import OnCheckpoint, checkpoints, in_order
 
 T = TypeVar("T")
 # What is being run, the cases so far, and the share that is done if that is known.
@@ -38,7 +40,9 @@ class Execution:
         return cls(cores, scheduler, progress or silent)
 
     def _is_here(self, deadline: Deadline) -> bool:
-        return self.stays_here or (self.jobs == 1 and not self.scheduler and not deadline.has_limit)
+        # Only in the main thread can a function that hangs be interrupted.
+        is_alone = self.jobs == 1 and threading.current_thread() is threading.main_thread()
+        return self.stays_here or (is_alone and not self.scheduler and not deadline.has_limit)
 
     def suited_to(self, functions: object, deadline: Deadline) -> Execution:
         """In this process, with a warning, if the user's functions cannot be sent to another."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import fcntl
 import json
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import NamedTuple
 from pardom.core.errors import InputError
 from pardom.core.model.serialisation import Json, digest, header, require_header
 from pardom.core.runtime.files import or_a_warning
+from pardom.core.runtime.locks import exclusively
 from pardom.verify.engine.tally import Tally
 
 VERSION = 1
@@ -48,10 +48,8 @@ class Journal:
             raise
 
     def _open(self, hunt: Json) -> None:
-        try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"the same hunt is already running, with {self.path}") from None
+        if not exclusively(self._file):
+            raise InputError(f"the same hunt is already running, with {self.path}")
         self._file.seek(max(0, self.path.stat().st_size - len(_FINISHED)))
         finished = self._file.read() == _FINISHED
         self._file.seek(0)
@@ -81,6 +79,11 @@ class Journal:
             self._file.flush()
         except OSError as error:
             raise InputError(f"cannot write {self.path}: {error.strerror}") from None
+
+    @property
+    def shards(self) -> frozenset[str]:
+        """The keys of those that an earlier run has begun."""
+        return frozenset(self._stored)
 
     def recall(self, shard: str) -> Checkpoint | None:
         if (record := self._stored.get(shard)) is None:

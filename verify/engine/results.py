@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+import re
+from collections import Counter
+from collections.abc import Container, Iterable
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from pardom.core.model.exact import spelled
-from pardom.core.model.serialisation import Json
+from pardom.core.model.serialisation import Json, digest
 from pardom.verify.engine.cases import Case, Constant
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.tally import Tally
@@ -33,33 +35,56 @@ def verdict_of(findings: list[Finding], doubts: list[str]) -> Verdict:
     return worst(verdicts)
 
 
-def doubts_of(tally: Tally) -> list[str]:
-    """Why a run without a fault would still not show that the property holds."""
+def doubts_of(tally: Tally, searches: Container[str] = ()) -> list[str]:
+    """Why a run without a fault would still not show that the property holds.
+
+    The stages that are `searches` claim nothing of the cases that they pass over.
+    """
     if tally.undecided:
         return [f"{tally.undecided:,} of the cases could not be decided: {tally.why_undecided}"]
+    for stage, count in tally.left_out.items():
+        if stage not in searches and count > tally.sizes.get(stage, Counter()).total():
+            left_out = tally.left_out.total()
+            said = f"{left_out:,} of {left_out + tally.cases:,} cases were left out"
+            return [f"{said}, and most of the {_in_part(stage)}: {tally.why_left_out}"]
     if tally.cases:
         return []
     return ["no case met the hypothesis" if tally.skipped else "there was no case to run"]
 
 
+def _in_part(about: str) -> str:
+    """The name of a stage that was not exhausted, which must not say "every" or "all"."""
+    about = re.sub(r"^every (.+?)(?=,| with | of |$)", r"\1s", about)
+    return re.sub(r"^all on", "some on", about).replace("a witness for every", "a witness for a")
+
+
 @dataclass(frozen=True)
 class Evidence:
-    """One stage of a run: `cases` of them met the hypothesis, with n from `min_n` to `max_n`."""
+    """One stage of a run: `cases` of them were decided, with n from `min_n` to `max_n`.
+
+    Another `left_out` met the hypothesis, and could not be decided.
+    """
 
     about: str
     exhaustive: bool
     cases: int
     min_n: int
     max_n: int
+    left_out: int = 0
 
     @classmethod
     def of(cls, tally: Tally, exhausted: Iterable[str]) -> list[Evidence]:
-        """While any case is undecided, no stage counts as exhausted."""
-        whole = set() if tally.undecided else set(exhausted)
-        return [
-            cls(stage, stage in whole, sizes.total(), min(sizes), max(sizes))
-            for stage, sizes in tally.sizes.items()
-        ]
+        """`exhausted` are the stages that list all of their kind, and were run to the end."""
+        whole = set() if tally.undecided else set(exhausted) - tally.left_out.keys()
+        evidence = []
+        for stage in dict.fromkeys([*tally.sizes, *tally.left_out]):
+            sizes, is_whole = tally.sizes.get(stage, Counter()), stage in whole
+            smallest, largest = min(sizes, default=0), max(sizes, default=0)
+            about = stage if is_whole else _in_part(stage)
+            evidence.append(
+                cls(about, is_whole, sizes.total(), smallest, largest, tally.left_out[stage])
+            )
+        return evidence
 
 
 def _plain(value: Any) -> Any:
@@ -149,12 +174,16 @@ class CheckResult(_Result):
 
 @dataclass(frozen=True)
 class JudgeResult(Result):
-    """`worst_ratio` is None when no answer was valid, or one dominated nothing."""
+    """`failures` counts the failing cases, of which `findings` has one for each distinct fault.
+
+    `worst_ratio` is None when no answer was valid, or one dominated nothing.
+    """
 
     problem: str
     family: str
     ratio: Fraction
     worst_ratio: Fraction | None
+    failures: int
     is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
 
 
@@ -169,6 +198,12 @@ class HuntResult(Result):
     tight: int
     tight_example: Case | None
     journal: Path | None = field(default=None)
+    is_plain: bool = field(default=False, metadata=_ONLY_IN_REPORTS)
+
+    @property
+    def page(self) -> str:
+        """The name of its own page. `hunt.html` is a copy of the latest."""
+        return f"hunt-{digest([self.conjecture, self.where, self.command])[:8]}.html"
 
 
 def shown(value: object) -> str:

@@ -25,7 +25,7 @@ Enough = Callable[[Tally], bool]
 _CHECKPOINT_SECONDS = 0.3
 
 
-def never(_tally: Tally) -> bool:
+def never(tally: Tally) -> bool:
     return False
 
 
@@ -59,13 +59,13 @@ class Checkpointer:
     """A shard calls this as it goes, so that an ending loses only the last moment's work."""
 
     def __init__(self, tally: Tally, flush: Callable[[], None] | None = None) -> None:
-        self._tally, self._flush, self._due = tally, flush, 0.0
+        self.tally, self._flush, self._due = tally, flush, 0.0
 
     def __call__(self, position: int) -> None:
         if time.monotonic() >= self._due:
             if self._flush:
                 self._flush()
-            checkpoint(Checkpoint(self._tally, position))
+            checkpoint(Checkpoint(self.tally, position))
             self._due = time.monotonic() + _CHECKPOINT_SECONDS
 
 
@@ -94,7 +94,7 @@ def batches(cases: Iterable[Case], size: int) -> Iterator[Callable[[], Iterable[
 
 
 def until(deadline: Deadline, shards: Iterator[Shard]) -> Iterator[Shard]:
-    """For shards from a stream, which can keep its reader waiting past the deadline."""
+    """Making a shard may read a stream, or call a user's generator, and so outlast the deadline."""
     while True:
         with alarm(deadline):
             shard = next(shards, None)
@@ -139,6 +139,11 @@ def _stage_of(shard: Shard) -> tuple[int, str]:
     return shard.owner, shard.stage
 
 
+def _may_count_beside(shard: Shard, unfinished: Shard) -> bool:
+    """A hunt, whose shards have keys, takes all stages but the unfinished one as complete."""
+    return shard.owner == unfinished.owner and (shard.stage == unfinished.stage or not shard.key)
+
+
 class ShardQueue:
     """Each shard's tally, in order, from the journal or by running it."""
 
@@ -153,7 +158,7 @@ class ShardQueue:
     def tallies(
         self, execution: Execution, deadline: Deadline
     ) -> Generator[tuple[Shard, Tally], None, None]:
-        """Before `Interrupted` comes what is done of the other shards of the unfinished stage."""
+        """Before `Interrupted` comes what is done of the shards that were begun."""
         reason = None
         try:
             with closing(execution.results(self._calls(), deadline, self._keep)) as results:
@@ -167,7 +172,7 @@ class ShardQueue:
             return
         last = self._queue[0].shard if self._queue else self._newest
         for begun in (*self._queue, *self._put_off):
-            if begun.latest and last and _stage_of(begun.shard) == _stage_of(last):
+            if begun.latest and last and _may_count_beside(begun.shard, last):
                 yield begun.shard, begun.latest.tally
         raise Interrupted(last, reason or deadline.reason)
 

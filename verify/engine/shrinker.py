@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from pardom.core.errors import InputError, OutOfTime, Undecided
 from pardom.core.model.serialisation import Subject
+from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.generators.shrinking import Pass, simplicity
 from pardom.verify.engine.cases import Case, Fault, Params, Property, Skip, observe
@@ -43,11 +44,12 @@ class Shrinker:
         """Whether it reached a case that no pass improves, before the deadline."""
         self.deadline, before = deadline, None
         try:
-            while self.failure is not before:
-                before = self.failure
-                for shrinking_pass in self.passes:
-                    shrinking_pass(self.failure.case.subject, self._adopt_subject)
-                self._lower_parameters()
+            with alarm(deadline):  # a single try may be slow
+                while self.failure is not before:
+                    before = self.failure
+                    for shrinking_pass in self.passes:
+                        shrinking_pass(self.failure.case.subject, self._adopt_subject)
+                    self._lower_parameters()
         except OutOfTime:
             return False
         return True

@@ -84,6 +84,15 @@ def some(about: str, draw: Draw) -> Stage:
     return _drawn(about, draw, lambda budget: 12 + budget.sampled // 8, [("ilp", "maxsat")], 12)
 
 
+def built(about: str, make: Callable[[], Iterable[Case]]) -> Stage:
+    """The same cases at every seed and budget, so that no branch or worst case waits for luck."""
+
+    def cases(_budget: CaseBudget, _rng: Random) -> Iterator[Case]:
+        return (replace(case, oracles=("ilp", "maxsat")) for case in make())
+
+    return Stage(about, cases, shard_size=12)
+
+
 def large(about: str, draw: Draw) -> Stage:
     """Cases beyond the SAT models, against the ILP and CP-SAT."""
     return _drawn(about, draw, lambda budget: budget.large, [("ilp", "cpsat")], 1)

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from pardom.core.errors import OutOfTime, Undecided
+from pardom.core.errors import OutOfTime, TooLarge, Undecided
 from pardom.core.model.serialisation import Json
 from pardom.verify.engine.cases import (
     Case,
@@ -47,7 +47,8 @@ class Failure(NamedTuple):
 class Tally:
     """`sizes[stage][n]` counts the decided cases that met the hypothesis.
 
-    All faults are counted, but only the first `keep` of each key are kept.
+    `left_out[stage]` counts those that could not be decided, of which `undecided` were not merely
+    too large. All faults are counted, but only the first `keep` of each key are kept.
     """
 
     keep: int = 1
@@ -61,6 +62,8 @@ class Tally:
     curves: dict[str, list[tuple[int, int, int]]] = field(default_factory=dict)
     faults: Counter[str] = field(default_factory=Counter)
     failures: list[Failure] = field(default_factory=list)
+    left_out: Counter[str] = field(default_factory=Counter)
+    why_left_out: str | None = None
     # The rest is for claims. No hunt has it, and so no journal.
     constants: dict[str, Constant] = field(default_factory=dict)
     oracles: Counter[str] = field(default_factory=Counter)
@@ -80,8 +83,12 @@ class Tally:
         except OutOfTime:
             raise
         except Undecided as reason:
-            self.undecided += 1
-            self.why_undecided = self.why_undecided or str(reason)
+            self.left_out[stage] += 1
+            if isinstance(reason, TooLarge):
+                self.why_left_out = self.why_left_out or str(reason)
+            else:
+                self.undecided += 1
+                self.why_undecided = self.why_undecided or str(reason)
             return []
         self.sizes.setdefault(stage, Counter())[case.n] += 1
         self._count(case, observations)
@@ -137,6 +144,8 @@ class Tally:
         self.skipped += times * later.skipped
         self.undecided += times * later.undecided
         self.why_undecided = self.why_undecided or later.why_undecided
+        self.left_out.update(scaled(later.left_out))
+        self.why_left_out = self.why_left_out or later.why_left_out
         self.seen.update(scaled(later.seen))
         self.faults.update(scaled(later.faults))
         self.witnesses = later.witnesses | self.witnesses
@@ -150,7 +159,8 @@ class Tally:
         self.certified += later.certified
 
     def to_json(self) -> Json:
-        return {name: getattr(self, name) for name in _STORED_AS_THEY_ARE} | {
+        names = _STORED_AS_THEY_ARE + (("left_out", "why_left_out") if self.left_out else ())
+        return {name: getattr(self, name) for name in names} | {
             "witnesses": {name: case.to_json() for name, case in self.witnesses.items()},
             "largest": {name: [str(v), case.to_json()] for name, (v, case) in self.largest.items()},
             "failures": [[f.case.to_json(), asdict(f.fault), f.place] for f in self.failures],
@@ -164,6 +174,7 @@ class Tally:
             for stage, sizes in record["sizes"].items()
         }
         tally.seen, tally.faults = Counter(record["seen"]), Counter(record["faults"])
+        tally.left_out = Counter(tally.left_out)
         tally.witnesses = {name: Case.from_json(c) for name, c in record["witnesses"].items()}
         tally.largest = {
             name: (Fraction(v), Case.from_json(c)) for name, (v, c) in record["largest"].items()

@@ -72,6 +72,8 @@ class SearchSpace:
     family: Family
     keep: int
     seed: int
+    # The keys of the shards in the journal.
+    begun: frozenset[str] = frozenset()
 
     @property
     def sizes(self) -> list[int]:
@@ -116,8 +118,16 @@ class SearchSpace:
 
     def _from_geng(self, n: int, version: str) -> Iterator[Shard]:
         known = self.conjecture.restrictions(n)
-        ranges = [range(d, d + 1) for d in known.degrees] if known.is_regular else [known.degrees]
-        calls = [call for degrees in ranges for call in geng.calls(n, known, degrees)]
+        calls = []
+        for degrees in known.degree_ranges:
+            if arguments := geng.arguments_for(n, known, degrees):
+                # A journal's parts fit only the split that it began with.
+                start = f"geng {version} {' '.join(arguments)} "
+                splits = (
+                    int(key.rpartition("/")[2]) for key in self.begun if key.startswith(start)
+                )
+                parts = next(splits, geng.part_count(n, known, degrees))
+                calls += [[*arguments, f"{part}/{parts}"] for part in range(parts)]
         for done, call in enumerate(calls, 1):
             run = partial(_run_geng, self.conjecture, stage_for(n), self.keep, call)
             yield Shard(

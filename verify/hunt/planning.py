@@ -5,19 +5,19 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
-from pardom.core.errors import InputError
 from pardom.core.runtime.deadlines import Deadline, clock
 from pardom.generators.families import seeded
 from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shards import Shard
+from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
 from pardom.verify.hunt.search import geng, walks
 
 SECONDS = 10
 _SECONDS_A_GRAPH = 2e-5  # the most that listing and sifting one was measured to take
-_EXHAUSTING_SHARE = 0.4
+_EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
 _WALK_STEPS, _WALK_WORK = 60_000, 5e6
 _BLOCKS, _BLOCKS_A_SHARD = 995, 5
 
@@ -28,6 +28,8 @@ class PlainPlan:
     def __init__(self, space: SearchSpace, limit: Deadline) -> None:
         self.space, self.limit = space, limit
         self.exhausted_to = 0
+        # Without a time limit, a counterexample is shrunk for a part of the usual time.
+        self.seconds_to_shrink = SHRINK_SECONDS if limit.has_limit else _SHRINKING_SHARE * SECONDS
 
     def __call__(self, outcome: Outcome) -> Iterator[Phase]:
         end = self.limit.by_default(SECONDS)
@@ -36,7 +38,7 @@ class PlainPlan:
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
         self.exhausted_to = ATLAS_SIZE
-        if _has_geng():
+        if geng.is_installed():
             yield from self._size_by_size(outcome, exhausting)
         unfinished = outcome.stopped_in
         if not outcome.tally.failures:
@@ -65,13 +67,6 @@ class PlainPlan:
                 seconds = min(clock.now() - began, 0.02 + _SECONDS_A_GRAPH * count)
                 # Each size has more times as many graphs as the last had.
                 last_count, needed = count, 1.5 * growth * seconds
-
-
-def _has_geng() -> bool:
-    try:
-        return bool(geng.program())
-    except InputError:
-        return False
 
 
 def _searches(space: SearchSpace, exhausted: int) -> Iterator[Shard]:

@@ -24,8 +24,8 @@ from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.journal import Journal
 from pardom.verify.engine.results import Evidence, HuntResult, doubts_of, verdict_of
-from pardom.verify.engine.shards import Shard, until
-from pardom.verify.engine.shrinker import fault_in
+from pardom.verify.engine.shards import Shard
+from pardom.verify.engine.shrinker import SHRINK_SECONDS, fault_in
 from pardom.verify.engine.tally import Failure
 from pardom.verify.hunt.cases import SAMPLED, SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import TIGHT, Conjecture, as_test, label_of
@@ -66,18 +66,20 @@ class HuntOptions:
             most = whole(self.max_n, "max_n", least, _MAX_DRAWN)
         return range(least, most + 1)
 
-    def shards(self, conjecture: Conjecture, family: Family, deadline: Deadline) -> Iterator[Shard]:
-        shards = self._all_shards(conjecture, family)
-        if self.source is not None:
-            shards = until(deadline, shards)
+    def shards(
+        self, conjecture: Conjecture, family: Family, begun: frozenset[str]
+    ) -> Iterator[Shard]:
+        shards = self._all_shards(conjecture, family, begun)
         return shards if self.all else to_the_first_failure(shards)
 
-    def _all_shards(self, conjecture: Conjecture, family: Family) -> Iterator[Shard]:
+    def _all_shards(
+        self, conjecture: Conjecture, family: Family, begun: frozenset[str]
+    ) -> Iterator[Shard]:
         if self.source is not None and (self.search is not None or family.name != "graphs"):
             raise InputError("--from takes its graphs from the file: drop --search and --family")
         if self.search is not None and self.min_n is None:  # small sizes are better exhausted
             conjecture = replace(conjecture, sizes=conjecture.sizes[len(conjecture.sizes) // 2 :])
-        space = SearchSpace(conjecture, family, MAX_FINDINGS if self.all else 1, self.seed)
+        space = SearchSpace(conjecture, family, MAX_FINDINGS if self.all else 1, self.seed, begun)
         if self.source is not None:
             return space.in_file(self.source, self.format)
         if self.search is None:
@@ -143,7 +145,7 @@ def _command(source: Json, options: HuntOptions, planned_seconds: float | None) 
 
 
 def _doubts(outcome: Outcome, options: HuntOptions, has_journal: bool) -> list[str]:
-    doubts = doubts_of(outcome.tally)
+    doubts = doubts_of(outcome.tally, searches=[walks.STAGE])
     resumes = "; the same command resumes" if has_journal else ""
     if outcome.cut_short:
         return [*(doubts if outcome.tally.undecided else []), outcome.cut_short + resumes]
@@ -170,15 +172,7 @@ def hunt(
     sizes = range(1, MAX_SIZE + 1) if is_planned else options.sizes()
     conjecture = replace(_conjecture(test, where, define), sizes=sizes, family=family.name)
     source, deadline = _source_of(conjecture, define), Deadline.after(time_limit, cancel)
-    plan = PlainPlan(SearchSpace(conjecture, family, 1, options.seed), deadline)
-    verification = Verification(
-        conjecture,
-        plan if is_planned else options.shards(conjecture, family, deadline),
-        source,
-        shrinks=not options.all,
-        allowed=family.contains,
-        confirm=partial(_confirmed, conjecture),
-    )
+    options.shards(conjecture, family, frozenset())  # refuses bad options before a journal is made
     if not source["typed"] or define:
         execution = execution.suited_to(conjecture, deadline)
 
@@ -187,6 +181,17 @@ def hunt(
         if out and source["typed"]:
             about = _journal_subject(source, options, is_planned)
             journal = stack.enter_context(closing(Journal(out, about)))
+        begun = journal.shards if journal else frozenset()
+        plan = PlainPlan(SearchSpace(conjecture, family, 1, options.seed, begun), deadline)
+        verification = Verification(
+            conjecture,
+            plan if is_planned else options.shards(conjecture, family, begun),
+            source,
+            shrinks=not options.all,
+            allowed=family.contains,
+            seconds_to_shrink=plan.seconds_to_shrink if is_planned else SHRINK_SECONDS,
+            confirm=partial(_confirmed, conjecture),
+        )
         driver = Driver(execution, deadline, out and out / "findings", journal)
         (outcome,) = driver.run([verification])
         if journal and not (outcome.cut_short or outcome.unconfirmed):
@@ -195,6 +200,8 @@ def hunt(
     tally, findings = outcome.tally, outcome.findings
     doubts = _doubts(outcome, options, has_journal=journal is not None)
     evidence = Evidence.of(tally, tally.sizes.keys() - {SAMPLED, walks.STAGE, outcome.stopped_in})
+    if is_planned and not (doubts or findings or any(each.exhaustive for each in evidence)):
+        doubts.append("no graph that meets the condition was small enough to be listed")
     return HuntResult(
         verdict=verdict_of(findings, doubts),
         cases=tally.cases,
@@ -217,6 +224,7 @@ def hunt(
         tight=tally.seen[TIGHT],
         tight_example=tally.witnesses.get(TIGHT),
         journal=journal.path if journal else None,
+        is_plain=is_planned,
     )
 
 

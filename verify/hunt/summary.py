@@ -47,7 +47,8 @@ def covered(
     noun = family.members
     if where in _ADJECTIVES and not family.is_geometric:
         noun, where = f"{where} {noun}", None
-    whole, rest = ([e for e in evidence if e.exhaustive is is_so] for is_so in (True, False))
+    whole = [each for each in evidence if each.exhaustive]
+    rest = [each for each in evidence if not each.exhaustive and each.cases]
     if is_from_file:
         where = _with_sizes(where, sizes)
         parts = [f"{_all(e.cases, noun)} in {e.about}" for e in whole]
@@ -58,7 +59,9 @@ def covered(
             for e in rest
         ]
         if whole:
-            high = sizes[-1] if is_finished and not rest else exhausted_to or whole[-1].max_n
+            high = (
+                sizes[-1] if is_finished and whole == evidence else exhausted_to or whole[-1].max_n
+            )
             parts.insert(0, f"{_all(sum(e.cases for e in whole), noun)} {_on(sizes[0], high)}")
     if not parts:
         return "nothing"

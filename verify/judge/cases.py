@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import cycle, islice
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from pardom.core.model.exact import Column
 from pardom.core.model.graph import Graph, Instance
@@ -47,12 +47,16 @@ _EXHAUSTED_TO = {"intervals": 5, "trees": 10, "grids": 20}
 _SOLVED_TO, _MODELLED_TO, _ENUMERATED_TO = 65, 14, 10
 
 
+Batch: TypeAlias = Callable[[], Iterable[Case]]
+
+
 class CaseGroup(NamedTuple):
     """The cases of one stage, in batches that a worker can make for itself."""
 
     about: str
-    batches: list[Callable[[], Iterable[Case]]]
-    exhaustive: bool = False
+    batches: list[Batch]
+    # If it lists every case of its kind, their number.
+    listed: int = 0
 
 
 def in_whole_numbers(instance: Instance) -> Instance:
@@ -90,7 +94,8 @@ class Schedule:
         groups = []
         for about, cases in listed.items():
             is_whole = about == EXHAUSTIVE and counts[about] == len(cases)
-            groups.append(CaseGroup(about, [*batches(cases[: counts[about]], 50)], is_whole))
+            made_already = list(batches(cases[: counts[about]], 50))
+            groups.append(CaseGroup(about, made_already, len(cases) if is_whole else 0))
         for about, step in _BATCH_SIZES.items():
             sizes = sorted(islice(cycle(self._sizes(about)), counts[about]))
             made = [

@@ -3,12 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 from pardom.core.errors import Undecided
-from pardom.core.runtime.guard import Misbehaved
-from pardom.core.runtime.locks import readers_writer_lock
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case, Fault, Measure, Observation, Seen, Skip
 from pardom.verify.engine.results import as_stored, shown
@@ -22,31 +19,19 @@ _LEAST_SECONDS = 3  # for our own optimum, however short the solver's timeout
 
 @dataclass(frozen=True)
 class SolverProperty:
-    """With a `lock_folder`, a timeout is tried once more, while the other workers wait."""
-
     problem: Problem
     solver: CommandSolver | FunctionSolver
     ratio: Fraction
     where: Test | None = None
-    lock_folder: Path | None = None
 
     def __call__(self, case: Case) -> list[Observation]:
         if self.where and not meets(self.where, case.instance):
             raise Skip
         referee = referee_for(self.problem, case)
-        try:
-            return self._attempt(case, referee, is_alone=False)
-        except Misbehaved as error:
-            if error.kind != "timeout" or self.lock_folder is None:
-                raise
-        return self._attempt(case, referee, is_alone=True)
-
-    def _attempt(self, case: Case, referee: Referee, is_alone: bool) -> list[Observation]:
-        with readers_writer_lock(self.lock_folder, is_writer=is_alone):
-            reference = referee.reference(max(_LEAST_SECONDS, self.solver.seconds))
-            if reference is None and self.problem.goal is not None:
-                raise Skip  # there is nothing to optimise
-            answer = self.solver.answer(case, self.problem)
+        reference = referee.reference(max(_LEAST_SECONDS, self.solver.seconds))
+        if reference is None and self.problem.goal is not None:
+            raise Skip  # there is nothing to optimise
+        answer = self.solver.answer(case, self.problem)
         observations = list(self._marks(referee, answer, reference))
         for observation in observations:
             if isinstance(observation, Fault):

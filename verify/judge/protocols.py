@@ -104,7 +104,12 @@ class CommandSolver:
         )
         said = {"stdout": stdout, "stderr": stderr}
         if ended.status == "timeout":
-            raise Misbehaved("timeout", f"no answer came within {self.seconds:g} s", **said)
+            message = f"no answer came within {self.seconds:g} s"
+            if ended.was_asked_to_stop:
+                message = (
+                    f"the solver ignored SIGTERM, and was still running {self.seconds:g} s later"
+                )
+            raise Misbehaved("timeout", message, **said)
         if ended.status == "flood":
             limit = subprocesses.MAX_OUTPUT_BYTES >> 20
             raise Misbehaved("malformed", f"the solver printed more than {limit} MB", **said)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import shlex
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -16,22 +18,22 @@ from pardom.core.model.exact import Number, exact, spelled, whole
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime import processes
-from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.deadlines import Deadline, checked_timeout
 from pardom.generators.families import Family, instance_family
 from pardom.problems.kinds import GRAPHS
 from pardom.problems.problem import Problem
 from pardom.problems.registry import plain_name, problem_named
-from pardom.verify.engine.cases import Case
+from pardom.verify.engine.cases import Case, Property, RetriedAlone
 from pardom.verify.engine.driver import Driver, Verification
 from pardom.verify.engine.findings import SUFFIX, Finding
 from pardom.verify.engine.results import Evidence, JudgeResult, doubts_of, verdict_of
-from pardom.verify.engine.shards import Shard, has_failed, has_timed_out, run_cases
+from pardom.verify.engine.shards import Shard, has_failed, has_timed_out, never, run_cases
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.hunt.conjecture import as_test
 from pardom.verify.hunt.invariants.user_functions import Predicate
 from pardom.verify.hunt.language.parsing import Statement
 from pardom.verify.judge import user_cases
-from pardom.verify.judge.cases import LATER, CaseGroup, Schedule
+from pardom.verify.judge.cases import LATER, Batch, CaseGroup, Schedule
 from pardom.verify.judge.property import RATIO, UNBOUNDED, SolverProperty
 from pardom.verify.judge.protocols import CommandSolver, FunctionSolver
 
@@ -47,7 +49,7 @@ _SENDS_SHAPES = {"graph": False, "pace": False, "shapes": True, "csv": True}
 def _solver_of(
     given: SolverUnderTest, timeout: float, sends_shapes: bool, stop_after: float | None
 ) -> CommandSolver | FunctionSolver:
-    Deadline.after(timeout if timeout is not None else 0)
+    checked_timeout(timeout)
     if Deadline.after(stop_after).has_limit and callable(given):
         raise InputError("stop_after sends a signal, so it needs a command, not a function")
     if callable(given):
@@ -157,19 +159,34 @@ def _one_by_one(about: str, cases: Iterable[Case]) -> CaseGroup:
     return CaseGroup(about, [partial(iter, [case]) for case in cases])
 
 
-def _shards(check: SolverProperty, groups: list[CaseGroup]) -> Iterator[Shard]:
-    """The small cases all run, to show every fault. After them, the first fault ends the run."""
-    count = sum(len(group.batches) for group in groups)
-    small = sum(len(group.batches) for group in groups if group.about not in LATER)
-    pairs = ((group, batch) for group in groups for batch in group.batches)
+def _interleaved(groups: list[CaseGroup]) -> Iterator[tuple[CaseGroup, Batch]]:
+    """Under a time limit: the user's cases, and then the stages by turns, at all their sizes."""
+    turns = []
+    for group in groups:
+        if group.about in (CORPUS, OWN):
+            yield from ((group, batch) for batch in group.batches)
+        else:
+            # In the order of their bits reversed, the first few places spread over the whole.
+            places = sorted(range(len(group.batches)), key=lambda i: f"{i:032b}"[::-1])
+            turns.append([(group, group.batches[place]) for place in places])
+    yield from filter(None, chain(*zip_longest(*turns)))
+
+
+def _shards(
+    check: Property, groups: list[CaseGroup], has_limit: bool, keeps_going: bool
+) -> Iterator[Shard]:
+    """The small cases all run, to show every fault. Among large ones, the first ends the run."""
+    pairs = [(group, batch) for group in groups for batch in group.batches]
+    if has_limit:
+        pairs = list(_interleaved(groups))
     for done, (group, batch) in enumerate(pairs, 1):
+        is_before_large = done < len(pairs) and pairs[done][0].about in LATER
+        within, after = has_timed_out, has_failed if is_before_large else has_timed_out
+        if keeps_going:
+            within = after = never
         keep = len(group.batches) if group.about == CORPUS else 1
-        yield Shard(
-            group.about,
-            partial(run_cases, check, group.about, batch, has_timed_out, keep),
-            share=done / count,
-            enough=has_timed_out if done < small or done == small == count else has_failed,
-        )
+        run = partial(run_cases, check, group.about, batch, within, keep)
+        yield Shard(group.about, run, share=done / len(pairs), enough=after)
 
 
 def judge(
@@ -180,6 +197,7 @@ def judge(
     seed: int,
     corpus: Path | None,
     files: list[Path],
+    keeps_going: bool,
 ) -> JudgeResult:
     check = judging.property
     problem, solver = check.problem, check.solver
@@ -199,7 +217,9 @@ def judge(
     with processes.scratch_folder() as lock_folder:
         verification = Verification(
             check,
-            _shards(replace(check, lock_folder=lock_folder), groups),
+            _shards(
+                RetriedAlone(check, lock_folder), groups, driver.deadline.has_limit, keeps_going
+            ),
             judging.source(),
             allowed=judging.family.contains,
             problem=problem,
@@ -211,7 +231,12 @@ def judge(
 
     tally = outcome.tally
     doubts = [outcome.cut_short] if outcome.cut_short else doubts_of(tally)
-    exhausted = [x.about for x in groups if x.exhaustive and x.about != outcome.stopped_in]
+    exhausted = [
+        about
+        for about, _, listed in groups
+        if listed
+        and (not outcome.stopped_in or tally.sizes.get(about, Counter()).total() == listed)
+    ]
     is_bounded = RATIO in tally.largest and not tally.seen[UNBOUNDED]
     return JudgeResult(
         verdict=verdict_of(outcome.findings, doubts),
@@ -224,5 +249,6 @@ def judge(
         family=judging.family.name,
         ratio=check.ratio,
         worst_ratio=Fraction(tally.largest[RATIO][0]) if is_bounded else None,
+        failures=tally.faults.total(),
         is_on_graphs=problem.kind is GRAPHS,
     )

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from pardom.core.errors import Inconsistent
+from pardom.core.errors import Inconsistent, TooLarge
 from pardom.core.model.graph import Graph
 from pardom.core.model.line import Point
-from pardom.core.model.shapes import Shapes
+from pardom.core.model.shapes import Rectangles, Shapes
 from pardom.problems.goals import Cap, MaxCoverage, PartialCover
 from pardom.solvers.paper import boxes
 from pardom.solvers.paper.box_recurrence import MAX_STEPS, BoxRecurrence
@@ -168,7 +168,7 @@ def recurrence_gives_cover(
     for size in each_k(shapes.n, k):
         recurrence = BoxRecurrence(groups, cap, size, Variant())
         if recurrence.predicted(3) > MAX_STEPS:
-            raise Skip
+            raise TooLarge(f"the recurrence would take more than {MAX_STEPS:,} steps")
         value, chosen, states = recurrence.solve(shapes.graph)
         covers.append(cover := oracles.cover(shapes, size))
         yield equal(f"the recurrence's cover({size})", cover, value, k=size)
@@ -179,8 +179,8 @@ def recurrence_gives_cover(
         if (fast := proved(shapes, MaxCoverage(size), "frontier").value) != cover:
             raise Inconsistent(f"cover({size}) is {cover}, and the frontier solver says {fast}")
     yield from _kind_of_profile(covers, shapes.n)
-    if k and covers[0] and cap == boxes.strip_of(shapes).cap:
-        yield from as_a_solver(shapes, oracles, k)
+    if k != 0 and (k is None or cap == boxes.strip_of(shapes).cap):
+        yield from as_a_solver(shapes, oracles, k or min(2, shapes.n))
 
 
 def _kind_of_profile(covers: list[int], n: int) -> Iterator[Seen]:
@@ -204,3 +204,5 @@ def projections_have_the_same_graph(
         )
         yield equal(f"cover({size}) of the projections", cover, value, k=size)
         yield from _kind_of_profile([cover], shapes.n)
+    if isinstance(shapes, Rectangles):  # the recurrence's own check runs the solver on squares
+        yield from as_a_solver(shapes, oracles, k or 1)

@@ -140,7 +140,7 @@ def coverage_counts_satisfied_clauses(formula: Formula, oracles: Oracles) -> Obs
 
 @lemma_2.checks(
     _EVERY._replace(about="every optimal set, on each of those"),
-    sampled("every optimal set, on random 2-CNFs", _FEW_VARIABLES),
+    sampled("optimal sets of random 2-CNFs", _FEW_VARIABLES),
 )
 def optimal_sets_are_assignments(formula: Formula, oracles: Oracles) -> Observations:
     n, m, graph = formula.variable_count, len(formula.clauses), Max2Sat(formula).forward()

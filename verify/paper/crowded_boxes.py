@@ -10,7 +10,7 @@ from pardom.core.model.exact import Column
 from pardom.core.model.line import Line
 from pardom.core.model.shapes import Shapes
 from pardom.generators.shapes import Direction
-from pardom.solvers.paper.boxes import boxes_of, centres_of, strip_of
+from pardom.solvers.paper.boxes import boxes_of, centres_of, stabbing_line, strip_of
 
 # As `squares`, `rectangles`, `unit_disks` and `disks`: rng, n, directions, shapes per unit.
 OnALine: TypeAlias = Callable[[Random, int, Sequence[Direction], float | None], Shapes]
@@ -21,6 +21,11 @@ def thinned(shapes: Shapes, most: int, n: int) -> Shapes:
     return shapes.restricted(
         [shape for box in boxes_of(shapes).values() for shape in box[:most]][:n]
     )
+
+
+def with_the_line_reversed(shapes: Shapes) -> Shapes:
+    line = stabbing_line(shapes)
+    return shapes.replaced(line=Line(line.point, (-line.direction[0], -line.direction[1])))
 
 
 def on_an_edge(rng: Random, shapes: Shapes, lean: Fraction) -> Shapes:

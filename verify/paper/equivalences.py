@@ -13,8 +13,9 @@ from pardom.solvers.solve import proved
 from pardom.verify.engine.cases import Case, Measure, Seen
 from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
-from pardom.verify.engine.stages import every, large, sampled, thorough
+from pardom.verify.engine.stages import built, every, large, sampled, thorough
 from pardom.verify.paper.assertions import at_most, each_k, equal, require
+from pardom.verify.paper.worst_cases import awkward_shares
 
 _POLYNOMIAL = "That the reductions are polynomial at every size. Their calls are counted here."
 _COVER, _PARTIAL = "0 < cover(k) < n, from γ_α", "1 < γ_α < γ, from the other problem"
@@ -50,6 +51,10 @@ def _large(rng: Random) -> Case:
 
 
 _EVERY = every("every graph, at every k and α", lambda n: map(Case, graphs.every_graph(n)), 7)
+_AWKWARD = built(
+    "shares that floats would round up",
+    lambda: (Case(Graph(n), {"k": 1, "alpha": alpha}) for n, alpha in awkward_shares()[:4]),
+)
 _RANDOM, _LARGE = "random graphs, trees and grids", large("large sparse graphs", _large)
 
 
@@ -85,7 +90,7 @@ def _each_alpha(n: int, alpha: Fraction | None) -> list[Fraction]:
 def _gives_gamma_alpha(
     graph: Graph, oracles: Oracles, alpha: Fraction, reduced: Reduced
 ) -> Observations:
-    goal = PartialCover.share(alpha, graph.n)
+    goal = PartialCover(-(-alpha.numerator * graph.n // alpha.denominator))  # ⌈αn⌉, in integers
     yield equal("the reduction's γ_α", oracles.best(graph, goal).value, reduced.value, alpha=alpha)
     yield equal("the size of its set", reduced.value, len(set(reduced.vertices)), alpha=alpha)
     dominated = graph.coverage(reduced.vertices)
@@ -94,7 +99,7 @@ def _gives_gamma_alpha(
         yield Seen(_PARTIAL)
 
 
-@theorem_2.checks(_EVERY, thorough(_RANDOM, _random), _LARGE)
+@theorem_2.checks(_EVERY, _AWKWARD, thorough(_RANDOM, _random), _LARGE)
 def cover_and_partial_domination_give_each_other(
     graph: Graph, oracles: Oracles, k: int | None = None, alpha: Fraction | None = None
 ) -> Observations:
@@ -119,7 +124,7 @@ def cover_and_partial_domination_give_each_other(
         yield from boxes.were_called_at_most(reduced.value)
 
 
-@corollary_1.checks(_EVERY, sampled(_RANDOM, _random), _LARGE)
+@corollary_1.checks(_EVERY, _AWKWARD, sampled(_RANDOM, _random), _LARGE)
 def defect_and_partial_domination_give_each_other(
     graph: Graph, oracles: Oracles, k: int | None = None, alpha: Fraction | None = None
 ) -> Observations:

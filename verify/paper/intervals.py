@@ -7,13 +7,16 @@ from functools import partial
 from itertools import combinations, islice
 from random import Random
 
+import networkx as nx
+
 from pardom.core.model.graph import Graph
 from pardom.core.model.intervals import Intervals
+from pardom.generators import graphs
 from pardom.generators import intervals as generated
 from pardom.problems.goals import Cap, MaxCoverage
 from pardom.solvers.paper import unit_intervals
 from pardom.solvers.paper.all_intervals import Tailored
-from pardom.solvers.paper.layout import Interval, distinct_endpoints
+from pardom.solvers.paper.layout import Interval, distinct_endpoints, find_layout
 from pardom.solvers.paper.repairs import Repair, Variant
 from pardom.solvers.paper.unit_intervals import Layer
 from pardom.verify.engine.cases import Case, Seen, Skip
@@ -29,7 +32,7 @@ from pardom.verify.engine.stages import (
     sampled,
     thorough,
 )
-from pardom.verify.paper.assertions import as_a_solver, each_k, equal
+from pardom.verify.paper.assertions import as_a_solver, each_k, equal, require
 from pardom.verify.paper.complexity import (
     COUNTED,
     Work,
@@ -141,6 +144,14 @@ def _gives_cover(
         yield equal("what its witness dominates", cover, dominated, k=k)
 
 
+def _through_the_solver(intervals: Intervals, oracles: Oracles, k: int | None) -> Observations:
+    """A case that stands for every k is solved at the first two, or if it is large at one."""
+    if intervals.n <= _SOLVED_SIZE and k != 0:
+        usual = [1, 2][: intervals.n] if intervals.n < 6 else [2]
+        for size in [k] if k else usual:
+            yield from as_a_solver(intervals, oracles, size)
+
+
 @theorem_4.checks(
     every("every order of the endpoints, at every k", partial(_every_layout, proper=True), up_to=8),
     thorough("random unit intervals", _random(generated.unit_intervals, 8, 24)),
@@ -157,8 +168,7 @@ def unit_recurrence_gives_cover(
         yield from _gives_cover(intervals, oracles, size, layout, table[: size + 1])
     yield from _table_is_right(oracles.graph(intervals), layout, table)
     yield from _has_ties(intervals)
-    if k and intervals.n <= _SOLVED_SIZE:
-        yield from as_a_solver(intervals, oracles, k)
+    yield from _through_the_solver(intervals, oracles, k)
 
 
 def _run_to(k: int, layers: Iterator[Layer]) -> None:
@@ -237,9 +247,10 @@ def tailored_recurrence_gives_cover(
         if not missing:
             yield from _table_is_right(oracles.graph(intervals), tailored.undeleted, table)
             yield from _deleted_counts(tailored, intervals.n)
+            printed = Tailored(layout, Variant.without(Repair.PREFIX_SUMS)).c_d
+            yield require(printed == tailored.c_d, "c_d pair by pair is not c_d by prefix sums")
     yield from _has_ties(intervals)
-    if k and intervals.n <= _SOLVED_SIZE:
-        yield from as_a_solver(intervals, oracles, k)
+    yield from _through_the_solver(intervals, oracles, k)
 
 
 def _deleted_counts(tailored: Tailored, n: int) -> Iterator[Seen]:
@@ -261,3 +272,17 @@ def tailored_recurrence_keeps_its_bound(
     for name, missing in (("repaired", None), ("as printed", Repair.PREFIX_SUMS)):
         points = [steps(intervals.n // share, missing) for share in (8, 4, 2, 1)]
         yield from grows_like(f"steps {name} against n²k", points, missing)
+
+
+@theorem_5.checks(
+    every("every graph, given to the solver", lambda n: map(Case, graphs.every_graph(n)), up_to=7)
+)
+def the_solver_takes_just_the_interval_graphs(graph: Graph, oracles: Oracles) -> Observations:
+    plain = graph.to_networkx()
+    is_interval = nx.is_chordal(plain) and nx.is_at_free(plain)
+    found = find_layout(graph)
+    yield equal("whether a layout is found", is_interval, found is not None)
+    if found is not None:
+        is_same = oracles.graph(found).sorted_edges() == graph.sorted_edges()
+        yield require(is_same, "the layout that is found has another graph")
+        yield from as_a_solver(graph, oracles, 1)

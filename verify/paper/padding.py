@@ -7,12 +7,13 @@ from random import Random
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
 from pardom.problems.instance import Valued
-from pardom.reductions.paper.padding import Padding, padding
+from pardom.reductions.paper.padding import Padding, pad, padding
 from pardom.verify.engine.cases import Case, Seen
 from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
-from pardom.verify.engine.stages import every, large, thorough
+from pardom.verify.engine.stages import built, every, large, thorough
 from pardom.verify.paper.assertions import equal, reduction_check
+from pardom.verify.paper.worst_cases import awkward_shares
 from pardom.verify.reductions.sampling import Answers
 
 _ALPHAS = [Fraction(1), Fraction(2, 3), Fraction(1, 2), Fraction(2, 5)]
@@ -42,12 +43,18 @@ def _random(rng: Random) -> Case:
     return Case(graph, {"alpha": Fraction(rng.choice([28, rng.randint(30, 100)]), 100)})
 
 
+def _awkward() -> Iterator[Case]:
+    for size, alpha in awkward_shares()[:4]:
+        yield Case(graphs.path(int(alpha * size)), {"alpha": alpha})
+
+
 def _large(rng: Random) -> Case:
     return Case(graphs.sparse(rng, rng.randint(140, 160), 2.5), {"alpha": rng.choice(_ALPHAS[1:])})
 
 
 @theorem_1.checks(
     every("every graph, at α = 1, 2/3, 1/2 and 2/5", _every_graph, up_to=7, cost=2),
+    built("shares that floats would round", _awkward),
     thorough("random graphs, trees and grids, at random α", _random),
     large("large sparse graphs", _large),
 )
@@ -62,6 +69,13 @@ def padding_keeps_the_answer(graph: Graph, oracles: Oracles, alpha: Fraction) ->
 
     yield from reduction_check(padding(alpha), kinds)(graph, oracles)
     yield equal("the size of G′", n * alpha.denominator // alpha.numerator, padded)
+    # A user's labels need not be 0 … n − 1, and the padding must take none of them.
+    labelled = pad(graph.to_networkx(range(1, n + 1)), alpha)
+    yield equal(
+        "the size of G′, with G labelled from 1",
+        (padded, graph.m),
+        (len(labelled), labelled.size()),
+    )
     if alpha * padded < n:
         yield Seen(_CEILING)
     if padded > n:

@@ -4,6 +4,7 @@ Among shapes, a cap of 11 needs a γ of 12 in three boxes. Neither the counting 
 the recurrence uses geometry, so here a box is any `box` vertices in a row.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
@@ -39,14 +40,24 @@ def _near_pairs(rng: Random, n: int, box: int, chance: float) -> list[tuple[int,
 def cliques_with_keys(rng: Random) -> Case:
     """Boxes of P cliques. About 3P keys in one box each dominate a slice of the boxes beside it."""
     p = rng.choice([1, 2])
-    keys = 3 * p + rng.choice([-1, -1, 0, 1])
-    box, count = p * keys, rng.randint(3, 5 - p)
-    n, middle = box * count, box * rng.randint(1, count - 2)
+    keys, count = 3 * p + rng.choice([-1, -1, 0, 1]), rng.randint(3, 5 - p)
+    case = _with_keys(p, keys, count, keys_box=rng.randint(1, count - 2))
+    graph, k = case.instance.graph, case.params["k"] - (rng.random() < 0.2)
+    more = _near_pairs(rng, graph.n, p * keys, rng.choice([0, 0, 0.02]))
+    return Case(Graph.simple(graph.n, [*graph.edges.tolist(), *more]), {**case.params, "k": k})
+
+
+def binding_caps() -> Iterator[Case]:
+    return (_with_keys(p, keys=3 * p - 1, count=3, keys_box=1) for p in (1, 2))
+
+
+def _with_keys(p: int, keys: int, count: int, keys_box: int) -> Case:
+    box = p * keys
+    n, middle = box * count, box * keys_box
     edges = [(u, v) for u, v in combinations(range(n), 2) if u // keys == v // keys]
     for v in (*range(middle - box, middle), *range(middle + box, middle + 2 * box)):
         edges.append((middle + v % keys * p, v))
-    edges += _near_pairs(rng, n, box, rng.choice([0, 0, 0.02]))
-    k = keys + p * (count - 3) - (rng.random() < 0.2)
+    k = keys + p * (count - 3)
     return Case(Graph.simple(n, edges), {"k": k, "box": box, "cliques": p})
 
 
@@ -91,6 +102,10 @@ def sparse_boxes(real_cap: int) -> Draw:
         return Case(graph, {"k": rng.randint(2, n), "box": box, "cap": rng.randint(1, box)})
 
     return draw
+
+
+def costly_cap() -> Iterator[Case]:
+    yield Case(Graph(4), {"k": 3, "box": 2, "cap": 1})
 
 
 def recurrence_keeps_to_its_cap(

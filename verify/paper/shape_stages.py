@@ -1,12 +1,14 @@
 """The cases for each kind of check on shapes, in any of the paper's settings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 from pardom.core.model.cover import as_cover
 from pardom.core.model.shapes import Rectangles, Shapes
+from pardom.generators.families import seeded
 from pardom.generators.shapes import Direction, nudged
 from pardom.solvers.fast import bitset
 from pardom.solvers.oracles import brute
@@ -14,8 +16,8 @@ from pardom.solvers.oracles.all_pairs import reference_graph
 from pardom.solvers.paper.boxes import boxes_of, stabbing_line, strip_of
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.claims import Claim
-from pardom.verify.engine.stages import Draw, Stage, few, large, sampled, small, some
-from pardom.verify.paper import box_checks, crowded_boxes, plain_boxes
+from pardom.verify.engine.stages import Draw, Stage, built, few, large, sampled, small, some
+from pardom.verify.paper import box_checks, crowded_boxes, plain_boxes, worst_cases
 
 _TRIES, _OTHERS = 60, 10
 
@@ -30,12 +32,16 @@ BEYOND_STEPS = (
     "The running time, since a count of steps could never reach so loose a bound: the number of "
     "states is compared with its binomial formula. The recurrence runs only on small boxes."
 )
-_COUNTING = some("plain graphs in boxes of one or two cliques", plain_boxes.cliques_with_keys)
+_COUNTING = (
+    built("plain graphs on which the cap binds", plain_boxes.binding_caps),
+    some("plain graphs in boxes of one or two cliques", plain_boxes.cliques_with_keys),
+)
 
 
 def check_capped_recurrence(claim: Claim, cap: int) -> None:
     stage = some("sparse plain graphs in boxes, under a cap", plain_boxes.sparse_boxes(cap))
-    claim.checks(stage)(plain_boxes.recurrence_keeps_to_its_cap)
+    costly = built("a plain graph on which a cap costs", plain_boxes.costly_cap)
+    claim.checks(costly, stage)(plain_boxes.recurrence_keeps_to_its_cap)
 
 
 @dataclass(frozen=True)
@@ -56,6 +62,8 @@ class Setting:
         def draw(rng: Random) -> Case:
             n = rng.randint(low, high)
             shapes = self.family(rng, n, self.directions, per_unit)
+            if rng.random() < 0.4:
+                shapes = crowded_boxes.with_the_line_reversed(shapes)
             if rng.random() < 0.3:
                 shapes = nudged(rng, shapes, rng.choice([9, 12, 15, 20]))
             case = self._case(
@@ -119,7 +127,11 @@ class Setting:
         )
 
     def dense_stages(self, about: str = "") -> tuple[Stage, ...]:
+        disjoint = partial(
+            worst_cases.disjoint_in_a_box, self.family, self.tight or self.directions
+        )
         return (
+            built(f"disjoint {self.name} in one box{about}", disjoint),
             sampled(f"random {self.name}{about}", self.any(8, 16, per_unit=4)),
             large(f"many {self.name}, crowded{about}", self.any(200, 240, per_unit=12)),
         )
@@ -137,8 +149,17 @@ class Setting:
         many = large(f"many {self.name}, projected", self.any(200, 240, with_k=True))
         return (*self.plain_stages(", projected"), many)
 
+    def _loaded_boxes(self) -> Iterator[Case]:
+        rng = seeded(self.name)
+        case = self.crowded(_OTHERS)(rng)
+        assert isinstance(case.subject, Shapes)
+        yield case.with_params({"k": 1 + (self.cap or strip_of(case.subject).cap)})
+        if self.cap is None:
+            yield from worst_cases.loaded_boxes(case.subject.kind)
+
     def cap_stages(self) -> tuple[Stage, ...]:
         return (
+            built(f"{self.name} that load one box", self._loaded_boxes),
             sampled(f"{self.name} with a box over the cap", self.over_the_cap),
             large(f"many {self.name} with a box over the cap", self.crowded(others=200)),
         )
@@ -149,7 +170,7 @@ class Setting:
     def check_cap(self, claim: Claim) -> None:
         """A lemma that some optimum keeps to the cap."""
         claim.checks(*self.cap_stages())(box_checks.cap_costs_nothing)
-        claim.checks(_COUNTING)(plain_boxes.counting_gives_the_cap)
+        claim.checks(*_COUNTING)(plain_boxes.counting_gives_the_cap)
         claim.checks(self.full_box_stage())(box_checks.exactly_k_fit_the_caps)
 
     def check_recurrence(self, claim: Claim, cap: int = 11, with_cap: bool = False) -> None:
@@ -158,5 +179,5 @@ class Setting:
         claim.checks(self.full_box_stage())(box_checks.recurrence_survives_a_full_box)
         check_capped_recurrence(claim, cap)
         if with_cap:
-            claim.checks(_COUNTING)(plain_boxes.counting_gives_the_cap)
+            claim.checks(*_COUNTING)(plain_boxes.counting_gives_the_cap)
             claim.checks(*self.cap_stages())(box_checks.cap_costs_nothing)

@@ -10,7 +10,7 @@ from pardom.generators import shapes
 from pardom.generators.intervals import has_one_length
 from pardom.solvers.paper import boxes
 from pardom.solvers.paper.dispatch import projections
-from pardom.verify.engine.cases import Case, Seen
+from pardom.verify.engine.cases import Seen
 from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.stages import large, small
@@ -24,7 +24,8 @@ from pardom.verify.paper.shape_stages import (
     check_capped_recurrence,
 )
 from pardom.verify.paper.slope_stages import slope_stages
-from pardom.verify.paper.strip_geometry import half_width, in_the_corners, meet_inside
+from pardom.verify.paper.strip_geometry import half_width, meet_inside
+from pardom.verify.paper.worst_cases import in_four_corners
 
 _UP_TO_45 = Setting("squares", shapes.squares, shapes.FLAT + shapes.DIAGONAL + shapes.GENTLE)
 _FLAT = Setting("squares", shapes.squares, shapes.FLAT, cap=2)
@@ -136,12 +137,7 @@ remark_2 = Claim(
 )
 
 
-def _in_the_corners(line: Line) -> Case:
-    centres = in_the_corners(line)
-    return Case(Squares([x for x, _ in centres], [y for _, y in centres], 1, line))
-
-
-@remark_2.checks(*slope_stages(_in_the_corners))
+@remark_2.checks(*slope_stages(in_four_corners))
 def a_box_holds_four_disjoint_squares(squares: Squares, oracles: Oracles) -> Observations:
     for fault in (
         equal("the number of boxes that the four squares take", 1, len(boxes.boxes_of(squares))),

@@ -1,22 +1,24 @@
 """The property of a reduction: on one instance, for every bound, all that it claims is so."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, OutOfTime, Undecided
 from pardom.core.formats import printed
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject
-from pardom.core.runtime.guard import Guarded, Misbehaved, differ, snapshot
-from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, TooManyAnswers, Valued
+from pardom.core.runtime.alarm import alarm
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded, Misbehaved, differ, snapshot
+from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, Valued
 from pardom.problems.kinds import FORMULAS, as_given, text_of
 from pardom.problems.problem import Problem
 from pardom.reductions.reduction import Condition, Question, Reduction
-from pardom.verify.engine.cases import Fault, Seen, Skip
+from pardom.verify.engine.cases import Fault, Observation, Seen, Skip
 from pardom.verify.engine.claims import Observations
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
@@ -25,22 +27,23 @@ from pardom.verify.reductions import drawings
 from pardom.verify.reductions.sampling import Answers, Effort
 
 YES, NO = "YES", "NO"
-SECONDS = 3  # for one call of a user's function
+# A case has so many times the timeout, which is also what stops a problem's own functions.
+_CALLS_A_CASE = 30
 _MOST_BOUNDS = 60
 
 
-def _guarded(role: str, function: Callable[..., Any]) -> Guarded:
+def _guarded(role: str, function: Callable[..., Any], seconds: float) -> Guarded:
     return Guarded.in_role(
-        role, function, seconds=SECONDS, may_change_input=False, most_items=MOST_ANSWERS
+        role, function, seconds=seconds, may_change_input=False, most_items=MOST_ANSWERS
     )
 
 
-def satisfies(role: str, condition: Condition, instance: Any) -> bool:
+def satisfies(role: str, condition: Condition, instance: Any, seconds: float) -> bool:
     if condition is None:
         return True
     if isinstance(condition, str):
         return not len(instance) or meets(as_test(condition), Graph.from_networkx(instance))
-    return _guarded(role, condition).truth(instance)
+    return _guarded(role, condition, seconds).truth(instance)
 
 
 def _bounds(source: Answers) -> list[Any]:
@@ -74,19 +77,32 @@ class ReductionCheck:
     notice: Callable[[Valued, Answers], Iterator[Seen]] | None = None
     effort: Effort = field(default_factory=Effort)
     is_trusted: bool = False
+    timeout: float = USUAL_TIMEOUT
 
-    def __call__(self, subject: Subject, oracles: Oracles) -> Observations:
+    def __call__(self, subject: Subject, oracles: Oracles) -> Iterable[Observation]:
+        if self.is_trusted:
+            return self._observations(subject, oracles)
+        seconds = _CALLS_A_CASE * self.timeout
+        try:
+            with alarm(Deadline.after(seconds)):
+                return list(self._observations(subject, oracles))
+        except OutOfTime:
+            raise Undecided(
+                f"one case took more than {seconds:g} s: does a function of "
+                f"{' or '.join(dict.fromkeys(x.name for x in self.reduction.problems))} hang?"
+            ) from None
+
+    def _observations(self, subject: Subject, oracles: Oracles) -> Observations:
         source = self.reduction.problems[0]
-        if not satisfies("where", self.reduction.where, as_given(subject)):
+        if not satisfies("where", self.reduction.where, as_given(subject), self.timeout):
             raise Skip
         if source.valid and ProblemInstance(source, as_given(subject), {}).why_invalid():
             raise Skip
-        listed = source.parameters and _guarded("parameters", source.parameters)(as_given(subject))
-        try:
-            for parameters in listed or [{}]:
-                yield from _InstanceCheck(self, subject, parameters, oracles).run()
-        except TooManyAnswers:
-            raise Skip from None
+        listed: list[Mapping[str, Any]] = []
+        if source.parameters:
+            listed = _guarded("parameters", source.parameters, self.timeout)(as_given(subject))
+        for parameters in listed or [{}]:
+            yield from _InstanceCheck(self, subject, parameters, oracles).run()
 
 
 class _InstanceCheck:
@@ -123,11 +139,11 @@ class _InstanceCheck:
     def _call(self, role: str, *answer: Any) -> Any:
         function = getattr(self.reduction, role)
         if not self.check.is_trusted:
-            function = _guarded(role, function)
+            function = _guarded(role, function, self.check.timeout)
         return function(self.instance, self.bound, *answer, **self.parameters)
 
     def _malformed(self, role: str, what_it_did: str) -> Misbehaved:
-        return _guarded(role, getattr(self.reduction, role)).malformed(what_it_did)
+        return Guarded.in_role(role, getattr(self.reduction, role)).malformed(what_it_did)
 
     def _one_bound(self) -> Observations:
         returned = self._call("forward")
@@ -161,7 +177,7 @@ class _InstanceCheck:
         if flaw := self.target.given.why_invalid():
             yield self._fault("class", f"the target is not {self.target_problem.name}: {flaw}")
         lands_in = self.reduction.lands_in
-        if not satisfies("lands_in", lands_in, question.instance):
+        if not satisfies("lands_in", lands_in, question.instance, self.check.timeout):
             said = getattr(lands_in, "__name__", lands_in)
             yield self._fault("class", f"the target does not meet lands_in, which is {said}")
 

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, Undecided
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.guard import Guarded, Misbehaved
@@ -18,6 +18,7 @@ from pardom.core.runtime.user_files import RUN_NAME, variables_of
 
 Predicate: TypeAlias = Callable[..., Any]
 Definitions: TypeAlias = Mapping[str, Predicate] | str | os.PathLike[str] | None
+_SECONDS = 60  # as an oracle has
 
 
 def functions_in(given: Definitions) -> dict[str, Predicate]:
@@ -43,8 +44,11 @@ def called(
 ) -> Any:
     """A function that misbehaves is a mistake in the conjecture, and no counterexample to it."""
     try:
-        return Guarded(function, name)(given, *(int(x) if x == int(x) else x for x in arguments))
+        whole = (int(x) if x == int(x) else x for x in arguments)
+        return Guarded(function, name, _SECONDS)(given, *whole)
     except Misbehaved as error:
+        if error.kind == "timeout":
+            raise Undecided(f"{error.message} on {described(graph)}") from None
         raise InputError(f"{error.message} on {described(graph)}") from error.__cause__
 
 

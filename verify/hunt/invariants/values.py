@@ -57,6 +57,8 @@ class Invariants:
         self.is_complement = False
         self.has_floats = False
         self.promise = 0.0
+        # For each call of an oracle.
+        self.seconds: float = _SECONDS
 
     @property
     def graph(self) -> Graph:
@@ -66,6 +68,7 @@ class Invariants:
     def complement(self) -> Invariants:
         other = type(self)(Graph.from_networkx(nx.complement(self._networkx)), self.defined)
         other.asked, other.is_complement = self.asked, not self.is_complement
+        other.seconds = self.seconds
         vars(other)["complement"] = self
         return other
 
@@ -145,10 +148,10 @@ class Invariants:
 
     @cached_property
     def _oracles(self) -> Oracles:
-        return Oracles(seconds=_SECONDS)
+        return Oracles(seconds=self.seconds)
 
     def optimum(self, goal: Goal) -> int:
-        return proved(self.instance, goal, "auto", Deadline.after(_SECONDS)).value
+        return proved(self.instance, goal, "auto", Deadline.after(self.seconds)).value
 
 
 class PlainInvariants(Invariants):

@@ -80,3 +80,8 @@ class Restrictions:
     @property
     def degrees(self) -> range:
         return range(self.least["min_degree"], self.most["max_degree"] + 1)
+
+    @property
+    def degree_ranges(self) -> list[range]:
+        """geng is run once for each."""
+        return [range(d, d + 1) for d in self.degrees] if self.is_regular else [self.degrees]

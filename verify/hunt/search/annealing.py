@@ -113,10 +113,13 @@ def walk(
     if begun is None:
         return tally
     plan, rows = _plan(design, begun[1], known, 20 * _FUEL), np.array([_words(begun[0])] * 3)
-    counters, heat = np.array([rng.getrandbits(62), start, 0, 0, 0]), rng.choice(_HEATS)
+    counters, heat = np.array([rng.getrandbits(62), start, 0, 0, 0, 0]), rng.choice(_HEATS)
     costs, pace = np.array([math.inf, 0, heat]), Checkpointer(tally, sieve.flush)
     while counters[STEPS] < steps and counters[SPENT] < work and not tally.failures:
         kernels.walk(sieve.tree, plan, rows, counters, costs, sieve.stack, steps)
+        if counters[kernels.PASSED_OVER]:
+            tally.left_out[stage] += int(counters[kernels.PASSED_OVER])
+            counters[kernels.PASSED_OVER] = 0
         if counters[IS_PENDING]:
             guide = sieve.examine(graph_of(rows[2], counters[N]))
             costs[THERE], costs[HEAT] = guide.cost + 3 * guide.pull, heat * (sieve.unit or 1)

@@ -23,7 +23,7 @@ PATH, CYCLE, CLIQUE, HUB, SHARED_PATH, SHARED_CYCLE, SHARED_HUB = range(7)
 SIZE, JOIN, COPIES, PORT, MOVES, LEAST, MOST, IS_CONNECTED, IS_BIPARTITE, FUEL = range(10)
 ANY_EDIT, KEEP_DEGREES, KEEP_A_TREE = range(3)
 # The entries of a walk's counters, of its costs, and of a class's guide.
-SEED, STEPS, N, IS_PENDING, SPENT = range(5)
+SEED, STEPS, N, IS_PENDING, SPENT, PASSED_OVER = range(6)
 HERE, THERE, HEAT = range(3)
 COST, KIND, VALUE, PULL = range(4)
 _MOST_COUNTED = 2000
@@ -154,6 +154,7 @@ def walk(
                     return
                 costs[THERE] = 1e5 if found < 0 else guides[found, COST]
                 visits[found] += found >= 0
+                counters[PASSED_OVER] += found < 0
                 pull = guides[found, PULL] * (found >= 0)
                 # Few optimal sets mean that the invariant is about to rise.
                 if pull and costs[THERE] < allowed:

@@ -1,11 +1,12 @@
 """Every graph on more vertices than the atlas has, from nauty's `geng`."""
 
 import fcntl
+import math
 import os
 import select
 import shutil
 import subprocess
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from contextlib import suppress
 
 from pardom.core.errors import InputError, Undecided
@@ -15,7 +16,11 @@ from pardom.verify.hunt.language.restrictions import Restrictions
 
 MOST_VERTICES = 32
 _BLOCK_BYTES, _BLOCK_SECONDS = 1 << 20, 0.25
-_MOST_PARTS = 4096
+_MOST_PARTS, _GRAPHS_A_PART, _VISITS_A_REGULAR_GRAPH = 4096, 500_000, 2_000
+
+
+def is_installed() -> bool:
+    return bool(shutil.which("geng") or shutil.which("nauty-geng"))
 
 
 def program() -> str:
@@ -27,11 +32,11 @@ def program() -> str:
     return path
 
 
-def calls(n: int, known: Restrictions, degrees: range) -> Iterator[list[str]]:
-    """The arguments of runs that together print each such graph exactly once."""
+def arguments_for(n: int, known: Restrictions, degrees: range) -> list[str] | None:
+    """Those with which geng prints each such graph once. None if there is no such graph."""
     least, most = known.least["m"], known.most["m"]
     if not degrees or least > most:
-        return
+        return None
     wanted = {
         "c": "connected" in known.flags,
         "b": "bipartite" in known.flags,
@@ -39,13 +44,28 @@ def calls(n: int, known: Restrictions, degrees: range) -> Iterator[list[str]]:
         "f": known.least["girth"] > 4,
     }
     switches = "-q" + "".join(letter for letter, is_wanted in wanted.items() if is_wanted)
-    # Roughly half a million graphs a part; sparse classes grow far more slowly.
-    is_sparse = degrees[-1] <= 3 or most <= n + 2
-    parts = min(_MOST_PARTS, 2 ** max(0, n - 13) if is_sparse else 32 ** max(0, n - 9))
     bounds = [switches, f"-d{degrees[0]}", f"-D{degrees[-1]}", str(n), f"{least}:{most}"]
     if most == 0:  # geng reads an upper bound of 0 as none
         bounds[2] = "-D0"
-    yield from ([*bounds, f"{part}/{parts}"] for part in range(parts))
+    return bounds
+
+
+def part_count(n: int, known: Restrictions, degrees: range) -> int:
+    """By the size of the class, since each part repeats the search above the split.
+
+    A class has about as many graphs as it has labelled graphs, divided by n!.
+    """
+    edge_counts = range(known.least["m"], min(known.most["m"], n * degrees[-1] // 2) + 1)
+    estimates = [sum(math.comb(n * (n - 1) // 2, m) for m in edge_counts) // math.factorial(n)]
+    if "bipartite" in known.flags or known.least["girth"] > 3:
+        across = sum(math.comb(n * n // 4, m) for m in edge_counts)
+        estimates.append(n**2 * across // math.factorial(n // 2) ** 2)
+    # The configuration model counts regular graphs. geng visits far more than it prints of those.
+    degree = min(degrees[-1], n - 1 - degrees[0], n // 2)
+    stubs = degree * n // 2 * 2
+    pairings = math.prod(range(1, stubs, 2)) // math.factorial(degree) ** n // math.factorial(n)
+    estimates.append(pairings * _VISITS_A_REGULAR_GRAPH // math.ceil(math.exp((degree**2 - 1) / 4)))
+    return min(_MOST_PARTS, 1 << (min(estimates) // _GRAPHS_A_PART).bit_length())
 
 
 def blocks(arguments: list[str]) -> Generator[bytes, None, None]:
@@ -54,12 +74,14 @@ def blocks(arguments: list[str]) -> Generator[bytes, None, None]:
     with processes.running(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout and process.stderr
         pipe, pending, is_open = process.stdout.fileno(), bytearray(), True
+        poller = select.poll()  # `select.select` fails on a descriptor above 1,023
+        poller.register(pipe, select.POLLIN)
         with suppress(AttributeError, OSError):  # so that geng goes on while a block is run
             fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _BLOCK_BYTES)
         while is_open:
             due = Deadline.after(_BLOCK_SECONDS)
             while is_open and len(pending) < _BLOCK_BYTES and not due.passed:
-                if select.select([pipe], [], [], due.remaining)[0]:
+                if poller.poll(1000 * (due.remaining or 0)):
                     pending += (chunk := os.read(pipe, _BLOCK_BYTES))
                     is_open = bool(chunk)
             if end := pending.rfind(b"\n") + 1:

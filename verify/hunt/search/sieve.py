@@ -22,6 +22,7 @@ from pardom.verify.hunt.search import sieve_kernels
 from pardom.verify.hunt.search.guidance import Guide, guide_for
 
 _MOST_NODES = 1 << 15
+SECONDS_IN_A_SEARCH = 0.5  # for an oracle, so that no one graph stalls a search
 
 
 def graph_of(words: Ints, n: int) -> Graph:
@@ -53,11 +54,13 @@ class Sieve:
             return seen[0].observations()
 
         one, invariants = Tally(self.tally.keep), self.conjecture.invariants_of(graph)
+        if self.is_a_search:
+            invariants.seconds = SECONDS_IN_A_SEARCH
         one.run(check, Case(graph), self.stage)
         asked, guide = list(invariants.asked), Guide(1e5)
         is_general = all(each.code is not None for each in asked)
         if self.is_a_search:
-            one = Tally(one.keep) if one.undecided else one
+            one.undecided, one.why_undecided = 0, None
             guide = guide_for(self.conjecture, seen[0], is_general) if seen else guide
             self.unit = self.unit or guide.unit
         if one.failures:
@@ -93,6 +96,7 @@ class Sieve:
         if found == sieve_kernels.UNKNOWN or (found >= 0 and self.is_of_interest[found]):
             return self.examine(graph_of(words, n)).cost
         if found < 0:
+            self.tally.left_out[self.stage] += 1
             return math.inf
         self.visits[found] += 1
         return float(self.guides[found, 0])

@@ -1,0 +1,142 @@
+"""The instances on which a reduction is tried: all different, and all inside its `where`."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from itertools import chain, islice
+from random import Random
+
+from pardom.core.errors import Undecided
+from pardom.core.formats.graphs import graph6
+from pardom.core.model.graph import Graph
+from pardom.core.model.serialisation import Subject, digest, to_json
+from pardom.core.runtime.guard import Misbehaved
+from pardom.generators import graphs
+from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
+from pardom.problems.kinds import GRAPHS, as_given
+from pardom.reductions.reduction import Reduction
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.stages import CaseBudget, Stage
+from pardom.verify.hunt.conjecture import as_test
+from pardom.verify.hunt.language.parsing import Statement
+from pardom.verify.hunt.language.restrictions import Restrictions
+from pardom.verify.hunt.search import geng
+from pardom.verify.reductions.borders import at_the_border, has_a_border
+from pardom.verify.reductions.property import satisfies
+
+_TRIES_A_CASE = 30
+# With a `where`, fewer different sources than this show too little.
+_FEWEST = 8
+# geng lists a thin class up to this size, and so many graphs of each size are looked at.
+_LISTED_TO, _LINES_A_SIZE = 14, 3000
+
+
+class Sources:
+    def __init__(self, reduction: Reduction, timeout: float) -> None:
+        self.problem, target = reduction.problems
+        self.where, self.timeout = reduction.where, timeout
+        self.test = as_test(self.where) if isinstance(self.where, str) else None
+        # A parameter multiplies the questions, and a chain of reductions makes large targets.
+        has_models = self.problem.has_model and target.has_model
+        self.is_costly = bool(self.problem.parameters) or reduction.is_composed or not has_models
+        self._has_misbehaved = False
+        self._seen: set[str] = set()
+        self._fitting = 0
+
+    @property
+    def fewest(self) -> int:
+        """A condition on n alone may well leave just a few graphs, which are then all tried."""
+        is_on_n = isinstance(self.test, Statement) and self.test.names == {"n"}
+        return 1 if self.where is None or is_on_n else _FEWEST
+
+    def stages(self) -> tuple[Stage, ...]:
+        is_listed = listed_up_to(self.problem) > 0
+        about = "every small instance" if is_listed else "small instances"
+        return (
+            Stage(about, self._small, shard_size=20, exhaustive=is_listed),
+            Stage("larger graphs of the class, from geng", self._of_the_class, shard_size=6),
+            Stage("instances at the border of YES and NO", self._at_the_border, shard_size=6),
+            Stage("random instances", self._drawn, shard_size=6),
+        )
+
+    def _wanted(self, budget: CaseBudget) -> int:
+        return budget.sampled // 2 if self.is_costly else 3 * budget.sampled
+
+    def _size(self, budget: CaseBudget, rng: Random) -> int | None:
+        return rng.randint(4, 7 - 2 * budget.short_by) if self.is_costly else None
+
+    def _listed_to(self, budget: CaseBudget) -> int:
+        short_by = budget.short_by
+        if self.is_costly:
+            short_by = 1 + short_by if self.problem.kind is GRAPHS else max(1, short_by)
+        return listed_up_to(self.problem) - short_by
+
+    def _small(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
+        if listed_up_to(self.problem):
+            return self._new(every_instance(self.problem, self._listed_to(budget)))
+        sizes = (n for n in range(1, 6) for _ in range(budget.sampled))
+        return self._new(random_instance(self.problem, rng, n, self.timeout) for n in sizes)
+
+    def _of_the_class(self, budget: CaseBudget, _rng: Random) -> Iterator[Case]:
+        """Size by size, if the class has too few small graphs for chance to find more."""
+        wanted = max(40, budget.sampled)
+        for n in range(self._listed_to(budget) + 1, _LISTED_TO + 1):
+            if self.test is None or self._fitting >= (wanted if self.fewest > 1 else 1):
+                return
+            yield from islice(self._new(_graphs_on(n, Restrictions.of(self.test, n))), wanted)
+
+    def _at_the_border(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
+        tries = range(self._wanted(budget) if has_a_border(self.problem) else 0)
+        drawn = (
+            x for _ in tries for x in at_the_border(self.problem, rng, self._size(budget, rng))
+        )
+        return islice(self._new(drawn), self._wanted(budget) // 2)
+
+    def _drawn(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
+        def draw(number: int) -> Subject:
+            # The small instances of a thin class are soon used up.
+            is_thin = self.where is not None and number > 3 * self._wanted(budget)
+            if not is_thin:
+                return random_instance(self.problem, rng, self._size(budget, rng), self.timeout)
+            known = Restrictions.of(self.test, n := rng.randint(6, 12))
+            degrees = [degree for degree in known.degrees if degree * n % 2 == 0]
+            if known.is_regular and degrees:
+                return graphs.regular(rng, n, rng.choice(degrees))
+            return random_instance(self.problem, rng, n, self.timeout)
+
+        tries = self._wanted(budget) * (2 if self.where is None else _TRIES_A_CASE)
+        return islice(self._new(map(draw, range(tries))), self._wanted(budget))
+
+    def _new(self, subjects: Iterable[Subject]) -> Iterator[Case]:
+        """Those that fit, and have not been met before."""
+        for subject in subjects:
+            if (key := _key_of(subject)) not in self._seen:
+                self._seen.add(key)
+                if self._fits(subject):
+                    self._fitting += 1
+                    yield Case(subject)
+
+    def _fits(self, subject: Subject) -> bool:
+        try:
+            if self._has_misbehaved or self.where is None:
+                return True
+            return satisfies("where", self.where, as_given(subject), self.timeout)
+        except (Misbehaved, Undecided):  # the check will say so
+            self._has_misbehaved = True
+            return True
+
+
+def _key_of(subject: Subject) -> str:
+    return digest(to_json(subject))
+
+
+def _graphs_on(n: int, known: Restrictions) -> Iterator[Graph]:
+    """The first of a class that includes those that meet the condition. Without geng, none."""
+    if n <= graphs.ATLAS_SIZE:
+        yield from graphs.every_graph(n)
+    elif geng.is_installed():
+        for degrees in known.degree_ranges:
+            if arguments := geng.arguments_for(n, known, degrees):
+                with closing(geng.blocks(arguments)) as blocks:
+                    lines = chain.from_iterable(map(bytes.splitlines, blocks))
+                    for graph in map(graph6.decode, islice(lines, _LINES_A_SIZE)):
+                        yield Graph(graph.n, graph.edges)
