@@ -55,6 +55,7 @@ def certify(
     name: common.Name = None,
     places: common.Places = None,
     sites_in: common.SitesIn = None,
+    geographic: common.Geographic = False,
 ) -> None:
     """Check that a certificate proves its value, or that a set is valid and optimal.
 
@@ -101,6 +102,7 @@ def certify(
         name=name,
         places=places,
         sites_in=sites_in,
+        geographic=geographic,
     )
     # Only the check of an answer hears a cancellation. A signal ends that of a certificate.
     deadline = Deadline.after(time_limit, None if record else cancellation(context))

@@ -71,6 +71,9 @@ Places = Annotated[
 SitesIn = Annotated[
     str | None, typer.Option(metavar="rows|columns", help="Where a wide table has its sites.")
 ]
+Geographic = Annotated[
+    bool, typer.Option("--geographic", help="The two --columns are latitude and longitude.")
+]
 K = Annotated[
     int | None, typer.Option("--k", metavar="K", help="The most that K vertices dominate.")
 ]

@@ -44,7 +44,7 @@ def as_instance_of(problem: Problem, subject: Content) -> Any:
 
 
 def what_was_read(loaded: Loaded) -> str:
-    said = _sizes(loaded.format, loaded.content)
+    said = ", ".join(filter(None, [_sizes(loaded.format, loaded.content), loaded.surface]))
     return f"{said}; named by row number" if loaded.has_row_numbers else said
 
 
@@ -56,6 +56,16 @@ def _sizes(format: str, subject: Content) -> str:
         return f"read: {format}, {sizes}, {subject.edge_count} pairs of a site and its demand"
     kind = "" if subject.kind == "graph" else f" ({subject.kind})"
     return f"read: {format}, {subject.n} vertices{kind}, {subject.edge_count} edges"
+
+
+def _listed(typed: str, names: list[str]) -> list[str]:
+    """Names with commas between them. One that holds a comma may be quoted."""
+    whole, parts = one_spelling(typed), list(map(one_spelling, next(csv.reader([typed]), [])))
+    if len(parts) < 2 or whole not in names:
+        return parts
+    if set(parts) <= set(names):
+        raise InputError(f'{whole!r} is one name, and also a list of names: put each in "quotes"')
+    return [whole]
 
 
 @dataclass
@@ -77,6 +87,7 @@ class Input:
     name: str | None = None
     places: str | None = None
     sites_in: str | None = None
+    geographic: bool = False
     _first: Loaded | None = None
 
     def varied(self, loaded: Loaded, deadline: Deadline = NEVER) -> Loaded:
@@ -86,9 +97,9 @@ class Input:
             with alarm(deadline):
                 subject = Cover.of(as_solvable(subject), None, self.distance, self.total)
         if self.fixed is not None:
-            instance, fixed = as_solvable(subject), next(csv.reader([self.fixed]), [])
+            instance = as_solvable(subject)
             names = [one_spelling(instance.name_of(v)) for v in range(instance.n)]
-            subject = with_fixed(as_cover(instance), map(one_spelling, fixed), names)
+            subject = with_fixed(as_cover(instance), _listed(self.fixed, names), names)
         return loaded._replace(content=subject)
 
     def each(self) -> Iterator[Loaded]:
@@ -105,9 +116,10 @@ class Input:
             radius=self.radius,
             places=self.places,
             sites_in=self.sites_in,
+            is_geographic=self.geographic,
         )
-        if self.radius is None and self.sites is not None:
-            raise InputError("--sites needs --radius")
+        if self.radius is None and (self.sites is not None or self.geographic):
+            raise InputError("--sites and --geographic need --radius")
         if self.radius is None and self.sites_in is None:
             if self.places is not None:
                 raise InputError("--places is for a table of distances, which needs --radius")

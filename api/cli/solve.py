@@ -57,6 +57,7 @@ def solve(
     name: common.Name = None,
     places: common.Places = None,
     sites_in: common.SitesIn = None,
+    geographic: common.Geographic = False,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
@@ -104,6 +105,7 @@ def solve(
         name=name,
         places=places,
         sites_in=sites_in,
+        geographic=geographic,
     )
     subjects = given.each()
     first = list(islice(subjects, 2))

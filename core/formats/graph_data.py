@@ -35,8 +35,9 @@ def vertex_weights(source: Source, graph: object, attribute: str) -> list[Any]:
             f"no vertex has the attribute {attribute!r}"
             + suggestion(attribute, graph.data.attributes)
         )
-    if not graph.data.has_edge_weights:
-        source.keep("weights")
+    source.keep("weights")
+    if graph.data.has_edge_weights:
+        source.drop("the weights of edges")
     return list(map(graph.data.attributes[attribute].get, range(graph.n)))
 
 

@@ -13,6 +13,7 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs import adjacency_list, counted, edge_rows, matrix, metis
 from pardom.core.formats.graphs.first_rows import MOST_COLUMNS
 from pardom.core.formats.options import are_numbers, places_of
+from pardom.core.formats.text.faults import BadLine
 from pardom.core.formats.text.source import SAMPLE_LINES, Source
 from pardom.core.formats.values.dates import is_date_or_time
 from pardom.core.formats.values.names import are_integers
@@ -58,6 +59,7 @@ def readings(source: Source, is_a_table: bool) -> list[Reading]:
     rows = sample(source)
     if source.options.columns:
         return _chosen_columns(source, rows, is_a_table)
+    _refuse_row_names(source, rows)
     rules: list[Callable[[Source, Sample], list[Reading]]]
     rules = [_colons, as_a_matrix, _clauses, under_counts, _features, _lists]
     if found := next(filter(None, (rule(source, rows) for rule in rules)), None):
@@ -68,11 +70,23 @@ def readings(source: Source, is_a_table: bool) -> list[Reading]:
     return _any_columns(rows, found) if is_a_table or len(rows[0]) > MOST_COLUMNS else found
 
 
+def _refuse_row_names(source: Source, rows: Sample) -> None:
+    """R numbers the rows of a table, in a column that has no title."""
+    is_one_short = {len(row) for row in rows[1:]} == {len(rows[0]) + 1}
+    are_numbered = all(row[0] == str(number) for number, row in enumerate(rows[1:], 1))
+    is_quoted = source.first_lines[0].startswith('"')
+    if is_one_short and are_numbered and is_quoted and not as_a_matrix(source, rows):
+        raise BadLine.at(1, "the rows are numbered, as by R: write it with row.names = FALSE")
+
+
 def _any_columns(rows: Sample, found: list[Reading]) -> list[Reading]:
     """In a table with an unknown header, the first two columns have no special claim."""
     width = len(rows[0])
     if width == 2:
-        return [reading._replace(is_sure=False) for reading in found]
+        found = [reading._replace(is_sure=False) for reading in found]
+        if not any(map(_is_a_value, rows[0])) and set(rows[0]).isdisjoint(chain(*rows[1:])):
+            found.insert(0, Reading("edgelist", "edges under a header", ",".join(rows[0]), False))
+        return found
     others = EDGES._replace(what="edges in other columns", columns="1,3")
     spans = INTERVALS._replace(columns="2,3")
     return [
@@ -111,9 +125,12 @@ def _clauses(source: Source, rows: Sample) -> list[Reading]:
 
 def as_a_matrix(source: Source, rows: Sample) -> list[Reading]:
     last = rows[-1]
-    if matrix.holds_several(source) and max(len(rows[1]), len(rows[1][0])) > 2:
+    if matrix.holds_several(source):
         is_of_bits = all(set("".join(row)) <= set("01.") for row in rows if len(row) > 1)
-        return [MATRIX] if is_of_bits or len(last) > MOST_COLUMNS else [EDGES, MATRIX]
+        if (widest := max(max(len(row), len(row[0]) * is_of_bits) for row in rows)) > 2:
+            return [MATRIX] if is_of_bits or widest > MOST_COLUMNS else [EDGES, MATRIX]
+        if is_of_bits:
+            return [MATRIX, EDGES]
     if len(last) < len(rows) - 1 and len(last[0]) < len(rows) - 1:
         return []
     try:

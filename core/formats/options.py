@@ -38,6 +38,7 @@ class Options(NamedTuple):
     radius: Number | None = None
     places: str | None = None
     sites_in: str | None = None
+    is_geographic: bool = False
 
     @classmethod
     def checked(

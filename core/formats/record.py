@@ -43,3 +43,5 @@ class Loaded(NamedTuple):
     format: str
     content: Any
     has_row_numbers: bool = False
+    # For points, where they were taken to lie.
+    surface: str = ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, InputWarning
 from pardom.core.model.csr import CsrAdjacency
 from pardom.core.model.distances import (
     GivenPoints,
@@ -23,9 +24,22 @@ from pardom.core.model.distances import (
 )
 from pardom.core.model.exact import Bools, Ints, Number, whole
 from pardom.core.model.graph import Graph, Instance, Names, Vertices, as_instance
-from pardom.core.model.matrices import MatrixLike, ones_of, require_lists_of_demands, within_radius
+from pardom.core.model.matrices import (
+    NOT_AN_ENTRY,
+    MatrixLike,
+    ones_of,
+    require_lists_of_demands,
+    within_radius,
+)
 from pardom.core.model.other_libraries import as_networkx
-from pardom.core.model.rows import DemandRows, as_dict, is_frame, require_a_list, require_distinct
+from pardom.core.model.rows import (
+    DemandRows,
+    as_dict,
+    is_frame,
+    require_a_list,
+    require_distinct,
+    with_columns_of,
+)
 from pardom.core.model.weights import GivenWeights, scaled_weights, weight_array
 
 if TYPE_CHECKING:
@@ -206,8 +220,11 @@ class Cover(Instance):
         30
         """
         demands = Places.of(points, "points", geographic)
+        if is_frame(points) and is_frame(sites):
+            sites = with_columns_of(points, sites)
         candidates = None if sites is None else Places.of(sites, "sites", geographic)
-        return with_weights(cover_of_places(demands, candidates, radius, geographic), weights)
+        cover = cover_of_places(demands, candidates, radius, geographic)
+        return with_weights(_replaced(cover, demand_names=cover.demand_labels), weights)
 
     @classmethod
     def from_matrix(
@@ -256,10 +273,16 @@ class Cover(Instance):
             for axis in matrix.axes:  # type: ignore[union-attr]
                 require_distinct(axis, "the labels of the matrix")
             names = [axis.tolist() for axis in matrix.axes]  # type: ignore[union-attr]
+            if titles := [x for x in names[1] if NOT_AN_ENTRY.fullmatch(str(x))]:
+                said = f"the column {titles[0]!r} was read as part of the matrix"
+                warnings.warn(said, InputWarning, stacklevel=2)
         site, demand = (0, 1) if sites == "rows" else (1, 0)
         serves = CsrAdjacency.of_pairs(places[:, site], places[:, demand], shape[site])
         return with_weights(
-            cover_with_names(serves, shape[demand], names[site], names[demand]), weights
+            cover_with_names(
+                serves, shape[demand], names[site], names[demand] or range(shape[demand])
+            ),
+            weights,
         )
 
     @cached_property

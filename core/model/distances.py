@@ -116,15 +116,15 @@ class Places(NamedTuple):
 
 def _in_the_usual_order(frame: Any, is_on_the_globe: bool) -> Any:
     """A frame's titles overrule the order of its two columns."""
-    titles = [str(title).lower() for title in frame.columns]
-    is_latitude = [bool(re.search(r"(?<![a-z])lat(itude)?(?![a-z])", title)) for title in titles]
-    if any(is_latitude) and not is_on_the_globe:
+    titles = " ".join(re.sub(r"\s", "_", str(title)).lower() for title in frame.columns)
+    is_longitude_first = re.fullmatch(r"\S*(lon|lng)\S* \S*lat\S*", titles)
+    if is_on_the_globe:
+        is_swapped = is_longitude_first or re.fullmatch(r"(\S*)x(\S*) \1y\2", titles)
+        return frame.iloc[:, ::-1] if is_swapped else frame
+    if is_longitude_first or re.fullmatch(r"\S*lat\S* \S*(lon|lng)\S*", titles):
         said = "degrees were taken for x and y: for metres on the globe, pass geographic=True"
         warnings.warn(said, InputWarning, stacklevel=4)
-    is_swapped = titles == ["y", "x"]
-    if is_on_the_globe:
-        is_swapped = titles == ["x", "y"] or is_latitude == [False, True]
-    return frame.iloc[:, ::-1] if is_swapped else frame
+    return frame.iloc[:, ::-1] if re.fullmatch(r"(\S*)y(\S*) \1x\2", titles) else frame
 
 
 def checked_radius(radius: Number) -> Fraction:

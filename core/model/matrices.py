@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
@@ -18,6 +19,10 @@ from pardom.core.model.rows import is_frame, require_distinct
 
 MatrixLike: TypeAlias = "NDArray[Any] | Sequence[Sequence[Any]]"
 
+# The titles of columns that stand beside a matrix, and are seldom a site or a demand.
+NOT_AN_ENTRY = re.compile(
+    r"(grand )?totals?|sum|mean|average|pop(ulation)?|weights?|demand|count|id|zip|unnamed: 0", re.I
+)
 USE_FROM_MATRIX = "for a matrix of 0 and 1 or of distances, use Cover.from_matrix"
 
 
@@ -105,8 +110,8 @@ def _filled(sparse: Any) -> NDArray[Any]:
     is_whole = stored.nnz == rows * columns
     if not is_whole and not (rows == columns and stored.nnz - on_the_diagonal == rows * (rows - 1)):
         raise InputError(
-            "a distance that a sparse matrix leaves out may be 0 or out of reach: pass "
-            "matrix.toarray(), or a matrix of 0 and 1"
+            "a distance that a sparse matrix leaves out may be 0 or out of reach: pass a dense "
+            "matrix with inf for the pairs that are out of reach, or a matrix of 0 and 1"
         )
     return cast(NDArray[Any], stored.toarray())
 

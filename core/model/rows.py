@@ -123,3 +123,8 @@ class DemandRows(NamedTuple):
 def require_a_list(weights: Any) -> None:
     if isinstance(weights, str | set) or is_frame(weights) or not hasattr(weights, "__len__"):
         raise InputError(f"weights are a list or a dict of numbers, not {weights!r:.60}")
+
+
+def with_columns_of(model: Any, frame: Any) -> Any:
+    """The frame with its columns in the model's order, if both have the same ones."""
+    return frame[model.columns] if set(frame.columns) == set(model.columns) else frame

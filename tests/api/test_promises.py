@@ -59,7 +59,7 @@ STRATEGIES = (
     "alphas disks formulas graphs intervals rectangles squares structured trees unit_disks "
     "unit_intervals"
 )
-MODEL = "weight fixed total distance directed radius sites problem name places sites-in"
+MODEL = "weight fixed total distance directed radius sites problem name places sites-in geographic"
 OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit timeout",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "

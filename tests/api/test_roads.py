@@ -283,3 +283,15 @@ def test_a_float_share_that_moves_the_target_warns():
     with warnings.catch_warnings(action="error"):
         assert pardom.partial_dominating_set(nx.empty_graph(7), 5 / 6).value == 6
         assert pardom.partial_dominating_set(nx.empty_graph(25), 0.28).value == 7
+
+
+@pytest.mark.parametrize("titles", ["decimalLongitude decimalLatitude", "POINT_X POINT_Y"])
+def test_titles_say_which_column_is_the_latitude(titles):
+    frame = pd.DataFrame([[10, 60], [11, 60]], columns=titles.split())
+    cover = Cover.within(frame, 60_000, frame.iloc[:, ::-1], geographic=True)
+    assert pardom.minimum_dominating_set(cover).value == 1
+
+
+def test_python_counts_demands_from_0():
+    with pytest.raises(InputError, match="no site serves 1,"):
+        pardom.minimum_dominating_set(Cover.from_matrix([[1, 0, 1]]))

@@ -170,12 +170,8 @@ def test_geng_is_told_nothing_that_loses_a_graph(where):
 
     for n in (5, 7):
         known = Restrictions.of(as_test(where), n)
-        lines = [
-            line
-            for call in geng.calls(n, known, known.degrees)
-            for b in geng.blocks(call)
-            for line in b.split()
-        ]
+        call = geng.arguments_for(n, known, known.degrees)
+        lines = b"".join(geng.blocks(call)).split() if call else []
         assert sum(meets(graph6.decode(line)) for line in lines) == sum(
             meets(g) for g in atlas() if g.n == n
         )

@@ -172,7 +172,8 @@ def hunt(
     sizes = range(1, MAX_SIZE + 1) if is_planned else options.sizes()
     conjecture = replace(_conjecture(test, where, define), sizes=sizes, family=family.name)
     source, deadline = _source_of(conjecture, define), Deadline.after(time_limit, cancel)
-    options.shards(conjecture, family, frozenset())  # refuses bad options before a journal is made
+    if not is_planned:  # bad options are refused before a journal is made
+        options.shards(conjecture, family, frozenset())
     if not source["typed"] or define:
         execution = execution.suited_to(conjecture, deadline)
 

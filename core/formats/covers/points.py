@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.formats.options import places_of
+from pardom.core.formats.options import Options, places_of
 from pardom.core.formats.tables.chosen_columns import header_with
 from pardom.core.formats.tables.header import CENTRES, Header, candidates
 from pardom.core.formats.tables.row_of_totals import doubt_last_row
@@ -18,7 +18,7 @@ from pardom.core.model.distances import DEGREES, Places
 
 _DEGREES = tuple(
     rf"(decimal|geo|gps|stop|site|point|intpt|centroid)?({word})(deg|degrees|dd)?"
-    for word in ("lon|long|lng|longitude", "lat|latitude")
+    for word in ("lon|long|lng|longitude?", "lat|latitude?")
 )
 
 
@@ -39,17 +39,19 @@ def header_of_points(source: Source) -> Header | None:
     return min(found, key=lambda each: each.delimiter == " ", default=None)
 
 
-def _coordinates(header: Header, columns: tuple[str, ...]) -> tuple[list[int], bool]:
+def _coordinates(header: Header, options: Options) -> tuple[list[int], bool]:
     """The columns of x and y, or else of longitude and latitude; and whether it is the latter."""
-    if columns:
+    if columns := options.columns:
         places = places_of(columns, header.titles)
         chosen = replace(header, titles=[header.titles[place] for place in places])
         if _has_degrees(chosen):
             return [places[chosen.matching(pattern)[0]] for pattern in _DEGREES], True
-        return places, False
+        return (places[::-1], True) if options.is_geographic else (places, False)
     if not _has_degrees(header):
-        header.require_one_unit(places := list(map(header.column, CENTRES)))
-        return places, False
+        places = list(map(header.column, CENTRES))
+        if not options.is_geographic:
+            header.require_one_unit(places)
+        return places, options.is_geographic
     if header.has(*CENTRES):
         raise BadLine.at(header.line, "there are both x,y and lat,lon: pick two with --columns")
     return [header.matching(pattern)[0] for pattern in _DEGREES], True
@@ -57,7 +59,7 @@ def _coordinates(header: Header, columns: tuple[str, ...]) -> tuple[list[int], b
 
 def read_points(source: Source, header: Header) -> Points:
     columns = source.options.columns
-    places, is_on_the_globe = _coordinates(header, columns)
+    places, is_on_the_globe = _coordinates(header, source.options)
     titles = tuple(DEGREES) if is_on_the_globe else CENTRES
     naming = [*header.playing("id"), *header.playing("name"), *header.matching("(stop|site)id")]
     table = Table(source, header, dict(zip(titles, places, strict=True)), naming=naming[:1])

@@ -47,7 +47,8 @@ def read_cover(
     assert options.radius is not None
     places = candidates.places if candidates else None
     cover = cover_of_places(demands.places, places, options.radius, demands.is_on_the_globe)
-    return Loaded("csv", with_weights(cover, demands.weights), source.has_row_numbers)
+    surface = "on the globe" if demands.is_on_the_globe else "in the plane"
+    return Loaded("csv", with_weights(cover, demands.weights), source.has_row_numbers, surface)
 
 
 def _prepare(source: Source, options: Options, format: str | None) -> None:

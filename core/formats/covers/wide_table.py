@@ -17,6 +17,7 @@ from pardom.core.formats.values.cells import Cells
 from pardom.core.formats.values.numerals import NUMBER, number_columns, require_not_negative
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Bools, Ints
+from pardom.core.model.matrices import NOT_AN_ENTRY
 
 _BLANK = ("", "-", "–", "NA", "NaN", "nan")
 _BITS = {"0": False, "0.0": False, "false": False, "1": True, "1.0": True, "true": True}
@@ -99,7 +100,9 @@ class _Grid:
             columns = [self.titles[place] for place in places]
             if len(set(columns) - {""}) < len(columns):
                 raise BadLine.at(self.line, "the title of a column is empty or repeated")
-        if len(self.rows) == len(places) and self.source.options.sites_in is None:
+        entries = [tuple(cells[place] for place in places) for _, cells in self.rows]
+        is_symmetric = entries == list(zip(*entries, strict=True))
+        if len(entries) == len(places) and (is_symmetric or not self.source.options.sites_in):
             rows, columns = rows or columns, columns or rows
         sites = columns if self.source.options.sites_in == "columns" else rows
         self.source.has_row_numbers = sites is None
@@ -134,6 +137,10 @@ def read_wide_table(source: Source) -> Cover:
     places = [place for place in range(grid.width) if place not in (labels_at, weights_at)]
     if not places:
         raise BadLine.at(grid.line, "expected columns x,y or lat,lon, or a table of distances")
+    for title in filter(NOT_AN_ENTRY.fullmatch, (grid.titles[i] for i in places if grid.titles)):
+        source.doubt(
+            grid.line, f"the column {shown(title)} may be no place: remove it, or use --weight"
+        )
     rows, columns = grid.names(labels_at, places)
     ends, entries = grid.entries(places)
     if options.radius is None:

@@ -22,6 +22,10 @@ def read(source: Source) -> Iterator[Graph]:
     lists: _Lists = {}
     has_colons = None
     last_number = 0
+    # Where tabs part the names, a name may hold a space.
+    firsts = (line.partition("\t")[0] for line in source.first_lines)
+    has_spaces = "\t" in source.head and any(re.search(r"[^\W\d] \w", first) for first in firsts)
+    word = r"[^\t]+" if has_spaces else r"[^\s,;]+"
     for number, line in _below_the_counts(source):
         uncommented = line.partition(" #")[0]
         match = WITH_COLON.fullmatch(uncommented)
@@ -29,7 +33,7 @@ def read(source: Source) -> Iterator[Graph]:
         if has_colons and not match:
             raise BadLine.at(number, f"expected 'VERTEX: NEIGHBOURS', not {shown(line)}")
         words = re.findall(
-            r"[^\s,;]+", match.expand(r"\1 \2") if match and has_colons else uncommented
+            word, f"{match[1]}\t{match[2].strip()}" if match and has_colons else uncommented
         )
         if not words:
             continue

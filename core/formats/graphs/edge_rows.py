@@ -112,6 +112,7 @@ def mentions(
     widest: list[str] = []
     titles = [title.lower() for title in header.titles] if header else []
     weights_at = titles.index("weight") if "weight" in titles else None
+    types_at = titles.index("type") if "type" in titles else -1  # as Gephi writes it
     if not header and places == (0, 1):
         weights_at = 2
     for number, cells in rows:
@@ -121,6 +122,8 @@ def mentions(
         width = width or len(cells)
         if len(cells) > 2:
             widest = cells
+            if 0 <= types_at < len(cells) and cells[types_at].lower() == "undirected":
+                source.data.two_way.append(len(ends) // 2)
             if source.options.keeps_data:
                 _weigh(cells, weights_at, len(ends) // 2, source)
         if len(cells) != width and not (len(cells) < width if is_table else _is_weighted(widest)):

@@ -28,6 +28,10 @@ def are_titles(sample: list[Row], ends: tuple[int, int]) -> bool:
     def is_word(place: int) -> bool:
         return re.match(r"[^\W\d]|$", first[place]) is not None
 
+    # pandas titles unnamed columns 0, 1, ….
+    is_numbered = first == list(map(str, range(len(first))))
+    if is_numbered and not any(NUMBER.fullmatch(cells[i]) for cells in below for i in ends):
+        return True
     if all(map(is_word, ends)) and are_integers([cells[i] for cells in below for i in ends]):
         return True
     named = {cells[i] for cells in below for i in ends}

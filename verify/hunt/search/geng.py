@@ -61,10 +61,11 @@ def part_count(n: int, known: Restrictions, degrees: range) -> int:
         across = sum(math.comb(n * n // 4, m) for m in edge_counts)
         estimates.append(n**2 * across // math.factorial(n // 2) ** 2)
     # The configuration model counts regular graphs. geng visits far more than it prints of those.
-    degree = min(degrees[-1], n - 1 - degrees[0], n // 2)
-    stubs = degree * n // 2 * 2
-    pairings = math.prod(range(1, stubs, 2)) // math.factorial(degree) ** n // math.factorial(n)
-    estimates.append(pairings * _VISITS_A_REGULAR_GRAPH // math.ceil(math.exp((degree**2 - 1) / 4)))
+    degree = min(degrees[-1], n - 1 - degrees[0])
+    if len(degrees) == 1 or degrees[-1] <= 4:
+        pairings = math.prod(range(1, degree * n, 2)) * _VISITS_A_REGULAR_GRAPH
+        alike = math.factorial(degree) ** n * math.factorial(n)
+        estimates.append(pairings // alike // math.ceil(math.exp((degree**2 - 1) / 4)))
     return min(_MOST_PARTS, 1 << (min(estimates) // _GRAPHS_A_PART).bit_length())
 
 
