@@ -14,6 +14,7 @@ _HOMES = {
     "pardom.core.model.line": ("Line",),
     "pardom.core.model.shapes": ("Disks", "Rectangles", "Squares"),
     "pardom.reading": ("read", "read_all"),
+    "pardom.problems.graph_constraints": ("Acyclic", "Connected", "Tour"),
     "pardom.problems.problem": ("Problem",),
     "pardom.reductions.reduction": ("Reduction",),
     "pardom.solution": ("Solution",),
@@ -44,6 +45,9 @@ if TYPE_CHECKING:
     from pardom.core.model.shapes import Disks as Disks
     from pardom.core.model.shapes import Rectangles as Rectangles
     from pardom.core.model.shapes import Squares as Squares
+    from pardom.problems.graph_constraints import Acyclic as Acyclic
+    from pardom.problems.graph_constraints import Connected as Connected
+    from pardom.problems.graph_constraints import Tour as Tour
     from pardom.problems.problem import Problem as Problem
     from pardom.reading import read as read
     from pardom.reading import read_all as read_all

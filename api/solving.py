@@ -309,14 +309,14 @@ def solve(
     ----------
     problem : str or Problem
         A name that `pardom problems` lists, or a problem of your own.
-    instance : networkx graph, list of sets or list of clauses
+    instance : networkx graph or digraph, or list of sets, clauses or numbers
         As the problem takes it.
     solver : str, default "auto"
-        A covering problem takes every solver. Any problem takes "brute".
+        Or "brute", "cpsat", "maxsat" or "ilp", where that can take the problem.
     time_limit : float, optional
         In seconds.
     **parameters
-        Such as `k` or `alpha`.
+        Such as `k`, `alpha` or `target`.
 
     Returns
     -------

@@ -4,17 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import combinations, combinations_with_replacement
 from random import Random
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from pardom.core.errors import InputError
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject
 from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded, Misbehaved
-from pardom.generators import bases, graphs
-from pardom.problems.kinds import CUSTOM, SETS, elements
+from pardom.generators import bases, graphs, networks
+from pardom.generators.networks import Growth
+from pardom.problems.kinds import CUSTOM, NUMBERS, SETS, elements
 from pardom.problems.problem import Problem
 from pardom.problems.satisfiability import ClauseWidth
+from pardom.problems.set_problems import Triples
 
 _DRAWN_SIZES = range(4, 10)
 _WIDEST = 7
@@ -120,16 +122,13 @@ def _in_small_parts(rng: Random, width: int) -> Formula:
 
 
 def _from_the_user(problem: Problem, rng: Random, n: int, seconds: float) -> Subject:
-    assert callable(problem.instances)
+    if not callable(problem.instances):
+        raise InputError(f"{problem.name} has no `instances` to try")
     try:
         who = f"`instances` of the problem {problem.name}"
         return CUSTOM.as_subject(Guarded(problem.instances, who, seconds)(rng, n))
     except Misbehaved as error:
         raise InputError(error.message) from None
-
-
-# Parts in the order in which they are added, and how some of them make an instance.
-Growth: TypeAlias = tuple[list[Any], Callable[[Sequence[Any]], Subject]]
 
 
 def _growing_graph(_problem: Problem, rng: Random, n: int) -> Growth:
@@ -154,6 +153,53 @@ def _growing_formula(problem: Problem, rng: Random, n: int) -> Growth:
     return clauses, Formula.of
 
 
+def _random_network(problem: Problem, rng: Random, n: int) -> Subject:
+    graph = _random_graph(problem, rng, n)
+    assert isinstance(graph, Graph)
+    return networks.with_random_values(rng, graph, problem.kind.attribute)
+
+
+def _every_list_of_numbers(_problem: Problem, size: int) -> Iterator[Subject]:
+    lists = combinations_with_replacement(range(1, 5), size)
+    return (NUMBERS.as_subject(list(numbers)) for numbers in lists)
+
+
+def _random_numbers(_problem: Problem, rng: Random, n: int) -> Subject:
+    """Often the last number evens out two halves, or misses that by a little."""
+    most = rng.choice([4, 10, 50, 10**6, 10**20])
+    numbers = [rng.randint(1, most) for _ in range(n - 1)]
+    gap = abs(sum(number * rng.choice([1, -1]) for number in numbers))
+    numbers.append(max(1, gap + rng.choice([0, 0, 1, 2])) if rng.random() < 0.7 else most)
+    return NUMBERS.as_subject(rng.sample(numbers, n))
+
+
+def _every_list_of_triples(_problem: Problem, size: int) -> Iterator[Subject]:
+    """Of `size` sets, on three or on six elements. The first set is always the same."""
+    for universe in (3, 6):
+        for others in combinations_with_replacement(combinations(range(universe), 3), size - 1):
+            is_new = size < 4 or len({(0, 1, 2), *others}) == size
+            if is_new and len({0, 1, 2}.union(*others)) == universe:
+                yield SETS.as_subject([{0, 1, 2}, *map(set, others)])
+
+
+def _growing_triples(_problem: Problem, rng: Random, n: int) -> Growth:
+    universe = range(3 * max(2, min(4, n // 2)))
+    sets = [set(rng.sample(universe, 3)) for _ in range(2 * len(universe))]
+    return sets, lambda some: SETS.as_subject(list(some))
+
+
+def _random_triples(problem: Problem, rng: Random, n: int) -> Subject:
+    """Half of the time, an exact cover is hidden among the others."""
+    while True:
+        sets, _ = _growing_triples(problem, rng, n)
+        q = len(sets) // 6
+        sets, order = sets[: rng.randint(q, 2 * q + 2)], rng.sample(range(3 * q), 3 * q)
+        if rng.random() < 0.5:
+            sets[:q] = [set(order[i : i + 3]) for i in range(0, 3 * q, 3)]
+        if len(elements(sets)) == 3 * q:
+            return SETS.as_subject(rng.sample(sets, len(sets)))
+
+
 class InstanceSource(NamedTuple):
     """`every(problem, size)` lists the instances of each size up to `every_up_to`.
 
@@ -173,16 +219,29 @@ SOURCES = {
     "formulas": InstanceSource(
         _random_formula, _every_formula, every_up_to=3, grow=_growing_formula
     ),
+    "digraphs": InstanceSource(
+        networks.random_digraph, networks.every_digraph, 4, networks.growing_digraph
+    ),
+    **dict.fromkeys(
+        ("graphs with costs", "graphs with weights", "graphs with terminals"),
+        InstanceSource(_random_network, networks.every_network, every_up_to=4),
+    ),
+    "numbers": InstanceSource(_random_numbers, _every_list_of_numbers, every_up_to=4),
+    "triples": InstanceSource(_random_triples, _every_list_of_triples, 4, _growing_triples),
     "custom": InstanceSource(partial(_from_the_user, seconds=USUAL_TIMEOUT)),
 }
 
 
+def source_for(problem: Problem) -> InstanceSource:
+    return SOURCES["triples" if isinstance(problem.valid, Triples) else problem.kind.name]
+
+
 def listed_up_to(problem: Problem) -> int:
-    return SOURCES[problem.kind.name].every_up_to
+    return source_for(problem).every_up_to
 
 
 def every_instance(problem: Problem, up_to: int) -> Iterator[Subject]:
-    every = SOURCES[problem.kind.name].every
+    every = source_for(problem).every
     for size in range(1, up_to + 1):
         yield from every(problem, size) if every else ()
 
@@ -194,4 +253,4 @@ def random_instance(
     n = n or rng.choice(_DRAWN_SIZES)
     if problem.kind is CUSTOM:
         return _from_the_user(problem, rng, n, seconds)
-    return SOURCES[problem.kind.name].draw(problem, rng, n)
+    return source_for(problem).draw(problem, rng, n)

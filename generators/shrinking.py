@@ -15,13 +15,15 @@ from pardom.core.model.exact import Column, ranked
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
+from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Subject, Value
 from pardom.core.model.shapes import Shapes
 from pardom.generators.families import seeded
 from pardom.generators.graph_minors import smaller_graphs
+from pardom.generators.networks import smaller_networks
 from pardom.generators.problem_instances import random_instance
 from pardom.problems.instance import ProblemInstance
-from pardom.problems.kinds import CUSTOM, SETS, as_given, elements
+from pardom.problems.kinds import CUSTOM, NUMBERS, SETS, as_given, elements
 from pardom.problems.problem import Problem
 
 T = TypeVar("T")
@@ -40,8 +42,15 @@ def simplicity(subject: Subject) -> tuple[int, int, int]:
         return subject.n, subject.demands, subject.edge_count
     if isinstance(subject, Formula):
         return subject.variable_count, len(subject.clauses), sum(map(len, subject.clauses))
+    if isinstance(subject, Network):
+        return subject.n, len(subject.edges), sum(subject.values)
     if isinstance(subject, Value):
-        return subject.n, len(repr(subject.value)), 0
+        is_of_numbers = isinstance(subject.value, list) and {*map(type, subject.value)} == {int}
+        return (
+            subject.n,
+            len(repr(subject.value)),
+            sum(map(abs, subject.value)) if is_of_numbers else 0,
+        )
     numbers = [x for column in _columns(subject).values() for x in column]
     return subject.n, sum(x.denominator for x in numbers), sum(abs(x.numerator) for x in numbers)
 
@@ -139,6 +148,19 @@ def _thin_sets(sets: Value, adopt: Adopt) -> bool:
     return any(adopt(SETS.as_subject(family)) for family in smaller)
 
 
+def _thin_network(network: Network, adopt: Adopt) -> bool:
+    return any(map(adopt, smaller_networks(network)))
+
+
+def _thin_numbers(given: Value, adopt: Adopt) -> bool:
+    numbers = given.value
+    smaller = [*_without_one_part(numbers), [(x + 1) // 2 for x in numbers]]
+    for i, x in enumerate(numbers):
+        lower = dict.fromkeys([1, (x + 1) // 2, max(1, x - 1)])
+        smaller += [[*numbers[:i], y, *numbers[i + 1 :]] for y in lower]
+    return any(adopt(NUMBERS.as_subject(each)) for each in smaller)
+
+
 def _drop_an_entry(custom: Value, adopt: Adopt) -> bool:
     given = custom.value
     if not isinstance(given, list | tuple):
@@ -153,7 +175,7 @@ def _ask_the_problem(problem: Problem, subject: Subject, adopt: Adopt) -> bool:
 
 def _draw_again(problem: Problem, subject: Subject, adopt: Adopt) -> None:
     rng = seeded(problem.name, *simplicity(subject))
-    for size in range(1, 6):
+    for size in range(1 if problem.kind is CUSTOM else 4, 6):
         for _ in range(_DRAWS_A_SIZE):
             adopt(random_instance(problem, rng, size))
 
@@ -166,7 +188,9 @@ PASSES: dict[str, tuple[Pass, ...]] = {
     "rectangles": (_drop_vertices, _round_coordinates),
     "disks": (_drop_vertices, _round_coordinates),
     "formula": (_drop_clauses, _drop_an_unused_variable, _thin_clauses),
+    "network": (_thin_network,),
     "sets": (_thin_sets,),
+    "numbers": (_thin_numbers,),
     "custom": (_drop_an_entry,),
 }
 
@@ -182,5 +206,7 @@ def passes_for(subject: Subject, problem: Problem | None = None) -> tuple[Pass, 
         again = partial(_draw_again, problem)
         return (*PASSES["custom"], again) if problem.valid else (again,)
     if isinstance(subject, Value):
-        return own or PASSES[problem.kind.name if problem else "custom"]
+        passes = own or PASSES[problem.kind.name if problem else "custom"]
+        # Few small changes keep to a rule such as X3C's, so fresh instances are tried too.
+        return (*passes, partial(_draw_again, problem)) if problem and problem.valid else passes
     return PASSES[subject.kind] + own

@@ -1,11 +1,17 @@
 """Domination and its variants. Definitions use networkx alone, and share nothing with models."""
 
+from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 from pardom.core.model.cover import Cover
+from pardom.core.model.exact import exact
 from pardom.core.model.graph import as_instance
-from pardom.problems.parameters import ALPHA, K
-from pardom.problems.problem import Problem
+from pardom.problems.answers import EDGE_SETS, Labellings
+from pardom.problems.defining import Helper, edges_of, exact_sum, is_connected, networkx
+from pardom.problems.graph_constraints import Connected
+from pardom.problems.parameters import ALPHA, NEIGHBOURS, K
+from pardom.problems.problem import BuiltIn
 
 
 def _dominated(graph: Any, chosen: set[Any], **_parameters: Any) -> int:
@@ -13,16 +19,68 @@ def _dominated(graph: Any, chosen: set[Any], **_parameters: Any) -> int:
     return len(chosen.union(*(graph._adj[v] for v in chosen)))
 
 
+def _dominates(graph: Any, chosen: set[Any]) -> bool:
+    return _dominated(graph, chosen) == len(graph)
+
+
+def _closed_neighbourhoods(graph: Any, x: Any) -> list[Any]:
+    return [x[v] + sum(x[u] for u in graph[v]) >= 1 for v in graph]
+
+
+def _connected_model(graph: Any, x: Any) -> Iterator[Any]:
+    """The later constraints follow from the first two, and spare a solver much of its search."""
+    yield from (Connected(graph, x), _closed_neighbourhoods(graph, x))
+    if all(len(graph[v]) < len(graph) - 1 for v in graph):
+        yield from (sum(x[u] for u in graph[v]) >= 1 for v in graph)
+        yield from (x[v] >= 1 for v in networkx().articulation_points(graph))
+
+
+def _is_paired(graph: Any, chosen: set[Any]) -> bool:
+    if len(chosen) % 2 or not _dominates(graph, chosen):
+        return False
+    return 2 * len(networkx().max_weight_matching(graph.subgraph(chosen), weight=None)) == len(
+        chosen
+    )
+
+
+def _paired_model(graph: Any, x: Any) -> Iterator[Any]:
+    for v in graph:
+        yield x[v] == sum(x[Helper(frozenset((u, v)))] for u in graph[v])
+        yield sum(x[u] for u in graph[v]) >= 1
+
+
+def _is_roman(graph: Any, label: dict[Any, int]) -> bool:
+    if not all(label.get(v) in (0, 1, 2) for v in graph):
+        return False
+    return all(label[v] or any(label[u] == 2 for u in graph[v]) for v in graph)
+
+
+def _dominates_the_edges(graph: Any, chosen: set[Any]) -> bool:
+    ends = {v for edge in chosen for v in edge}
+    return all(u in ends or v in ends for u, v in graph.edges)
+
+
+def _edge_model(graph: Any, x: Any) -> Iterator[Any]:
+    """The ends of the chosen edges are a vertex cover. Counting them gives a far better bound."""
+    at: dict[Any, list[Any]] = {v: [] for v in graph}
+    for edge in graph.edges:
+        for end in edge:
+            at[end].append(x[edge])
+        yield x[Helper(edge[0])] + x[Helper(edge[1])] >= 1
+    yield from (x[Helper(v)] <= sum(at[v]) for v in graph)
+    yield sum(x[Helper(v)] for v in graph) <= 2 * sum(x[edge] for edge in graph.edges)
+
+
 PROBLEMS = (
-    Problem(
+    BuiltIn(
         "dominating-set",
         "graphs",
         aliases=("gamma", "domination"),
         definition="a smallest set that holds each vertex or one of its neighbours",
-        feasible=lambda graph, chosen: _dominated(graph, chosen) == len(graph),
+        feasible=_dominates,
         cover=as_instance,
     ),
-    Problem(
+    BuiltIn(
         "partial-domination",
         "graphs",
         aliases=("partial", "gamma-alpha"),
@@ -31,7 +89,7 @@ PROBLEMS = (
         parameters=ALPHA,
         cover=as_instance,
     ),
-    Problem(
+    BuiltIn(
         "k-set",
         "graphs",
         definition="at most k vertices that dominate the most",
@@ -41,12 +99,95 @@ PROBLEMS = (
         parameters=K,
         cover=as_instance,
     ),
-    Problem(
+    BuiltIn(
         "total-dominating-set",
         "graphs",
         aliases=("total-domination",),
         definition="a smallest set that holds a neighbour of each vertex",
         feasible=lambda graph, chosen: not any(chosen.isdisjoint(graph[v]) for v in graph),
         cover=lambda graph: Cover.of(graph, total=True),
+    ),
+    BuiltIn(
+        "independent-domination",
+        "graphs",
+        aliases=("independent-dominating-set",),
+        definition="a smallest dominating set of which no two vertices are adjacent",
+        feasible=lambda graph, chosen: all(
+            (v in chosen) == chosen.isdisjoint(graph[v]) for v in graph
+        ),
+        constraints=lambda graph, x: [
+            _closed_neighbourhoods(graph, x),
+            [x[u] + x[v] <= 1 for u, v in graph.edges],
+        ],
+    ),
+    BuiltIn(
+        "connected-domination",
+        "graphs",
+        aliases=("connected-dominating-set",),
+        definition="a smallest dominating set that induces a connected subgraph",
+        feasible=lambda graph, chosen: (
+            _dominates(graph, chosen) and is_connected(graph.subgraph(chosen))
+        ),
+        constraints=_connected_model,
+    ),
+    BuiltIn(
+        "paired-domination",
+        "graphs",
+        aliases=("paired-dominating-set",),
+        definition="a smallest dominating set whose induced subgraph has a perfect matching",
+        feasible=_is_paired,
+        variables=lambda graph: [*graph, *map(Helper, map(frozenset, graph.edges))],
+        constraints=_paired_model,
+        objective=lambda graph, x: sum(x[v] for v in graph),
+    ),
+    BuiltIn(
+        "k-domination",
+        "graphs",
+        definition="a smallest set in which each other vertex has k neighbours",
+        feasible=lambda graph, chosen, k: all(
+            v in chosen or len(chosen.intersection(graph[v])) >= k for v in graph
+        ),
+        parameters=NEIGHBOURS,
+        constraints=lambda graph, x, k: [
+            min(k, len(graph)) * x[v] + sum(x[u] for u in graph[v]) >= min(k, len(graph))
+            for v in graph
+        ],
+    ),
+    BuiltIn(
+        "weighted-domination",
+        "graphs with costs",
+        definition="a dominating set of the least total `cost`",
+        feasible=_dominates,
+        value=lambda graph, chosen: exact_sum(graph.nodes[v]["cost"] for v in chosen),
+        constraints=_closed_neighbourhoods,
+        objective=lambda graph, x: sum(exact(cost) * x[v] for v, cost in graph.nodes(data="cost")),
+    ),
+    BuiltIn(
+        "roman-domination",
+        "graphs",
+        definition="labels 0, 1 and 2 of the least sum, with a 2 next to each 0",
+        answer_form=Labellings(3),
+        feasible=_is_roman,
+        value=lambda graph, label: sum(label.values()),
+        variables=lambda graph: product(graph, (1, 2)),
+        constraints=lambda graph, x: [
+            [x[v, 1] + x[v, 2] + sum(x[u, 2] for u in graph[v]) >= 1 for v in graph],
+            [x[v, 1] + x[v, 2] <= 1 for v in graph],
+        ],
+        objective=lambda graph, x: sum(x[v, 1] + 2 * x[v, 2] for v in graph),
+        decode=lambda graph, chosen: dict.fromkeys(graph, 0) | dict(chosen),
+        most=lambda graph: 2 * len(graph),
+    ),
+    BuiltIn(
+        "edge-domination",
+        "graphs",
+        aliases=("edge-dominating-set",),
+        definition="the fewest edges that share an end with every edge",
+        answer_form=EDGE_SETS,
+        items=edges_of,
+        feasible=_dominates_the_edges,
+        variables=lambda graph: [*graph.edges, *map(Helper, graph)],
+        constraints=_edge_model,
+        objective=lambda graph, x: sum(x[edge] for edge in graph.edges),
     ),
 )

@@ -1,76 +1,159 @@
-"""Classical problems on graphs, whose answer is a set of vertices."""
+"""Classical problems on graphs, whose answer is a set of vertices, edges or arcs."""
 
-from collections.abc import Iterable, Iterator
-from itertools import combinations
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations, pairwise
 from typing import Any
 
 from pardom.core.model.cover import Cover
-from pardom.problems.problem import Clauses, Problem
-
-
-def _numbered(graph: Any, pairs: Iterable[tuple[Any, Any]]) -> list[list[int]]:
-    variable = {v: i for i, v in enumerate(graph, 1)}
-    return [[variable[u], variable[v]] for u, v in pairs]
+from pardom.core.model.exact import exact
+from pardom.problems.answers import EDGE_SETS
+from pardom.problems.defining import Helper, edges_of, exact_sum, networkx, without_weights_of_edges
+from pardom.problems.graph_constraints import Acyclic, Connected
+from pardom.problems.problem import BuiltIn
 
 
 def _edges_as_demands(graph: Any) -> Cover:
     return Cover({v: [frozenset(edge) for edge in graph.edges(v)] for v in graph})
 
 
-def _most_without_a_pair(graph: Any, forbidden: Iterable[tuple[Any, Any]]) -> Clauses:
-    hard = [[-u, -v] for u, v in _numbered(graph, forbidden)]
-    return Clauses(hard, soft=[[v] for v in range(1, len(graph) + 1)])
-
-
 def _non_edges(graph: Any) -> Iterator[tuple[Any, Any]]:
     return ((u, v) for u, v in combinations(graph, 2) if not graph.has_edge(u, v))
 
 
-def _cut_clauses(graph: Any) -> Clauses:
-    """Of an edge's two clauses one always holds, and both do if the edge is cut."""
-    soft = [[sign * u, sign * v] for u, v in _numbered(graph, graph.edges) for sign in (1, -1)]
-    return Clauses([], soft)
+def _vertices_and_edges(graph: Any) -> list[Any]:
+    return [*graph, *map(Helper, graph.edges)]
 
 
-def _weights_of_edges(graph: Any) -> str | None:
-    if all(weight == 1 for _, _, weight in graph.edges(data="weight", default=1)):
-        return None
-    return "counts edges, and would ignore their weights: drop those, or use weighted-max-cut"
+def _cut_model(graph: Any, x: Any) -> Iterator[Any]:
+    """An edge's variable says that it is cut."""
+    for u, v in graph.edges:
+        is_cut = x[Helper((u, v))]
+        yield from (is_cut <= x[u] + x[v], is_cut <= 2 - x[u] - x[v])
+        yield from (is_cut >= x[u] - x[v], is_cut >= x[v] - x[u])
+
+
+def _short_cycles(graph: Any) -> list[list[Any]]:
+    """A shortest cycle through each edge. That they must be met gives a solver its bound."""
+    nx, rest, cycles = networkx(), graph.copy(), {}
+    for u, v in graph.edges:
+        rest.remove_edge(u, v)
+        with suppress(nx.NetworkXNoPath):
+            cycle = nx.bidirectional_shortest_path(rest, v, u)
+            cycles[frozenset(cycle)] = cycle
+        rest.add_edge(u, v)
+    return list(cycles.values())
+
+
+def _terminals(graph: Any) -> list[Any]:
+    return [v for v, is_terminal in graph.nodes(data="terminal") if is_terminal]
+
+
+def _is_a_steiner_tree(graph: Any, chosen: set[Any]) -> bool:
+    tree = networkx().Graph(list(chosen))
+    tree.add_nodes_from(_terminals(graph))
+    return bool(networkx().is_tree(tree))
+
+
+def _steiner_model(graph: Any, x: Any) -> Iterator[Any]:
+    yield Connected(graph, x)
+    for v in (terminals := _terminals(graph)):
+        yield x[v] == 1
+        if len(terminals) > 1:
+            yield sum(x[u] for u in graph[v]) >= 1
 
 
 PROBLEMS = (
-    Problem(
+    BuiltIn(
         "vertex-cover",
         "graphs",
         definition="a smallest set that holds an end of each edge",
         feasible=lambda graph, chosen: all(u in chosen or v in chosen for u, v in graph.edges),
         cover=_edges_as_demands,
     ),
-    Problem(
+    BuiltIn(
         "independent-set",
         "graphs",
         definition="a largest set of which no two vertices are adjacent",
         feasible=lambda graph, chosen: all(chosen.isdisjoint(graph[v]) for v in chosen),
         goal="max",
-        clauses=lambda graph: _most_without_a_pair(graph, graph.edges),
+        constraints=lambda graph, x: [x[u] + x[v] <= 1 for u, v in graph.edges],
     ),
-    Problem(
+    BuiltIn(
         "clique",
         "graphs",
         definition="a largest set of which each two vertices are adjacent",
         feasible=lambda graph, chosen: all(u in graph[v] for u, v in combinations(chosen, 2)),
         goal="max",
-        clauses=lambda graph: _most_without_a_pair(graph, _non_edges(graph)),
+        constraints=lambda graph, x: [x[u] + x[v] <= 1 for u, v in _non_edges(graph)],
     ),
-    Problem(
+    BuiltIn(
         "max-cut",
         "graphs",
         definition="a set with the most edges to the other vertices",
         feasible=lambda graph, side: True,
         value=lambda graph, side: sum((u in side) != (v in side) for u, v in graph.edges),
         goal="max",
-        clauses=_cut_clauses,
-        most=lambda graph: graph.number_of_edges(),
-        refuses=_weights_of_edges,
+        variables=_vertices_and_edges,
+        constraints=_cut_model,
+        objective=lambda graph, x: sum(x[Helper(edge)] for edge in graph.edges),
+        refuses=without_weights_of_edges("drop those, or use weighted-max-cut"),
+    ),
+    BuiltIn(
+        "weighted-max-cut",
+        "graphs with weights",
+        definition="a set whose edges to the other vertices have the most `weight`",
+        feasible=lambda graph, side: True,
+        value=lambda graph, side: exact_sum(
+            weight for u, v, weight in graph.edges(data="weight") if (u in side) != (v in side)
+        ),
+        goal="max",
+        variables=_vertices_and_edges,
+        constraints=_cut_model,
+        objective=lambda graph, x: sum(
+            exact(weight) * x[Helper((u, v))] for u, v, weight in graph.edges(data="weight")
+        ),
+    ),
+    BuiltIn(
+        "feedback-vertex-set",
+        "graphs",
+        definition="the fewest vertices that meet every cycle",
+        feasible=lambda graph, chosen: (
+            not networkx().cycle_basis(graph.subgraph(graph.nodes - chosen))
+        ),
+        constraints=lambda graph, x: [
+            Acyclic(graph, {v: 1 - x[v] for v in graph}),
+            [sum(x[v] for v in cycle) >= 1 for cycle in _short_cycles(graph)],
+        ],
+    ),
+    BuiltIn(
+        "feedback-arc-set",
+        "digraphs",
+        definition="the fewest arcs that meet every directed cycle",
+        items=edges_of,
+        feasible=lambda digraph, chosen: networkx().is_directed_acyclic_graph(
+            networkx().DiGraph(arc for arc in digraph.edges if arc not in chosen)
+        ),
+        constraints=lambda digraph, x: [
+            Acyclic(digraph, {arc: 1 - x[arc] for arc in digraph.edges}),
+            [sum(x[arc] for arc in pairwise([*c, c[0]])) >= 1 for c in _short_cycles(digraph)],
+        ],
+        refuses=without_weights_of_edges("drop those"),
+    ),
+    BuiltIn(
+        "steiner-tree",
+        "graphs with terminals",
+        definition="the fewest edges that connect all vertices with the attribute `terminal`",
+        answer_form=EDGE_SETS,
+        items=edges_of,
+        feasible=_is_a_steiner_tree,
+        # A tree has one edge fewer than it has vertices.
+        variables=list,
+        constraints=_steiner_model,
+        objective=lambda graph, x: sum(x.values()) - 1,
+        decode=lambda graph, chosen: EDGE_SETS.read(
+            networkx().dfs_edges(graph.subgraph(chosen)), list(graph.edges)
+        ),
+        refuses=without_weights_of_edges("drop those"),
     ),
 )

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
-from itertools import combinations, islice
-from typing import Any, NamedTuple
+import math
+import sys
+from collections.abc import Callable, Container, Iterable, Mapping
+from functools import cached_property, partial
+from itertools import compress, count, islice
+from numbers import Rational
+from typing import Any, NamedTuple, cast
 
 from pardom.core.errors import InputError, TooLarge
 from pardom.core.model.cover import Cover, as_cover, with_names
+from pardom.core.model.exact import exact, plainest
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.problems.graph_constraints import GraphConstraint
 from pardom.problems.kinds import FORMULAS, WrongKind, text_of
-from pardom.problems.problem import Clauses, Problem
+from pardom.problems.linear import Linear, NotLinear
+from pardom.problems.model import Model, Values, each_constraint
+from pardom.problems.problem import BuiltIn, Problem
 from pardom.problems.satisfiability import ClauseWidth
+from pardom.problems.set_problems import Triples
 
 MOST_ANSWERS = 1 << 16
 
@@ -25,13 +33,22 @@ class Valued(NamedTuple):
     answer: Any
 
 
+def _flattened(constraints: Callable[..., Any], /, *arguments: Any, **parameters: Any) -> list[Any]:
+    return list(each_constraint(constraints(*arguments, **parameters)))
+
+
 class ProblemInstance:
     """`instance` is as the problem's functions see it. One that raises is an `InputError`."""
 
     def __init__(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> None:
         self.problem, self.instance, self.parameters = problem, instance, parameters
         self._guards: dict[str, Guarded] = {}
-        if problem.refuses and (reason := problem.refuses(instance)):
+        self._built_in = problem if isinstance(problem, BuiltIn) else None
+        if (
+            self._built_in
+            and self._built_in.refuses
+            and (reason := self._built_in.refuses(instance))
+        ):
             raise InputError(f"{problem.name} {reason}")
 
     @classmethod
@@ -40,7 +57,7 @@ class ProblemInstance:
     ) -> ProblemInstance:
         """From a user's input, which is refused if it is no instance of the problem."""
         try:
-            instance = problem.kind.checked(instance)
+            instance = problem.checked_instance(instance)
         except WrongKind as error:
             given, needed = error.args
             raise InputError(f"{problem.name} needs {needed}, not {given}") from None
@@ -50,29 +67,44 @@ class ProblemInstance:
             raise InputError(f"this is no instance of {problem.name}: {flaw}")
         return checked
 
+    def _who(self, field_name: str) -> str:
+        name = getattr(getattr(self.problem, field_name), "__name__", "<lambda>")
+        is_named = name not in (field_name, "<lambda>")
+        own = f", the function {name}," if is_named else ""
+        return f"`{field_name}` of the problem {self.problem.name}{own}"
+
     def _call(self, field_name: str, *answer: Any, **parameters: Any) -> Any:
         """Call one of the problem's functions."""
         if field_name not in self._guards:
-            who = f"`{field_name}` of the problem {self.problem.name}"
-            function = getattr(self.problem, field_name)
-            self._guards[field_name] = Guarded(function, who, most_items=MOST_ANSWERS + 1)
+            who, function = self._who(field_name), getattr(self.problem, field_name)
+            most_items = MOST_ANSWERS + 1 if field_name in ("answers", "shrink") else sys.maxsize
+            if field_name == "constraints":
+                function = partial(_flattened, function)
+            self._guards[field_name] = Guarded(function, who, most_items=most_items)
         try:
             return self._guards[field_name](self.instance, *answer, **parameters)
         except Misbehaved as error:
+            if isinstance(error.__cause__, NotLinear):
+                raise InputError(f"{self._who(field_name)} {error.__cause__}") from None
             raise InputError(f"{error.message} on {text_of(self.instance)}") from None
 
     def why_invalid(self) -> str | None:
         valid = self.problem.valid
         if valid is None or self._call("valid"):
             return None
-        return str(valid) if isinstance(valid, ClauseWidth) else "`valid` is false of it"
+        return str(valid) if isinstance(valid, ClauseWidth | Triples) else "`valid` is false of it"
 
     @cached_property
     def items(self) -> list[Any]:
         if self.problem.answers:
             return []
         if self.problem.items:
-            return list(self._call("items"))
+            try:
+                return list(dict.fromkeys(self._call("items")))
+            except TypeError:
+                raise InputError(
+                    f"{self._who('items')} must list items that a set can hold"
+                ) from None
         return list(self.problem.kind.items(self.instance))
 
     @cached_property
@@ -86,65 +118,121 @@ class ProblemInstance:
             )
         return as_cover(made)
 
-    @property
-    def clauses(self) -> Clauses:
-        model: Clauses = self._call("clauses", **self.parameters)
+    @cached_property
+    def variables(self) -> list[Any]:
+        """The keys of `x`."""
+        if self._built_in and self._built_in.variables:
+            return list(self._built_in.variables(self.instance))
+        return self.items
+
+    def _objective(self, x: Values) -> Any:
+        if self.problem.objective is None:
+            return sum(x.values())
+        return self._call("objective", x, **self.parameters)
+
+    @cached_property
+    def model(self) -> Model:
+        """The constraints and the objective, run on variables."""
+        x = Values((item, Linear(number)) for number, item in enumerate(self.variables))
+        model, role = Model(len(x)), "constraints"
+        try:
+            for constraint in self._call(role, x, **self.parameters):
+                model.require(constraint)
+            if self.problem.goal is not None:
+                role = "objective"
+                model.optimise(self._objective(x), is_maximised=self.problem.goal == "max")
+        except NotLinear as error:
+            raise InputError(f"{self._who(role)} {error}") from None
         return model
 
-    @property
-    def largest_value(self) -> int:
-        return int(self._call("most")) if self.problem.most else len(self.items)
+    def by_the_constraints(self, chosen: Container[Any]) -> Any:
+        """The objective, run on numbers with these variables at 1; None if a constraint fails."""
+        x = Values((item, int(item in chosen)) for item in self.variables)
+        for constraint in self._call("constraints", x, **self.parameters):
+            if not (constraint.holds() if isinstance(constraint, GraphConstraint) else constraint):
+                return None
+        value = 0 if self.problem.goal is None else self._objective(x)
+        if isinstance(value, Rational):
+            return plainest(exact(value))
+        # Python has rounded the sum of floats, which the model has exactly.
+        model = self.model
+        exactly = model.value_at(model.cost_of(compress(count(), x.values())))
+        least, most = model.cost_range
+        scale = abs(float(model.unit)) * (most - least) + abs(float(model.offset))
+        return exactly if abs(float(value) - exactly) <= 1e-6 * scale else value
 
-    def smaller_instances(self) -> list[Any]:
-        return list(self._call("shrink"))
+    def decoded(self, chosen: set[Any]) -> Any:
+        """The answer that these variables stand for."""
+        if self._built_in and self._built_in.decode:
+            return self._built_in.decode(self.instance, chosen)
+        return chosen.intersection(self.items)
+
+    @property
+    def value_range(self) -> tuple[int, int]:
+        """Of a problem with a model: whole numbers between which every value lies."""
+        if self._built_in and self._built_in.most:
+            return 0, self._built_in.most(self.instance)
+        if self.problem.cover:
+            return 0, self.cover.demands if "k" in self.parameters else len(self.items)
+        low, high = sorted(map(self.model.value_at, self.model.cost_range))
+        return min(0, math.floor(low)), math.ceil(high)
 
     def evaluate(self, answer: Any) -> Valued | None:
         """By the definition. None if the answer is not feasible."""
+        problem = self.problem
+        if problem.feasible is None:
+            value = self.by_the_constraints(answer)
+            return None if value is None else Valued(value, answer)
         if not self._call("feasible", answer, **self.parameters):
             return None
-        if self.problem.goal is None:
+        if problem.goal is None:
             return Valued(0, answer)
-        if self.problem.value is None:
-            return Valued(len(answer), answer)
-        return Valued(self._call("value", answer, **self.parameters), answer)
+        if problem.value is not None:
+            return Valued(self._call("value", answer, **self.parameters), answer)
+        if problem.objective and not self._built_in:
+            x = Values((item, int(item in answer)) for item in self.items)
+            return Valued(self._objective(x), answer)
+        return Valued(len(answer), answer)
 
     def as_answer(self, returned: Any) -> Any:
-        """What a user's function returned, as an answer; or `TypeError`."""
-        if self.problem.answers:
-            return returned
-        if not isinstance(returned, Iterable) or isinstance(returned, str | dict):
-            raise TypeError
-        return set(returned)
+        """What a user's function returned, as an answer; or `WrongForm`."""
+        return returned if self.problem.answers else self.problem.form.read(returned, self.items)
 
     def unknown_items(self, answer: Any) -> set[Any]:
         if self.problem.answers:
             return set()
-        unknown: set[Any] = answer.difference(self.items)
+        unknown = self.problem.form.unknown(answer, self.items)
         if self.problem.kind is FORMULAS:  # an assignment may set a variable that no clause has
             return {x for x in unknown if type(x) is not int or x < 1}
         return unknown
 
-    def best_first(self, answers: Iterable[Valued | None]) -> list[Valued]:
-        feasible = filter(None, answers)
-        return sorted(feasible, key=lambda each: each.value, reverse=self.problem.goal == "max")
+    @property
+    def answer_count(self) -> int:
+        """Feasible or not. A problem that lists its own answers is not asked."""
+        return 0 if self.problem.answers else self.problem.form.count(self.items)
 
     @cached_property
     def every_answer(self) -> list[Valued]:
         """All feasible answers, best first; or `TooLarge`."""
         if self.problem.answers:
-            answers = list(islice(self._call("answers"), MOST_ANSWERS + 1))
-            count = len(answers)
+            answers: Iterable[Any] = list(islice(self._call("answers"), MOST_ANSWERS + 1))
+            number = len(cast(list[Any], answers))
         else:
-            count = 2 ** len(self.items)
-        if count > MOST_ANSWERS:
+            answers, number = self.problem.form.every(self.items), self.answer_count
+        if number > MOST_ANSWERS:
+            advice = "" if self.problem.has_model else ": give the problem `constraints`"
             raise TooLarge(
-                f"{self.problem.name} has no model, and this instance has more than "
-                f"{MOST_ANSWERS:,} answers to try"
+                f"an instance of {self.problem.name} has more than {MOST_ANSWERS:,} answers to try"
+                + advice
             )
-        if not self.problem.answers:
-            sizes = range(len(self.items) + 1)
-            answers = [set(chosen) for size in sizes for chosen in combinations(self.items, size)]
         return self.best_first(map(self.evaluate, answers))
+
+    def smaller_instances(self) -> list[Any]:
+        return list(self._call("shrink"))
+
+    def best_first(self, answers: Iterable[Valued | None]) -> list[Valued]:
+        feasible = filter(None, answers)
+        return sorted(feasible, key=lambda each: each.value, reverse=self.problem.goal == "max")
 
 
 def named_cover(problem: Problem, instance: Any) -> Cover:

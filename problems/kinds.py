@@ -1,16 +1,20 @@
 """The kinds of instance that a problem can have, each as users' functions see it."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Sized
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
 from itertools import chain
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 from pardom.core.model.cover import Cover
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph, Instance, as_instance
 from pardom.core.model.matrices import is_matrix
+from pardom.core.model.network import Network
 from pardom.core.model.other_libraries import as_networkx
 from pardom.core.model.serialisation import Subject, Value
 
@@ -28,6 +32,9 @@ class InstanceKind:
     items: Callable[[Any], Iterable[Hashable]]
     size: Callable[[Any], int]
     as_subject: Callable[[Any], Subject]
+    is_a_graph: bool = False
+    # Of such a graph's vertices or, if it is "weight", of its edges.
+    attribute: str = ""
 
 
 class WrongKind(Exception):
@@ -45,6 +52,8 @@ def as_given(subject: Subject) -> Any:
         return list(map(list, subject.clauses))
     if isinstance(subject, Value):
         return subject.copy()
+    if isinstance(subject, Network):
+        return subject.to_networkx()
     if isinstance(subject, Cover):
         return list(map(set, subject.covered_by))
     return subject.graph.to_networkx()
@@ -53,9 +62,10 @@ def as_given(subject: Subject) -> Any:
 def text_of(value: Any) -> str:
     """An instance or an answer in a message."""
     if hasattr(value, "edges") and hasattr(value, "adj"):
-        words = [f"{u!r}-{v!r}" for u, v in value.edges()]
+        noun, dash = ("digraph", "->") if value.is_directed() else ("graph", "-")
+        words = [f"{u!r}{dash}{v!r}" for u, v in value.edges()]
         words += [repr(v) for v in value if not value.degree(v)]
-        return _shortened(" ".join(["the graph", *words]))
+        return _shortened(" ".join(["the", noun, *words]))
     if isinstance(value, set | frozenset):
         return _shortened(f"{{{', '.join(sorted(map(repr, value)))}}}")
     return _shortened(repr(value))
@@ -65,15 +75,21 @@ def _shortened(text: str) -> str:
     return text if len(text) <= 400 else f"{text[:400]} …"
 
 
-def _checked_graph(given: Any) -> Any:
+def _checked_graph(given: Any, is_directed: bool = False) -> Any:
     import networkx as nx
 
-    if isinstance(given, Instance) or is_matrix(given):
+    if not is_directed and (isinstance(given, Instance) or is_matrix(given)):
         given = as_instance(given)
         return given.graph.to_networkx(given.labels)
     given = as_networkx(given)
-    if not isinstance(given, nx.Graph) or given.is_directed() or given.is_multigraph():
-        raise WrongKind(f"a {type(given).__name__}", "an nx.Graph")
+    if (
+        not isinstance(given, nx.Graph)
+        or given.is_directed() != is_directed
+        or given.is_multigraph()
+    ):
+        raise WrongKind(
+            f"a {type(given).__name__}", "an nx.DiGraph" if is_directed else "an nx.Graph"
+        )
     if any(v in neighbours for v, neighbours in given.adjacency()):
         raise WrongKind(f"a graph with a loop: {text_of(given)}", "a simple graph")
     return given
@@ -109,6 +125,51 @@ def _checked_clauses(given: Any) -> list[list[int]]:
     raise WrongKind(f"{given!r:.80}", "a list of clauses of whole numbers other than 0")
 
 
+def _is_a(kind_of_number: Any, value: Any) -> bool:
+    return isinstance(value, kind_of_number) and not isinstance(value, bool)
+
+
+def _checked_numbers(given: Any) -> list[int]:
+    is_a_list = isinstance(given, list | tuple | range) or getattr(given, "ndim", None) == 1
+    if is_a_list and all(_is_a(Integral, x) and x > 0 for x in given):
+        return list(map(int, given))
+    raise WrongKind(f"{given!r:.80}", "a list of positive integers")
+
+
+def _checked_attribute(attribute: str, given: Any) -> Any:
+    graph = _checked_graph(given)
+    if attribute == "terminal":
+        marks = [mark for _, mark in graph.nodes(data=attribute, default=False)]
+        if not any(marks) or not all(mark in (0, 1) for mark in marks):
+            raise WrongKind("this graph", "the node attribute terminal: True somewhere, else False")
+        return graph
+    is_on_edges = attribute == "weight"
+    for holder, data in (graph.edges if is_on_edges else graph.nodes).items():
+        value = data.get(attribute)
+        is_a_number = _is_a(Real | Decimal, value)
+        if (
+            not is_a_number
+            or value != value
+            or abs(value) == math.inf
+            or (value < 0 and not is_on_edges)
+        ):
+            wanted = (
+                "a number as each edge's weight"
+                if is_on_edges
+                else "a cost of at least 0 at each vertex"
+            )
+            raise WrongKind(f"{value!r:.30} at {holder!r:.40}", wanted)
+    return graph
+
+
+def _graphs_with(attribute: str, name: str) -> InstanceKind:
+    checked, as_subject = (
+        partial(_checked_attribute, attribute),
+        partial(Network.of, attribute=attribute),
+    )
+    return replace(GRAPHS, name=name, checked=checked, as_subject=as_subject, attribute=attribute)
+
+
 def _variables(clauses: Any) -> set[int]:
     return {abs(literal) for clause in clauses for literal in clause}
 
@@ -122,7 +183,23 @@ def _length(instance: Any) -> int:
 
 
 GRAPHS = InstanceKind(
-    "graphs", checked=_checked_graph, items=list, size=len, as_subject=_unlabelled
+    "graphs", checked=_checked_graph, items=list, size=len, as_subject=_unlabelled, is_a_graph=True
+)
+DIGRAPHS = replace(
+    GRAPHS,
+    name="digraphs",
+    checked=partial(_checked_graph, is_directed=True),
+    as_subject=Network.of,
+)
+WITH_COSTS = _graphs_with("cost", "graphs with costs")
+WITH_WEIGHTS = _graphs_with("weight", "graphs with weights")
+WITH_TERMINALS = _graphs_with("terminal", "graphs with terminals")
+NUMBERS = InstanceKind(
+    "numbers",
+    checked=_checked_numbers,
+    items=_positions,
+    size=len,
+    as_subject=lambda numbers: Value(numbers, len(numbers)),
 )
 SETS = InstanceKind(
     "sets",
@@ -147,4 +224,16 @@ CUSTOM = InstanceKind(
     as_subject=lambda instance: Value(instance, _length(instance)),
 )
 
-KINDS = {kind.name: kind for kind in (GRAPHS, SETS, FORMULAS)}
+KINDS = {
+    kind.name: kind
+    for kind in (
+        GRAPHS,
+        DIGRAPHS,
+        WITH_COSTS,
+        WITH_WEIGHTS,
+        WITH_TERMINALS,
+        SETS,
+        FORMULAS,
+        NUMBERS,
+    )
+}

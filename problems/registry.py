@@ -1,7 +1,15 @@
 """Every problem by name. One that is registered here works in every command."""
 
 from pardom.core.errors import InputError, suggestion
-from pardom.problems import domination, graph_problems, satisfiability, set_problems
+from pardom.problems import (
+    colouring,
+    domination,
+    graph_problems,
+    hamiltonian,
+    number_problems,
+    satisfiability,
+    set_problems,
+)
 from pardom.problems.problem import Problem
 
 PROBLEMS: dict[str, Problem] = {}
@@ -43,6 +51,14 @@ def domination_problem(k: object = None, alpha: object = None) -> Problem:
     return PROBLEMS["dominating-set" if alpha is None else "partial-domination"]
 
 
-for _group in (domination, graph_problems, set_problems, satisfiability):
+for _group in (
+    domination,
+    graph_problems,
+    colouring,
+    hamiltonian,
+    set_problems,
+    satisfiability,
+    number_problems,
+):
     for _problem in _group.PROBLEMS:
         register(_problem)

@@ -1,9 +1,12 @@
 """Problems on a list of clauses, whose answer is the set of true variables."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from pardom.problems.problem import Clauses, Problem
+from pardom.problems.defining import Helper
+from pardom.problems.kinds import FORMULAS
+from pardom.problems.problem import BuiltIn
 
 
 def _satisfied(clauses: Any, true: set[int]) -> int:
@@ -14,8 +17,17 @@ def _satisfies_all(clauses: Any, true: set[int]) -> bool:
     return _satisfied(clauses, true) == len(clauses)
 
 
-def _all_hard(clauses: Any) -> Clauses:
-    return Clauses(list(map(list, clauses)), soft=[])
+def _true_counts(clauses: Any, true: set[int]) -> list[int]:
+    """A literal that is repeated in its clause counts each time."""
+    return [sum((abs(x) in true) == (x > 0) for x in clause) for clause in clauses]
+
+
+def _true_literals(clause: Iterable[int], x: Any) -> Any:
+    return sum(x[literal] if literal > 0 else 1 - x[-literal] for literal in clause)
+
+
+def _some_true(clauses: Any, x: Any) -> list[Any]:
+    return [_true_literals(set(clause), x) >= 1 for clause in clauses]
 
 
 @dataclass(frozen=True)
@@ -32,7 +44,7 @@ class ClauseWidth:
 
 
 PROBLEMS = (
-    Problem(
+    BuiltIn(
         "max-2-sat",
         "formulas",
         definition="an assignment that satisfies the most clauses, each of at most two literals",
@@ -40,24 +52,50 @@ PROBLEMS = (
         value=_satisfied,
         goal="max",
         valid=ClauseWidth(2),
-        most=len,
-        clauses=lambda clauses: Clauses([], soft=list(map(list, clauses))),
+        variables=lambda clauses: [*FORMULAS.items(clauses), *map(Helper, range(len(clauses)))],
+        constraints=lambda clauses, x: [
+            x[Helper(j)] <= _true_literals(set(clause), x) for j, clause in enumerate(clauses)
+        ],
+        objective=lambda clauses, x: sum(x[Helper(j)] for j in range(len(clauses))),
     ),
-    Problem(
+    BuiltIn(
         "sat",
         "formulas",
         definition="an assignment that satisfies every clause",
         feasible=_satisfies_all,
         goal=None,
-        clauses=_all_hard,
+        constraints=_some_true,
     ),
-    Problem(
+    BuiltIn(
         "3-sat",
         "formulas",
         definition="an assignment that satisfies every clause, each of at most three literals",
         feasible=_satisfies_all,
         goal=None,
         valid=ClauseWidth(3),
-        clauses=_all_hard,
+        constraints=_some_true,
+    ),
+    BuiltIn(
+        "nae-sat",
+        "formulas",
+        definition="an assignment that gives each clause a true literal and a false one",
+        feasible=lambda clauses, true: all(
+            0 < count < len(clause)
+            for clause, count in zip(clauses, _true_counts(clauses, true), strict=True)
+        ),
+        goal=None,
+        constraints=lambda clauses, x: [
+            _some_true(clauses, x),
+            _some_true([[-literal for literal in clause] for clause in clauses], x),
+        ],
+    ),
+    BuiltIn(
+        "1-in-3-sat",
+        "formulas",
+        definition="an assignment that makes just one literal true in each clause of at most three",
+        feasible=lambda clauses, true: set(_true_counts(clauses, true)) <= {1},
+        goal=None,
+        valid=ClauseWidth(3),
+        constraints=lambda clauses, x: [_true_literals(clause, x) == 1 for clause in clauses],
     ),
 )

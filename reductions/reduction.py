@@ -9,7 +9,8 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
 from pardom.core.model.graph import Instance
-from pardom.problems.kinds import WrongKind
+from pardom.problems.answers import Subsets
+from pardom.problems.kinds import DIGRAPHS, WrongKind
 from pardom.problems.problem import Problem
 from pardom.problems.registry import problem_named
 
@@ -46,7 +47,7 @@ class Question(NamedTuple):
         except InputError as error:
             raise InputError(f"bad parameters after the bound: {error}") from None
         try:
-            return Question(problem.kind.checked(self.instance), self.bound, parameters)
+            return Question(problem.checked_instance(self.instance), self.bound, parameters)
         except WrongKind as error:
             given, needed = error.args
             raise InputError(f"{given}, where {problem.name} needs {needed}") from None
@@ -111,8 +112,14 @@ class Reduction:
             given = getattr(self, role)
             if not callable(given) and (given is not None or role == "forward"):
                 raise InputError(f"{role} must be a function, not {given!r:.80}")
+        if self.problems[0].instances is None:
+            raise InputError(
+                f"{self.problems[0].name} has no `instances`, so it cannot be a source"
+            )
         for condition, problem in zip((self.where, self.lands_in), self.problems, strict=True):
-            if isinstance(condition, str) and problem.instances != "graphs":
+            if isinstance(condition, str) and (
+                not problem.kind.is_a_graph or problem.kind is DIGRAPHS
+            ):
                 raise InputError(
                     f"{problem.name} is not about graphs: give a function as condition"
                 )
@@ -174,7 +181,10 @@ class Reduction:
             return middle(instance, bound, parameters).given_to(second.size)
 
         def as_answer(answer: Any) -> Any:
-            return answer if second.problems[0].answers else set(answer)
+            is_a_set = (
+                isinstance(second.problems[0].form, Subsets) and not second.problems[0].answers
+            )
+            return set(answer) if is_a_set else answer
 
         return _Composition(
             self.source,

@@ -42,6 +42,13 @@ class Canvas:
         points = " ".join(f"{x:.1f},{y:.1f}" for x, y in spots)
         self.add("polyline", points=points, **{"fill": "none", "stroke": FAINT, **style})
 
+    def arrowhead(self, tail: Spot, head: Spot) -> None:
+        """Two thirds of the way along, where no vertex hides it."""
+        start, end = complex(*tail), complex(*head)
+        tip, back = start + (end - start) * 2 / 3, (start - end) / (abs(start - end) or 1) * 7
+        corners = (tip + back * (1 + 0.5j), tip, tip + back * (1 - 0.5j))
+        self.path(((z.real, z.imag) for z in corners), stroke=INK)
+
     def text(self, spot: Spot, label: object, anchor: str = "middle", fill: str = INK) -> None:
         element = self.add(
             "text", x=spot[0], y=spot[1] + 4, font_size=11, text_anchor=anchor, fill=fill

@@ -10,7 +10,7 @@ from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Point
 from pardom.core.model.shapes import Shapes
 from pardom.reports import layouts
-from pardom.reports.canvas import INK, STYLES, WIDTH, Canvas, Spot
+from pardom.reports.canvas import ACCENT, INK, STYLES, WIDTH, Canvas, Spot
 from pardom.verify.engine.exhibits import Exhibit, GuideLine, span_along
 
 MAX_DRAWN = 2_000
@@ -83,6 +83,10 @@ def _graph(
     canvas = Canvas(max((y for _, y in spots), default=0) + 30, title)
     for u, v in graph.edges.tolist():
         canvas.path([spots[u], spots[v]])
+    for u, v in exhibit.marked:
+        canvas.path([spots[u], spots[v]], stroke=ACCENT, stroke_width=3.5)
+    for u, v in exhibit.arcs:
+        canvas.arrowhead(spots[u], spots[v])
     for v, (x, y) in enumerate(spots):
         name = names[v]
         radius = 12 if is_labelled and name else 4

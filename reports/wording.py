@@ -6,6 +6,7 @@ from pardom.core.formats import printed
 from pardom.core.model.exact import ranked
 from pardom.core.model.graph import Graph
 from pardom.core.model.intervals import Intervals
+from pardom.core.model.network import Network
 from pardom.core.text import counted
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import Finding
@@ -80,7 +81,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     details = finding.details
     rows = {"case": case_line(finding.case), "repair": finding.repair}
     if finding.source.get("part") == "reduction" or "direction" in details:
-        if isinstance(finding.instance, Graph):  # as the reduction's functions see it
+        if isinstance(finding.instance, Graph | Network):  # as the reduction's functions see it
             rows["case"] = case_line(finding.case, first=0)
         rows |= {key: details.get(key) for key in ("bound", "target", "its bound", "witness")}
     if finding.is_minimal and finding.found_n > finding.n:

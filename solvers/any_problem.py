@@ -1,20 +1,20 @@
-"""Solving any problem: through its cover, through its clauses, or by trying every answer."""
+"""Solving any problem: through its cover, through its constraints, or by trying every answer."""
 
+import math
 from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from typing import Any, Literal
 
 from pardom.core.errors import Inconsistent, InputError, OutOfTime
 from pardom.core.model.cover import Cover, with_fixed, without_weights
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
-from pardom.core.runtime.workers import in_a_worker
 from pardom.problems.goals import Goal, goal_for, warn_of_a_rounded_share
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.problems.kinds import text_of
-from pardom.problems.problem import Clauses
+from pardom.solvers.any_model import progress_on
 from pardom.solvers.incumbent import in_true_weights
 from pardom.solvers.solve import solve
 
@@ -24,7 +24,7 @@ class ProblemSolution:
     """The best `answer` that was found, its `value`, and a proved `bound` on the optimum.
 
     `status` is "optimal", "feasible" (the time ran out), "infeasible" (no answer is feasible) or
-    "unknown" (the time ran out before any answer). Without an answer, the rest are None.
+    "unknown" (the time ran out before any answer). A yes-or-no problem has no value and no bound.
     """
 
     value: Any
@@ -43,26 +43,27 @@ def solve_problem(
 ) -> ProblemSolution:
     """Whichever model is used, the answer is checked and valued by the problem's definition.
 
-    A problem with a model can be asked for the best answer `holding` the item at that position.
+    A problem with a model can be asked for the best answer `holding` the variable of that number.
     """
     problem = given.problem
     try:
         if solver == "brute" or (solver == "auto" and not problem.has_model):
             with alarm(deadline):
-                return _optimum(next(iter(given.every_answer), None), "brute")
+                return _optimum(given, next(iter(given.every_answer), None), "brute")
         if problem.cover:
             return _by_cover(given, solver, deadline, holding, needs_a_set)
-        if problem.clauses and solver in ("auto", "maxsat"):
-            return _by_clauses(given, deadline, holding)
+        if problem.constraints:
+            return _by_constraints(given, solver, deadline, holding, needs_a_set)
     except OutOfTime:
         return ProblemSolution(None, None, "unknown", None, solver)
     raise InputError(f"the solver {solver} does not take the problem {problem.name}: use auto")
 
 
-def _optimum(best: Valued | None, solver: str) -> ProblemSolution:
+def _optimum(given: ProblemInstance, best: Valued | None, solver: str) -> ProblemSolution:
     if best is None:
         return ProblemSolution(None, None, "infeasible", None, solver)
-    return ProblemSolution(best.value, best.answer, "optimal", best.value, solver)
+    value = None if given.problem.goal is None else best.value
+    return ProblemSolution(value, best.answer, "optimal", value, solver)
 
 
 def answer_at(given: ProblemInstance, positions: Iterable[int]) -> Valued:
@@ -88,7 +89,7 @@ def _by_cover(
     if "alpha" in given.parameters:
         warn_of_a_rounded_share(Fraction(given.parameters["alpha"]), cover.total)
     if cover.servable_weight < goal.target:
-        return _optimum(None, solver)
+        return _optimum(given, None, solver)
     if holding is not None:
         cover = with_fixed(cover, [holding], range(cover.n))
     found = solve(cover, goal, solver, deadline, needs_a_set=needs_a_set)
@@ -103,15 +104,60 @@ def _by_cover(
     return ProblemSolution(best.value, best.answer, found.status, found.bound, found.solver)
 
 
-def _by_clauses(given: ProblemInstance, deadline: Deadline, holding: int | None) -> ProblemSolution:
-    hard, soft = given.clauses
-    if holding is not None:
-        hard = [*hard, [holding + 1]]
-    true = in_a_worker(partial(_true_variables, Clauses(hard, soft), len(given.items)), deadline)
-    return _optimum(None if true is None else answer_at(given, (x - 1 for x in true)), "maxsat")
+def _by_constraints(
+    given: ProblemInstance, solver: str, deadline: Deadline, holding: int | None, reports: bool
+) -> ProblemSolution:
+    with alarm(deadline):
+        model = given.model if holding is None else given.model.holding(holding)
+    best: list[int] | None = None
+    bound: float = model.cost_range[0]
+    cost, by = math.inf, solver
+    try:
+        with closing(progress_on(model, solver, deadline, reports)) as arriving:
+            for name, progress in arriving:
+                if progress.chosen is not None and model.cost_of(progress.chosen) < cost:
+                    best, cost, by = progress.chosen, model.cost_of(progress.chosen), name
+                bound = max(bound, progress.bound)
+                if bound >= cost:
+                    by = name
+                    break
+    except InputError as error:
+        raise InputError(f"this instance of {given.problem.name} {error}") from None
+    if bound > cost:
+        raise Inconsistent(f"an answer to {given.problem.name} beats a solver's proved bound")
+    if bound == math.inf:
+        return _optimum(given, None, by)
+    proved = None if given.problem.goal is None else model.value_at(int(bound))
+    if best is None:
+        return ProblemSolution(None, None, "unknown", proved, by)
+    valued = _checked_on_numbers(given, best, is_optimal=bound == cost and holding is None)
+    if proved is None or valued.value == proved:
+        return _optimum(given, valued, by)
+    status: Literal["optimal", "feasible"] = "optimal" if bound == cost else "feasible"
+    return ProblemSolution(valued.value, valued.answer, status, proved, by)
 
 
-def _true_variables(model: Clauses, count: int) -> list[int] | None:
-    from pardom.solvers.oracles.clauses import best_assignment
+def _checked_on_numbers(given: ProblemInstance, numbers: list[int], is_optimal: bool) -> Valued:
+    """By the constraints, and by the plain definition if there is one.
 
-    return best_assignment(model, count)
+    A model may undervalue a solution, as when it leaves a satisfied clause uncounted, but not the
+    best one.
+    """
+    problem, model = given.problem, given.model
+    chosen = {given.variables[number] for number in numbers if number < len(given.variables)}
+    value, said = model.value_at(model.cost_of(numbers)), f"on {text_of(given.instance)}"
+    if given.by_the_constraints(chosen) != value:
+        raise Inconsistent(
+            f"the constraints of {problem.name} differ on numbers and on variables, {said}"
+        )
+    answer = given.decoded(chosen)
+    valued = Valued(value, answer) if problem.feasible is None else given.evaluate(answer)
+    if valued is None:
+        raise Inconsistent(
+            f"the constraints of {problem.name} allow what `feasible` does not, {said}"
+        )
+    if problem.is_better(value, valued.value) or (is_optimal and valued.value != value):
+        raise Inconsistent(
+            f"the objective of {problem.name} is {value}, and its value {valued.value}, {said}"
+        )
+    return valued

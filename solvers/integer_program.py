@@ -99,6 +99,20 @@ def by_mip(
         yield Update(chosen, program.proved(result.termination.objective_bounds.dual_bound))
 
 
+def cpsat_solver(deadline: Deadline, workers: int = 1) -> Any:
+    from ortools.sat.python import cp_model
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = workers
+    solver.parameters.linearization_level = 2  # without it there is no useful bound
+    solver.parameters.presolve_inclusion_work_limit = 0  # google/or-tools#5293: a wrong OPTIMAL
+    solver.parameters.absolute_gap_limit = 0
+    solver.parameters.catch_sigint_signal = False
+    if (seconds := deadline.remaining) is not None:
+        solver.parameters.max_time_in_seconds = seconds
+    return solver
+
+
 def by_cpsat(program: Program, deadline: Deadline, workers: int = 1) -> Iterator[Update]:
     """Solve with CP-SAT. Only one worker gives the same witness every time."""
     from ortools.sat.python import cp_model
@@ -113,14 +127,7 @@ def by_cpsat(program: Program, deadline: Deadline, workers: int = 1) -> Iterator
         model.add(total(row.terms) >= row.least)
     (model.maximize if program.maximise else model.minimize)(total(program.objective))
 
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = workers
-    solver.parameters.linearization_level = 2  # without it there is no useful bound
-    solver.parameters.presolve_inclusion_work_limit = 0  # google/or-tools#5293: a wrong OPTIMAL
-    solver.parameters.absolute_gap_limit = 0
-    solver.parameters.catch_sigint_signal = False
-    if (seconds := deadline.remaining) is not None:
-        solver.parameters.max_time_in_seconds = seconds
+    solver = cpsat_solver(deadline, workers)
     status = solver.solve(model)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         chosen = [v for v in range(program.choices) if solver.value(variables[v])]

@@ -6,6 +6,7 @@ from typing import Any
 
 from pardom.core import formats
 from pardom.core.errors import InputError
+from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Json, Value
 from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import CATALOGUE
@@ -55,7 +56,7 @@ def _property_of(finding: Finding, solver: Any) -> Property:
 
 def _require_unedited(finding: Finding, path: Path) -> None:
     """The case comes from the record, so an edit to the instance's file would go unseen."""
-    if isinstance(finding.instance, Value):
+    if isinstance(finding.instance, Value | Network):
         return
     if path != finding.record and path.is_file() and (format_ := formats.format_of(path)):
         written = formats.dumps(finding.instance, format_)

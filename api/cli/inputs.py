@@ -2,12 +2,13 @@
 
 import csv
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from pardom.cli import common
 from pardom.core.errors import InputError
 from pardom.core.formats.covers.reading import read_cover
+from pardom.core.formats.numbers import read_numbers
 from pardom.core.formats.options import Options
 from pardom.core.formats.reading import only, read_with_format
 from pardom.core.formats.record import Content, Loaded
@@ -17,7 +18,8 @@ from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
-from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
+from pardom.core.text import counted
+from pardom.problems.kinds import DIGRAPHS, FORMULAS, NUMBERS, SETS
 from pardom.problems.problem import Problem
 from pardom.reductions import clause_graph
 
@@ -27,20 +29,35 @@ def as_solvable(subject: Content) -> Instance:
     return clause_graph(subject) if isinstance(subject, Formula) else subject
 
 
-def as_instance_of(problem: Problem, subject: Content) -> Any:
+def as_instance_of(problem: Problem, subject: Any) -> Any:
     """What a file holds, as the problem's functions take it, and with the file's names."""
-    if isinstance(subject, Formula):
-        if problem.kind is FORMULAS:
-            return subject
-    elif isinstance(subject, Cover):
-        if problem.kind is SETS and not (subject.sites_are_demands or subject.fixed):
-            return [{subject.name_of(u) for u in sites} for sites in subject.covered_by]
-        if subject.sites_are_demands or subject.fixed:
-            raise InputError(f"{problem.name} takes no weights, fixed sites or variants")
-    elif problem.kind is GRAPHS:
+    if isinstance(subject, Cover) and (subject.sites_are_demands or subject.fixed):
+        raise InputError(f"{problem.name} takes no fixed sites or variants of domination")
+    if isinstance(subject, Cover) and problem.kind is SETS:
+        if subject.weights is not None:
+            raise InputError(f"{problem.name} takes no weights")
+        return [{subject.name_of(u) for u in sites} for sites in subject.covered_by]
+    if isinstance(subject, Instance) and not isinstance(subject, Cover) and problem.kind.is_a_graph:
         return subject.graph.to_networkx([subject.name_of(v) for v in range(subject.n)])
-    files = {"sets": "sets, in the hgr format", "formulas": "a CNF formula", "graphs": "a graph"}
-    raise InputError(f"{problem.name} needs {files[problem.kind.name]}, which this file is not")
+    is_a_formula = isinstance(subject, Formula) and problem.kind is FORMULAS
+    if (
+        is_a_formula
+        or isinstance(subject, list)
+        or (hasattr(subject, "adj") and problem.kind.is_a_graph)
+    ):
+        return subject
+    files = {"sets": "sets, in the hgr format", "formulas": "a CNF formula"}
+    raise InputError(
+        f"{problem.name} needs {files.get(problem.kind.name, 'a graph')}, which this file is not"
+    )
+
+
+def _with_attribute(graph: Any, wanted: str, given: str | None) -> None:
+    """--weight says which attribute of the vertices stands for it. DIMACS and METIS have one."""
+    for _, data in graph.nodes(data=True) if wanted in ("cost", "terminal") else ():
+        source = given or (wanted if wanted in data else "weight")
+        if source in data or given:
+            data[wanted] = data.get(source)
 
 
 def what_was_read(loaded: Loaded) -> str:
@@ -48,7 +65,12 @@ def what_was_read(loaded: Loaded) -> str:
     return f"{said}; named by row number" if loaded.has_row_numbers else said
 
 
-def _sizes(format: str, subject: Content) -> str:
+def _sizes(format: str, subject: Any) -> str:
+    if isinstance(subject, list):
+        return f"read: {counted(len(subject), 'number')}"
+    if hasattr(subject, "adj"):
+        links = "arcs" if subject.is_directed() else "edges"
+        return f"read: {format}, {len(subject)} vertices, {subject.size()} {links}"
     if isinstance(subject, Formula):
         return f"read: {format}, {subject.variable_count} variables, {len(subject.clauses)} clauses"
     if isinstance(subject := underlying(subject), Cover):
@@ -102,7 +124,25 @@ class Input:
             subject = with_fixed(as_cover(instance), _listed(self.fixed, names), names)
         return loaded._replace(content=subject)
 
-    def each(self) -> Iterator[Loaded]:
+    def each_for(self, problem: Problem) -> Iterator[Loaded]:
+        """With the directions, attributes or numbers that the problem needs."""
+        kind, takes_arcs = problem.kind, getattr(problem, "takes_digraphs_too", False)
+        if kind is NUMBERS:
+            yield Loaded("numbers", read_numbers(self.file))
+        elif kind is DIGRAPHS or takes_arcs or kind.attribute or getattr(problem, "refuses", None):
+            if self.total or self.distance != 1 or self.fixed or self.radius:
+                raise InputError(f"{problem.name} takes no fixed sites or variants of domination")
+            if self.weight and kind.attribute not in ("cost", "terminal"):
+                raise InputError(f"{problem.name} takes no weights of vertices")
+            plain = replace(self, weight=None, directed=self.directed or kind is DIGRAPHS)
+            for loaded in plain.each(keeps_data=True, prefers_arcs=takes_arcs):
+                if hasattr(loaded.content, "adj"):
+                    _with_attribute(loaded.content, kind.attribute, self.weight)
+                yield loaded
+        else:
+            yield from self.each()
+
+    def each(self, **reading: bool) -> Iterator[Loaded]:
         options = Options.checked(
             self.shape,
             self.size,
@@ -117,6 +157,7 @@ class Input:
             places=self.places,
             sites_in=self.sites_in,
             is_geographic=self.geographic,
+            **cast(dict[str, Any], reading),
         )
         if self.radius is None and (self.sites is not None or self.geographic):
             raise InputError("--sites and --geographic need --radius")

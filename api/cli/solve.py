@@ -58,6 +58,9 @@ def solve(
     places: common.Places = None,
     sites_in: common.SitesIn = None,
     geographic: common.Geographic = False,
+    target: Annotated[
+        int | None, typer.Option(metavar="T", help="The sum, for subset-sum.")
+    ] = None,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
@@ -75,6 +78,7 @@ def solve(
         problem=problem,
         k=k,
         alpha=alpha,
+        target=target,
         gamma=gamma,
         defect=defect,
         profile=profile,
@@ -107,7 +111,7 @@ def solve(
         sites_in=sites_in,
         geographic=geographic,
     )
-    subjects = given.each()
+    subjects = given.each_for(request.chosen_problem)
     first = list(islice(subjects, 2))
     if not first:
         raise InputError(f"{file} holds no graph")

@@ -1,14 +1,15 @@
 """How `pardom solve` prints an answer: as text, as JSON, or as a PACE solution."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pardom.cli import common
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import spelled
+from pardom.problems.answers import SUBSETS
 from pardom.problems.instance import ProblemInstance
-from pardom.problems.kinds import GRAPHS
+from pardom.problems.kinds import NUMBERS, SETS
 from pardom.solvers.any_problem import ProblemSolution
 from pardom.solvers.incumbent import Solution
 
@@ -50,24 +51,41 @@ def print_solution(
         common.emit("\n".join(lines))
 
 
+def _in_order(given: ProblemInstance, answer: Any) -> Any:
+    """A set as a list, and a labelling as a dict, in the order of the items."""
+    if isinstance(answer, set):
+        return [item for item in given.items if item in answer]
+    return {item: answer[item] for item in given.items} if isinstance(answer, dict) else answer
+
+
+def _words(given: ProblemInstance, answer: Any) -> Iterable[str]:
+    if isinstance(answer, dict):
+        return (f"{common.word(item)}={label}" for item, label in answer.items())
+    if given.problem.kind.is_a_graph and given.problem.items:
+        dash = "->" if given.instance.is_directed() else "-"
+        return (dash.join(map(common.word, edge)) for edge in answer)
+    return map(common.word, answer)
+
+
 def print_answer(given: ProblemInstance, best: ProblemSolution, style: str) -> None:
-    problem = given.problem
-    if best.answer is None:
-        positions, answer = [], None
-    else:
-        positions = [i for i, item in enumerate(given.items) if item in best.answer]
-        answer = [given.items[i] for i in positions]
+    problem, answer = given.problem, _in_order(given, best.answer)
+    is_of_vertices = problem.kind.is_a_graph and problem.form is SUBSETS and not problem.items
+    if style == "pace" and not is_of_vertices:
+        raise InputError(f"--pace prints a set of vertices, which is no answer to {problem.name}")
     if style == "json":
         record = {"n": problem.kind.size(given.instance), **vars(best), "answer": answer}
-        common.emit_json(record | {"vertices": answer} if problem.kind is GRAPHS else record)
+        common.emit_json(record | {"vertices": answer} if is_of_vertices else record)
     elif answer is None:
         said = "no answer is feasible" if best.status == "infeasible" else "no answer was found"
         (common.emit if style == "text" else common.say)(f"{problem.name}: {said} ({best.status})")
     elif style == "pace":
-        if problem.kind is not GRAPHS:
-            raise InputError(f"--pace prints vertices, which {problem.name} does not have")
-        _print_pace(positions, best)
+        _print_pace([i for i, item in enumerate(given.items) if item in best.answer], best)
     else:
         is_a_question = problem.goal is None
         common.emit(f"{problem.name}: yes" if is_a_question else _value_line(problem.name, best))
-        common.emit(" ".join(["answer:", *map(common.word, answer)]))
+        title = (
+            "positions, from 0:"
+            if problem.kind in (SETS, NUMBERS) and not problem.items
+            else "answer:"
+        )
+        common.emit(" ".join([title, *_words(given, answer)]))

@@ -35,6 +35,7 @@ class Request:
     problem: str | None
     k: int | None
     alpha: str | None
+    target: int | None
     gamma: bool
     defect: int | None
     profile: bool
@@ -48,7 +49,7 @@ class Request:
     def __post_init__(self) -> None:
         asked = self.gamma + (self.defect is not None) + self.profile
         if self.problem is None:
-            if asked + len(self._parameters) != 1:
+            if asked + len(self._parameters) != 1 or self.target is not None:
                 raise InputError(
                     "give exactly one of --k, --alpha, --gamma, --defect and --profile, "
                     "or a --problem"
@@ -61,12 +62,16 @@ class Request:
             raise InputError(f"--plot writes SVG, to a file of its own: {self.plot} will not do")
 
     @property
+    def chosen_problem(self) -> Problem:
+        return problem_named(self.problem or domination_problem(self.k, self.alpha))
+
+    @property
     def _parameters(self) -> dict[str, Any]:
-        return parameters_from(self.k, self.alpha)
+        return parameters_from(self.k, self.alpha, self.target)
 
     def answer(self, given: Input, loaded: Loaded, cancel: Event) -> bool:
         """Print the answer, and say whether all that was asked for is proved."""
-        problem = problem_named(self.problem or domination_problem(self.k, self.alpha))
+        problem = self.chosen_problem
         subject, deadline = loaded.content, Deadline.after(self.time_limit, cancel)
         try:
             subject = given.varied(loaded, deadline).content

@@ -30,6 +30,7 @@ from pardom.core.formats.tables import bed, csv_table, gff, tsv_table
 from pardom.core.formats.text.source import Location
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
+from pardom.core.model.network import Network
 
 # Of the formats that recognise a file, the first gets it, but those with a banner go before all.
 RECORDS = (
@@ -89,7 +90,7 @@ def extension(format: str) -> str:
     return "." + record_named(format).extensions[0]
 
 
-def natural_format(subject: Instance | Formula) -> str:
+def natural_format(subject: Instance | Formula | Network) -> str:
     if isinstance(subject, Formula):
         return "cnf"
-    return {"graph": "pace", "cover": "hgr"}.get(subject.kind, "csv")
+    return {"graph": "pace", "network": "pace", "cover": "hgr"}.get(subject.kind, "csv")

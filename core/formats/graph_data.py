@@ -48,7 +48,7 @@ def with_all_data(source: Source, graph: ListedGraph) -> Any:
     labels = [graph.name_of(v) for v in range(graph.n)]
     full: Any = graph.to_networkx(labels)
     pairs, weights = graph.pairs, dict(graph.data.edge_weights)
-    if source.options.is_directed:
+    if source.options.is_directed or (source.options.prefers_arcs and graph.data.has_arcs):
         pairs, full = arcs_of(source, graph), nx.DiGraph()
         full.add_nodes_from(labels)
         full.add_edges_from((labels[u], labels[v]) for u, v in pairs.tolist() if u != v)

@@ -35,6 +35,8 @@ class Options(NamedTuple):
     refers_to_rows: bool = False
     # Whether a graph is wanted with all of its attributes.
     keeps_data: bool = False
+    # Whether it is then wanted as a digraph, if the file says that it is one.
+    prefers_arcs: bool = False
     radius: Number | None = None
     places: str | None = None
     sites_in: str | None = None

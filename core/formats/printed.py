@@ -22,6 +22,7 @@ from pardom.core.model.graph import Graph
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.limits import MAX_VERTICES, require_within
 from pardom.core.model.line import Line
+from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Json, Subject, Value, from_json
 from pardom.core.model.shapes import Disks, Rectangles, Shapes, Squares
 from pardom.core.text import counted
@@ -30,8 +31,12 @@ _SPELLED_OUT = 10
 _LABEL = r"""(?:-?\d+|'[^']*'|"[^"]*"|\((?:[^()]|\([^()]*\))*\))"""
 _PAIRS = r"\d+-\d+(?:[\s,]+\d+-\d+)*"
 _OPENING = re.compile(
-    r"(?:case|target|smallest:)?\s*(?=\d[\d,]* (?:vertex|vertices|elements?), |the graph\b|\(¬?x\d"
-    r"|\[\{|\[set\(|(?:Graph|Cover|Intervals|Squares|Rectangles|Disks)\()"
+    r"(?:case|target|smallest:)?\s*(?=\d[\d,]* (?:vertex|vertices|elements?), |the (?:di)?graph\b"
+    r"|\(¬?x\d|\[\{|\[set\(|(?:Graph|Cover|Intervals|Squares|Rectangles|Disks)\()"
+)
+_COUNTED = re.compile(
+    r"([\d,]+) vert\w+, ([\d,]+) (?P<noun>edge|arc)s?:?(?P<edges>.*?)"
+    r"(?:; (?P<attribute>\w+):(?P<values>(?: -?\d+)*))?"
 )
 _PARAMETERS = re.compile(r"(?:; \w+ = \S+)*$")
 _GEOMETRIC: dict[str, Any] = {x.__name__: x for x in (Intervals, Squares, Rectangles, Disks)}
@@ -43,6 +48,8 @@ def one_line(subject: Subject, first: int = 1) -> str:
         return _formula_line(subject)
     if isinstance(subject, Value):
         return repr(subject.value)
+    if isinstance(subject, Network):
+        return _network_line(subject, first)
     if isinstance(subject, Cover):
         sets = (f"{{{' '.join(str(u + 1) for u in sites)}}}" for sites in subject.covered_by)
         sizes = f"{counted(subject.n, 'element')}, {counted(subject.demands, 'set')}"
@@ -63,6 +70,16 @@ def _graph_line(graph: Graph, first: int, is_whole: bool) -> str:
     if not graph.m or not is_whole:
         return sizes
     return f"{sizes}: " + " ".join(f"{u + first}-{v + first}" for u, v in graph.sorted_edges())
+
+
+def _network_line(network: Network, first: int) -> str:
+    noun, dash = ("arc", "->") if network.is_directed else ("edge", "-")
+    said = f"{counted(network.n, 'vertex', 'vertices')}, {counted(len(network.edges), noun)}"
+    if network.edges:
+        said += ": " + " ".join(f"{u + first}{dash}{v + first}" for u, v in network.edges)
+    if network.values:
+        said += f"; {network.attribute}: {' '.join(map(str, network.values))}"
+    return said
 
 
 def _formula_line(formula: Formula) -> str:
@@ -100,9 +117,21 @@ def read(source: Source) -> Iterator[Content]:
 
 
 def _instance(text: str, source: Source) -> Content:
-    if found := re.fullmatch(r"([\d,]+) vert\w+, ([\d,]+) edges?:?(.*)", text):
+    if found := _COUNTED.fullmatch(text):
         n, m = (int(count.replace(",", "")) for count in found.groups()[:2])
-        return _counted_graph(n, m, found[3], source)
+        if found["noun"] == "arc":
+            source.has_arcs()
+        for place, value in enumerate(map(int, (found["values"] or "").split())):
+            if found["attribute"] == "weight":
+                source.weigh_edge(place, value)
+            else:
+                source.data.set(found["attribute"], place, value)
+        if len((found["values"] or "").split()) not in (
+            0,
+            m if found["attribute"] == "weight" else n,
+        ):
+            raise InputError(f"the list of each {found['attribute']} has the wrong length")
+        return _counted_graph(n, m, found["edges"].replace("->", "-"), source)
     if found := re.fullmatch(r"(\d+) elements?, (\d+) sets?:((?: \{[\d ]*\})*)", text):
         sets = [[int(u) for u in each.split()] for each in re.findall(r"\{(.*?)\}", found[3])]
         if len(sets) == int(found[2]):
@@ -113,7 +142,7 @@ def _instance(text: str, source: Source) -> Content:
         signed = found[1].replace("¬x", "-").split("∧")
         clauses = [list(map(int, re.findall(r"-?\d+", clause))) for clause in signed]
         return Formula.of(clauses, int(found[2]) if found[2] else None)
-    elif re.fullmatch(rf"{_PAIRS},?|the graph(?: {_LABEL}(?:-{_LABEL})?)*", text):
+    elif re.fullmatch(rf"{_PAIRS},?|the (?:di)?graph(?: {_LABEL}(?:->?{_LABEL})?)*", text):
         return _labelled_graph(text, source)
     else:
         with suppress(SyntaxError, ValueError, TypeError, KeyError, RecursionError, MemoryError):
@@ -140,8 +169,10 @@ def _counted_graph(n: int, m: int, listed: str, source: Source) -> Graph:
 
 def _labelled_graph(text: str, source: Source) -> Graph:
     index: dict[str, int] = {}
+    if text.startswith("the digraph"):
+        source.has_arcs()
     ends = []
-    for labels in re.findall(rf"({_LABEL})(?:-({_LABEL}))?", text):
+    for labels in re.findall(rf"({_LABEL})(?:->?({_LABEL}))?", text):
         pair = [index.setdefault(label, len(index)) for label in labels if label]
         ends += pair if len(pair) == 2 else []
     words = [label.strip("'") for label in index]

@@ -12,11 +12,13 @@ from pathlib import Path
 
 from pardom.core.errors import InputError
 from pardom.core.formats.catalogue import format_named, format_of, natural_format, record_named
+from pardom.core.formats.graphs import pace
 from pardom.core.formats.record import Holds
 from pardom.core.formats.text.source import Location
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.network import Network
 from pardom.core.runtime.files import write_whole
 
 _PACKERS: dict[str, Callable[[bytes], bytes]] = {
@@ -26,9 +28,12 @@ _PACKERS: dict[str, Callable[[bytes], bytes]] = {
 }
 
 
-def dumps(subject: Instance | Formula, format: str) -> str:
+def dumps(subject: Instance | Formula | Network, format: str) -> str:
     """The text of a file. A graph format holds the graph of intervals or shapes."""
     chosen = record_named(format)
+    if isinstance(subject, Network):
+        assert chosen is pace.FORMAT
+        return pace.dump_network(subject)
     if isinstance(subject, Formula):
         if chosen.holds is Holds.FORMULA:
             return chosen.dump(subject)

@@ -204,3 +204,8 @@ def require_same_length(**columns: Column) -> int:
         shown = ", ".join(f"{name} has {length}" for name, length in lengths.items())
         raise InputError(f"the lists differ in length: {shown}")
     return next(iter(lengths.values()))
+
+
+def plainest(number: Fraction) -> int | Fraction:
+    """An int, if it is whole."""
+    return int(number) if number.denominator == 1 else number

@@ -4,7 +4,7 @@ import ast
 import copy
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, ClassVar, TypeAlias
 
@@ -15,6 +15,7 @@ from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Line
+from pardom.core.model.network import Network
 from pardom.core.model.shapes import Disks, Rectangles, Shapes, Squares
 
 Json: TypeAlias = dict[str, Any]
@@ -32,7 +33,7 @@ class Value:
         return copy.deepcopy(self.value)
 
 
-Subject: TypeAlias = Instance | Formula | Value
+Subject: TypeAlias = Instance | Formula | Network | Value
 
 _GEOMETRIC: dict[str, Any] = {kind.kind: kind for kind in (Intervals, Squares, Rectangles, Disks)}
 
@@ -42,6 +43,9 @@ def to_json(subject: Subject) -> Json:
     record: Json = {"kind": subject.kind}
     if isinstance(subject, Value):
         return record | {"n": subject.n, "python": repr(subject.value)}
+    if isinstance(subject, Network):
+        edges = [[u + 1, v + 1] for u, v in subject.edges]
+        return record | asdict(subject) | {"edges": edges, "values": list(subject.values)}
     if isinstance(subject, Formula):
         clauses = [list(clause) for clause in subject.clauses]
         return record | {"variables": subject.variable_count, "clauses": clauses}
@@ -76,10 +80,13 @@ def from_json(record: Json) -> Subject:
     if kind == Cover.kind:
         n = whole(fields["n"], "n")
         return cover_of_sets(n, [[whole(u, "a site", 1, n) - 1 for u in x] for x in fields["sets"]])
-    if kind == Graph.kind:
+    if kind in (Graph.kind, Network.kind):
         n = whole(fields["n"], "n")
         pairs = [[whole(v, "a vertex", 1, n) - 1 for v in (u, w)] for u, w in fields["edges"]]
-        return Graph.simple(n, pairs)
+        if kind == Graph.kind:
+            return Graph.simple(n, pairs)
+        edges, values = tuple((u, v) for u, v in pairs), tuple(fields["values"])
+        return Network(n, edges, fields["is_directed"], fields["attribute"], values)
     if "line" in fields:
         fields["line"] = Line(**fields["line"])
     subject: Subject = _GEOMETRIC[kind](**fields)

@@ -104,7 +104,7 @@ class Guarded:
 def snapshot(value: Any) -> Any:
     """Something that is equal for equal values, and does not change when the value does."""
     if hasattr(value, "_adj"):  # a networkx graph, whose own == compares identities
-        return repr((value._node, value._adj, value.graph))
+        return repr((value._node, value._adj, value.graph, value.is_directed()))
     return copy.copy(value) if isinstance(value, set) else copy.deepcopy(value)
 
 

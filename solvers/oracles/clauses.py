@@ -16,7 +16,6 @@ from pardom.core.errors import Inconsistent, InputError
 from pardom.core.model.cover import Cover
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.goals import Goal, MaxCoverage, PartialCover
-from pardom.problems.problem import Clauses
 from pardom.solvers.incumbent import Update
 
 _SAT_SOLVER = "cadical153"
@@ -113,14 +112,3 @@ def every_set(cover: Cover, size: int, target: int) -> Iterator[tuple[int, ...]]
             if not chosen:
                 return
             solver.add_clause([-(u + 1) for u in chosen])
-
-
-def best_assignment(model: Clauses, count: int) -> list[int] | None:
-    """The true ones among the first `count` variables at the optimum; None if there is none."""
-    if not all(model.hard):
-        return None
-    # The tautology makes RC2 number its own variables above ours.
-    hard = [*model.hard, [count + 1, -count - 1]]
-    with RC2(_weighted(hard, filter(None, model.soft)), adapt=True, exhaust=True) as rc2:
-        assignment = rc2.compute()
-    return None if assignment is None else [x for x in assignment if 0 < x <= count]

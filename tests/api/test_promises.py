@@ -32,6 +32,9 @@ SIGNATURES = {
     "Disks": "x, y, diameter=1, line=None, *, names=None",
     "Rectangles": "x_min, x_max, y_min, height=1, line=None, *, names=None",
     "Line": "point, direction",
+    "Connected": "graph, x",
+    "Acyclic": "graph, x",
+    "Tour": "graph, x",
     "Solution": "value, vertices, dominated, status, bound, solver",
     "check": "claims=(), *, budget='standard', seed=0, jobs=None, scheduler=None, out=None, "
     "progress=None, time_limit=None, cancel=None, timeout=10",
@@ -48,9 +51,9 @@ SIGNATURES = {
     "certify": "instance, certificate=None, *, answer=None, k=None, alpha=None, time_limit=None, "
     "fixed=None, problem=None",
     "Cover": "serves, weights=None",
-    "Problem": "name, instances, feasible, value=None, goal='min', *, items=None, answers=None, "
-    "parameters=None, shrink=None, valid=None, cover=None, clauses=None, most=None, "
-    "aliases=(), definition='', refuses=None",
+    "Problem": "name, instances, feasible=None, value=None, goal='min', *, items=None, "
+    "answers=None, parameters=None, shrink=None, constraints=None, objective=None, valid=None, "
+    "cover=None, aliases=(), definition=''",
     "Reduction": "source, target, forward, lift=None, push=None, size=None, where=None, "
     "lands_in=None, name=None",
 }
@@ -63,7 +66,7 @@ MODEL = "weight fixed total distance directed radius sites problem name places s
 OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit timeout",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
-    f"line format json columns group {MODEL}",
+    f"line format json columns group {MODEL} target",
     "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL}",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group",

@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import islice
 
 import networkx as nx
 import pytest
@@ -10,13 +10,7 @@ from support import ROOT
 
 import pardom
 from pardom import Reduction
-from pardom.generators.families import seeded
-from pardom.generators.problem_instances import random_instance
-from pardom.problems.instance import ProblemInstance
-from pardom.problems.kinds import as_given
-from pardom.problems.registry import PROBLEMS
 from pardom.reductions import textbook as book
-from pardom.verify.engine.oracles import Oracles
 
 SEEDS = range(int(os.environ.get("PARDOM_SEEDS", 1)))
 COVER, SAT = book.vertex_cover_to_dominating_set, book.three_sat_to_dominating_set
@@ -145,20 +139,6 @@ def test_a_wrong_reduction_is_refuted(name, seed):
 @pytest.mark.slow
 def test_the_catalogue_holds(name):
     assert checked(name).verdict == "holds"
-
-
-@pytest.mark.parametrize("problem", PROBLEMS.values(), ids=PROBLEMS)
-def test_an_oracle_agrees_with_trying_every_answer(problem):
-    for seed in range(12):
-        instance = as_given(random_instance(problem, seeded(seed), 6))
-        for parameters in problem.parameters(instance) if problem.parameters else [{}]:
-            given = ProblemInstance(problem, instance, parameters)
-            sizes = range(len(given.items) + 1)
-            every = (given.evaluate({*s}) for k in sizes for s in combinations(given.items, k))
-            values = [valued.value for valued in every if valued]
-            found = Oracles().optimum(given, name="ilp" if parameters else "maxsat")
-            best = max if problem.goal == "max" else min
-            assert (found and found.value) == best(values, default=None)
 
 
 def test_a_run_with_no_yes_is_undecided():

@@ -15,7 +15,7 @@ from pardom.generators.families import anything, seeded
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case, Fault, Observation, Property, RetriedAlone
 from pardom.verify.engine.driver import Verification
-from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.oracles import ORACLE_SECONDS, Oracles
 from pardom.verify.engine.shards import Shard, batches, has_timed_out, run_cases
 from pardom.verify.engine.stages import CaseBudget, Stage
 from pardom.verify.engine.tally import Failure, Tally
@@ -52,9 +52,10 @@ class WithOracles:
     """A check function as a property."""
 
     function: CheckFunction
+    seconds: float = ORACLE_SECONDS
 
     def __call__(self, case: Case) -> Observations:
-        oracles = Oracles(case.oracles)
+        oracles = Oracles(case.oracles, self.seconds)
         yield from self.function(case.subject, oracles, **case.params)
         yield oracles.use
 
@@ -83,6 +84,7 @@ class Claim:
     file: str | None = None
     # With fewer cases than this, the claim is undecided.
     fewest_cases: int = 1
+    oracle_seconds: float = ORACLE_SECONDS
 
     def checks(self, *stages: Stage) -> Callable[[CheckFunction], CheckFunction]:
         """Add a part. Findings store the function's name, so a released name must stay."""
@@ -102,7 +104,7 @@ class Claim:
             return partial(_proved_again, self.proofs)
         if part not in self.parts:
             raise InputError(f"{self.id} has no part {part!r}")
-        return WithOracles(self.parts[part].function)
+        return WithOracles(self.parts[part].function, self.oracle_seconds)
 
     def verifications(self, budget: CaseBudget, seed: int, lock_folder: Path) -> list[Verification]:
         return [
@@ -125,14 +127,19 @@ class Claim:
         for stage in self.parts[part].stages:
             cases = stage.cases(budget, seeded(seed, self.id, stage.about))
             for batch in batches(cases, stage.shard_size):
-                run = partial(run_cases, check, stage.about, batch, has_timed_out)
-                yield Shard(stage.about, run, enough=has_timed_out)
+                run = partial(run_cases, check, stage.about, batch, _is_stuck)
+                yield Shard(stage.about, run, enough=_is_stuck)
 
     def verification_of(self, proof: Proof) -> Verification:
         shard = Shard(PROOFS, partial(_attempt, proof))
         return Verification(
             partial(_proved_again, [proof]), [shard], self._source(PROOFS), shrinks=False
         )
+
+
+def _is_stuck(tally: Tally) -> bool:
+    """Larger cases would only take as long again, each."""
+    return has_timed_out(tally) or tally.undecided >= 2
 
 
 def _false_step(proof: Proof, where: str) -> Fault:

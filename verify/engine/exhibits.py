@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.graph import Instance, Names
 from pardom.core.model.line import Line, Point
+from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Json, from_json
 from pardom.core.model.shapes import Shapes
 from pardom.core.runtime.deadlines import Deadline
@@ -41,6 +42,9 @@ class Exhibit(NamedTuple):
     rows: Sequence[Sequence[int]] = ()
     heading: str = ""
     guides: Sequence[GuideLine] = ()
+    # Pairs of vertices: edges that are part of the answer, and those that have a direction.
+    marked: Sequence[Sequence[int]] = ()
+    arcs: Sequence[Sequence[int]] = ()
 
 
 def span_along(shapes: Shapes, line: Line) -> tuple[Fraction, Fraction]:
@@ -69,12 +73,15 @@ def exhibit_of_case(case: Case, cancel: Event | None = None) -> Exhibit:
 
 
 def _stored(drawing: Json) -> Exhibit:
+    subject = from_json(drawing["graph"])
     return Exhibit(
-        Case(from_json(drawing["graph"])).instance,
+        subject.graph if isinstance(subject, Network) else Case(subject).instance,
         drawing["chosen"],
         drawing["caption"],
         is_about_domination=False,
         labels=drawing["names"],
+        marked=drawing.get("marked", ()),
+        arcs=subject.edges if isinstance(subject, Network) else (),
     )
 
 
@@ -84,7 +91,8 @@ def stored_exhibits(finding: Finding) -> list[Exhibit] | None:
         return list(map(_stored, filter(None, finding.details.get("drawings", ()))))
     if finding.source["by"] != "judge":
         return None
-    if not isinstance(instance := finding.instance, Instance):
+    instance = finding.instance.graph if isinstance(finding.instance, Network) else finding.instance
+    if not isinstance(instance, Instance):
         return []
     covering = [problem.short_name for problem in PROBLEMS.values() if problem.is_domination]
     is_about_domination = isinstance(instance, Cover) or finding.source["problem"] in covering

@@ -10,6 +10,7 @@ from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.workers import in_a_worker
 from pardom.problems.goals import Goal, MaxCoverage, PartialCover
 from pardom.problems.instance import ProblemInstance, Valued
+from pardom.solvers.any_model import ORACLES, backends_for
 from pardom.solvers.any_problem import answer_at, cover_and_goal, solve_problem
 from pardom.solvers.incumbent import Solution
 from pardom.solvers.oracles.all_pairs import reference_graph
@@ -22,18 +23,20 @@ T = TypeVar("T")
 
 # Listed among a case's oracles, this asks for a proof of the case's first answer.
 CERTIFICATE = "certificate"
-_SECONDS = 120
+ORACLE_SECONDS = 120
 _CERTIFICATE_SECONDS = 5
 _QUICK_BY_MAXSAT = 50
-# With so few items, trying every answer is quicker than a call of a solver.
-FEW_ITEMS = 7
+# With so few answers, trying them all is quicker than a call of a solver.
+FEW_ANSWERS = 128
 
 
 def _suited_to(given: ProblemInstance, must_use_a_model: bool) -> str:
-    if not given.problem.has_model or (len(given.items) <= FEW_ITEMS and not must_use_a_model):
+    if not given.problem.has_model or (given.answer_count <= FEW_ANSWERS and not must_use_a_model):
         return "brute"
+    if not given.problem.cover:
+        return ORACLES
     # A cardinality constraint suits a linear program better than clauses.
-    return "ilp" if given.problem.cover and given.parameters else "maxsat"
+    return "ilp" if given.parameters else "maxsat"
 
 
 class Oracles:
@@ -42,7 +45,7 @@ class Oracles:
     They see no geometry: the graph of intervals or shapes comes from a test of all pairs.
     """
 
-    def __init__(self, names: Sequence[str] = (), seconds: float = _SECONDS) -> None:
+    def __init__(self, names: Sequence[str] = (), seconds: float = ORACLE_SECONDS) -> None:
         self.names = [name for name in names if name != CERTIFICATE]
         self._seconds = seconds
         self._owes_certificate = CERTIFICATE in names
@@ -105,8 +108,18 @@ class Oracles:
         )
         if found.status not in ("optimal", "infeasible"):
             raise Undecided(f"no optimum of {problem.name} was proved in {self._seconds:g} s")
-        self._asked.add(name)
-        return Valued(found.value, found.answer) if found.status == "optimal" else None
+        self._asked.add(found.solver.partition(" ")[0])
+        return Valued(found.value or 0, found.answer) if found.status == "optimal" else None
+
+    def confirm(self, given: ProblemInstance, best: Valued | None) -> None:
+        """Before a finding rests on an optimum, or on there being none, another oracle agrees."""
+        if not given.problem.has_model or self.names:
+            return
+        names = ["cpsat"] if given.problem.cover else list(backends_for(given.model))[1:]
+        if names:
+            other = self.optimum(given, name=names[0])
+            if (other and other.value) != (best and best.value):
+                raise Inconsistent(f"they differ on an instance of {given.problem.name}")
 
     def value_of(self, reference: Callable[[], T]) -> T:
         """For an oracle that is a function of its own, and may call a native solver."""

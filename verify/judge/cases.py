@@ -43,8 +43,8 @@ _USUAL_COUNTS = {RANDOM: 600, STRUCTURED: 8000, WORD_SIZED: 18, LARGE: 10}
 _BATCH_SIZES = {RANDOM: 50, STRUCTURED: 50, WORD_SIZED: 3, LARGE: 1}
 _SHARES = {DEGENERATE: 0.2, EXHAUSTIVE: 0.4, STRUCTURED: 0.2, WORD_SIZED: 0.02, LARGE: 0.01}
 _EXHAUSTED_TO = {"intervals": 5, "trees": 10, "grids": 20}
-# How far an optimum is searched for: by the fast solvers, by MaxSAT, and by trying every answer.
-_SOLVED_TO, _MODELLED_TO, _ENUMERATED_TO = 65, 14, 10
+# How far an optimum is searched for: by the fast solvers, by a model, and by trying every answer.
+_SOLVED_TO, _MODELLED_TO, _ENUMERATED_TO = 65, 20, 10
 
 
 Batch: TypeAlias = Callable[[], Iterable[Case]]

@@ -19,11 +19,13 @@ from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import spelled
 from pardom.core.model.graph import Instance
+from pardom.core.model.network import Network
 from pardom.core.runtime import processes
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.problems.answers import SUBSETS
 from pardom.problems.goals import PartialCover
 from pardom.problems.instance import MOST_ANSWERS
-from pardom.problems.kinds import GRAPHS, as_given
+from pardom.problems.kinds import as_given
 from pardom.problems.problem import Problem
 from pardom.solvers.any_problem import ProblemSolution
 from pardom.solvers.incumbent import Solution
@@ -37,13 +39,14 @@ _ENDED_BY_SIGTERM = (-signal.SIGTERM, 128 + signal.SIGTERM)
 
 def has_numbered_answers(problem: Problem) -> bool:
     """Whether an answer is a set of vertices or elements from 0 to n − 1, as PACE has them."""
-    if problem.kind is GRAPHS:
-        return problem.goal is not None and not (problem.items or problem.answers)
+    if problem.kind.is_a_graph:
+        is_of_vertices = problem.form is SUBSETS and not (problem.items or problem.answers)
+        return problem.goal is not None and is_of_vertices
     return takes_hitting_sets(problem)
 
 
-def _as_sent(instance: Instance, sends_shapes: bool) -> Instance:
-    return instance if sends_shapes or isinstance(instance, Cover) else instance.graph
+def _as_sent(instance: Instance | Network, sends_shapes: bool) -> Instance | Network:
+    return instance if sends_shapes or isinstance(instance, Cover | Network) else instance.graph
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,8 @@ class CommandSolver:
             raise InputError(f"the command cannot know what to solve: put {wanted} in it")
 
     def answer(self, case: Case, _problem: Problem) -> list[int]:
-        instance, params = case.instance, case.params
+        params = case.params
+        instance = case.subject if isinstance(case.subject, Network) else case.instance
         format_ = formats.natural_format(_as_sent(instance, self.sends_shapes))
         values = {name: spelled(value) for name, value in params.items()}
         values["target"] = str(

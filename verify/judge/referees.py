@@ -7,6 +7,7 @@ from pardom.core.errors import Inconsistent, Undecided
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.answers import WrongForm
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import as_given, text_of
 from pardom.problems.problem import Problem
@@ -136,8 +137,8 @@ class DefinitionReferee:
             return fault
         try:
             answer = given.as_answer(answer)
-        except TypeError:
-            return Fault("malformed", f"the solver returned {answer!r:.100}, not a set")
+        except WrongForm as flaw:
+            return Fault("malformed", f"the solver returned {answer!r:.100}, {flaw}")
         if unknown := given.unknown_items(answer):
             return Fault("invalid", f"the answer holds {text_of(unknown)}", variety="unknown")
         if valued := given.evaluate(answer):

@@ -88,7 +88,7 @@ class Judging:
         if _SENDS_SHAPES[format] and not members.is_geometric:
             raise InputError(f"the family {members.name} has no shapes to send as {format}")
         if problem.kind is not GRAPHS and (where is not None or members.name != "graphs"):
-            raise InputError(f"{name} is not about graphs: drop --family and --where")
+            raise InputError(f"{name} is not about plain graphs: drop --family and --where")
         allowed = exact(ratio, "the ratio")
         if allowed < 1:
             raise InputError(f"the ratio must be at least 1, not {spelled(allowed)}")

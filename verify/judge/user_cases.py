@@ -9,6 +9,7 @@ from pardom.core.errors import InputError, InputWarning
 from pardom.core.model.cover import Cover
 from pardom.core.model.formula import Formula
 from pardom.generators.families import seeded
+from pardom.problems.kinds import GRAPHS
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import SUFFIX
@@ -50,7 +51,7 @@ def cases_in(files: Sequence[Path], problem: Problem, max_n: int, sends_shapes: 
     for path in files:
         for found in formats.read_all(path):
             is_foreign = isinstance(found, Cover) != takes_hitting_sets(problem)
-            is_foreign |= not has_numbered_answers(problem)
+            is_foreign |= problem.kind is not GRAPHS and not takes_hitting_sets(problem)
             if isinstance(found, Formula) or is_foreign or (sends_shapes and found.kind == "graph"):
                 raise InputError(f"{path} holds a {found.kind}, which this solver is not sent")
             if not 0 < found.n <= max_n:

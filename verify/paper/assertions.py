@@ -70,7 +70,7 @@ def at_most(what: str, bound: int, actual: int, **params: int | Fraction) -> Fau
 
 # The paper's maps of answers ignore the bound, and there are tens of thousands of cases.
 _EFFORT = Effort(
-    listed_items=5, steps=26, forced_items=0, answers_a_bound=4, maps_use_the_bound=False
+    listed_answers=32, steps=26, forced_items=0, answers_a_bound=4, maps_use_the_bound=False
 )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from pardom.core.errors import TooLarge
 from pardom.core.model.serialisation import Subject
-from pardom.generators.problem_instances import SOURCES
+from pardom.generators.problem_instances import source_for
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import as_given
 from pardom.problems.problem import Problem
@@ -19,16 +19,12 @@ _SIZES = range(3, 7)
 
 def has_a_border(problem: Problem) -> bool:
     """An optimisation problem is at its border anyway, since every bound is tried."""
-    return (
-        problem.goal is None
-        and not problem.parameters
-        and SOURCES[problem.kind.name].grow is not None
-    )
+    return problem.goal is None and not problem.parameters and source_for(problem).grow is not None
 
 
 def at_the_border(problem: Problem, rng: Random, n: int | None) -> Iterator[Subject]:
     """Parts are added until the answer flips: the instances before and after, and a minimal one."""
-    grow, oracles = SOURCES[problem.kind.name].grow, Oracles()
+    grow, oracles = source_for(problem).grow, Oracles()
     assert grow
     parts, assemble = grow(problem, rng, n or rng.choice(_SIZES))
 

@@ -1,5 +1,6 @@
 """A reduction as a claim."""
 
+from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.reductions.reduction import Reduction
 from pardom.verify.engine.claims import Check, Claim
 from pardom.verify.hunt.conjecture import as_test
@@ -34,6 +35,7 @@ def claim_of(reduction: Reduction, id_: str, timeout: float, file: str | None = 
         notes=tuple(notes),
         parts={REDUCTION: Check(ReductionCheck(reduction, timeout=timeout), sources.stages())},
         problem=sources.problem,
+        oracle_seconds=max(USUAL_TIMEOUT, 2 * timeout),
         fewest_cases=sources.fewest,
         file=file,
     )

@@ -14,6 +14,7 @@ from pardom.core.model.serialisation import Subject
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded, Misbehaved, differ, snapshot
+from pardom.problems.answers import WrongForm
 from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, Valued
 from pardom.problems.kinds import FORMULAS, as_given, text_of
 from pardom.problems.problem import Problem
@@ -52,7 +53,13 @@ def _bounds(source: Answers) -> list[Any]:
     if problem.goal is None:
         return [None]
     if problem.has_model:
-        return list(range(source.given.largest_value + 1))
+        least, most = source.given.value_range
+        optimum = source.best.value if source.best else least
+        near = math.floor(optimum)
+        nearest = range(
+            max(least, near - _MOST_BOUNDS // 2), min(most, near + _MOST_BOUNDS // 2) + 1
+        )
+        return sorted({least, *nearest, optimum, most})
     values = {valued.value for valued in source.varied}
     low = math.floor(min(values, default=0))
     high = math.ceil(max(values, default=len(source.given.items)))
@@ -158,6 +165,8 @@ class _InstanceCheck:
         is_yes = source.shows_yes(source.best, self.bound)
         yield Seen(YES if is_yes else NO)
         if is_yes != target.shows_yes(target.best, bound):
+            without_an_answer = target if is_yes else source
+            self.oracles.confirm(without_an_answer.given, without_an_answer.best)
             yield self._answer_fault(is_yes)
             return
         if is_yes and self.reduction.lift:
@@ -217,10 +226,10 @@ class _InstanceCheck:
             returned = self._call(role, snapshot(valued.answer))
             try:
                 carried = Valued(None, end.given.as_answer(returned))
-            except TypeError:
-                raise self._malformed(role, f"gave {returned!r:.80}, not a set") from None
-            if flaw := _flaw(end, carried.answer, end_bound):
-                said = f"{text_of(valued.answer)} becomes {text_of(carried.answer)}, which {flaw}"
+            except WrongForm as flaw:
+                raise self._malformed(role, f"gave {returned!r:.80}, {flaw}") from None
+            if why := _flaw(end, carried.answer, end_bound):
+                said = f"{text_of(valued.answer)} becomes {text_of(carried.answer)}, which {why}"
                 source, target = (valued, carried) if role == "push" else (carried, valued)
                 yield self._fault(role, said, source, target)
                 return

@@ -1,21 +1,20 @@
 """Answers of every quality to one instance, for `lift` and `push` to be tried on."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
-from random import Random
 from typing import Any, NamedTuple
 
 from pardom.core.errors import Inconsistent
 from pardom.generators.families import seeded
 from pardom.problems.instance import ProblemInstance, Valued
-from pardom.verify.engine.oracles import FEW_ITEMS, Oracles
+from pardom.verify.engine.oracles import FEW_ANSWERS, Oracles
 
 
 class Effort(NamedTuple):
     """How hard a reduction's maps of answers are tried."""
 
-    # Up to so many items, every answer is listed. Beyond, a random walk takes `steps` steps.
-    listed_items: int = FEW_ITEMS
+    # Up to so many answers, all are listed. Beyond, a random walk takes `steps` steps.
+    listed_answers: int = FEW_ANSWERS
     steps: int = 80
     # How many more optima to start from, each made to hold some item, as of a gadget.
     forced_items: int = 2
@@ -45,11 +44,11 @@ class Answers:
     @cached_property
     def varied(self) -> list[Valued]:
         """Best first: all feasible answers, or if they are many, a sample of every quality."""
-        if not self.problem.has_model or len(self.given.items) <= self._effort.listed_items:
+        if not self.problem.has_model or self.given.answer_count <= self._effort.listed_answers:
             return self.given.every_answer
         if self.best is None:
             return []
-        found = {frozenset(each.answer): each for each in filter(None, self._sampled(self.best))}
+        found = {_hashable(each.answer): each for each in filter(None, self._sampled(self.best))}
         ranked = self.given.best_first(found.values())
         if ranked[0].value != self.best.value:
             raise Inconsistent(f"an answer to {self.problem.name} beats an oracle's optimum")
@@ -58,27 +57,27 @@ class Answers:
     def _sampled(self, best: Valued) -> Iterator[Valued | None]:
         items, evaluate = self.given.items, self.given.evaluate
         rng, starts = seeded(len(items), best.value), [best]
-        if not self.given.parameters:
-            for position in rng.sample(range(len(items)), self._effort.forced_items):
-                starts += filter(None, [self._oracles.optimum(self.given, holding=position)])
+        if not (self.given.parameters and self.problem.cover):
+            numbers = range(len(self.given.variables))
+            for number in rng.sample(numbers, min(len(numbers), self._effort.forced_items)):
+                starts += filter(None, [self._oracles.optimum(self.given, holding=number)])
         yield from starts
-        for order in (items, items[::-1], rng.sample(items, len(items))):
+        has_prefixes = isinstance(best.answer, set) and self.problem.goal is not None
+        for order in (items, items[::-1], rng.sample(items, len(items))) if has_prefixes else ():
             sizes = range(1, min(len(order), _LONGEST_PREFIX) + 1)
             yield next(filter(None, (evaluate(set(order[:size])) for size in sizes)), None)
         here = best
         for step in range(self._effort.steps):
             if step % _STEPS_TO_A_RESTART == 0:
                 here = rng.choice(starts)
-            if there := evaluate(_neighbour(rng, here.answer, items)):
+            if there := evaluate(self.problem.form.neighbour(rng, here.answer, items)):
                 if there.value == best.value:
                     starts.append(there)
                 here = there
                 yield here
 
 
-def _neighbour(rng: Random, answer: set[Any], items: list[Any]) -> set[Any]:
-    """With one item dropped, one added, or mostly both."""
-    inside, choice = [item for item in items if item in answer], rng.random()
-    dropped = [rng.choice(inside)] if inside and choice < 0.7 else []
-    added = [rng.choice(items)] if choice > 0.15 else []
-    return answer.difference(dropped).union(added)
+def _hashable(answer: Any) -> Hashable:
+    if isinstance(answer, list):
+        return tuple(answer)
+    return frozenset(answer.items() if isinstance(answer, dict) else answer)

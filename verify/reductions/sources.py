@@ -12,6 +12,7 @@ from pardom.core.model.serialisation import Subject, digest, to_json
 from pardom.core.runtime.guard import Misbehaved
 from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
+from pardom.problems.answers import ORDERS
 from pardom.problems.kinds import GRAPHS, as_given
 from pardom.reductions.reduction import Reduction
 from pardom.verify.engine.cases import Case
@@ -38,6 +39,8 @@ class Sources:
         # A parameter multiplies the questions, and a chain of reductions makes large targets.
         has_models = self.problem.has_model and target.has_model
         self.is_costly = bool(self.problem.parameters) or reduction.is_composed or not has_models
+        # Gadgets for the harder targets are large, and each takes a solver tens of milliseconds.
+        self.is_costly |= target.form is ORDERS
         self._has_misbehaved = False
         self._seen: set[str] = set()
         self._fitting = 0
@@ -80,7 +83,9 @@ class Sources:
         """Size by size, if the class has too few small graphs for chance to find more."""
         wanted = max(40, budget.sampled)
         for n in range(self._listed_to(budget) + 1, _LISTED_TO + 1):
-            if self.test is None or self._fitting >= (wanted if self.fewest > 1 else 1):
+            if self.test is None or self.problem.kind is not GRAPHS:
+                return
+            if self._fitting >= (wanted if self.fewest > 1 else 1):
                 return
             yield from islice(self._new(_graphs_on(n, Restrictions.of(self.test, n))), wanted)
 
@@ -99,7 +104,7 @@ class Sources:
                 return random_instance(self.problem, rng, self._size(budget, rng), self.timeout)
             known = Restrictions.of(self.test, n := rng.randint(6, 12))
             degrees = [degree for degree in known.degrees if degree * n % 2 == 0]
-            if known.is_regular and degrees:
+            if known.is_regular and degrees and self.problem.kind is GRAPHS:
                 return graphs.regular(rng, n, rng.choice(degrees))
             return random_instance(self.problem, rng, n, self.timeout)
 

@@ -82,6 +82,7 @@ def read(source: Source) -> Iterator[Graph]:
     graph = mentioned_graph(source, words, pairs, line_of)
     if _DIRECTED.search(source.head) and one_way_count(Graph.simple(len(words), pairs), pairs):
         source.drop("directions")
+        graph.data.has_arcs = True  # type: ignore[attr-defined]
     _doubt_counts(graph.n, len(pairs), source)
     if header and header.may_hide_edges:
         source.remark(f"the lines above line {header.line} were read as a title")

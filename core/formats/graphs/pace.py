@@ -14,6 +14,7 @@ from pardom.core.formats.values.numerals import as_number
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
+from pardom.core.model.network import Network
 
 _PACE_PROBLEMS = {"ds", "tw", "td", "tdp", "tww", "vc", "cep"}
 DIMACS_PROBLEMS = {"edge", "edges", "col", "clq", "sp"}
@@ -75,3 +76,14 @@ def dump(graph: Graph) -> str:
 
 
 FORMAT = Format("pace", ("gr",), recognises, read, dump, Holds.GRAPH, has_banner=True)
+
+
+def dump_network(network: Network) -> str:
+    """As in DIMACS: a vertex's number is on a line "n V NUMBER", and an arc starts with "a"."""
+    lines = [f"p {'sp' if network.is_directed else 'ds'} {network.n} {len(network.edges)}"]
+    if not network.is_on_edges:
+        lines += [f"n {v} {value}" for v, value in enumerate(network.values, 1)]
+    for place, (u, v) in enumerate(network.edges):
+        weight = f" {network.values[place]}" if network.is_on_edges else ""
+        lines.append(f"{'a ' if network.is_directed else ''}{u + 1} {v + 1}{weight}")
+    return "\n".join([*lines, ""])

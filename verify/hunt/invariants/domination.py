@@ -12,7 +12,6 @@ from pardom.verify.hunt.invariants.bitsets import (
     degree_range,
     everyone,
 )
-from pardom.verify.hunt.invariants.maxsat import closed_variables, least_cost, unit_costs
 from pardom.verify.hunt.invariants.record import (
     Invariant,
     InvariantValues,
@@ -198,15 +197,10 @@ def total_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     return fewest(adjacent, n, TOTAL, stack, fuel)
 
 
-def _plain_independent_domination(graph: Any) -> int:
-    apart = [[-u - 1, -v - 1] for u, v in graph.edges]
-    return least_cost([*(closed_variables(graph, v) for v in graph), *apart], unit_costs(graph))
-
-
 @invariant(
     "independent_domination",
     "the independent domination number: the size of a smallest independent dominating set",
-    reference=_plain_independent_domination,
+    problem="independent-domination",
     is_hard=True,
     counted_as=INDEPENDENT,
 )

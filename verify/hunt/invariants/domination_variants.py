@@ -3,8 +3,6 @@
 import math
 from typing import Any
 
-import networkx as nx
-
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import lowest, popcount
 from pardom.verify.hunt.invariants.bitsets import (
@@ -15,25 +13,14 @@ from pardom.verify.hunt.invariants.bitsets import (
     everyone,
     is_connected,
 )
-from pardom.verify.hunt.invariants.maxsat import Clause, closed_variables, least_cost, unit_costs
+from pardom.verify.hunt.invariants.maxsat import closed_variables, least_cost, unit_costs
 from pardom.verify.hunt.invariants.record import DISCONNECTED, invariant, whole_argument
-
-
-def _plain_k_domination(graph: Any, k: int) -> int:
-    from pysat.card import CardEnc
-    from pysat.formula import IDPool
-
-    pool, hard = IDPool(start_from=len(graph) + 1), []
-    for own, *others in (closed_variables(graph, v) for v in graph):
-        enough = CardEnc.atleast(others, k, vpool=pool).clauses if len(others) >= k else [[]]
-        hard += [[own, *clause] for clause in enough]
-    return least_cost(hard, unit_costs(graph))
 
 
 @invariant(
     "k_domination",
     "the k-domination number: the fewest vertices among which every other has k neighbours",
-    reference=_plain_k_domination,
+    problem="k-domination",
     is_hard=True,
     parameter="k",
     argument=lambda n, k: min(n, whole_argument("k_domination", k, math.inf, "∞")),
@@ -75,24 +62,10 @@ def k_domination(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints)
     return best
 
 
-def _plain_connected_domination(graph: Any) -> int | None:
-    def must_grow(chosen: set[int]) -> Clause | None:
-        part = min(nx.connected_components(graph.subgraph(chosen)), key=len)
-        border = [u + 1 for u in nx.node_boundary(graph, part)]
-        return None if part == chosen else [-min(part) - 1, *border]
-
-    if not nx.is_connected(graph):
-        return None
-    cuts = [[v + 1] for v in nx.articulation_points(graph)]
-    return least_cost(
-        [*(closed_variables(graph, v) for v in graph), *cuts], unit_costs(graph), must_grow
-    )
-
-
 @invariant(
     "connected_domination",
     "the connected domination number: the size of a smallest connected dominating set",
-    reference=_plain_connected_domination,
+    problem="connected-domination",
     is_hard=True,
     unless=DISCONNECTED,
 )
@@ -182,16 +155,10 @@ def upper_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     return best
 
 
-def _plain_roman_domination(graph: Any) -> int:
-    ones = {len(graph) + v + 1: 1 for v in graph}
-    hard = [[len(graph) + v + 1, *closed_variables(graph, v)] for v in graph]
-    return least_cost(hard, ones | dict.fromkeys(unit_costs(graph), 2))
-
-
 @invariant(
     "roman_domination",
     "the Roman domination number: the least sum of labels 0, 1 and 2, with a 2 beside each 0",
-    reference=_plain_roman_domination,
+    problem="roman-domination",
     is_hard=True,
 )
 def roman_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
@@ -221,15 +188,10 @@ def roman_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     return best
 
 
-def _plain_edge_domination(graph: Any) -> int:
-    edges = nx.convert_node_labels_to_integers(nx.line_graph(graph))
-    return least_cost([closed_variables(edges, e) for e in edges], unit_costs(edges))
-
-
 @invariant(
     "edge_domination",
     "the edge domination number: the size of a smallest maximal matching",
-    reference=_plain_edge_domination,
+    problem="edge-domination",
     is_hard=True,
 )
 def edge_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:

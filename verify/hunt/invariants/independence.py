@@ -132,23 +132,10 @@ def packing(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     return most_independent(squared(adjacent, n), n, stack, fuel)
 
 
-def _plain_chromatic(graph: Any) -> int:
-    from pysat.solvers import Solver
-
-    clique = nx.max_weight_clique(graph, weight=None)[0]
-    for k in range(len(clique), len(graph)):
-        clauses = [[v * k + c + 1 for c in range(k)] for v in graph]
-        clauses += [[-u * k - c - 1, -v * k - c - 1] for u, v in graph.edges for c in range(k)]
-        with Solver(bootstrap_with=clauses) as sat:
-            if sat.solve([v * k + c + 1 for c, v in enumerate(clique)]):
-                return k
-    return len(graph)
-
-
 @invariant(
     "chromatic",
     "the chromatic number: the fewest colours of a proper colouring",
-    reference=_plain_chromatic,
+    problem="colouring",
     is_hard=True,
 )
 def chromatic(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:

@@ -16,7 +16,7 @@ from pardom.core.model.graph import Graph, Instance
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.goals import Goal, goal_for
 from pardom.problems.instance import ProblemInstance
-from pardom.problems.parameters import ALPHA, K
+from pardom.problems.parameters import ALPHA, NEIGHBOURS, K
 from pardom.problems.problem import Problem
 from pardom.problems.registry import problem_named
 from pardom.solvers.solve import proved
@@ -137,7 +137,7 @@ class Invariants:
 
     def _optimum_of(self, problem: Problem, argument: int) -> int | None:
         parameters: dict[str, int | Fraction] = {}
-        if problem.parameter is K:
+        if problem.parameter in (K, NEIGHBOURS):
             parameters["k"] = argument
         elif problem.parameter is ALPHA:
             parameters["alpha"] = Fraction(argument, self.n)

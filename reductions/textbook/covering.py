@@ -1,4 +1,4 @@
-"""Textbook reductions around domination. `pardom check NAME` checks one, and each is an example."""
+"""Reductions to and from dominating set, set cover and hitting set."""
 
 from fractions import Fraction
 from itertools import combinations
@@ -11,25 +11,25 @@ from pardom.reductions.paper.max2sat import max_2_sat_to_k_set
 from pardom.reductions.reduction import Reduction
 
 
-def _variables(clauses: Any) -> list[int]:
+def variables_in(clauses: Any) -> list[int]:
     return sorted(set(map(abs, elements(clauses))))
 
 
 def _a_triangle_for_each_variable(clauses: Any, _bound: None) -> Any:
     graph: nx.Graph[Any] = nx.Graph()
-    for x in _variables(clauses):
+    for x in variables_in(clauses):
         nx.add_cycle(graph, [x, -x, ("guard", x)])
     graph.add_edges_from((("clause", j), x) for j, clause in enumerate(clauses) for x in clause)
-    return graph, len(_variables(clauses))
+    return graph, len(variables_in(clauses))
 
 
 three_sat_to_dominating_set = Reduction(
     "3-sat",
     "dominating-set",
     _a_triangle_for_each_variable,
-    lift=lambda clauses, _, chosen: chosen.intersection(_variables(clauses)),
-    push=lambda clauses, _, true: {x if x in true else -x for x in _variables(clauses)},
-    size=lambda clauses, _: 3 * len(_variables(clauses)) + len(clauses),
+    lift=lambda clauses, _, chosen: chosen.intersection(variables_in(clauses)),
+    push=lambda clauses, _, true: {x if x in true else -x for x in variables_in(clauses)},
+    size=lambda clauses, _: 3 * len(variables_in(clauses)) + len(clauses),
 )
 
 
@@ -161,9 +161,3 @@ hitting_set_to_dominating_set = hitting_set_to_set_cover.then(set_cover_to_bipar
 max_cut_to_partial_domination = max_cut_to_max_2_sat.then(max_2_sat_to_k_set).then(
     k_set_to_partial_domination
 )
-
-CATALOGUE = {
-    name.replace("_", "-"): value
-    for name, value in list(vars().items())
-    if isinstance(value, Reduction)
-}
