@@ -13,6 +13,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from pardom import solve
 from pardom.core.errors import InputError
 from pardom.core.formats import read_one
 from pardom.core.formats.graphs import graph6
@@ -80,8 +81,14 @@ def check_misread(path: Path, row: Row) -> Verdict:
     return row["must"] != "refuse" and values == list(map(int, row["values"].split())), values
 
 
+def _values(known: Invariants, name: str) -> set[int]:
+    """By the kernel, and as a registered problem if it is one."""
+    problem = INVARIANTS[name].problem
+    return {known[name], solve(problem, known.graph).value if problem else known[name]}
+
+
 def check_invariants(table: Path) -> int:
-    """How many of the table's values a hunt would get wrong."""
+    """How many of the table's values a hunt or `solve` would get wrong."""
     with table.open(newline="") as file:
         rows = list(csv.DictReader(file))
     wrong = not rows
@@ -89,7 +96,7 @@ def check_invariants(table: Path) -> int:
         known = Invariants(graph6.decode(row.pop("graph6").encode()))
         for column, value in row.items():
             name = NAMES.get(column, column.removesuffix("_number"))
-            if value and name in INVARIANTS and known[name] != int(value):
+            if value and name in INVARIANTS and _values(known, name) != {int(value)}:
                 print("WRONG", name, known.graph.sorted_edges())
                 wrong += 1
     print("WRONG" if wrong else "ok   ", table.name, len(rows), "graphs")

@@ -9,6 +9,7 @@ BENCHMARKS = (
     "graphs",
     "covering",
     "siting",
+    "declaring",
     "limits",
     "certifying",
     "hunting",

@@ -27,6 +27,11 @@ class LinearRow(NamedTuple):
     sense: Literal[">=", "==", "!="]
     bound: int
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether it holds whatever is chosen."""
+        return self.sense == ">=" and sum(x for x in self.terms.values() if x < 0) >= self.bound
+
     def as_clause(self) -> list[int] | None:
         """If it says that one of some literals is true. Variables count from 1 there."""
         if self.sense != ">=" or not {1, -1}.issuperset(self.terms.values()):
@@ -81,9 +86,8 @@ class Model:
             name = type(constraint).__name__
             self.subgraphs.append(Subgraph(name, constraint.is_directed, vertices, edges))
         elif isinstance(constraint, Comparison):
-            self.rows += _rows_for(
-                Terms.of(constraint.difference, _as_python_has_it), constraint.sense
-            )
+            terms = Terms.of(constraint.difference, _as_python_has_it)
+            self.rows += [row for row in _rows_for(terms, constraint.sense) if not row.is_idle]
         elif not constraint:
             self.rows.append(LinearRow({}, ">=", 1))
 

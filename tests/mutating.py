@@ -19,7 +19,7 @@ from random import Random
 from types import FunctionType
 
 import pardom
-from pardom.solvers import any_problem, registry
+from pardom.solvers import any_model, registry
 from pardom.verify.engine import oracles
 from pardom.verify.engine.shrinker import Shrinker
 
@@ -214,7 +214,7 @@ def status_of(module, source, expected):
 def main(count=None, jobs=2):
     # The oracles run in this process, which is ended as a whole. Certificates would need workers.
     registry.streamed = lambda tasks, _: tasks[0]()
-    any_problem.in_a_worker = lambda call, _: call()
+    any_model.streamed = lambda tasks, *_: tasks[0]()
     oracles.Oracles._certify = lambda *_: None
     Shrinker.run = lambda *_: True
     expected = {c: summary(c, "quick") for c in set().union(*CLAIMS_OF.values())}

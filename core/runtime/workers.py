@@ -34,7 +34,7 @@ _START = (
     "serve(int(sys.argv[1]))"
 )
 
-_HEARTBEAT_SECONDS = 0.02
+_HEARTBEAT_SECONDS = _SECONDS_TO_FINISH = 0.02
 # How many calls for each job may be started beyond the first that is unfinished.
 _LOOKAHEAD = 64
 
@@ -203,8 +203,10 @@ def streamed(
                         raise content
         except GeneratorExit:
             # The task that gave the last word is about to finish, and is worth keeping.
+            busy, a_moment = len(pool.busy), Deadline.after(_SECONDS_TO_FINISH)
             with contextlib.suppress(Exception):
-                list(pool.messages(0.02 if pool.busy else 0))
+                while 0 < busy == len(pool.busy) and not a_moment.passed:
+                    list(pool.messages(a_moment.remaining))
             raise
 
 

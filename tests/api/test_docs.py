@@ -40,8 +40,8 @@ def test_a_command_prints_the_lines_shown(block, tmp_path):
 
 @pytest.mark.parametrize("block", [*blocks("pycon")])
 def test_a_python_example_gives_what_is_shown(block):
-
-    example = doctest.DocTestParser().get_doctest(block, {"pardom": pardom}, "example", None, 0)
+    names = {"pardom": pardom, "nx": nx}
+    example = doctest.DocTestParser().get_doctest(block, names, "example", None, 0)
     failed, attempted = doctest.DocTestRunner().run(example)
     assert attempted and not failed
 
@@ -93,3 +93,9 @@ def test_a_docstring_names_each_parameter_and_a_type_says_something(public):
 
 def test_the_manuals_tables_are_those_of_the_records():
     assert update.stale_pages() == {}
+
+
+@pytest.mark.parametrize("block", [x for x in blocks("python") if "architecture" not in x.id])
+def test_code_that_is_shown_is_that_of_an_example(block):
+    examples = "".join(path.read_text() for path in (ROOT / "examples").glob("*.py"))
+    assert [part for part in block.split("\n\n") if part.strip() not in examples] == []

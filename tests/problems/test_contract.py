@@ -5,7 +5,8 @@ from itertools import islice
 import pytest
 
 from pardom.generators.families import seeded
-from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
+from pardom.generators.problem_instances import every_instance, random_instance
+from pardom.problems.defining import edges_of
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import as_given
 from pardom.problems.registry import PROBLEMS
@@ -47,7 +48,9 @@ def test_each_solver_agrees_with_brute_force(problem):
 @each_problem
 @pytest.mark.slow
 def test_the_oracle_agrees_with_brute_force_on_all_small_instances(problem):
-    up_to = 5 if problem.kind.name == "graphs" else min(3, listed_up_to(problem))
+    up_to = {"graphs": 5 if problem.items is edges_of else 6, "numbers": 4}.get(
+        problem.kind.name, 3
+    )
     for given in cases(problem, [*every_instance(problem, up_to), *drawn(problem, 30)]):
         best = Oracles().optimum(given, name="maxsat" if problem.cover else "oracles")
         expected = next(iter(given.every_answer), None)

@@ -9,6 +9,7 @@ import pytest
 
 import pardom
 from pardom.problems import registry
+from pardom.problems.defining import edges_of
 from pardom.problems.registry import problem_named
 
 PETERSEN = nx.petersen_graph()
@@ -90,9 +91,11 @@ def test_the_judge_passes_a_right_solver_of_each_problem_and_catches_a_wrong_one
         parameters = {problem.parameter.name: value[0]} if value else {}
         return pardom.solve(name, instance, solver="brute", **parameters)
 
-    result = pardom.judge(right, name, cases=60, max_n=7)
+    # Sets of edges are too many to try on larger graphs.
+    max_n = 4 if problem.items is edges_of else 7
+    result = pardom.judge(right, name, cases=60, max_n=max_n)
     assert result.verdict == "holds" and result.cases > 20
-    assert pardom.judge(lambda *_: [], name, cases=60, max_n=7).verdict == "refuted"
+    assert pardom.judge(lambda *_: [], name, cases=60, max_n=max_n).verdict == "refuted"
 
 
 def test_a_cover_that_contradicts_its_definition_gives_no_answer():
