@@ -31,7 +31,7 @@ def _hunts() -> None:
     from pardom.verify.hunt import conjecture
     from pardom.verify.hunt.search import annealing, graph6_streams
 
-    guess = conjecture.Conjecture(conjecture.as_test("gamma <= n"))
+    guess = conjecture.ConjectureProperty(conjecture.as_test("gamma <= n"))
     graph6_streams.run_blocks(guess, "", Tally(), [(1, b"A_\nA_\n")], 0)
     annealing.walk(guess, "", annealing.Design(5), 9, 1e9, 0)
     annealing.constructions(guess, "", range(1))

@@ -25,11 +25,11 @@ def pardom_check() -> Callable[..., Any]:
 @pytest.fixture
 def pardom_judge(pardom_check: Callable[..., Any]) -> Callable[..., Any]:
     """Likewise `pardom.judge`."""
-    from pardom.reductions.reduction import Reduction
+    from pardom.verify.catalogue import Record
     from pardom.verifying import judge
 
     def judged(solver: Any, problem: Any = "gamma", **options: Any) -> Any:
-        if isinstance(solver, Reduction):
+        if isinstance(solver, Record):
             return pardom_check(solver, **options)
         return _unless_it_holds(judge(solver, problem, **options), "\nVertices count from 1 here.")
 

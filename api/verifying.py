@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -16,12 +15,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from pardom.core.errors import InputError
 from pardom.core.model.exact import Number, whole
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
-from pardom.core.runtime.files import or_a_warning, require_file, require_folder, write_whole
+from pardom.core.runtime.files import require_file, require_folder
 from pardom.verify.engine.execution import Execution, Progress
 
 if TYPE_CHECKING:
     from pardom.problems.problem import Problem
-    from pardom.reductions.reduction import Reduction
+    from pardom.verify.catalogue import Record
     from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult, Result
 
 Location: TypeAlias = str | os.PathLike[str]
@@ -36,23 +35,8 @@ def _seed(seed: int) -> int:
     return whole(seed, "the seed")
 
 
-def _write_page(
-    result: CheckResult | JudgeResult | HuntResult,
-    path: Path,
-    cancel: Event | None,
-    also: Path | None = None,
-) -> None:
-    from pardom.reports import html
-    from pardom.verify.paper.exhibits import annotated, exhibit_for
-
-    with or_a_warning():
-        page = html.page(result, partial(exhibit_for, cancel=cancel), annotated)
-        for each in filter(None, (path, also)):
-            write_whole(each, page)
-
-
 def check(
-    claims: Location | Reduction | Iterable[Location | Reduction] = (),
+    claims: Location | Record | Iterable[Location | Record] = (),
     *,
     budget: str = "standard",
     seed: int = 0,
@@ -63,13 +47,14 @@ def check(
     time_limit: float | None = None,
     cancel: Event | None = None,
     timeout: float = 10,
+    junit: Location | None = None,
 ) -> CheckResult:
     """Check claims against independent oracles, and shrink any counterexample.
 
     Parameters
     ----------
-    claims : Reduction, str, path, or a list of these, optional
-        Reductions, Python files that hold some, or claims by name. By default, the paper's 27.
+    claims : Conjecture, Algorithm, Reduction, str, path, or a list of these, optional
+        Claims, Python files that hold some, or their names. By default, the paper's 27.
     budget : "quick", "standard" or "deep", default "standard"
         How many cases are run.
     seed : int, default 0
@@ -88,6 +73,8 @@ def check(
         Setting it ends the run as a time limit would.
     timeout : float, default 10
         Seconds for one call of a function of yours.
+    junit : path, optional
+        A file for JUnit XML.
 
     Returns
     -------
@@ -106,7 +93,7 @@ def check(
     >>> pardom.check(same, budget="quick", jobs=1).verdict
     'refuted'
     """
-    from pardom.reports import markdown
+    from pardom import publishing
     from pardom.verify.catalogue import claims_for
     from pardom.verify.check import check as check_claims
     from pardom.verify.engine.driver import Driver
@@ -116,11 +103,14 @@ def check(
     folder, seed = _folder(out), _seed(seed)
     execution = Execution.of(jobs, scheduler, progress)
     driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
-    result = check_claims(claims_for(wanted, checked_timeout(timeout)), budget, seed, driver)
+    if junit is not None:
+        require_file(Path(junit))
+    found, paper = claims_for(wanted, checked_timeout(timeout))
+    result = check_claims(found, budget, seed, driver, paper)
+    if junit is not None:
+        publishing.write_junit(result, Path(junit))
     if folder:
-        with or_a_warning():
-            write_whole(folder / "check.md", markdown.text(result))
-        _write_page(result, folder / "check.html", cancel)
+        publishing.write_check(result, folder, cancel)
     return result
 
 
@@ -210,7 +200,7 @@ def judge(
     >>> pardom.judge(every_vertex, max_n=4).findings[0].message
     'the set has size 2, and the optimum is 1'
     """
-    from pardom.reports import junit as junit_report
+    from pardom import publishing
     from pardom.verify.engine.driver import Driver
     from pardom.verify.judge import run
 
@@ -225,10 +215,9 @@ def judge(
     driver = Driver(execution, Deadline.after(time_limit, cancel), findings_folder)
     result = run.judge(judging, driver, cases, max_n, _seed(seed), saved, files, bool(keep_going))
     if junit is not None:
-        with or_a_warning():
-            write_whole(Path(junit), junit_report.text(result))
+        publishing.write_junit(result, Path(junit))
     if folder:
-        _write_page(result, folder / "judge.html", cancel)
+        publishing.write_run(result, [folder / "judge.html"], cancel)
     return result
 
 
@@ -312,9 +301,7 @@ def hunt(
     >>> pardom.hunt("gamma <= n/3", "connected and n >= 3", jobs=1).findings[0].n
     4
     """
-    from pardom.reports import pictures
     from pardom.verify.hunt import run
-    from pardom.verify.paper.exhibits import annotated, exhibit_for
 
     folder = _folder(out)
     options = run.HuntOptions(
@@ -335,17 +322,14 @@ def hunt(
     result = run.hunt(
         conjecture, where, options, execution, time_limit, cancel, folder, define, plan
     )
-    for finding in result.findings:
-        if finding.path and pictures.can_draw(finding.case.instance):
-            drawing = pictures.svg(annotated(exhibit_for(finding.case, cancel=cancel)))
-            with or_a_warning():
-                write_whole(finding.path.with_suffix(".svg"), drawing)
     if folder:
-        _write_page(result, folder / result.page, cancel, also=folder / "hunt.html")
+        from pardom import publishing
+
+        publishing.write_run(result, [folder / result.page, folder / "hunt.html"], cancel)
     return result
 
 
-def replay(finding: Location, solver: SolverUnderTest | Reduction | None = None) -> Result:
+def replay(finding: Location, solver: SolverUnderTest | Record | None = None) -> Result:
     """Run the case of a saved finding again.
 
     A finding of the judge runs the command that is stored in it, so replay only those you trust.
@@ -354,8 +338,8 @@ def replay(finding: Location, solver: SolverUnderTest | Reduction | None = None)
     ----------
     finding : path
         Either of the finding's two files.
-    solver : function, list of str or Reduction, optional
-        What to run in place of the stored solver or reduction.
+    solver : function, list of str, Conjecture, Algorithm or Reduction, optional
+        What to run in place of the stored solver or claim.
 
     Returns
     -------

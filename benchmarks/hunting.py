@@ -15,7 +15,7 @@ from measuring import Row, best_seconds, shown
 from refuting import hunted
 
 from pardom.generators.families import FAMILIES
-from pardom.verify.hunt.conjecture import Conjecture, as_test
+from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
 from pardom.verify.hunt.search import geng, walks
 
 CONJECTURE = "gamma_alpha(1/2) <= ceil(gamma/2)"
@@ -27,7 +27,7 @@ def rows() -> Iterator[Row]:
 
 
 def _searching() -> Iterator[Row]:
-    guess = Conjecture(as_test("gamma <= 7"), as_test("connected and cubic"))
+    guess = ConjectureProperty(as_test("gamma <= 7"), as_test("connected and cubic"))
     slow = partial(walks.walk, guess, FAMILIES["graphs"], 20, 3_000, 0)
     fast = partial(walks.compiled_walk, guess, 20, 300_000, math.inf, 0)
     theirs, ours = map(truediv, (slow().cases, fast().cases), best_seconds(slow, fast, repeats=2))

@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
+def _is_an_edge(graph: Any, label: Any) -> bool:
+    return isinstance(label, tuple | frozenset) and len(label) == 2 and graph.has_edge(*label)
+
+
 class GraphConstraint(ABC):
     """`x` has a value for each vertex, for each edge, or for both.
 
@@ -24,13 +28,16 @@ class GraphConstraint(ABC):
             raise NotLinear(f"misuses {type(self).__name__}, which takes a networkx graph and x")
         self.is_directed = graph.is_directed()
         place = {v: i for i, v in enumerate(graph)}
-        has_vertices = any(v in x for v in graph)
+        # A vertex of a gadget may be labelled (u, v), as an edge is.
+        has_only_vertices = len(x) == len(graph) and all(v in x for v in graph)
+        has_vertices = has_only_vertices or any(v in x and not _is_an_edge(graph, v) for v in graph)
         self.vertices = [x[v] if has_vertices else 1 for v in graph]
         # For each edge, its ends and the values of those of its two directions that have one.
         self.edges: list[tuple[int, int, list[Any]]] = []
         for u, v in graph.edges():
             keys = [(u, v)] if self.is_directed else [(u, v), (v, u), frozenset((u, v))]
-            self.edges.append((place[u], place[v], [x[key] for key in keys if key in x]))
+            values = [] if has_only_vertices else [x[key] for key in keys if key in x]
+            self.edges.append((place[u], place[v], values))
         unvalued = [
             edge for edge, (*_, own) in zip(graph.edges(), self.edges, strict=True) if not own
         ]
@@ -66,6 +73,7 @@ class Connected(GraphConstraint):
     x : dict
         0 or 1, or an expression with such a value, for each vertex, each edge (u, v), or both.
         With only vertices, the subgraph is induced. With only edges, it has every vertex.
+        With both, an edge is in it only if it and its two ends are all chosen.
 
     Raises
     ------

@@ -91,6 +91,7 @@ PROBLEMS = (
         "max-cut",
         "graphs",
         definition="a set with the most edges to the other vertices",
+        counts_edges=True,
         feasible=lambda graph, side: True,
         value=lambda graph, side: sum((u in side) != (v in side) for u, v in graph.edges),
         goal="max",
@@ -103,6 +104,7 @@ PROBLEMS = (
         "weighted-max-cut",
         "graphs with weights",
         definition="a set whose edges to the other vertices have the most `weight`",
+        counts_edges=True,
         feasible=lambda graph, side: True,
         value=lambda graph, side: exact_sum(
             weight for u, v, weight in graph.edges(data="weight") if (u in side) != (v in side)
@@ -118,6 +120,7 @@ PROBLEMS = (
         "feedback-vertex-set",
         "graphs",
         definition="the fewest vertices that meet every cycle",
+        counts_edges=True,
         feasible=lambda graph, chosen: (
             not networkx().cycle_basis(graph.subgraph(graph.nodes - chosen))
         ),
@@ -130,6 +133,7 @@ PROBLEMS = (
         "feedback-arc-set",
         "digraphs",
         definition="the fewest arcs that meet every directed cycle",
+        counts_edges=True,
         items=edges_of,
         feasible=lambda digraph, chosen: networkx().is_directed_acyclic_graph(
             networkx().DiGraph(arc for arc in digraph.edges if arc not in chosen)

@@ -13,6 +13,7 @@ from typing import Any
 from pardom.core.model.cover import Cover
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph, Instance, as_instance
+from pardom.core.model.limits import MAX_VERTICES, require_within
 from pardom.core.model.matrices import is_matrix
 from pardom.core.model.network import Network
 from pardom.core.model.other_libraries import as_networkx
@@ -121,6 +122,7 @@ def _checked_clauses(given: Any) -> list[list[int]]:
     if _is_a_list_of_collections(given):
         clauses = list(map(list, given))
         if all(isinstance(literal, Integral) and literal for literal in chain(*clauses)):
+            require_within(max(_variables(clauses), default=0), MAX_VERTICES, "variables")
             return [list(map(int, clause)) for clause in clauses]
     raise WrongKind(f"{given!r:.80}", "a list of clauses of whole numbers other than 0")
 

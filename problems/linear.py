@@ -28,8 +28,8 @@ def _refusal(what: str, advice: str) -> Callable[..., NoReturn]:
 
 
 _AS_A_TRUTH_VALUE = _refusal(
-    "uses a variable in `if`, `and`, `or`, `not`, `min`, `max`, `any`, `all` or a chain such as "
-    "1 <= s <= 2",
+    "uses a variable in `if`, `and`, `or`, `not`, `min`, `max`, `any`, `all`, a comparison of "
+    "arrays, or a chain such as 1 <= s <= 2",
     'list the constraints one by one, with x[a] + x[b] >= 1 for "a or b" and x[a] <= x[b] for '
     '"if a, then b"',
 )

@@ -86,14 +86,14 @@ class Model:
             name = type(constraint).__name__
             self.subgraphs.append(Subgraph(name, constraint.is_directed, vertices, edges))
         elif isinstance(constraint, Comparison):
-            terms = Terms.of(constraint.difference, _as_python_has_it)
+            terms = _terms_of(constraint.difference)
             self.rows += [row for row in _rows_for(terms, constraint.sense) if not row.is_idle]
         elif not constraint:
             self.rows.append(LinearRow({}, ">=", 1))
 
     def _literal(self, value: Any) -> Literal01:
         """Any expression but x and 1 − x gets a variable of its own."""
-        coefficients, constant = Terms.of(value, _as_python_has_it)
+        coefficients, constant = _terms_of(value)
         if not coefficients and constant in (0, 1):
             return bool(constant)
         if [*coefficients.values(), constant] in ([1, 0], [-1, 1]):
@@ -111,14 +111,33 @@ class Model:
         self.unit, self.offset = sign * unit, terms.constant
 
 
-def _as_python_has_it(number: float, is_a_factor: bool) -> Fraction:
-    """A constraint must say the same of numbers, where Python would round 0.1 + 0.2."""
-    if not math.isfinite(number) or (is_a_factor and Fraction(number).denominator > 1024):
-        raise NotLinear(
-            f"has the float {number!r} in a constraint, which Python would round: use whole "
-            "numbers or Fractions"
-        )
-    return Fraction(number)
+def _terms_of(expression: Any) -> Terms:
+    """A constraint must say the same of numbers, where Python would round 0.1 + 0.2.
+
+    So a float such as 0.1 is taken only as a constant, and only where no sum comes close to it.
+    """
+    inexact: list[float] = []
+
+    def as_python_has_it(number: float, is_a_factor: bool) -> Fraction:
+        if not math.isfinite(number) or Fraction(number).denominator > 1024:
+            inexact.append(number)
+            if is_a_factor or not math.isfinite(number):
+                raise _would_be_rounded(number)
+        return Fraction(number)
+
+    terms = Terms.of(expression, as_python_has_it)
+    if inexact:
+        units = terms.constant / terms.in_whole_numbers()[1]
+        if abs(units - round(units)) < 1e-9 * max(1, *map(abs, inexact)):
+            raise _would_be_rounded(inexact[0])
+    return terms
+
+
+def _would_be_rounded(number: float) -> NotLinear:
+    return NotLinear(
+        f"has the float {number!r} in a constraint, as written or from a division, and Python "
+        "would round it: use whole numbers or Fractions"
+    )
 
 
 def _rows_for(terms: Terms, sense: str) -> list[LinearRow]:

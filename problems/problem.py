@@ -131,6 +131,10 @@ class Problem:
         return self.aliases[0] if self.aliases else self.name
 
     @property
+    def explained(self) -> str:
+        return f"The problem {self.name} asks for {self.definition}."
+
+    @property
     def has_model(self) -> bool:
         return bool(self.cover or self.constraints)
 
@@ -162,7 +166,8 @@ class Problem:
         wanted = [self.parameter.name] if self.parameter else []
         if list(given) != wanted:
             needs = f"the parameter {wanted[0]}" if wanted else "no parameter"
-            raise InputError(f"{self.name} takes {needs}, not {', '.join(given) or 'none'}")
+            instead = f", not {', '.join(given)}" if given else ", and none is given"
+            raise InputError(f"{self.name} takes {needs}{instead}")
         return {name: self.parameter.checked(given[name]) for name in wanted if self.parameter}
 
 
@@ -177,6 +182,8 @@ class BuiltIn(Problem):
     variables: Callable[[Any], Iterable[Hashable]] | None = None
     decode: Callable[[Any, set[Any]], Any] | None = None
     takes_digraphs_too: bool = False
+    # Whether a loop or a parallel edge would change its optimum.
+    counts_edges: bool = False
     # Gives the reason, if an instance has data that would be ignored.
     refuses: Callable[[Any], str | None] | None = None
     # The largest value that is worth asking about, where the objective's is far larger.

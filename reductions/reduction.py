@@ -81,6 +81,9 @@ class Reduction:
     lands_in : str or function, optional
         What the target is claimed to be.
     name : str, optional
+        The claim's id. In a file, it is by default the variable's name.
+    statement : str, optional
+        The claim in words, for the report.
 
     Raises
     ------
@@ -105,6 +108,7 @@ class Reduction:
     where: Condition = None
     lands_in: Condition = None
     name: str | None = None
+    statement: str | None = None
     is_composed: ClassVar[bool] = False
 
     def __post_init__(self) -> None:

@@ -38,7 +38,7 @@ def profile_svg(covers: Sequence[int]) -> str:
     return canvas.svg()
 
 
-def growth_svg(name: str, points: Sequence[Sequence[int]]) -> str:
+def growth(name: str, points: Sequence[Sequence[int]]) -> Canvas:
     """Both axes are logarithmic, and the bound is scaled to meet the first count."""
     canvas = _frame(name, "n   (solid: counted; dashed: the bound, scaled to the first count)")
     sizes, counts, bounds = zip(*points, strict=True)
@@ -56,4 +56,4 @@ def growth_svg(name: str, points: Sequence[Sequence[int]]) -> str:
     for n, count, (x, y) in zip(sizes, counts, spots(counts), strict=True):
         canvas.text((x, _BOTTOM + 12), n)
         canvas.text((_LEFT - 6, y), f"{count:,}", "end")
-    return canvas.svg()
+    return canvas

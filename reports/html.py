@@ -1,30 +1,28 @@
 """One self-contained page for `check`, `judge` or `hunt`: no script, and nothing fetched."""
 
-from collections.abc import Callable
+import re
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from latex2mathml.converter import convert
 from markupsafe import Markup
 
-from pardom.reports import curves, pictures, wording
-from pardom.verify.engine.cases import Case
-from pardom.verify.engine.exhibits import Exhibit, stored_exhibits
-from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult
-
-_DRAWN_FINDINGS = 12
+from pardom.core.prose import Math, Prose
+from pardom.reports import tex, wording
+from pardom.reports.referee import Illustrator, Report
+from pardom.verify.engine.results import HuntResult, JudgeResult
 
 
-def page(
-    result: CheckResult | JudgeResult | HuntResult,
-    of_case: Callable[[Case, str | None], Exhibit],
-    annotated: Callable[[Exhibit], Exhibit],
-) -> str:
-    """`of_case` says what to draw for a claim's case, and `annotated` may add to any picture."""
+def _mathml(math: Math) -> Markup:
+    """Browsers set a slash as wide as a plus, and leave no space around a function's name."""
+    mathml = convert(re.sub(r"\\(log|sin|cos) ", r"\\,\\\1\\, ", tex.formula(math)))
+    return Markup(mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">&#x0002F;'))
 
-    def of_finding(finding: Finding) -> list[Exhibit]:
-        stored = stored_exhibits(finding)
-        return [of_case(finding.case, finding.source.get("claim"))] if stored is None else stored
 
+def _prose(parts: Prose) -> Markup:
+    return Markup().join(_mathml(x) if isinstance(x, Math) else x for x in parts)
+
+
+def _rendered(name: str, **values: object) -> str:
     environment = Environment(
         loader=PackageLoader("pardom.reports", ""),
         autoescape=True,
@@ -33,15 +31,15 @@ def page(
         lstrip_blocks=True,
     )
     # The SVG is safe as it is: the XML library has escaped its text.
-    environment.globals.update(
-        wording=wording,
-        of_case=of_case,
-        of_finding=of_finding,
-        drawn_findings=_DRAWN_FINDINGS,
-        can_draw=pictures.can_draw,
-        picture=lambda exhibit: Markup(pictures.svg(annotated(exhibit))),
-        growth=lambda name, points: Markup(curves.growth_svg(name, points)),
-    )
-    name = "check" if isinstance(result, CheckResult) else "run"
-    template = environment.get_template(f"{name}.html.jinja")
-    return template.render(result=result, is_hunt=isinstance(result, HuntResult))
+    environment.filters.update(prose=_prose, svg=lambda canvas: Markup(canvas.svg()))
+    environment.globals.update(wording=wording)
+    return environment.get_template(f"{name}.html.jinja").render(values)
+
+
+def of_check(report: Report) -> str:
+    return _rendered("check", report=report, result=report.result)
+
+
+def of_run(result: JudgeResult | HuntResult, illustrator: Illustrator) -> str:
+    is_hunt = isinstance(result, HuntResult)
+    return _rendered("run", result=result, illustrator=illustrator, is_hunt=is_hunt)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from pardom.core.prose import Math, Prose
 from pardom.core.text import printable
-from pardom.reports import wording
-from pardom.verify.engine.results import CheckResult, ClaimResult
+from pardom.reports import tex
+from pardom.reports.referee import Entry, Fault, Report
 
 
 def _escaped(text: str) -> str:
@@ -17,43 +18,41 @@ def _as_code(text: str) -> str:
     return f"{fence}{printable(text)}{fence}"
 
 
-def _claim(claim: ClaimResult) -> Iterator[str]:
-    yield f"## {_escaped(claim.id)}: {claim.verdict}\n\n> {_escaped(claim.statement)}\n"
-    lines = [f"proved: {statement}" for statement in claim.proved]
-    lines += [*map(wording.evidence_line, claim.evidence), *wording.facts(claim)]
-    lines += [f"note: {note}" for note in claim.notes]
-    lines += [f"undecided: {doubt}" for doubt in claim.doubts]
-    yield from (f"- {_escaped(line)}" for line in [*lines, f"not shown: {claim.cannot_show}"])
-    for finding in claim.findings:
-        yield f"- **{finding.kind}**: {_escaped(finding.message)}"
-        rows = (row for row in wording.finding_rows(finding) if row[0] != "replay")
-        yield from (f"  - {name}: {_escaped(text)}" for name, text in rows)
-    yield f"\n{_as_code(claim.command)}\n"
+def _prose(parts: Prose) -> str:
+    return "".join(f"$`{tex.formula(x)}`$" if isinstance(x, Math) else _escaped(x) for x in parts)
 
 
-def _lines(result: CheckResult) -> Iterator[str]:
-    yield f"# {result.title}, checked\n"
-    options = f"--budget {result.budget} --seed {result.seed} --format markdown"
-    yield f"Written by `pardom check {options}`.\n"
-    yield f"{wording.check_headline(result)} {_escaped(wording.weight(result))}\n"
-    for number, erratum in enumerate(result.errata, 1):
-        smallest = erratum.smallest
-        yield f"### Erratum {number}\n\n{_escaped(erratum.where)}\n"
-        example = f"{wording.case_line(smallest.case)}: {smallest.message}"
-        yield f"- Smallest case: {_escaped(example)}."
-        yield f"- Repair: {_escaped(erratum.repair)}\n- Touches: {wording.touched(erratum)}.\n"
-        if drawing := wording.sketch(smallest.case):
-            yield "\n".join(["```text", *drawing, "```\n"])
-    yield "### What stands\n"
-    yield from (f"- **{title}:** {_escaped(text)}" for title, text in wording.standing(result))
-    yield "\n| claim | verdict | cases | most vertices |\n|---|---|--:|--:|"
-    for claim in result.claims:
-        counts = f"{claim.cases:,} | {claim.max_vertices:,}"
-        yield f"| {_escaped(claim.id)} | {claim.verdict} | {counts} |"
-    yield f"\nOracles: {wording.versions(result)}.\n"
-    for claim in result.claims:
-        yield from _claim(claim)
+def _fault(fault: Fault) -> Iterator[str]:
+    yield f"### {_escaped(fault.title)}"
+    yield f"**{fault.opening[0]}.** {_prose(fault.opening[1])}"
+    yield "\n".join(f"{number}. {_prose(step)}" for number, step in enumerate(fault.steps, 1))
+    yield from (f"**{heading}:** {_prose(words)}" for heading, words in fault.ending)
 
 
-def text(result: CheckResult) -> str:
-    return "\n".join(_lines(result))
+def _entry(entry: Entry) -> Iterator[str]:
+    claim = entry.claim
+    yield f"## {_escaped(claim.id)}: {claim.verdict}"
+    yield f"> {_prose(claim.presentation.statement)}"
+    references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
+    yield _escaped(" ".join([entry.evidence, *references]))
+    yield from (f"**Note.** {_prose(note)}" for note in claim.presentation.notes)
+    yield "<details><summary>What was run</summary>"
+    yield "\n".join(f"- {_escaped(line)}" for line in entry.counters)
+    yield from (_as_code(claim.command), "</details>")
+
+
+def _paragraphs(report: Report) -> Iterator[str]:
+    result = report.result
+    yield f"# A report on {_escaped(result.title)}"
+    yield from map(_escaped, filter(None, [result.subtitle, *report.summary]))
+    if result.notation:
+        yield from ("### Notation", *map(_prose, result.notation))
+    for fault in report.faults:
+        yield from _fault(fault)
+    for entry in report.entries:
+        yield from _entry(entry)
+    yield from ("### Method", _escaped(report.method))
+
+
+def text(report: Report) -> str:
+    return "\n\n".join(_paragraphs(report)) + "\n"

@@ -1,10 +1,12 @@
 """Graphs, intervals and shapes as SVG, with the chosen, dominated and missed vertices."""
 
+import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover, underlying
+from pardom.core.model.exact import spelled
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Point
@@ -32,6 +34,10 @@ def require_drawable(instance: Instance) -> None:
 
 
 def svg(exhibit: Exhibit) -> str:
+    return drawn(exhibit).svg()
+
+
+def drawn(exhibit: Exhibit) -> Canvas:
     """Vertices are named as a file would name them, unless the exhibit has labels."""
     instance = underlying(exhibit.instance)
     require_drawable(instance)
@@ -52,14 +58,14 @@ def svg(exhibit: Exhibit) -> str:
         canvas = _graph(instance.graph, names, states, title, exhibit)
     if exhibit.is_about_domination:
         canvas.legend()
-    return canvas.svg()
+    return canvas
 
 
 def _states(is_dominated: Iterable[bool]) -> list[str]:
     return ["dominated" if is_so else "missed" for is_so in is_dominated]
 
 
-def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> str:
+def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> Canvas:
     """Each site joined to its demands, which are the squares."""
     pairs = [(u, cover.n + d) for u, demands in enumerate(cover.neighbourhoods) for d in demands]
     states = ["chosen" if u in exhibit.chosen else "dominated" for u in range(cover.n)]
@@ -72,7 +78,7 @@ def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> str:
         exhibit._replace(squares_from=cover.n),
     )
     canvas.legend()
-    return canvas.svg()
+    return canvas
 
 
 def _graph(
@@ -139,7 +145,22 @@ def _intervals(intervals: Intervals, names: list[str], states: list[str], title:
         )
         if is_labelled:
             canvas.name((left, y - 9), names[v], "start")
+    _add_axis(canvas, sorted({*intervals.starts, *intervals.ends}) if is_labelled else [low, high])
     return canvas
+
+
+def _add_axis(canvas: Canvas, ends: Sequence[Fraction]) -> None:
+    """With a tick at each end that has room for its number."""
+    y, taken_to, length = canvas.height - 4, -math.inf, ends[-1] - ends[0] or 1
+    canvas.path([(10, y), (WIDTH - 10, y)], stroke=INK)
+    for end in ends:
+        x, label = 20 + (WIDTH - 40) * float((end - ends[0]) / length), spelled(end)
+        half = 3.5 * min(len(label), 14)
+        if (middle := min(max(x, half), WIDTH - half)) - half > taken_to:
+            canvas.path([(x, y - 3), (x, y + 3)], stroke=INK)
+            canvas.name((middle, y + 12), label)
+            taken_to = middle + half + 4
+    canvas.height += 22
 
 
 def _shapes(

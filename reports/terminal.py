@@ -7,6 +7,7 @@ from pardom.core.text import counted, printable
 from pardom.reports import wording
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
+from pardom.verify.hunt.parametric import spelled_out
 
 _WIDTH = 100
 _MOST_FINDINGS = 10
@@ -33,12 +34,17 @@ def _claim(claim: ClaimResult) -> Iterator[str]:
     yield f"{printable(claim.id)}: {claim.verdict}"
     yield _wrapped(claim.statement)
     yield from (_wrapped(f"proved: {statement}", "  - ") for statement in claim.proved)
-    yield from (_wrapped(wording.evidence_line(evidence), "  - ") for evidence in claim.evidence)
+    if claim.presentation.tried:
+        yield _wrapped(f"tried: {claim.presentation.tried}", "  - ")
+    else:
+        yield from (_wrapped(wording.evidence_line(each), "  - ") for each in claim.evidence)
     yield from (_wrapped(fact, "  - ") for fact in wording.facts(claim))
     yield from (_wrapped(f"note: {note}") for note in claim.notes)
     yield from (_wrapped(f"undecided: {doubt}") for doubt in claim.doubts)
-    for finding in claim.findings:
+    for finding in wording.distinct_findings(claim):
         yield from _finding(finding)
+    if failing := wording.failing_values(claim):
+        yield _wrapped(f"fails at: {'; '.join(spelled_out(case.params) for case in failing)}")
     yield ""
 
 
@@ -51,7 +57,8 @@ def _check(result: CheckResult) -> Iterator[str]:
         name = printable(claim.id)
         yield f"{name:<{width}}{claim.verdict:<11}{claim.cases:>7,}{claim.max_vertices:>10,}"
     yield ""
-    yield _wrapped(f"Oracles: {wording.versions(result)}", "")
+    if result.versions:
+        yield _wrapped(f"Oracles: {wording.versions(result)}", "")
     yield wording.check_headline(result)
     yield _wrapped(wording.weight(result), "")
 
@@ -62,7 +69,6 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
         yield _wrapped(f"Erratum {number}. {erratum.where}", "")
         case = erratum.smallest.case
         yield _wrapped(f"smallest: {wording.case_line(case)}: {erratum.smallest.message}")
-        yield from (f"      {line}" for line in wording.sketch(case))
         yield _wrapped(f"repair: {erratum.repair}")
         yield _wrapped(f"touches: {wording.touched(erratum)}")
     yield ""

@@ -3,9 +3,7 @@
 from collections import Counter
 
 from pardom.core.formats import printed
-from pardom.core.model.exact import ranked
 from pardom.core.model.graph import Graph
-from pardom.core.model.intervals import Intervals
 from pardom.core.model.network import Network
 from pardom.core.text import counted
 from pardom.verify.engine.cases import Case
@@ -26,7 +24,6 @@ MEANINGS = {
     "refuted": "a counterexample stands",
     "undecided": "the cases settle nothing",
 }
-_SPELLED_OUT = 10
 _LISTED_VERTICES = 40
 
 
@@ -54,7 +51,7 @@ def counts(counter: dict[str, int]) -> str:
 
 
 def facts(claim: ClaimResult) -> list[str]:
-    lines = [f"branches taken: {counts(claim.branches)}"]
+    lines = [f"branches taken: {counts(claim.branches)}"] if claim.branches else []
     if claim.oracles:
         asked = counts(claim.oracles)
         lines.append(f"oracles asked, on instances of size up to {claim.max_vertices:,}: {asked}")
@@ -103,17 +100,28 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     return [(name, text) for name, text in rows.items() if text]
 
 
+def _of_the_family(claim: ClaimResult) -> list[Finding]:
+    return [
+        finding
+        for finding in claim.findings
+        if finding.source["by"] == "hunt" and finding.params and finding.kind != "oracle"
+    ]
+
+
+def failing_values(claim: ClaimResult) -> list[Case]:
+    """Of a family with parameters, smallest first."""
+    return [finding.case for finding in _of_the_family(claim)]
+
+
+def distinct_findings(claim: ClaimResult) -> list[Finding]:
+    """Of a family's counterexamples, only the smallest."""
+    later = set(map(id, _of_the_family(claim)[1:]))
+    return [finding for finding in claim.findings if id(finding) not in later]
+
+
 def touched(erratum: Erratum) -> str:
     said = ", ".join(erratum.claims)
     return f"{said} ({erratum.alone} have no other fault)" if erratum.alone > 1 else said
-
-
-def sketch(case: Case) -> list[str]:
-    """A few intervals, drawn in text."""
-    if not isinstance(given := case.subject, Intervals) or given.n > _SPELLED_OUT:
-        return []
-    starts, ends = (map(int, ranks) for ranks in ranked(list(given.starts), list(given.ends)))
-    return [f"{'    ' * a}|{'-' * (4 * (b - a) - 1)}|" for a, b in zip(starts, ends, strict=True)]
 
 
 def standing(result: CheckResult) -> list[tuple[str, str]]:
@@ -142,8 +150,9 @@ def check_headline(result: CheckResult) -> str:
     cases = counted(result.cases, "case")
     if left_out(result):
         cases += f", {left_out(result):,} more left out"
-    certified = f"{counted(result.certified, 'answer')} certified"
-    return f"{counted(len(result.claims), 'claim')}: {verdicts}. {cases}, {certified}."
+    if result.certified:
+        cases += f", {counted(result.certified, 'answer')} certified"
+    return f"{counted(len(result.claims), 'claim')}: {verdicts}. {cases}."
 
 
 def weight(result: CheckResult) -> str:

@@ -1,9 +1,11 @@
 """Finding the claims that a user names: the paper's, the textbook's, or those of a file."""
 
+import inspect
 import os
 import sys
 from collections.abc import Container, Sequence
 from itertools import chain
+from typing import Any, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
 from pardom.core.runtime.guard import USUAL_TIMEOUT
@@ -11,9 +13,15 @@ from pardom.core.runtime.user_files import variables_of
 from pardom.problems.registry import plain_name
 from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import CATALOGUE
-from pardom.verify.engine.claims import Claim
-from pardom.verify.paper.catalogue import CLAIMS
+from pardom.verify.engine.claims import Claim, Publication
+from pardom.verify.paper.catalogue import CLAIMS, PAPER
 from pardom.verify.reductions.cases import claim_of
+from pardom.verify.user_claims.algorithms import AlgorithmClaim
+from pardom.verify.user_claims.claim import UserClaim
+from pardom.verify.user_claims.conjectures import ConjectureClaim
+from pardom.verify.user_claims.records import Algorithm, Conjecture
+
+Record: TypeAlias = Reduction | Conjecture | Algorithm
 
 
 def claim_named(name: str, timeout: float = USUAL_TIMEOUT) -> Claim:
@@ -25,35 +33,63 @@ def claim_named(name: str, timeout: float = USUAL_TIMEOUT) -> Claim:
     return CLAIMS[plain]
 
 
-def claims_for(wanted: Sequence[object], timeout: float = USUAL_TIMEOUT) -> list[Claim]:
-    """From ids, reductions and files of reductions. With none, the paper's."""
-    claims: dict[str, Claim] = {}
+def claims_for(
+    wanted: Sequence[object], timeout: float = USUAL_TIMEOUT
+) -> tuple[list[Claim | UserClaim], Publication]:
+    """From ids, records and files of records. With none, the paper's."""
+    claims: dict[str, Claim | UserClaim] = {}
+    docstrings = []
     for each in wanted or CLAIMS:
-        if isinstance(each, Reduction):
+        if isinstance(each, Record):
             found, file = {each.title: each}, None
-        elif str(each).endswith(".py") or os.sep in str(each):
-            found, file = reductions_in(str(each)), str(each)
+        elif not isinstance(each, str | os.PathLike):
+            raise InputError(
+                f"a claim is a Conjecture, an Algorithm or a Reduction, not {each!r:.60}"
+            )
+        elif (file := os.fspath(each)).endswith(".py") or os.sep in file:
+            variables = variables_of(file)
+            found = _records_among(variables, file)
+            docstrings.append(inspect.cleandoc(variables.get("__doc__") or ""))
         else:
-            claim = claim_named(str(each), timeout)
+            claim = claim_named(file, timeout)
             claims[claim.id] = claim
             continue
-        for name, reduction in found.items():
+        for name, record in found.items():
             id_ = _unused(name, claims)
-            claims[id_] = claim_of(reduction, id_, timeout, file and f"{file}:{name}")
-    return list(claims.values())
+            claims[id_] = _claim_of(record, id_, timeout, file and f"{file}:{name}")
+    return list(claims.values()), _publication(list(claims.values()), docstrings)
 
 
-def reductions_in(path: str) -> dict[str, Reduction]:
-    """Those that the file leaves at its top level, also in a list or a dict."""
-    found: dict[str, Reduction] = {}
-    for variable, value in variables_of(path).items():
+def _claim_of(record: Record, id_: str, timeout: float, file: str | None) -> Claim | UserClaim:
+    if isinstance(record, Conjecture):
+        return ConjectureClaim(id_, timeout, file, record)
+    if isinstance(record, Algorithm):
+        return AlgorithmClaim(id_, timeout, file, record)
+    return claim_of(record, id_, timeout, file)
+
+
+def _publication(claims: list[Claim | UserClaim], docstrings: list[str]) -> Publication:
+    """The first line of a file's docstring is the title, and the rest stands under it."""
+    if any(isinstance(claim, Claim) and claim.publication for claim in claims):
+        return PAPER
+    title, _, rest = next(filter(None, docstrings), "").partition("\n")
+    usual = "Reductions" if all(isinstance(claim, Claim) for claim in claims) else "Claims"
+    return Publication(title.removesuffix(".") or usual, " ".join(rest.split()))
+
+
+def _records_among(variables: dict[str, Any], path: str) -> dict[str, Record]:
+    """Those that a file leaves at its top level, also in a list or a dict."""
+    found: dict[str, Record] = {}
+    for variable, value in variables.items():
         members = list(value.values()) if isinstance(value, dict) else value
         for each in members if isinstance(members, list | tuple) else [value]:
-            if isinstance(each, Reduction) and not any(each is x for x in found.values()):
+            if isinstance(each, Record) and not any(each is x for x in found.values()):
                 name = variable if each is value and not each.name else each.title
                 found[_unused(name, found)] = each
     if not found:
-        raise InputError(f"{path} has no pardom.Reduction at its top level")
+        raise InputError(
+            f"{path} has no pardom.Reduction, Conjecture or Algorithm at its top level"
+        )
     return found
 
 

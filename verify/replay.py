@@ -8,10 +8,9 @@ from pardom.core import formats
 from pardom.core.errors import InputError
 from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Json, Value
-from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import CATALOGUE
-from pardom.verify.catalogue import claim_named, claims_for
-from pardom.verify.engine.cases import Property
+from pardom.verify.catalogue import Record, claim_named, claims_for
+from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.claims import Claim
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import Evidence, Result, doubts_of, verdict_of
@@ -19,37 +18,59 @@ from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.run import conjecture_from
 from pardom.verify.judge.run import Judging, SolverUnderTest
 from pardom.verify.reductions.cases import REDUCTION
+from pardom.verify.user_claims.algorithms import AlgorithmClaim
+from pardom.verify.user_claims.claim import UserClaim
+from pardom.verify.user_claims.conjectures import ConjectureClaim
 
 
-def _reduction_for(source: Json, given: object) -> Claim:
+def _claim_for(source: Json, given: object) -> Claim | UserClaim:
     """The one that is given, or that of the finding's file, or the textbook's."""
+    stored = source.get("claim_file") or source.get("file")
     if given is not None:
-        claims = claims_for(given if isinstance(given, list) else [given])
-    elif "file" in source:
-        file, _, name = source["file"].rpartition(".py:")
-        claims = [claim for claim in claims_for([f"{file}.py"]) if claim.id == name]
+        claims, _ = claims_for(given if isinstance(given, list) else [given])
+    elif stored:
+        file, _, name = stored.rpartition(".py:")
+        claims = [claim for claim in claims_for([f"{file}.py"])[0] if claim.id == name]
     elif source["claim"] in CATALOGUE:
         claims = [claim_named(source["claim"])]
     else:
         raise InputError("this finding is about a reduction in Python: give it, or its file, too")
+    kind = {"hunt": ConjectureClaim, "judge": AlgorithmClaim}.get(source["by"], Claim)
     for claim in claims:
-        if REDUCTION in claim.parts and (len(claims) == 1 or claim.id == source["claim"]):
+        if isinstance(claim, kind) and (len(claims) == 1 or claim.id == source["claim"]):
             return claim
-    raise InputError(f"there is no reduction {source['claim']!r} to replay")
+    raise InputError(f"there is no claim {source['claim']!r} of this kind to replay")
 
 
-def _property_of(finding: Finding, solver: Any) -> Property:
-    source = finding.source
+def _is_about_a_record(source: Json, given: object) -> bool:
+    """A solver may stand in for an `Algorithm`, and a typed conjecture needs no file."""
     if source.get("part") == REDUCTION:
-        return _reduction_for(source, solver).property_of(REDUCTION)
+        return True
+    if "claim" not in source or source["by"] == "check":
+        return False
+    if given is None:
+        return Path(source.get("claim_file", "").rpartition(".py:")[0] + ".py").is_file()
+    is_a_file = isinstance(given, list) and len(given) == 1 and str(given[0]).endswith(".py")
+    return isinstance(given, Record) or is_a_file
+
+
+def _property_and_case(finding: Finding, solver: Any) -> tuple[Property, Case]:
+    source, case = finding.source, finding.case
+    if _is_about_a_record(source, solver):
+        claim = _claim_for(source, solver)
+        return (
+            claim.again(case)
+            if isinstance(claim, UserClaim)
+            else (claim.property_of(REDUCTION), case)
+        )
     if solver and source["by"] != "judge":
         raise InputError("only a finding of the judge can be replayed with a solver")
     try:
         if source["by"] == "judge":
-            return Judging.from_source(source, solver).property
+            return Judging.from_source(source, solver).property, case
         if source["by"] == "check":
-            return claim_named(source["claim"]).property_of(source["part"])
-        return conjecture_from(source)
+            return claim_named(source["claim"]).property_of(source["part"]), case
+        return conjecture_from(source, case.params), case
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{finding.path} is a damaged finding: {error}") from None
 
@@ -66,11 +87,11 @@ def _require_unedited(finding: Finding, path: Path) -> None:
             )
 
 
-def replay(path: Path, solver: SolverUnderTest | Reduction | None) -> Result:
+def replay(path: Path, solver: SolverUnderTest | Record | None) -> Result:
     """The verdict is about this one case, as things stand now."""
     saved, tally = Finding.load(path), Tally()
     _require_unedited(saved, path)
-    tally.run(_property_of(saved, solver), saved.case, "the saved case")
+    tally.run(*_property_and_case(saved, solver), "the saved case")
     now = [
         Finding.of(failure, failure, saved.is_minimal, saved.source) for failure in tally.failures
     ]

@@ -1,5 +1,6 @@
 """`pardom check`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,8 +8,9 @@ import typer
 from pardom.cli import common, progress
 from pardom.cli.signals import cancellation
 from pardom.core.errors import InputError, suggestion
+from pardom.core.text import printable
 
-_FORMATS = ("terminal", "json", "markdown")
+_FORMATS = ("terminal", "json", "markdown", "latex")
 
 
 def check(
@@ -33,27 +35,28 @@ def check(
     timeout: Annotated[
         float, typer.Option(metavar="S", help="Seconds for one call of a function of yours.")
     ] = 10,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
 ) -> None:
-    """Check the paper's claims, or your own reductions, against independent oracles.
+    """Check a paper's bounds, formulas, algorithms and reductions.
 
     \b
     Example:
       pardom check theorem-5 lemma-3 --budget quick
-      pardom check my_reductions.py
+      pardom check my_paper.py --format latex > report.tex
     """
-    from pardom import verifying
-    from pardom.reports import markdown, terminal
+    from pardom import publishing, verifying
+    from pardom.reports import latex, markdown, terminal
     from pardom.verify.catalogue import claims_for
 
     if format not in _FORMATS:
         raise InputError(f"check cannot print {format!r}{suggestion(format, _FORMATS)}")
     as_json = as_json or format == "json"
     if list_claims:
-        listed = claims_for(claims or ())
+        listed = {claim.id: claim.in_plain_words for claim in claims_for(claims or ())[0]}
         if as_json:
-            common.emit_json({"claims": [{"id": c.id, "statement": c.statement} for c in listed]})
+            common.emit_json({"claims": [{"id": x, "statement": listed[x]} for x in listed]})
         else:
-            common.emit("\n".join(f"{claim.id:<14} {claim.statement}" for claim in listed))
+            common.emit("\n".join(printable(f"{x:<14} {listed[x]}") for x in listed))
         return
     with progress.shown() as update:
         result = verifying.check(
@@ -67,7 +70,10 @@ def check(
             cancel=cancellation(context),
             time_limit=time_limit,
             timeout=timeout,
+            junit=junit,
         )
-    text = markdown.text(result).rstrip() if format == "markdown" else ""
-    text = text or terminal.text(result, in_brief=not claims)
+    if writer := {"markdown": markdown, "latex": latex}.get(format):
+        text = writer.text(publishing.report_of(result, cancellation(context))).rstrip()
+    else:
+        text = terminal.text(result, in_brief=not claims)
     common.finish(result, as_json, out / "check.html", text)

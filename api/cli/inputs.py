@@ -38,6 +38,8 @@ def as_instance_of(problem: Problem, subject: Any) -> Any:
             raise InputError(f"{problem.name} takes no weights")
         return [{subject.name_of(u) for u in sites} for sites in subject.covered_by]
     if isinstance(subject, Instance) and not isinstance(subject, Cover) and problem.kind.is_a_graph:
+        if attribute := problem.kind.attribute:
+            raise InputError(f"{problem.name} needs a graph's file with a {attribute}, such as GML")
         return subject.graph.to_networkx([subject.name_of(v) for v in range(subject.n)])
     is_a_formula = isinstance(subject, Formula) and problem.kind is FORMULAS
     if (
@@ -127,15 +129,18 @@ class Input:
     def each_for(self, problem: Problem) -> Iterator[Loaded]:
         """With the directions, attributes or numbers that the problem needs."""
         kind, takes_arcs = problem.kind, getattr(problem, "takes_digraphs_too", False)
+        counts_edges = getattr(problem, "counts_edges", False)
         if kind is NUMBERS:
             yield Loaded("numbers", read_numbers(self.file))
-        elif kind is DIGRAPHS or takes_arcs or kind.attribute or getattr(problem, "refuses", None):
+        elif kind is DIGRAPHS or takes_arcs or kind.attribute or counts_edges:
             if self.total or self.distance != 1 or self.fixed or self.radius:
                 raise InputError(f"{problem.name} takes no fixed sites or variants of domination")
             if self.weight and kind.attribute not in ("cost", "terminal"):
                 raise InputError(f"{problem.name} takes no weights of vertices")
             plain = replace(self, weight=None, directed=self.directed or kind is DIGRAPHS)
-            for loaded in plain.each(keeps_data=True, prefers_arcs=takes_arcs):
+            for loaded in plain.each(
+                keeps_data=True, prefers_arcs=takes_arcs, counts_edges=counts_edges
+            ):
                 if hasattr(loaded.content, "adj"):
                     _with_attribute(loaded.content, kind.attribute, self.weight)
                 yield loaded

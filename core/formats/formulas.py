@@ -99,7 +99,7 @@ def _require_unit_weight(word: str, number: int, header: _Header) -> None:
     if weight is None or (header.hard_weight is not None and weight >= header.hard_weight):
         raise BadLine.at(number, "a hard clause, which G_C cannot express: all must be soft")
     if weight != 1:
-        raise BadLine.at(number, f"a clause of weight {weight}: G_C can express only weight 1")
+        raise BadLine.at(number, f"a clause of weight {weight}: pardom takes only weight 1")
 
 
 def dump_cnf(formula: Formula) -> str:

@@ -1,5 +1,6 @@
 """What a graph's file holds besides the graph, put to use: directions, weights and attributes."""
 
+from collections import Counter
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -23,7 +24,9 @@ def arcs_of(source: Source, graph: object) -> Ints:
         is_directed = graph.data.has_arcs or source.format in _DO_NOT_SAY_IF_DIRECTED
         if is_directed or not one_way_count(graph, graph.pairs):
             return np.concatenate((graph.pairs, graph.pairs[graph.data.two_way, ::-1]))
-    raise InputError(f"--directed needs arcs, and this {source.format} file has none")
+    raise InputError(
+        f"directions are needed, as by --directed, and this {source.format} file has no arcs"
+    )
 
 
 def vertex_weights(source: Source, graph: object, attribute: str) -> list[Any]:
@@ -48,6 +51,8 @@ def with_all_data(source: Source, graph: ListedGraph) -> Any:
     labels = [graph.name_of(v) for v in range(graph.n)]
     full: Any = graph.to_networkx(labels)
     pairs, weights = graph.pairs, dict(graph.data.edge_weights)
+    if source.options.counts_edges:
+        _require_simple(pairs, labels)
     if source.options.is_directed or (source.options.prefers_arcs and graph.data.has_arcs):
         pairs, full = arcs_of(source, graph), nx.DiGraph()
         full.add_nodes_from(labels)
@@ -60,7 +65,20 @@ def with_all_data(source: Source, graph: ListedGraph) -> Any:
             full.nodes[labels[v]][attribute] = value
     if _set_edge_weights(full, labels, pairs, weights):
         source.keep("weights")
+    elif source.options.counts_edges:
+        raise InputError("an edge has two different weights, or a weight that is no number")
     return full
+
+
+def _require_simple(pairs: Ints, labels: Names) -> None:
+    """An edge that is listed once each way is one edge."""
+    for (u, v), count in Counter(map(tuple, pairs.tolist())).items():
+        if u == v or count > 1:
+            what = "a loop" if u == v else f"listed {count} times"
+            raise InputError(
+                f"the edge {labels[u]!r}-{labels[v]!r} is {what}, which would change the answer: "
+                "this problem takes a simple graph"
+            )
 
 
 def _set_edge_weights(full: Any, labels: Names, pairs: Ints, weights: dict[int, Any]) -> bool:

@@ -37,6 +37,8 @@ class Options(NamedTuple):
     keeps_data: bool = False
     # Whether it is then wanted as a digraph, if the file says that it is one.
     prefers_arcs: bool = False
+    # Whether loops and parallel edges would change the answer, and so are refused.
+    counts_edges: bool = False
     radius: Number | None = None
     places: str | None = None
     sites_in: str | None = None

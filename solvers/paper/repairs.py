@@ -15,17 +15,6 @@ class Repair(Enum):
     )
     PREFIX_SUMS = "Fill c_d by two-dimensional prefix sums, in O(n²)."
 
-    @property
-    def place(self) -> str:
-        """Where the text has the fault, and what it is."""
-        return {
-            Repair.AT_MOST_K: "Theorem 5, Lemmas 3 and 5 and the box recurrences choose exactly k, "
-            "where at most k is needed.",
-            Repair.REMOVE_LEFT_ENDS: "Theorem 5's deletion sweep leaves the left end of an "
-            "undeleted interval in its tree.",
-            Repair.PREFIX_SUMS: "Theorem 5 fills c_d pair by pair, which takes n³ steps.",
-        }[self]
-
 
 @dataclass
 class Variant:

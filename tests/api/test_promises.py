@@ -37,7 +37,7 @@ SIGNATURES = {
     "Tour": "graph, x",
     "Solution": "value, vertices, dominated, status, bound, solver",
     "check": "claims=(), *, budget='standard', seed=0, jobs=None, scheduler=None, out=None, "
-    "progress=None, time_limit=None, cancel=None, timeout=10",
+    "progress=None, time_limit=None, cancel=None, timeout=10, junit=None",
     "judge": "solver, problem='gamma', *, family='graphs', cases=None, ratio=1, timeout=10, "
     "max_n=None, format='graph', corpus=None, junit=None, seed=0, jobs=None, out=None, "
     "progress=None, where=None, source=(), stop_after=None, time_limit=None, cancel=None, "
@@ -55,7 +55,12 @@ SIGNATURES = {
     "answers=None, parameters=None, shrink=None, constraints=None, objective=None, valid=None, "
     "cover=None, aliases=(), definition=''",
     "Reduction": "source, target, forward, lift=None, push=None, size=None, where=None, "
-    "lands_in=None, name=None",
+    "lands_in=None, name=None, statement=None",
+    "Conjecture": "conjecture, where=None, *, graph=None, parameters=None, name=None, "
+    "statement=None, min_n=None, max_n=None, family='graphs', search=None, cases=None, "
+    "source=None, format=None, define=None",
+    "Algorithm": "solver, problem='gamma', *, name=None, statement=None, family='graphs', "
+    "where=None, ratio=1, max_n=None, cases=None, format='graph', source=()",
 }
 OTHER_NAMES = ["InputError", "InputWarning", "Undecided", "reductions", "strategies"]
 STRATEGIES = (
@@ -64,7 +69,7 @@ STRATEGIES = (
 )
 MODEL = "weight fixed total distance directed radius sites problem name places sites-in geographic"
 OPTIONS = {
-    "check": "budget list format json seed jobs out scheduler time-limit timeout",
+    "check": "budget list format json seed jobs out scheduler time-limit timeout junit",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
     f"line format json columns group {MODEL} target",
     "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL}",

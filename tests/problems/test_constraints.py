@@ -39,6 +39,8 @@ def my_rules(graph, x):
         (lambda g, x: [x[0] + x[1]], "a sum, which is no constraint"),
         (lambda g, x: None, "None, which is no constraint"),
         (lambda g, x: [0.1 * x[0] + 0.2 * x[1] <= 0.3], "Fractions"),
+        (lambda g, x: [x[0] + 0.2 <= 1.2], "Fractions"),
+        (lambda g, x: [10 * (x[0] + 0.1) <= 11], "Fractions"),
         (lambda g, x: [Tour(g, x)], "no values for the edges"),
         (lambda g, x: [Connected(g, {0: x[0]})], "mine"),
     ],
@@ -140,6 +142,7 @@ def test_a_fast_solver_runs_where_the_constraints_make_a_cover():
     ("name", "instance", "cause"),
     [
         ("x3c", [{1, 2, 3}, {1, 2}], "no instance of x3c: each set must have three"),
+        ("sat", [[10**9]], "variables is beyond the limit"),
         ("partition", [1, -2], "partition needs a list of positive integers"),
         ("weighted-domination", PATH, "weighted-domination needs a cost"),
         ("weighted-max-cut", PATH, "weighted-max-cut needs a number"),
@@ -184,3 +187,37 @@ def test_the_judge_takes_a_problem_of_ones_own():
     problem = declared(lambda g, x: [sum(x[v] for v in each) >= 1 for each in triangles(g)])
     (finding,) = pardom.judge(one_of_each, problem, max_n=5).findings
     assert (finding.kind, finding.n) == ("suboptimal", 4)
+
+
+def test_a_float_that_no_sum_comes_near_is_taken():
+    third = declared(lambda graph, x: [sum(x.values()) >= len(graph) / 3])
+    assert pardom.solve(third, PETERSEN).value == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("feedback-vertex-set", 1), ("connected-domination", 1)]
+)
+def test_a_vertex_may_be_labelled_as_an_edge_is(name, value):
+    assert pardom.solve(name, nx.cycle_graph([0, 1, (0, 1)])).value == value
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "text", "cause"),
+    [
+        ("weighted-max-cut", "g.csv", "source,target,weight\na,b,5\na,b,5\n", "listed 2 times"),
+        ("weighted-max-cut", "g.csv", "source,target,weight\na,b,5\nb,a,3\n", "two different"),
+        ("feedback-vertex-set", "g.gr", "p ds 2 2\n1 2\n1 2\n", "listed 2 times"),
+        ("feedback-arc-set", "g.txt", "1 1\n1 2\n2 3\n", "is a loop"),
+    ],
+)
+def test_a_multigraph_is_refused_where_it_matters(name, file, text, cause, cli, tmp_path):
+    (tmp_path / file).write_text(text)
+    status, _, said = cli("solve", file, "--problem", name)
+    assert status == 2 and cause in said
+
+
+@pytest.mark.parametrize("name", ["weighted-domination", "weighted-max-cut"])
+def test_the_judge_reads_its_own_findings(name, tmp_path):
+    (finding,) = pardom.judge(list, name, max_n=3, out=tmp_path).findings
+    again = pardom.judge(list, name, source=finding.path)
+    assert (again.cases, again.findings[0].instance) == (1, finding.instance)

@@ -52,8 +52,16 @@ def test_the_referees_page(phone, tmp_path):
     assert errata["y"] + errata["height"] < 844 and page.locator("#errata li").count() == 3
     assert page.locator("nav a").all_inner_texts()[1:3] == ["✓ lemma-1", "△ theorem-5"]
     for section in page.locator("section").all():
-        assert section.locator("svg").count() > 0
-        assert "cannot show" in section.inner_text() and "pardom check" in section.inner_text()
+        assert section.locator("svg").count() > 0 and section.locator("blockquote math").count()
+        assert "pardom check" in section.text_content()
+        assert ("cannot show" in section.text_content()) == (
+            section.get_attribute("id") != "remark-2"
+        )
+        assert "branches" in section.text_content() and "branches" not in section.inner_text()
+    assert page.locator("pre").count() == 0 and "_{" not in page.inner_text("body")
+    for erratum in page.locator(".fault").all():
+        assert erratum.locator("svg").count() == 1 and erratum.locator("li").count() >= 3
+        assert "What is printed" in erratum.inner_text() and "Repair" in erratum.inner_text()
     assert page.pdf().startswith(b"%PDF")
 
 

@@ -11,11 +11,14 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from pardom.core.errors import InputError, Undecided
 from pardom.core.model.serialisation import Json, Subject
+from pardom.core.prose import Prose, typeset
 from pardom.generators.families import anything, seeded
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case, Fault, Observation, Property, RetriedAlone
 from pardom.verify.engine.driver import Verification
+from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.oracles import ORACLE_SECONDS, Oracles
+from pardom.verify.engine.results import Account, Presentation
 from pardom.verify.engine.shards import Shard, batches, has_timed_out, run_cases
 from pardom.verify.engine.stages import CaseBudget, Stage
 from pardom.verify.engine.tally import Failure, Tally
@@ -26,15 +29,26 @@ CheckFunction: TypeAlias = Callable[..., Iterable[Observation]]
 
 PROOFS = "proofs"
 PROVED = "proved"
+ONLY_TESTED = "That it is true of instances beyond those that were run."
+
+
+class KnownFault(NamedTuple):
+    """`where` the text has it, in a line. If a case shows it, `account` explains that case."""
+
+    where: str
+    account: Callable[[Finding], Account]
 
 
 class Publication(NamedTuple):
-    """Where claims come from. `errata` says, for each repair, where the text has the fault."""
+    """Where claims come from. `errata` go by their repairs, and `titles` by the claims' ids."""
 
     title: str
-    errata: Mapping[str, str]
+    subtitle: str = ""
+    errata: Mapping[str, KnownFault] = {}
     # What neither cases nor proofs of steps can show of its claims.
-    beyond_reach: str
+    beyond_reach: str | None = None
+    notation: Sequence[Prose] = ()
+    titles: Mapping[str, str] = {}
 
 
 class Proof(Protocol):
@@ -72,8 +86,9 @@ class Claim:
     id: str
     statement: str
     branches: tuple[str, ...]
-    cannot_show: str = "That it is true of instances beyond those that were run."
+    cannot_show: str = ONLY_TESTED
     notes: tuple[str, ...] = ()
+    notation: Sequence[Prose] = ()
     proofs: tuple[Proof, ...] = ()
     parts: dict[str, Check] = field(default_factory=dict)
     publication: Publication | None = None
@@ -85,6 +100,20 @@ class Claim:
     # With fewer cases than this, the claim is undecided.
     fewest_cases: int = 1
     oracle_seconds: float = ORACLE_SECONDS
+
+    def prose(self, text: str) -> Prose:
+        """Only our own words have formulas between dollar signs. A user's are just text."""
+        return typeset(text) if self.publication else [text]
+
+    @property
+    def in_plain_words(self) -> str:
+        return "".join(self.prose(self.statement))
+
+    @property
+    def presentation(self) -> Presentation:
+        title = self.publication.titles[self.id] if self.publication else self.id
+        notes = list(map(self.prose, self.notes))
+        return Presentation(title, self.prose(self.statement), notes, self.notation)
 
     def checks(self, *stages: Stage) -> Callable[[CheckFunction], CheckFunction]:
         """Add a part. Findings store the function's name, so a released name must stay."""

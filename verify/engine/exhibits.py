@@ -17,7 +17,6 @@ from pardom.problems.registry import PROBLEMS
 from pardom.solvers.solve import solve
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import shown
 
 _SECONDS = 0.25  # a picture is drawn after the time limit, and says if its set is not optimal
 
@@ -68,7 +67,7 @@ def exhibit_of_case(case: Case, cancel: Event | None = None) -> Exhibit:
     if goal.maximises:
         what = f"{goal.k}-set"
     else:
-        what = "dominating set" if alpha == 1 else f"set for α = {shown(alpha)}"
+        what = "dominating set" if alpha == 1 else f"set for α = {alpha}"
     return with_best_set(Exhibit(case.instance), goal, what, cancel)
 
 
@@ -78,7 +77,7 @@ def _stored(drawing: Json) -> Exhibit:
         subject.graph if isinstance(subject, Network) else Case(subject).instance,
         drawing["chosen"],
         drawing["caption"],
-        is_about_domination=False,
+        is_about_domination=drawing.get("dominates", False),
         labels=drawing["names"],
         marked=drawing.get("marked", ()),
         arcs=subject.edges if isinstance(subject, Network) else (),

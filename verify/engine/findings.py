@@ -89,7 +89,9 @@ class Finding:
         """Equal faults get equal names, so saving one twice leaves one file."""
         record = self.case.to_json()
         about = {
-            key: value for key, value in self.source.items() if key not in ("settings", "file")
+            key: value
+            for key, value in self.source.items()
+            if key not in ("settings", "file", "claim_file")
         }
         identity = [self.kind, self.repair, about, record["instance"], record["params"]]
         title = self.source.get("claim") or self.source.get("problem") or self.source["by"]

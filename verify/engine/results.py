@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -13,7 +13,9 @@ from typing import Any, Literal, TypeAlias
 
 from pardom.core.model.exact import spelled
 from pardom.core.model.serialisation import Json, digest
+from pardom.core.prose import Prose
 from pardom.verify.engine.cases import Case, Constant
+from pardom.verify.engine.exhibits import Exhibit
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.tally import Tally
 
@@ -126,6 +128,33 @@ class Result(_Result):
 
 
 @dataclass(frozen=True)
+class Presentation:
+    """A claim for a reader who does not know pardom.
+
+    `tried` ends the words "It held on", if the evidence does not say it as well. `steps` work
+    through the first finding.
+    """
+
+    title: str = ""
+    statement: Prose = ()
+    notes: Sequence[Prose] = ()
+    notation: Sequence[Prose] = ()
+    tried: str = ""
+    steps: Sequence[Prose] = ()
+
+
+@dataclass(frozen=True)
+class Account:
+    """An erratum for such a reader: what is printed, a worked counterexample, and the repair."""
+
+    title: str
+    printed: Prose
+    exhibit: Exhibit
+    steps: Sequence[Prose]
+    repair: Prose
+
+
+@dataclass(frozen=True)
 class ClaimResult(Result):
     """`branches` and `oracles` count the cases that took each branch or asked each oracle."""
 
@@ -142,6 +171,26 @@ class ClaimResult(Result):
     cannot_show: str
     proved: list[str] = field(default_factory=list)
     constants: list[Constant] = field(default_factory=list)
+    presentation: Presentation = field(default_factory=Presentation, metadata=_ONLY_IN_REPORTS)
+
+    @classmethod
+    def of(cls, run: Result, id_: str, statement: str, presentation: Presentation) -> ClaimResult:
+        """From a hunt or a judgement, which counts no branches and no oracles."""
+        return cls(
+            **{each.name: getattr(run, each.name) for each in fields(Result)},
+            id=id_,
+            statement=statement,
+            branches={},
+            oracles={},
+            max_vertices=max((evidence.max_n for evidence in run.evidence), default=0),
+            certified=0,
+            largest={},
+            witnesses={},
+            curves={},
+            notes=[],
+            cannot_show="",
+            presentation=presentation,
+        )
 
 
 @dataclass(frozen=True)
@@ -156,6 +205,7 @@ class Erratum:
     claims: list[str]
     smallest: Finding
     alone: int
+    account: Account
 
 
 @dataclass(frozen=True)
@@ -170,6 +220,8 @@ class CheckResult(_Result):
     title: str = field(metadata=_ONLY_IN_REPORTS)
     errata: list[Erratum] = field(metadata=_ONLY_IN_REPORTS)
     beyond_reach: str | None = field(metadata=_ONLY_IN_REPORTS)
+    subtitle: str = field(default="", metadata=_ONLY_IN_REPORTS)
+    notation: Sequence[Prose] = field(default=(), metadata=_ONLY_IN_REPORTS)
 
 
 @dataclass(frozen=True)
@@ -185,6 +237,7 @@ class JudgeResult(Result):
     worst_ratio: Fraction | None
     failures: int
     is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
+    solver: str = field(metadata=_ONLY_IN_REPORTS)
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from pardom.generators.families import Family, seeded
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
 from pardom.verify.engine.tally import Tally
-from pardom.verify.hunt.conjecture import Conjecture
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
 from pardom.verify.hunt.search import geng, walks
 from pardom.verify.hunt.search.graph6_streams import run_blocks
@@ -42,7 +42,7 @@ def _format_of(source: str, named: str | None) -> str:
 
 
 def _run_blocks(
-    conjecture: Conjecture,
+    conjecture: ConjectureProperty,
     stage: str,
     keep: int,
     blocks: Iterable[tuple[int, bytes]],
@@ -53,7 +53,7 @@ def _run_blocks(
 
 
 def _run_geng(
-    conjecture: Conjecture, stage: str, keep: int, arguments: list[str], start: int = 0
+    conjecture: ConjectureProperty, stage: str, keep: int, arguments: list[str], start: int = 0
 ) -> Tally:
     with closing(geng.blocks(arguments)) as blocks:
         return _run_blocks(conjecture, stage, keep, ((1, block) for block in blocks), start)
@@ -68,7 +68,7 @@ def _drawn(family: Family, n: int, count: int, key: object) -> Iterator[Case]:
 class SearchSpace:
     """With `keep` at 1, a shard stops at its first counterexample."""
 
-    conjecture: Conjecture
+    conjecture: ConjectureProperty
     family: Family
     keep: int
     seed: int

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -13,6 +14,7 @@ import numpy as np
 from pardom.core.errors import InputError
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.runtime.guard import Guarded
 from pardom.verify.engine.cases import Case, Fault, Observation, Seen, Skip
 from pardom.verify.engine.results import as_stored
 from pardom.verify.hunt.invariants.record import Undefined
@@ -31,33 +33,42 @@ Test: TypeAlias = Statement | Predicate
 
 TIGHT = "tight"
 COUNTEREXAMPLE = "counterexample"
+# Beyond so many, a finding does not list values such as cover(1), cover(2), ….
+_MOST_VALUES = 6
 
 
-def as_test(given: str | Predicate, defined: Collection[str] = ()) -> Test:
+def as_test(
+    given: str | Predicate, defined: Collection[str] = (), parameters: Collection[str] = ()
+) -> Test:
     if callable(given):
         return given
     if not isinstance(given, str):
         raise InputError(f"a conjecture is text or a function, not {given!r}")
-    return _parsed(given, tuple(defined))
+    return _parsed(given, tuple(defined), tuple(parameters))
 
 
 @lru_cache(64)
-def _parsed(text: str, defined: tuple[str, ...]) -> Statement:
-    statement = parse(text, defined)
+def _parsed(text: str, defined: tuple[str, ...], parameters: tuple[str, ...]) -> Statement:
+    statement = parse(text, defined, parameters)
     refuse_absurd_constants(statement, Invariants(Graph(1)))
     return statement
 
 
 def label_of(test: Test) -> str:
+    if isinstance(test, Guarded):
+        return test.who
     return test.text if isinstance(test, Statement) else getattr(test, "__name__", repr(test))
 
 
-def _truth(test: Test, invariants: Invariants) -> Truth:
+def _truth(
+    test: Test, invariants: Invariants, parameters: Mapping[str, int | Fraction] = {}
+) -> Truth:
     if isinstance(test, Statement):
-        return truth_of(test, invariants)
+        return truth_of(test, invariants, parameters)
     graph = invariants.graph.to_networkx()
     if not isinstance(invariants.instance, Graph):
         graph.graph["shapes"] = invariants.instance
+    graph.graph.update(parameters)
     invariants.asked.append(Asked(None))
     holds = called(label_of(test), test, graph, invariants.graph, ())
     if not isinstance(holds, bool | np.bool_):
@@ -93,7 +104,9 @@ def _fault(truth: Truth, invariants: Invariants) -> Fault:
     values = {
         name: bool(value) if name in STATEMENTS or isinstance(value, bool) else as_stored(value)
         for name, value in invariants.known.items()
-        if name.isidentifier() and name != "degrees" and value is not None
+        if name != "degrees"
+        and value is not None
+        and (name.isidentifier() or len(invariants.known) <= _MOST_VALUES)
     }
     if truth.sides is None:
         return Fault(
@@ -106,15 +119,15 @@ def _fault(truth: Truth, invariants: Invariants) -> Fault:
         else f"the {hand} side is {value}"
         for hand, side, value in (("left", left, actual), ("right", right, expected))
     ]
-    at = "".join(f"at {name} = {value}, " for name, value in scope.items())
-    message = at + ", and ".join(sides)
+    at = "".join(f"{name} = {value}, " for name, value in scope.items())
+    message = (at and f"at {at}") + ", and ".join(sides)
     return Fault(
         COUNTEREXAMPLE, message, as_stored(expected), as_stored(actual), details={"values": values}
     )
 
 
 @dataclass(frozen=True)
-class Conjecture:
+class ConjectureProperty:
     test: Test
     where: Test | None = None
     sizes: range = range(1, MAX_VERTICES + 1)
@@ -138,16 +151,23 @@ class Conjecture:
     def invariants_of(self, instance: Instance) -> Invariants:
         return (OracleInvariants if self.by_oracle else Invariants)(instance, self.defined)
 
-    def examine(self, instance: Instance, invariants: Invariants | None = None) -> Examined:
+    def examine(
+        self,
+        instance: Instance,
+        invariants: Invariants | None = None,
+        parameters: Mapping[str, int | Fraction] = {},
+    ) -> Examined:
         invariants = invariants or self.invariants_of(instance)
         condition = Truth(instance.n in self.sizes)
         if condition.holds and not instance.n:
             raise Undefined("a graph has no vertices, and so no invariants: add --min-n 1")
         if condition.holds and self.where:
-            condition = _truth(self.where, invariants)
+            condition = _truth(self.where, invariants, parameters)
         return Examined(
-            condition, _truth(self.test, invariants) if condition.holds else None, invariants
+            condition,
+            _truth(self.test, invariants, parameters) if condition.holds else None,
+            invariants,
         )
 
     def __call__(self, case: Case) -> Iterator[Observation]:
-        return self.examine(case.instance).observations()
+        return self.examine(case.instance, parameters=case.params).observations()

@@ -25,14 +25,19 @@ _BLOCKS, _BLOCKS_A_SHARD = 995, 5
 class PlainPlan:
     """The phases of such a hunt, for the driver. Afterwards it says how far it was exhaustive."""
 
-    def __init__(self, space: SearchSpace, limit: Deadline) -> None:
-        self.space, self.limit = space, limit
+    def __init__(self, limit: Deadline, seconds: float | None = None) -> None:
+        """It takes so many `seconds`, or else all until the limit, or else the usual time."""
+        self.limit, self.seconds = limit, seconds
         self.exhausted_to = 0
         # Without a time limit, a counterexample is shrunk for a part of the usual time.
-        self.seconds_to_shrink = SHRINK_SECONDS if limit.has_limit else _SHRINKING_SHARE * SECONDS
+        is_until_the_limit = limit.has_limit and seconds is None
+        self.seconds_to_shrink = (
+            SHRINK_SECONDS if is_until_the_limit else _SHRINKING_SHARE * SECONDS
+        )
 
-    def __call__(self, outcome: Outcome) -> Iterator[Phase]:
-        end = self.limit.by_default(SECONDS)
+    def phases(self, space: SearchSpace, outcome: Outcome) -> Iterator[Phase]:
+        self.space = space
+        end = self.limit.within(self.seconds) if self.seconds else self.limit.by_default(SECONDS)
         exhausting = end.share(_EXHAUSTING_SHARE)
         yield self._every_graph(range(1, ATLAS_SIZE + 1), self.limit)
         if outcome.stopped_in is not None or outcome.tally.undecided:

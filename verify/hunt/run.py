@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import shlex
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import asdict, dataclass, replace
 from functools import partial
@@ -28,8 +28,8 @@ from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.shrinker import SHRINK_SECONDS, fault_in
 from pardom.verify.engine.tally import Failure
 from pardom.verify.hunt.cases import SAMPLED, SearchSpace, to_the_first_failure
-from pardom.verify.hunt.conjecture import TIGHT, Conjecture, as_test, label_of
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
+from pardom.verify.hunt.conjecture import TIGHT, ConjectureProperty, as_test, label_of
+from pardom.verify.hunt.explaining import drawings_of
 from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate, functions_in
 from pardom.verify.hunt.planning import PlainPlan
 from pardom.verify.hunt.search import walks
@@ -66,14 +66,15 @@ class HuntOptions:
             most = whole(self.max_n, "max_n", least, _MAX_DRAWN)
         return range(least, most + 1)
 
-    def shards(
-        self, conjecture: Conjecture, family: Family, begun: frozenset[str]
-    ) -> Iterator[Shard]:
-        shards = self._all_shards(conjecture, family, begun)
+    def applied_to(self, conjecture: ConjectureProperty) -> ConjectureProperty:
+        return replace(conjecture, sizes=self.sizes(), family=instance_family(self.family).name)
+
+    def shards(self, conjecture: ConjectureProperty, begun: frozenset[str]) -> Iterator[Shard]:
+        shards = self._all_shards(conjecture, instance_family(self.family), begun)
         return shards if self.all else to_the_first_failure(shards)
 
     def _all_shards(
-        self, conjecture: Conjecture, family: Family, begun: frozenset[str]
+        self, conjecture: ConjectureProperty, family: Family, begun: frozenset[str]
     ) -> Iterator[Shard]:
         if self.source is not None and (self.search is not None or family.name != "graphs"):
             raise InputError("--from takes its graphs from the file: drop --search and --family")
@@ -99,7 +100,7 @@ class HuntOptions:
         return shlex.join(words)
 
 
-def _source_of(conjecture: Conjecture, define: Definitions) -> Json:
+def source_of(conjecture: ConjectureProperty, define: Definitions) -> Json:
     """It is `typed` if a file can hold all that is needed to run it again."""
     where = conjecture.where and label_of(conjecture.where)
     is_a_file = isinstance(define, str | os.PathLike)
@@ -108,18 +109,24 @@ def _source_of(conjecture: Conjecture, define: Definitions) -> Json:
     return source | {"typed": is_typed} | ({"file": str(define)} if is_a_file else {})
 
 
-def _conjecture(
-    test: str | Predicate, where: str | Predicate | None, define: Definitions
-) -> Conjecture:
+def property_for(
+    test: str | Predicate,
+    where: str | Predicate | None,
+    define: Definitions,
+    parameters: Collection[str] = (),
+) -> ConjectureProperty:
     defined = functions_in(define)
-    tests = as_test(test, defined), None if where is None else as_test(where, defined)
-    return Conjecture(*tests, defined=defined)
+    tests = (
+        as_test(test, defined, parameters),
+        None if where is None else as_test(where, defined, parameters),
+    )
+    return ConjectureProperty(*tests, defined=defined)
 
 
-def conjecture_from(source: Json) -> Conjecture:
+def conjecture_from(source: Json, parameters: Collection[str]) -> ConjectureProperty:
     if not source["typed"]:
         raise InputError("this finding is about a Python function, which a file cannot hold")
-    return _conjecture(source["conjecture"], source["where"], source.get("file"))
+    return property_for(source["conjecture"], source["where"], source.get("file"), parameters)
 
 
 def _journal_subject(source: Json, options: HuntOptions, is_planned: bool) -> Json:
@@ -144,7 +151,9 @@ def _command(source: Json, options: HuntOptions, planned_seconds: float | None) 
     return f"{shlex.join(words)} {options.flags()}".strip()
 
 
-def _doubts(outcome: Outcome, options: HuntOptions, has_journal: bool) -> list[str]:
+def doubts_about(
+    outcome: Outcome, is_a_search: bool = False, has_journal: bool = False
+) -> list[str]:
     doubts = doubts_of(outcome.tally, searches=[walks.STAGE])
     resumes = "; the same command resumes" if has_journal else ""
     if outcome.cut_short:
@@ -152,7 +161,7 @@ def _doubts(outcome: Outcome, options: HuntOptions, has_journal: bool) -> list[s
     if outcome.unconfirmed:
         count = outcome.unconfirmed
         doubts.append(f"the run ended before {count} found could be confirmed{resumes}")
-    elif options.search is not None and not outcome.findings:
+    elif is_a_search and not outcome.findings:
         doubts.append("the search ran out of steps, which rules nothing out")
     return doubts
 
@@ -168,40 +177,53 @@ def hunt(
     define: Definitions = None,
     is_planned: bool = False,
 ) -> HuntResult:
-    family = instance_family(options.family)
-    sizes = range(1, MAX_SIZE + 1) if is_planned else options.sizes()
-    conjecture = replace(_conjecture(test, where, define), sizes=sizes, family=family.name)
-    source, deadline = _source_of(conjecture, define), Deadline.after(time_limit, cancel)
+    """The command. With `out`, a hunt that can be typed keeps a journal there."""
+    conjecture = property_for(test, where, define)
+    source, deadline = source_of(conjecture, define), Deadline.after(time_limit, cancel)
     if not is_planned:  # bad options are refused before a journal is made
-        options.shards(conjecture, family, frozenset())
+        options.shards(options.applied_to(conjecture), frozenset())
     if not source["typed"] or define:
         execution = execution.suited_to(conjecture, deadline)
-
     with ExitStack() as stack:
         journal = None
         if out and source["typed"]:
             about = _journal_subject(source, options, is_planned)
             journal = stack.enter_context(closing(Journal(out, about)))
-        begun = journal.shards if journal else frozenset()
-        plan = PlainPlan(SearchSpace(conjecture, family, 1, options.seed, begun), deadline)
-        verification = Verification(
-            conjecture,
-            plan if is_planned else options.shards(conjecture, family, begun),
-            source,
-            shrinks=not options.all,
-            allowed=family.contains,
-            seconds_to_shrink=plan.seconds_to_shrink if is_planned else SHRINK_SECONDS,
-            confirm=partial(_confirmed, conjecture),
-        )
         driver = Driver(execution, deadline, out and out / "findings", journal)
-        (outcome,) = driver.run([verification])
-        if journal and not (outcome.cut_short or outcome.unconfirmed):
-            journal.finish()
+        plan = PlainPlan(deadline) if is_planned else None
+        result = hunt_with(driver, conjecture, source, options, plan)
+    return replace(result, command=_command(source, options, time_limit if is_planned else None))
+
+
+def hunt_with(
+    driver: Driver,
+    conjecture: ConjectureProperty,
+    source: Json,
+    options: HuntOptions,
+    plan: PlainPlan | None,
+) -> HuntResult:
+    """With a `plan`, the options say nothing of where to look."""
+    family, journal = instance_family(options.family), driver.journal
+    conjecture = conjecture if plan else options.applied_to(conjecture)
+    begun = journal.shards if journal else frozenset()
+    space = SearchSpace(conjecture, family, 1, options.seed, begun)
+    verification = Verification(
+        conjecture,
+        partial(plan.phases, space) if plan else options.shards(conjecture, begun),
+        source,
+        shrinks=not options.all,
+        allowed=family.contains,
+        seconds_to_shrink=plan.seconds_to_shrink if plan else SHRINK_SECONDS,
+        confirm=partial(confirmed, conjecture),
+    )
+    (outcome,) = driver.run([verification])
+    if journal and not (outcome.cut_short or outcome.unconfirmed):
+        journal.finish()
 
     tally, findings = outcome.tally, outcome.findings
-    doubts = _doubts(outcome, options, has_journal=journal is not None)
+    doubts = doubts_about(outcome, options.search is not None, has_journal=journal is not None)
     evidence = Evidence.of(tally, tally.sizes.keys() - {SAMPLED, walks.STAGE, outcome.stopped_in})
-    if is_planned and not (doubts or findings or any(each.exhaustive for each in evidence)):
+    if plan and not (doubts or findings or any(each.exhaustive for each in evidence)):
         doubts.append("no graph that meets the condition was small enough to be listed")
     return HuntResult(
         verdict=verdict_of(findings, doubts),
@@ -209,7 +231,7 @@ def hunt(
         findings=findings,
         evidence=evidence,
         doubts=doubts,
-        command=_command(source, options, time_limit if is_planned else None),
+        command="",
         conjecture=source["conjecture"],
         where=source["where"],
         counterexamples=tally.faults.total() if options.all else len(findings),
@@ -217,15 +239,15 @@ def hunt(
             evidence,
             family,
             source["where"],
-            sizes,
+            conjecture.sizes,
             is_from_file=options.source is not None,
             is_finished=outcome.stopped_in is None,
-            exhausted_to=plan.exhausted_to,
+            exhausted_to=plan.exhausted_to if plan else 0,
         ),
         tight=tally.seen[TIGHT],
         tight_example=tally.witnesses.get(TIGHT),
         journal=journal.path if journal else None,
-        is_plain=is_planned,
+        is_plain=plan is not None,
     )
 
 
@@ -233,16 +255,15 @@ def graph6_of(case: Case) -> str | None:
     return graph6.encode(case.instance.graph) if case.n <= _GRAPH6_SIZE else None
 
 
-def _confirmed(conjecture: Conjecture, failure: Failure, finding: Finding) -> Finding:
+def confirmed(conjecture: ConjectureProperty, failure: Failure, finding: Finding) -> Finding:
     details = finding.details | {
         "graph6": graph6_of(finding.case),
         "found_as": graph6_of(failure.case),
     }
-    confirmed = fault_in(replace(conjecture, by_oracle=True), finding.case, failure.fault.key)
-    if confirmed is None or (confirmed.expected, confirmed.actual) != (
-        finding.expected,
-        finding.actual,
-    ):
+    again = fault_in(replace(conjecture, by_oracle=True), finding.case, failure.fault.key)
+    if again is None or (again.expected, again.actual) != (finding.expected, finding.actual):
         message = f"an independent oracle did not confirm this: {finding.message}"
         return replace(finding, kind="oracle", message=message, details=details)
+    if drawn := drawings_of(finding):
+        details["drawings"] = drawn
     return replace(finding, details=details)

@@ -6,7 +6,7 @@ import os
 import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, zip_longest
@@ -29,7 +29,7 @@ from pardom.verify.engine.findings import SUFFIX, Finding
 from pardom.verify.engine.results import Evidence, JudgeResult, doubts_of, verdict_of
 from pardom.verify.engine.shards import Shard, has_failed, has_timed_out, never, run_cases
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
-from pardom.verify.hunt.conjecture import as_test
+from pardom.verify.hunt.conjecture import as_test, label_of
 from pardom.verify.hunt.invariants.user_functions import Predicate
 from pardom.verify.hunt.language.parsing import Statement
 from pardom.verify.judge import user_cases
@@ -66,6 +66,8 @@ class Judging:
     problem_name: str
     family: Family
     property: SolverProperty
+    # For one of a paper's claims, what tells a replay which.
+    claim: Json = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -106,6 +108,14 @@ class Judging:
             raise InputError("this finding is about a Python function: give the solver to replay")
         return cls.of(solver, source["problem"], source["family"], **settings)
 
+    def solver_name(self) -> str:
+        solver = self.property.solver
+        return (
+            shlex.join(solver.words)
+            if isinstance(solver, CommandSolver)
+            else label_of(solver.function)
+        )
+
     def source(self) -> Json:
         solver = self.property.solver
         settings = {
@@ -123,6 +133,7 @@ class Judging:
             "problem": self.property.problem.short_name,
             "family": self.family.name,
             "settings": settings,
+            **self.claim,
         }
 
     def command(self, files: list[Path], **options: int | None) -> str:
@@ -251,4 +262,5 @@ def judge(
         worst_ratio=Fraction(tally.largest[RATIO][0]) if is_bounded else None,
         failures=tally.faults.total(),
         is_on_graphs=problem.kind is GRAPHS,
+        solver=judging.solver_name(),
     )

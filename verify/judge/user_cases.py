@@ -3,13 +3,15 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from pardom.core import formats
 from pardom.core.errors import InputError, InputWarning
 from pardom.core.model.cover import Cover
 from pardom.core.model.formula import Formula
 from pardom.generators.families import seeded
-from pardom.problems.kinds import GRAPHS
+from pardom.problems.instance import ProblemInstance
+from pardom.problems.kinds import DIGRAPHS, GRAPHS
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import SUFFIX
@@ -46,9 +48,29 @@ def plain_files(corpus: Path | None, problem: Problem) -> list[Path]:
     return [path for path in listed if not path.with_suffix(SUFFIX).exists()]
 
 
+def _networks_in(path: Path, problem: Problem, max_n: int) -> Iterator[Case]:
+    """With their directions, or with the whole numbers that their vertices or edges have."""
+    attribute = problem.kind.attribute
+    graph: Any
+    for graph in formats.read_all(path, keeps_data=True, is_directed=problem.kind is DIGRAPHS):
+        for _, data in graph.nodes(data=True) if hasattr(graph, "adj") else ():
+            data.setdefault(attribute, data.get("weight"))  # as the judge's own files have it
+        given = ProblemInstance.checked(problem, graph, None).instance
+        holders = given.edges if attribute == "weight" else given.nodes
+        if attribute and any(data[attribute] % 1 for data in holders.values()):
+            raise InputError(f"{path}: a solver is sent whole numbers, and a {attribute} is none")
+        if len(given) > max_n:
+            warnings.warn(f"{path}: {len(given)} vertices, so left out", InputWarning, stacklevel=1)
+        else:
+            yield Case(problem.kind.as_subject(given))
+
+
 def cases_in(files: Sequence[Path], problem: Problem, max_n: int, sends_shapes: bool) -> list[Case]:
-    cases = []
+    cases: list[Case] = []
     for path in files:
+        if problem.kind.is_a_graph and problem.kind is not GRAPHS:
+            cases += _networks_in(path, problem, max_n)
+            continue
         for found in formats.read_all(path):
             is_foreign = isinstance(found, Cover) != takes_hitting_sets(problem)
             is_foreign |= problem.kind is not GRAPHS and not takes_hitting_sets(problem)

@@ -34,17 +34,24 @@ _KINDS = (
     "unused variable",
 )
 
-lemma_1 = Claim("lemma-1", "γ(G_C) is n if the 2-CNF C is satisfiable, else n + 1.", _KINDS)
+lemma_1 = Claim(
+    "lemma-1",
+    "For a 2-CNF formula $C$ with $n$ variables, $γ(G_C)$ is $n$ if $C$ is satisfiable, and $n +"
+    " 1$ if it is not.",
+    _KINDS,
+)
 lemma_2 = Claim(
     "lemma-2",
-    "For k ≤ n every optimal k-set of G_C is made of literals, at most one a variable, and "
-    "cover(n) − (2n + 2mn + 1) is the Max-2-SAT optimum.",
+    "Let the 2-CNF formula $C$ have $n$ variables and $m$ clauses. For $k ≤ n$, every optimal "
+    "$k$-set of $G_C$ is made of literals, at most one for each variable. The most clauses that "
+    "an assignment satisfies is $cover(n) − (2n + 2mn + 1)$.",
     branches=(*_KINDS, "k < n", "k = n"),
     notes=("A formula without clauses is outside the paper's hypothesis, and is refused.",),
 )
 theorem_3 = Claim(
     "theorem-3",
-    "On the graphs G_C, domination is polynomial and partial domination is NP-hard.",
+    "On the graphs $G_C$, a minimum dominating set can be found in polynomial time, and partial "
+    "domination is NP-hard.",
     branches=_KINDS,
     cannot_show="NP-hardness itself. Checked is what it rests on: the reduction and its size.",
 )

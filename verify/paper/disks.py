@@ -9,15 +9,16 @@ _BRANCHES = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.NEEDS_SEV
 
 theorem_7 = Claim(
     "theorem-7",
-    "For unit disks, the squares' recurrence in boxes of side 1 gives cover(k), in O(kn³⁴).",
+    "For $n$ unit disks on a line, the box recurrence with boxes of side 1 and a cap of 11 gives"
+    " $cover(k)$ in $O(kn³⁴)$ time.",
     _BRANCHES,
     BEYOND_STEPS,
     proofs=proofs.UNIT_DISKS.proofs(*proofs.OF_THE_CAP),
 )
 theorem_8 = Claim(
     "theorem-8",
-    "For diameters from δ to D, the recurrence in boxes of side D, with P = ⌈√2·D/δ⌉² and a cap "
-    "of 3P − 1, gives cover(k).",
+    "For disks on a line with diameters from $δ$ to $D$, the box recurrence with boxes of side "
+    "$D$ and a cap of $3P − 1$ gives $cover(k)$, where $P = ⌈√2 D/δ⌉²$.",
     _BRANCHES,
     BEYOND_STEPS,
     proofs=proofs.DISKS.proofs(*proofs.OF_THE_CAP),

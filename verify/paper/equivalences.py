@@ -24,13 +24,14 @@ _PRINTED_SIZE = 24  # beyond this, n calls to the black box cost too much, and b
 
 theorem_2 = Claim(
     "theorem-2",
-    "cover(k) follows from γ_{i/n} for i = 1 … n, and γ_α from cover(1), cover(2), ….",
+    "Each of $cover(k)$ and $γ_α$ can be found in polynomial time from the other: $cover(k)$ "
+    "from $γ_{i/n}$ for $i = 1, …, n$, and $γ_α$ from $cover(1), cover(2), …$.",
     branches=(_COVER, _PARTIAL),
     cannot_show=_POLYNOMIAL,
 )
 corollary_1 = Claim(
     "corollary-1",
-    "The domination defect and partial domination follow from each other.",
+    "Each of the domination defect and $γ_α$ can be found in polynomial time from the other.",
     branches=(_DEFECT, _PARTIAL),
     cannot_show=_POLYNOMIAL,
 )

@@ -49,26 +49,29 @@ _TABLE_SIZE, _SOLVED_SIZE = 8, 14
 
 theorem_4 = Claim(
     "theorem-4",
-    "The recurrences f, g and h give cover(k) for unit intervals in O(nk log n) time and O(n) "
-    "space.",
+    "For $n$ unit intervals, the recurrences $f$, $g$ and $h$ of Section 3 give $cover(k)$ in "
+    "$O(nk log n)$ time and $O(n)$ space.",
     branches=(*_WINS, _TABLE, _TIES, COUNTED),
     cannot_show=_ASYMPTOTIC,
     notes=(
-        "The O(n) space is for the value alone: a witness takes O(nk). It needs the loop over l "
-        "outside the loop over i, so we run the loops in that order.",
-        "The printed keys of D3 depend on i. One tree serves every i only with prefix sums of z, "
-        "so we key it by f(b_j, l − 1) less the sum of z up to j.",
+        "The $O(n)$ space is for the value alone: a witness takes $O(nk)$. It needs the loop "
+        "over $l$ outside the loop over $i$, so we run the loops in that order.",
+        "The printed keys of $D_3$ depend on $i$. One tree serves every $i$ only with prefix "
+        "sums of $z$, so we key it by $f(b_j, l − 1)$ less the sum of $z$ up to $j$.",
     ),
 )
 observation_1 = Claim(
     "observation-1",
-    "An interval inside another can be swapped for it in some optimum.",
+    "If one interval lies inside another and is in an optimal $k$-set, then some optimal $k$-set"
+    " has the other in its place.",
     branches=(_NESTED, "equal intervals"),
     notes=("This is about at most k choices. Of equal intervals, one is kept.",),
 )
 theorem_5 = Claim(
     "theorem-5",
-    "With x_d, y_d, w_d and c_d, the recurrences give cover(k) for all intervals in O(n²k).",
+    "For any $n$ intervals, the recurrences of Section 4, which set aside the intervals that lie"
+    " inside others and count them in $x_d$, $y_d$, $w_d$ and $c_d$, give $cover(k)$ in $O(n²k)$"
+    " time.",
     branches=(*_WINS, _TABLE, _TIES, _NESTED, "x_d > 0", "y_d > 0", "w_d > 0", "c_d > 0", COUNTED),
     cannot_show=_ASYMPTOTIC,
 )

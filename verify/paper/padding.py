@@ -22,11 +22,12 @@ _NOT_OPTIMAL, _CEILING = "set that is not optimal", "α⌊n/α⌋ < n"
 
 theorem_1 = Claim(
     "theorem-1",
-    "Add ⌊n/α⌋ − n isolated vertices to G. Then γ(G) ≤ κ exactly when γ_α(G′) ≤ κ.",
+    "Let $G$ have $n$ vertices, and let $G′$ be $G$ with $⌊n/α⌋ − n$ isolated vertices added. "
+    "Then $γ(G) ≤ κ$ exactly when $γ_α(G′) ≤ κ$.",
     branches=("YES", "NO", _INSIDE, _MIXED, _OUTSIDE, _NOT_OPTIMAL, _CEILING),
     cannot_show="NP-hardness itself. Checked is what it rests on: the reduction and its size.",
     notes=(
-        "The step α⌊n/α⌋ ≥ n lacks a ceiling (take n = 1, α = 2/3). The paper's aside about "
+        "The step $α⌊n/α⌋ ≥ n$ lacks a ceiling (take $n = 1$, $α = 2/3$). The paper's aside about "
         "integers shows that one is meant.",
         "Hardness carries over to a class of graphs only if the class is closed under adding "
         "isolated vertices.",

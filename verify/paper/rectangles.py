@@ -35,7 +35,8 @@ _WITH_CAP = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP)
 
 lemma_4 = Claim(
     "lemma-4",
-    "On y = x, in boxes √2 by 2√2, 8 rectangles dominate those centred in a box.",
+    "For rectangles of unit height on the line $y = x$, in boxes of $√2$ by $2√2$, some 8 "
+    "rectangles dominate all that are centred in a box.",
     _DOMINATED,
     proofs=proofs.DIAGONAL.proofs(proofs.IN_STRIP, proofs.CLIQUES, proofs.MEET_INSIDE),
 )
@@ -43,7 +44,7 @@ lemma_4.checks(*_DIAGONAL.dense_stages())(box_checks.few_dominate_those_centred)
 
 corollary_2 = Claim(
     "corollary-2",
-    "24 rectangles dominate those that touch a box.",
+    "For rectangles of unit height on the line $y = x$, some 24 dominate all that touch a box.",
     (box_checks.NEEDS_SEVERAL,),
     proofs=proofs.DIAGONAL.proofs(proofs.CLIQUES, proofs.TWO_BOXES),
 )
@@ -51,7 +52,8 @@ corollary_2.checks(*_DIAGONAL.dense_stages())(box_checks.few_dominate_those_touc
 
 lemma_5 = Claim(
     "lemma-5",
-    "Some optimum has at most 23 centres in each box.",
+    "For rectangles of unit height on the line $y = x$, some optimal $k$-set has at most 23 "
+    "centres in each box.",
     CAP_BRANCHES,
     proofs=proofs.DIAGONAL.proofs(*proofs.OF_THE_CAP),
 )
@@ -59,7 +61,8 @@ _DIAGONAL.check_cap(lemma_5)
 
 rectangle_dp = Claim(
     "rectangle-dp",
-    "The recurrence with a cap of 23 gives cover(k) for rectangles on y = x, in O(kn⁷⁰).",
+    "For $n$ rectangles of unit height on the line $y = x$, the box recurrence with a cap of 23 "
+    "gives $cover(k)$ in $O(kn⁷⁰)$ time.",
     RECURRENCE_BRANCHES,
     BEYOND_STEPS,
     proofs=proofs.DIAGONAL.proofs(proofs.NEIGHBOURS),
@@ -68,8 +71,8 @@ _DIAGONAL.check_recurrence(rectangle_dp, cap=23)
 
 observation_3 = Claim(
     "observation-3",
-    "For 0° < θ < 45°, the squares' strip can miss where two rectangles meet. A strip of width "
-    "2·cos θ does not.",
+    "On a line at an angle $0° < θ < 45°$, two rectangles of unit height may meet only outside "
+    "the strip that serves for squares. They always meet inside the strip of width $2 cos θ$.",
     branches=(_MISSED, _MEET),
     cannot_show="Angles of irrational slope. A witness is built for each slope that is run.",
     proofs=proofs.GENTLE.proofs(proofs.MEET_INSIDE),
@@ -114,8 +117,9 @@ def the_wider_strip_holds_every_meeting(
 
 lemma_6 = Claim(
     "lemma-6",
-    "In boxes 2·cos θ by (1 + 2·cos²θ)/sin θ, P = ⌈2√2·cos θ⌉ · ⌈√2·(1 + 2·cos²θ)/sin θ⌉ "
-    "rectangles dominate those centred in a box.",
+    "For rectangles of unit height on a line at an angle $0° < θ < 45°$, in boxes of $2 cos θ$ "
+    "by $(1 + 2 cos²θ)/sin θ$, some $P = ⌈2√2 cos θ⌉ · ⌈√2 (1 + 2 cos²θ)/sin θ⌉$ rectangles "
+    "dominate all that are centred in a box.",
     _DOMINATED,
     proofs=proofs.GENTLE.proofs(proofs.IN_STRIP, proofs.CLIQUES, proofs.TWO_BOXES),
 )
@@ -123,7 +127,8 @@ lemma_6.checks(*_GENTLE.dense_stages())(box_checks.few_dominate_those_centred)
 
 theorem_6 = Claim(
     "theorem-6",
-    "The recurrence with a cap of 3P − 1 gives cover(k) for rectangles at 0° < θ < 45°.",
+    "For rectangles of unit height on a line at an angle $0° < θ < 45°$, the box recurrence with"
+    " a cap of $3P − 1$ gives $cover(k)$, where $P$ is as in Lemma 6.",
     _WITH_CAP,
     BEYOND_STEPS,
     proofs=proofs.GENTLE.proofs(*proofs.OF_THE_CAP),
@@ -132,7 +137,7 @@ _GENTLE.check_recurrence(theorem_6, with_cap=True)
 
 remark_4 = Claim(
     "remark-4",
-    "At θ = 0 the rectangles' graph is the interval graph of their projections.",
+    "The graph of rectangles on a horizontal line is the interval graph of their projections.",
     branches=(box_checks.ON_AN_AXIS, box_checks.SHORT_OF_ALL),
     proofs=proofs.FLAT.proofs(proofs.PROJECTIONS),
 )
@@ -140,8 +145,9 @@ remark_4.checks(*_FLAT.projection_stages())(box_checks.projections_have_the_same
 
 remark_5 = Claim(
     "remark-5",
-    "Any other line works too, with θ the angle to the nearer axis and the rectangles not "
-    "transposed. On an axis, the graph is that of the projections.",
+    "For rectangles of unit height, the box recurrence works on any other slanted line too, with"
+    " $θ$ the angle to the nearer axis and the rectangles not transposed. On a line parallel to "
+    "an axis, the graph is that of the projections.",
     (*_WITH_CAP, box_checks.ON_AN_AXIS),
     BEYOND_STEPS,
     proofs=proofs.OTHER.proofs(*proofs.OF_THE_CAP),

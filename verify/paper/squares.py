@@ -35,8 +35,9 @@ _FOUR = "four disjoint squares in a box"
 
 observation_2 = Claim(
     "observation-2",
-    "For 0° ≤ θ ≤ 45°, every centre lies in the strip of width √2·sin(45° + θ), and in no "
-    "narrower one. Two squares that meet, meet inside it.",
+    "If a line at an angle $0° ≤ θ ≤ 45°$ crosses some unit squares, then every centre lies in "
+    "the strip of width $√2 · sin(45° + θ)$, and no narrower strip would do. Two squares that "
+    "meet do so inside the strip.",
     branches=(_ON_THE_EDGE, _MEET),
     notes=("This is geometry, decided in exact arithmetic: it needs no oracle.",),
     proofs=proofs.SQUARES.proofs(proofs.IN_STRIP, proofs.NARROWEST, proofs.MEET_INSIDE),
@@ -64,8 +65,8 @@ def the_strip_holds_centres_and_meetings(squares: Squares, oracles: Oracles) -> 
 
 result_1 = Claim(
     "result-1",
-    "In square boxes of that side, 4 squares dominate those centred in a box, and 12 those that "
-    "touch it.",
+    "For unit squares on a line, in square boxes of side $√2 · sin(45° + θ)$, some 4 squares "
+    "dominate all that are centred in a box, and some 12 dominate all that touch it.",
     branches=(box_checks.NEEDS_SEVERAL, box_checks.ACROSS_BOXES),
     proofs=proofs.SQUARES.proofs(proofs.IN_STRIP, proofs.CLIQUES, proofs.TWO_BOXES),
 )
@@ -74,7 +75,7 @@ result_1.checks(*_UP_TO_45.dense_stages(", by touch"))(box_checks.few_dominate_t
 
 lemma_3 = Claim(
     "lemma-3",
-    "Some optimum has at most 11 centres in each box.",
+    "For unit squares on a line, some optimal $k$-set has at most 11 centres in each box.",
     CAP_BRANCHES,
     proofs=proofs.SQUARES.proofs(*proofs.OF_THE_CAP),
 )
@@ -82,7 +83,8 @@ _UP_TO_45.check_cap(lemma_3)
 
 square_dp = Claim(
     "square-dp",
-    "The recurrence N(l1, l2, S_{i−1}, S_i) gives cover(k) for unit squares, in O(kn³⁴).",
+    "For $n$ unit squares on a line, the box recurrence with a cap of 11 gives $cover(k)$ in "
+    "$O(kn³⁴)$ time.",
     RECURRENCE_BRANCHES,
     BEYOND_STEPS,
     proofs=proofs.SQUARES.proofs(proofs.NEIGHBOURS),
@@ -91,13 +93,14 @@ _UP_TO_45.check_recurrence(square_dp)
 
 remark_1 = Claim(
     "remark-1",
-    "At θ = 0 a box's squares all meet, so a cap of 2 suffices (O(kn⁷)), and the graph is the "
-    "unit interval graph of the projections.",
+    "For unit squares on a horizontal line, all that are centred in one box meet, so a cap of 2 "
+    "suffices and the box recurrence takes $O(kn⁷)$ time. The graph is the unit interval graph "
+    "of their projections.",
     (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.ON_AN_AXIS),
     BEYOND_STEPS,
     notes=(
-        "The paper states O(kn⁷) and no cap. The cap of 2 is our inference: "
-        "3P − 1 with P = 1, which gives that time.",
+        "The paper states $O(kn⁷)$ and no cap. The cap of 2 is our inference: "
+        "$3P − 1$ with $P = 1$, which gives that time.",
     ),
     proofs=proofs.FLAT_SQUARES.proofs(proofs.BOX_CLIQUE, proofs.NEIGHBOURS, proofs.PROJECTIONS),
 )
@@ -130,9 +133,9 @@ def a_cap_of_two_survives_a_full_box(squares: Squares, oracles: Oracles, k: int)
 
 remark_2 = Claim(
     "remark-2",
-    "For 0° < θ < 45°, a box can hold the centres of 4 disjoint squares.",
+    "On a line at an angle $0° < θ < 45°$, one box can hold the centres of 4 disjoint unit "
+    "squares.",
     branches=(_FOUR,),
-    cannot_show="Nothing: the witness is proved for every angle.",
     proofs=proofs.GENTLE_SQUARES.proofs(proofs.FOUR),
 )
 
@@ -149,7 +152,7 @@ def a_box_holds_four_disjoint_squares(squares: Squares, oracles: Oracles) -> Obs
 
 remark_3 = Claim(
     "remark-3",
-    "Any other angle reduces to 0° ≤ θ ≤ 45° by symmetry.",
+    "For unit squares, a line at any other angle reduces by symmetry to one with $0° ≤ θ ≤ 45°$.",
     branches=("steep line", "falling line", box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL),
     proofs=proofs.OTHER_SQUARES.proofs(*proofs.OF_THE_CAP),
 )

@@ -1,7 +1,7 @@
 """A reduction as a claim."""
 
 from pardom.core.runtime.guard import USUAL_TIMEOUT
-from pardom.reductions.reduction import Reduction
+from pardom.reductions.reduction import Condition, Reduction
 from pardom.verify.engine.claims import Check, Claim
 from pardom.verify.hunt.conjecture import as_test
 from pardom.verify.reductions.property import NO, YES, ReductionCheck
@@ -10,12 +10,17 @@ from pardom.verify.reductions.sources import Sources
 REDUCTION = "reduction"
 
 
+def _spelled(condition: Condition) -> str:
+    name = str(getattr(condition, "__name__", condition))
+    return name.replace("<lambda>", "a given function is true")
+
+
 def _statement(reduction: Reduction) -> str:
     source, target = reduction.problems
     said = f"{source.name} reduces to {target.name}"
     for words, condition in (("where", reduction.where), ("and lands in", reduction.lands_in)):
         if condition is not None:
-            said += f", {words} {getattr(condition, '__name__', condition)}"
+            said += f", {words} {_spelled(condition)}"
     return f"{said}."
 
 
@@ -29,7 +34,8 @@ def claim_of(reduction: Reduction, id_: str, timeout: float, file: str | None = 
         notes.append(f"It has no {' or '.join(missing)} to check.")
     return Claim(
         id_,
-        _statement(reduction),
+        reduction.statement or _statement(reduction),
+        notation=[[each.explained] for each in reduction.problems if each.definition],
         branches=(YES, NO),
         cannot_show="That it is right on larger instances, or that it takes polynomial time.",
         notes=tuple(notes),

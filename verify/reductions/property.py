@@ -19,12 +19,12 @@ from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, Valued
 from pardom.problems.kinds import FORMULAS, as_given, text_of
 from pardom.problems.problem import Problem
 from pardom.reductions.reduction import Condition, Question, Reduction
+from pardom.verify.engine import drawings
 from pardom.verify.engine.cases import Fault, Observation, Seen, Skip
 from pardom.verify.engine.claims import Observations
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
 from pardom.verify.hunt.conjecture import as_test, meets
-from pardom.verify.reductions import drawings
 from pardom.verify.reductions.sampling import Answers, Effort
 
 YES, NO = "YES", "NO"

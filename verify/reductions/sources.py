@@ -13,7 +13,7 @@ from pardom.core.runtime.guard import Misbehaved
 from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
 from pardom.problems.answers import ORDERS
-from pardom.problems.kinds import GRAPHS, as_given
+from pardom.problems.kinds import FORMULAS, GRAPHS, SETS, as_given
 from pardom.reductions.reduction import Reduction
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.stages import CaseBudget, Stage
@@ -54,6 +54,8 @@ class Sources:
     def stages(self) -> tuple[Stage, ...]:
         is_listed = listed_up_to(self.problem) > 0
         about = "every small instance" if is_listed else "small instances"
+        if self.problem.kind in (SETS, FORMULAS):  # whose size n is that of the universe
+            about += f" with a few {'sets' if self.problem.kind is SETS else 'clauses'}"
         return (
             Stage(about, self._small, shard_size=20, exhaustive=is_listed),
             Stage("larger graphs of the class, from geng", self._of_the_class, shard_size=6),

@@ -43,7 +43,7 @@ def leaves_and_supports(adjacent: Ints, n: int) -> tuple[int, int]:
     return popcount(leaves), popcount(neighbours(adjacent, leaves))
 
 
-@invariant("n", "the order: the number of vertices", reference=len, from_degrees=len)
+@invariant("n", "the order: the number of vertices", symbol="n", reference=len, from_degrees=len)
 def order(n: int) -> int:
     return n
 
@@ -51,6 +51,7 @@ def order(n: int) -> int:
 @invariant(
     "m",
     "the size: the number of edges",
+    symbol="m",
     reference=nx.number_of_edges,
     from_degrees=lambda degrees: sum(degrees) // 2,
 )
@@ -61,6 +62,7 @@ def size(adjacent: Ints, n: int) -> int:
 @invariant(
     "min_degree",
     "the minimum degree δ",
+    symbol="δ",
     reference=lambda graph: _plain_degrees(graph)[-1],
     from_degrees=min,
 )
@@ -71,6 +73,7 @@ def min_degree(adjacent: Ints, n: int) -> int:
 @invariant(
     "max_degree",
     "the maximum degree Δ",
+    symbol="Δ",
     reference=lambda graph: _plain_degrees(graph)[0],
     from_degrees=max,
 )

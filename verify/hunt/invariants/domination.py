@@ -126,6 +126,7 @@ def most_dominated(adjacent: Ints, n: int, k: int, stack: Ints, fuel: Ints) -> i
 @invariant(
     "gamma",
     "the domination number γ: the fewest vertices that dominate all",
+    symbol="γ",
     problem="dominating-set",
     is_hard=True,
     counted_as=PLAIN,
@@ -156,6 +157,7 @@ def _target(n: int, alpha: Any) -> int:
 @invariant(
     "gamma_alpha",
     "the partial domination number: the fewest vertices that dominate a share a of all",
+    symbol="γ_{#}",
     problem="partial-domination",
     is_hard=True,
     parameter="a",
@@ -188,6 +190,7 @@ defect = Invariant(
 @invariant(
     "total_domination",
     "the total domination number: the fewest vertices among which every vertex has a neighbour",
+    symbol="γ_t",
     problem="total-dominating-set",
     is_hard=True,
     unless="a graph with an isolated vertex: add `min_degree >= 1` to --where",
@@ -200,6 +203,7 @@ def total_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "independent_domination",
     "the independent domination number: the size of a smallest independent dominating set",
+    symbol="i",
     problem="independent-domination",
     is_hard=True,
     counted_as=INDEPENDENT,

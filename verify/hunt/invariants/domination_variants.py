@@ -65,6 +65,7 @@ def k_domination(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints)
 @invariant(
     "connected_domination",
     "the connected domination number: the size of a smallest connected dominating set",
+    symbol="γ_c",
     problem="connected-domination",
     is_hard=True,
     unless=DISCONNECTED,
@@ -123,6 +124,7 @@ def _plain_upper_domination(graph: Any) -> int:
 @invariant(
     "upper_domination",
     "the upper domination number Γ: the size of a largest minimal dominating set",
+    symbol="Γ",
     reference=_plain_upper_domination,
     is_hard=True,
 )
@@ -158,6 +160,7 @@ def upper_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "roman_domination",
     "the Roman domination number: the least sum of labels 0, 1 and 2, with a 2 beside each 0",
+    symbol="γ_R",
     problem="roman-domination",
     is_hard=True,
 )
@@ -191,6 +194,7 @@ def roman_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "edge_domination",
     "the edge domination number: the size of a smallest maximal matching",
+    symbol="γ_e",
     problem="edge-domination",
     is_hard=True,
 )

@@ -85,6 +85,7 @@ def is_colourable(adjacent: Ints, n: int, k: int, stack: Ints, fuel: Ints) -> in
 @invariant(
     "independence",
     "the independence number: the most vertices with no edge between them",
+    symbol="α",
     problem="independent-set",
     is_hard=True,
 )
@@ -95,6 +96,7 @@ def independence(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "vertex_cover",
     "the vertex cover number: the fewest vertices that touch every edge",
+    symbol="τ",
     problem="vertex-cover",
     is_hard=True,
 )
@@ -110,6 +112,7 @@ def _plain_clique(graph: Any) -> int:
 @invariant(
     "clique",
     "the clique number: the most vertices that are all adjacent",
+    symbol="ω",
     reference=_plain_clique,
     is_hard=True,
 )
@@ -125,6 +128,7 @@ def _plain_packing(graph: Any) -> int:
 @invariant(
     "packing",
     "the packing number: the most vertices at distance 3 or more from each other",
+    symbol="ρ",
     reference=_plain_packing,
     is_hard=True,
 )
@@ -135,6 +139,7 @@ def packing(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "chromatic",
     "the chromatic number: the fewest colours of a proper colouring",
+    symbol="χ",
     problem="colouring",
     is_hard=True,
 )

@@ -11,6 +11,7 @@ from pardom.verify.hunt.invariants.record import invariant
 @invariant(
     "matching",
     "the matching number: the most disjoint edges",
+    symbol="μ",
     reference=lambda graph: len(nx.max_weight_matching(graph)),
 )
 def matching(adjacent: Ints, n: int) -> int:

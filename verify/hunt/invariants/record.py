@@ -48,6 +48,8 @@ class Invariant:
     problem: str | None = None
     reference: Callable[..., Any] | None = None
     kind: Literal["number", "statement", "sequence"] = "number"
+    # For reports, if the field has one. A parameter takes the place of "#".
+    symbol: str = ""
     # Whether it is NP-hard, so that it is worked out last, and its reference runs in a worker.
     is_hard: bool = False
     # Where it is undefined, and how to exclude that.

@@ -42,12 +42,16 @@ def functions_in(given: Definitions) -> dict[str, Predicate]:
 def called(
     name: str, function: Predicate, given: Any, graph: Graph, arguments: Sequence[Any]
 ) -> Any:
-    """A function that misbehaves is a mistake in the conjecture, and no counterexample to it."""
+    """A function that misbehaves is a mistake in the conjecture, and no counterexample to it.
+
+    So is one that overruns a timeout of its own. Any other slow call leaves one case undecided.
+    """
+    guarded = function if isinstance(function, Guarded) else Guarded(function, name, _SECONDS)
     try:
         whole = (int(x) if x == int(x) else x for x in arguments)
-        return Guarded(function, name, _SECONDS)(given, *whole)
+        return guarded(given, *whole)
     except Misbehaved as error:
-        if error.kind == "timeout":
+        if error.kind == "timeout" and guarded is not function:
             raise Undecided(f"{error.message} on {described(graph)}") from None
         raise InputError(f"{error.message} on {described(graph)}") from error.__cause__
 

@@ -45,6 +45,7 @@ def _forced(adjacent: Ints, blue: int) -> int:
     "zero_forcing",
     "the zero forcing number: the fewest blue vertices that colour all, "
     "if a blue vertex with one white neighbour colours it",
+    symbol="Z",
     reference=_plain_zero_forcing,
     is_hard=True,
 )

@@ -3,7 +3,7 @@
 import ast
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -249,8 +249,10 @@ class Evaluation:
             raise InputError(f"the conjecture takes more than {MAX_STEPS:,} steps on one graph")
 
 
-def truth_of(statement: Statement, invariants: Invariants) -> Truth:
-    return Evaluation(statement, invariants).truth(statement.tree, {})
+def truth_of(
+    statement: Statement, invariants: Invariants, parameters: Mapping[str, int | Fraction] = {}
+) -> Truth:
+    return Evaluation(statement, invariants).truth(statement.tree, dict(parameters))
 
 
 def refuse_absurd_constants(statement: Statement, invariants: Invariants) -> None:

@@ -65,7 +65,11 @@ def names_in(node: ast.AST) -> frozenset[str]:
     return frozenset(used.difference(ARITHMETIC, OF_A_SEQUENCE, ["range"]))
 
 
-def parse(text: str, defined: Collection[str] = ()) -> Statement:
+def parse(text: str, defined: Collection[str] = (), parameters: Collection[str] = ()) -> Statement:
+    """`parameters` are numbers that come with each graph of a family."""
+    for name in set(parameters).intersection([*_EVERY_NAME, *defined]):
+        meaning = INVARIANTS[name].definition if name in INVARIANTS else "a function"
+        raise InputError(f"{name} means {meaning}, so give the parameter another name")
     if taken := sorted(set(defined).intersection(_EVERY_NAME)):
         raise InputError(f"{taken[0]} is one of pardom's own names: give your function another")
     if len(text) > MAX_LENGTH:
@@ -78,8 +82,8 @@ def parse(text: str, defined: Collection[str] = ()) -> Statement:
         cause = getattr(error, "msg", "it is nested too deeply")
         hint = " (write == for equality, and * for a product)" if "invalid" in cause else ""
         raise InputError(f"cannot read {text[:80]!r}: {cause}{hint}") from None
-    _Checker(text, defined).statement(tree, frozenset(), 0)
-    return Statement(text, tree, names_in(tree))
+    _Checker(text, defined).statement(tree, frozenset(parameters), 0)
+    return Statement(text, tree, names_in(tree).difference(parameters))
 
 
 def is_statement(node: ast.expr, defined: Collection[str] = ()) -> bool:

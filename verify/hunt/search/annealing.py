@@ -16,7 +16,7 @@ from pardom.generators import graphs
 from pardom.generators.families import seeded
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
-from pardom.verify.hunt.conjecture import Conjecture
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE, words_of
 from pardom.verify.hunt.language.restrictions import Restrictions
 from pardom.verify.hunt.search import annealing_kernels as kernels
@@ -97,7 +97,7 @@ def _plan(design: Design, moves: int, known: Restrictions, fuel: int) -> Ints:
 
 
 def walk(
-    conjecture: Conjecture,
+    conjecture: ConjectureProperty,
     stage: str,
     design: Design,
     steps: int,
@@ -158,7 +158,9 @@ def _joinings(block: Graph) -> Iterator[tuple[Graph, Design]]:
                 yield ported, Design(block.n, join, 2, int(first != second))
 
 
-def constructions(conjecture: Conjecture, stage: str, blocks: range, start: int = 0) -> Tally:
+def constructions(
+    conjecture: ConjectureProperty, stage: str, blocks: range, start: int = 0
+) -> Tally:
     """Copies of each block are added for as long as that narrows the gap."""
     sieve, whole = Sieve(conjecture, stage, tally := Tally(), True), np.zeros(MAX_SIZE, np.int64)
     pace, plan = Checkpointer(tally, sieve.flush), np.zeros(kernels.FUEL + 1, np.int64)

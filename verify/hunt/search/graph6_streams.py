@@ -9,7 +9,7 @@ from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
-from pardom.verify.hunt.conjecture import Conjecture
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
 from pardom.verify.hunt.invariants.values import FUEL
 from pardom.verify.hunt.search.sieve import Sieve
@@ -17,7 +17,7 @@ from pardom.verify.hunt.search.sieve_kernels import sift
 
 
 def run_blocks(
-    conjecture: Conjecture,
+    conjecture: ConjectureProperty,
     stage: str,
     tally: Tally,
     blocks: Iterable[tuple[int, bytes]],

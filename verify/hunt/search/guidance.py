@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from pardom.core.errors import Undecided
-from pardom.verify.hunt.conjecture import Conjecture, Examined
+from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.language.evaluation import Evaluation
 from pardom.verify.hunt.language.parsing import Statement
@@ -26,7 +26,7 @@ class Guide(NamedTuple):
     unit: float = 0
 
 
-def guide_for(conjecture: Conjecture, examined: Examined, looks_closely: bool) -> Guide:
+def guide_for(conjecture: ConjectureProperty, examined: Examined, looks_closely: bool) -> Guide:
     condition, truth, invariants = examined
     if truth is None:
         return Guide(OUTSIDE + float(min(condition.gap, OUTSIDE)))

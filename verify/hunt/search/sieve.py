@@ -14,7 +14,7 @@ from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.verify.engine.cases import Case, Observation
 from pardom.verify.engine.tally import Tally
-from pardom.verify.hunt.conjecture import Conjecture, Examined
+from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
 from pardom.verify.hunt.invariants.bitsets import new_stack
 from pardom.verify.hunt.invariants.registry import CODES
 from pardom.verify.hunt.invariants.values import Asked
@@ -33,7 +33,9 @@ def graph_of(words: Ints, n: int) -> Graph:
 class Sieve:
     """`tally` is up to date after `flush`. A search leaves out what it cannot decide."""
 
-    def __init__(self, conjecture: Conjecture, stage: str, tally: Tally, is_a_search: bool) -> None:
+    def __init__(
+        self, conjecture: ConjectureProperty, stage: str, tally: Tally, is_a_search: bool
+    ) -> None:
         self.conjecture, self.stage, self.tally = conjecture, stage, tally
         self.is_a_search, self.stack, self.unit = is_a_search, new_stack(), 0.0
         self.nodes = np.zeros((_MOST_NODES, 3), np.int64)

@@ -15,7 +15,7 @@ from pardom.generators.families import Family, seeded
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
-from pardom.verify.hunt.conjecture import Conjecture, Examined
+from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.search import annealing
 
@@ -27,7 +27,7 @@ _OUTSIDE = 4  # how much worse it is to miss the condition
 
 
 def compiled_walk(
-    conjecture: Conjecture, n: int, steps: int, work: float, key: object, start: int = 0
+    conjecture: ConjectureProperty, n: int, steps: int, work: float, key: object, start: int = 0
 ) -> Tally:
     """On a whole graph or, more often for a large one, on a block of which it is copies."""
 
@@ -38,7 +38,7 @@ def compiled_walk(
     return annealing.walk(conjecture, STAGE, design, steps, work, key, start)
 
 
-def constructions(conjecture: Conjecture, blocks: range, start: int = 0) -> Tally:
+def constructions(conjecture: ConjectureProperty, blocks: range, start: int = 0) -> Tally:
 
     return annealing.constructions(conjecture, STAGE, blocks, start)
 
@@ -51,7 +51,9 @@ class _Place(NamedTuple):
     features: Hashable
 
 
-def _moves(conjecture: Conjecture, family: Family, n: int) -> tuple[Callable[..., Any], Any]:
+def _moves(
+    conjecture: ConjectureProperty, family: Family, n: int
+) -> tuple[Callable[..., Any], Any]:
     """A condition that fixes every degree would almost never be met by chance."""
     degrees = conjecture.restrictions(n).degrees
     if family.name in ("graphs", "regular") and len(degrees) == 1 and n * degrees[0] % 2 == 0:
@@ -59,7 +61,7 @@ def _moves(conjecture: Conjecture, family: Family, n: int) -> tuple[Callable[...
     return family.start or family.draw, family.step
 
 
-def _visit(conjecture: Conjecture, instance: Instance, tally: Tally) -> _Place:
+def _visit(conjecture: ConjectureProperty, instance: Instance, tally: Tally) -> _Place:
     examined: list[Examined] = []
 
     def check(_case: Case) -> Any:
@@ -76,7 +78,7 @@ def _visit(conjecture: Conjecture, instance: Instance, tally: Tally) -> _Place:
 
 
 def walk(
-    conjecture: Conjecture, family: Family, n: int, steps: int, key: object, start: int = 0
+    conjecture: ConjectureProperty, family: Family, n: int, steps: int, key: object, start: int = 0
 ) -> Tally:
     """Favour a small gap, and features seldom met so far, which moves the walk across plateaus."""
     rng, tally, visits = seeded((key, start) if start else key), Tally(), Counter[Hashable]()

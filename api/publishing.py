@@ -1,0 +1,44 @@
+"""Writing a result's reports, with the pictures that suit the paper's objects."""
+
+from functools import partial
+from pathlib import Path
+from threading import Event
+
+from pardom.core.runtime.files import or_a_warning, write_whole
+from pardom.reports import html, junit, latex, markdown
+from pardom.reports.referee import Illustrator, Report, report_on
+from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult
+from pardom.verify.paper.exhibits import annotated, exhibit_for
+
+
+def _illustrator(cancel: Event | None) -> Illustrator:
+    return Illustrator(partial(exhibit_for, cancel=cancel), annotated)
+
+
+def report_of(result: CheckResult, cancel: Event | None = None) -> Report:
+    return report_on(result, _illustrator(cancel))
+
+
+def write_check(result: CheckResult, folder: Path, cancel: Event | None) -> None:
+    report = report_of(result, cancel)
+    with or_a_warning():
+        write_whole(folder / "check.md", markdown.text(report))
+        write_whole(folder / "check.tex", latex.text(report))
+        write_whole(folder / "check.html", html.of_check(report))
+
+
+def write_run(result: JudgeResult | HuntResult, paths: list[Path], cancel: Event | None) -> None:
+    illustrator = _illustrator(cancel)
+    with or_a_warning():
+        for finding in result.findings if isinstance(result, HuntResult) else ():
+            for figure in illustrator.of_finding(finding)[:1] if finding.path else ():
+                assert finding.path
+                write_whole(finding.path.with_suffix(".svg"), figure.canvas.svg())
+        page = html.of_run(result, illustrator)
+        for path in paths:
+            write_whole(path, page)
+
+
+def write_junit(result: CheckResult | JudgeResult, path: Path) -> None:
+    with or_a_warning():
+        write_whole(path, junit.text(result))

@@ -1,0 +1,65 @@
+"""The referee's report as a document that pdflatex compiles, with its figures in TikZ."""
+
+from collections.abc import Iterator
+
+from pardom.reports import tex, tikz
+from pardom.reports.referee import Entry, Fault, Report
+
+_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
+\usepackage[margin=25mm]{geometry}
+\usepackage{amsmath,amssymb,tikz}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{6pt}
+\setlength{\emergencystretch}{5em}"""
+
+
+def _fault(fault: Fault) -> Iterator[str]:
+    yield rf"\section*{{{tex.text(fault.title)}}}"
+    heading, words = fault.opening
+    yield rf"\textbf{{{tex.text(heading)}.}} {tex.prose(words)}"
+    for canvas, caption in fault.figures:
+        yield "\n".join(
+            [
+                r"\begin{minipage}{\linewidth}\centering",
+                tikz.picture(canvas),
+                rf"\par\small {tex.text(caption)}\end{{minipage}}",
+            ]
+        )
+    steps = [rf"\item {tex.prose(step)}" for step in fault.steps]
+    yield "\n".join([r"\begin{enumerate}\setlength{\itemsep}{0pt}", *steps, r"\end{enumerate}"])
+    for heading, words in fault.ending:
+        yield rf"\textbf{{{tex.text(heading)}:}} {tex.prose(words)}"
+
+
+def _entry(entry: Entry) -> Iterator[str]:
+    claim = entry.claim
+    yield rf"\subsection*{{\normalsize {tex.text(claim.presentation.title)}: {claim.verdict}}}"
+    yield tex.prose(claim.presentation.statement)
+    references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
+    yield rf"\emph{{{tex.text(' '.join([entry.evidence, *references]))}}}"
+    yield from (f"Note. {tex.prose(note)}" for note in claim.presentation.notes)
+
+
+def _paragraphs(report: Report) -> Iterator[str]:
+    result = report.result
+    yield _PREAMBLE
+    yield r"\begin{document}"
+    title = rf"A report on\par{{\Large {tex.text(result.title)}\par}}{tex.text(result.subtitle)}"
+    yield rf"\begin{{center}}{title}\end{{center}}"
+    yield r"\section*{Summary}"
+    yield from map(tex.text, report.summary)
+    if result.notation:
+        yield r"\section*{Notation}"
+        yield from map(tex.prose, result.notation)
+    for fault in report.faults:
+        yield from _fault(fault)
+    yield r"\section*{The statements}"
+    for entry in report.entries:
+        yield from _entry(entry)
+    yield r"\section*{Method}"
+    yield tex.text(report.method)
+    yield r"\end{document}"
+
+
+def text(report: Report) -> str:
+    return "\n\n".join(_paragraphs(report)) + "\n"

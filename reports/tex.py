@@ -1,0 +1,116 @@
+"""Text and formulas in TeX's notation, with nothing that pdflatex would stop at."""
+
+import re
+import unicodedata
+
+from pardom.core.prose import Math, Prose
+from pardom.core.text import printable
+
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+_SYMBOLS = {
+    "≤": r"\le",
+    "≥": r"\ge",
+    "≠": r"\ne",
+    "⌈": r"\lceil",
+    "⌉": r"\rceil",
+    "⌊": r"\lfloor",
+    "⌋": r"\rfloor",
+    "·": r"\cdot",
+    "×": r"\times",
+    "∈": r"\in",
+    "⊆": r"\subseteq",
+    "∪": r"\cup",
+    "∩": r"\cap",
+    "∅": r"\emptyset",
+    "∞": r"\infty",
+    "∨": r"\vee",
+    "∧": r"\wedge",
+    "¬": r"\neg",
+    "→": r"\to",
+    "…": r"\ldots",
+    "√": r"\surd",
+    "□": r"\square",
+    "−": "-",
+    "′": "'",
+    "°": r"^\circ",
+}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_IN_TEXT = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\textasciigrave{}",
+    # Braces keep these from joining into dashes, or opening an optional argument.
+    "-": "-{}",
+    "[": "{[}",
+    "]": "{]}",
+    "‘": "`",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+    "–": "--",
+    "—": "---",
+    **{letter: letter for letter in "ßøØæÆœŒłŁı"},
+}
+# Above a letter, TeX has these: grave, acute, circumflex, tilde, macron, breve, dot, and so on.
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+
+
+def _symbol(character: str) -> str | None:
+    if character in _GREEK:
+        *_, case, _, name = unicodedata.name(character).replace("LAMDA", "LAMBDA").split()
+        return "\\" + (name.lower() if case == "SMALL" else name.capitalize())
+    if character in "⁰¹²³⁴⁵⁶⁷⁸⁹":
+        return f"^{character.translate(_SUPERSCRIPTS)}"
+    return _SYMBOLS.get(character)
+
+
+def _in_text(character: str) -> str:
+    if character in _IN_TEXT or character.isascii():
+        return _IN_TEXT.get(character, character)
+    if symbol := _symbol(character):
+        return f"${{}}{symbol}$"
+    letter, *marks = list(unicodedata.normalize("NFD", character))
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def text(words: object) -> str:
+    """A character that TeX's fonts lack is shown by its number."""
+    return "".join(map(_in_text, printable(unicodedata.normalize("NFC", str(words)))))
+
+
+def formula(math: Math) -> str:
+    tex = re.sub(r"√(\d+)", r"\\sqrt{\1}", math)
+    tex = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: f"^{{{power[0].translate(_SUPERSCRIPTS)}}}", tex)
+    tex = re.sub(r"(?<![\\{a-z_])(log|sin|cos)(?![a-z])", r"\\\1", tex)
+    tex = re.sub(r"(?<![\\{a-z_])cover\(", r"\\text{cover}(", tex)
+
+    def word(match: re.Match[str]) -> str:
+        own = match[1].replace("\\_", "_")
+        return rf"\text{{{text(own)}}}"
+
+    # A user's identifier may be in any script.
+    tex = re.sub(r"\\text\{([^{}]*[^\x00-\x7f][^{}]*)\}", word, tex)
+    return "".join(x if x.isascii() else _in_a_formula(x) for x in tex)
+
+
+def _in_a_formula(character: str) -> str:
+    symbol = _symbol(character)
+    return f"{symbol} " if symbol else rf"\text{{{text(character)}}}"
+
+
+def prose(parts: Prose) -> str:
+    return "".join(f"${formula(x)}$" if isinstance(x, Math) else text(x) for x in parts)

@@ -1,0 +1,82 @@
+"""A family of graphs with parameters, such as the a × b grids."""
+
+import ast
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from itertools import islice, product
+from math import prod
+from typing import Any
+
+from pardom.core.errors import InputError
+from pardom.core.model.exact import exact, plainest
+from pardom.core.model.graph import Graph, as_instance
+from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.verify.engine.cases import Case, Params
+from pardom.verify.engine.shards import Shard, batches, run_cases
+from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.invariants.values import PlainInvariants
+from pardom.verify.hunt.language.evaluation import truth_of
+from pardom.verify.hunt.language.parsing import Statement, names_in
+
+STAGE = "every value of the parameters"
+_MOST_MEMBERS = 100_000
+_SHARD_SIZE = 8
+
+
+def checked_ranges(given: Any) -> dict[str, list[int | Fraction]]:
+    """The values of each parameter, as exact numbers."""
+    if not isinstance(given, Mapping) or not all(str(name).isidentifier() for name in given):
+        raise InputError(f'parameters is a dict such as {{"a": range(3, 9)}}, not {given!r:.60}')
+    ranges = {}
+    for name, values in given.items():
+        if not isinstance(values, Iterable) or isinstance(values, str):
+            raise InputError(f"the parameter {name} needs a range or a list, not {values!r:.40}")
+        numbers = (exact(x, f"the parameter {name}") for x in islice(values, _MOST_MEMBERS + 1))
+        ranges[name] = sorted(set(map(plainest, numbers)))
+        if not ranges[name]:
+            raise InputError(f"the parameter {name} has no value")
+    if prod(map(len, ranges.values())) > _MOST_MEMBERS:
+        raise InputError(f"the parameters have more than {_MOST_MEMBERS:,} values together")
+    return ranges
+
+
+def spelled_out(parameters: Params) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in parameters.items())
+
+
+@dataclass(frozen=True)
+class ParametricFamily:
+    graph: Callable[..., Any]
+    ranges: dict[str, list[int | Fraction]]
+    timeout: float
+
+    def member(self, parameters: Params) -> Case:
+        guarded = Guarded.in_role("graph", self.graph, seconds=self.timeout)
+        at = f", at {spelled_out(parameters)}" if parameters else ""
+        try:
+            made = guarded(*parameters.values())
+            graph = as_instance(made).graph
+        except Misbehaved as error:
+            raise InputError(error.message + at) from None
+        except InputError as error:
+            raise InputError(f"{guarded.who} gave no graph{at}: {error}") from None
+        return Case(Graph(graph.n, graph.edges), parameters)
+
+    def shards(self, conjecture: ConjectureProperty) -> Iterator[Shard]:
+        """Smallest first. Every member is tried, and every failure is kept."""
+        choices = (dict(zip(self.ranges, x, strict=True)) for x in product(*self.ranges.values()))
+        cases = [self.member(each) for each in choices if _may_fit(conjecture, each)]
+        cases.sort(key=lambda case: (case.n, case.instance.graph.m))
+        for batch in batches(cases, _SHARD_SIZE):
+            yield Shard(STAGE, partial(run_cases, conjecture, STAGE, batch, keep=len(cases)))
+
+
+def _may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:
+    """A condition on the parameters alone comes first, since there may be no graph without it."""
+    if not isinstance(where := conjecture.where, Statement):
+        return True
+    own: list[ast.expr] = [x for x in where.conjuncts() if names_in(x) <= parameters.keys()]
+    no_graph = PlainInvariants(Graph(1))
+    return all(truth_of(replace(where, tree=part), no_graph, parameters).holds for part in own)

@@ -1,0 +1,1 @@
+"""A paper's bounds, formulas and algorithms, as claims for `pardom check`."""

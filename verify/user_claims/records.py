@@ -1,0 +1,158 @@
+"""The records in which a user states a paper's claims."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from pardom.core.errors import InputError
+from pardom.core.model.exact import Number
+from pardom.core.runtime.guard import USUAL_TIMEOUT
+from pardom.problems.problem import Problem
+from pardom.verify.hunt.conjecture import label_of
+from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate
+from pardom.verify.hunt.parametric import checked_ranges
+from pardom.verify.hunt.run import HuntOptions, property_for
+from pardom.verify.judge.run import Judging, SolverUnderTest
+
+
+@dataclass(frozen=True, repr=False)
+class Conjecture:
+    """A bound or a formula, for `pardom.check` to hunt a counterexample to.
+
+    It is about all graphs, or with `graph` about a family such as the grids. Every member of a
+    family is tried, smallest first, and the report lists each value of the parameters that fails.
+
+    Parameters
+    ----------
+    conjecture : str or function
+        A statement in the language of `pardom hunt`, or a predicate on networkx graphs. A predicate
+        finds the parameters in the dict `graph.graph`.
+    where : str or function, optional
+        The hypothesis.
+    graph : function, optional
+        Called with the parameters' values, in order, it gives a member of the family.
+    parameters : dict, optional
+        For each name, its values. A name cannot be that of an invariant, such as `m` or `n`.
+    name : str, optional
+        The claim's id. In a file, it is by default the variable's name.
+    statement : str, optional
+        The claim in words, for the report.
+    min_n, max_n, family, search, cases, source, format, define : optional
+        As for `hunt`. If none says where to look, it looks where a plain hunt does.
+
+    Raises
+    ------
+    InputError
+        If the statement cannot be read, or a parameter has the name of an invariant.
+
+    Examples
+    --------
+    >>> paths = pardom.Conjecture("gamma == k/3", graph=nx.path_graph, parameters={"k": [3, 4, 6]})
+    >>> [finding.params for finding in pardom.check(paths, jobs=1).findings]
+    [{'k': 4}]
+    """
+
+    conjecture: str | Predicate
+    where: str | Predicate | None = None
+    _: KW_ONLY
+    graph: Callable[..., Any] | None = None
+    parameters: Mapping[str, Iterable[Number]] | None = None
+    name: str | None = None
+    statement: str | None = None
+    min_n: int | None = None
+    max_n: int | None = None
+    family: str = "graphs"
+    search: int | None = None
+    cases: int | None = None
+    source: str | os.PathLike[str] | None = None
+    format: str | None = None
+    define: Definitions = None
+
+    def __post_init__(self) -> None:
+        if self.parameters is not None:  # a generator of values can be read only once
+            object.__setattr__(self, "parameters", checked_ranges(self.parameters))
+        if not callable(self.graph) and (self.graph is not None or self.parameters):
+            raise InputError("graph must be a function that makes a graph from the parameters")
+        if self.graph and self.options(0) != HuntOptions():
+            raise InputError("graph and parameters say where to look: drop the other options")
+        self.options(0).applied_to(
+            property_for(self.conjecture, self.where, self.define, self.parameters or ())
+        )
+
+    def options(self, seed: int) -> HuntOptions:
+        return HuntOptions(
+            family=self.family,
+            min_n=self.min_n,
+            max_n=self.max_n,
+            source=None if self.source is None else os.fspath(self.source),
+            format=self.format,
+            search=self.search,
+            cases=self.cases,
+            seed=seed,
+        )
+
+    @property
+    def title(self) -> str:
+        given = self.conjecture
+        return self.name or (given if isinstance(given, str) else label_of(given))
+
+    def __repr__(self) -> str:
+        return f"Conjecture({self.title!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class Algorithm:
+    """The claim that an algorithm solves a problem, for `pardom.check` to judge.
+
+    Parameters
+    ----------
+    solver : function or list of str
+        As for `judge`.
+    problem : str or Problem, default "gamma"
+    name : str, optional
+        The claim's id. In a file, it is by default the variable's name.
+    statement : str, optional
+        The claim in words, for the report.
+    family, where, ratio, max_n, cases, format, source : optional
+        As for `judge`. Without `cases`, the budget of the check says how many are run.
+
+    Raises
+    ------
+    InputError
+        If the problem or the family is unknown, or the solver does not fit the problem.
+
+    Examples
+    --------
+    >>> greedy = pardom.Algorithm(nx.dominating_set, "gamma", family="trees")
+    >>> pardom.check(greedy, budget="quick", jobs=1).verdict
+    'refuted'
+    """
+
+    solver: SolverUnderTest
+    problem: str | Problem = "gamma"
+    _: KW_ONLY
+    name: str | None = None
+    statement: str | None = None
+    family: str = "graphs"
+    where: str | Predicate | None = None
+    ratio: Number = 1
+    max_n: int | None = None
+    cases: int | None = None
+    format: str = "graph"
+    source: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = ()
+
+    def __post_init__(self) -> None:
+        self.judging(USUAL_TIMEOUT)
+
+    def judging(self, timeout: float) -> Judging:
+        return Judging.of(
+            self.solver, self.problem, self.family, self.ratio, timeout, self.format, self.where
+        )
+
+    @property
+    def title(self) -> str:
+        return self.name or self.judging(USUAL_TIMEOUT).solver_name()
+
+    def __repr__(self) -> str:
+        return f"Algorithm({self.title!r})"
