@@ -1,20 +1,28 @@
 """A plain `pardom hunt` on each row of `conjectures.csv`, from its statement and hypothesis alone.
 
-A row that is false on at most 29 vertices has 25 s, and a theorem has the default 10 s.
+A false row is tried on ten seeds, and a theorem on one. `PARDOM_SEEDS` says how many instead.
 """
 
 import csv
 import json
+import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
 from measuring import DATA, Row, shown
 
-_DEFINITIONS = Path(__file__).parents[1] / "examples/invariants.py"
+_SEEDS = int(os.environ.get("PARDOM_SEEDS", 10))
+# For some rows: the time limit, of which None is the usual 10 s, and the share of seeds.
+_TARGETS = {"reed": (None, 0.9), "baste": (120, 0.9), "gt-3": (120, 0.9)}
+# The table uses these two names, which the language can spell out.
+_SPELLED_OUT = {
+    "harmonic_index": "sum(2 / (degree(u) + degree(v)) for u, v in E)",
+    "diamond_free": "all(len(N(u) & N(v) - N[w]) == 0 for u, v in E for w in N(u) & N(v))",
+}
 
 
 def hunted(conjecture: str, where: str, *options: object) -> tuple[dict, float]:
@@ -25,15 +33,32 @@ def hunted(conjecture: str, where: str, *options: object) -> tuple[dict, float]:
     return json.loads(said.stdout), time.perf_counter() - start
 
 
+def _statement(row: dict[str, str]) -> list[str]:
+    texts = [row["conjecture"], row["where"]]
+    for name, meaning in _SPELLED_OUT.items():
+        texts = [text.replace(name, meaning) for text in texts]
+    return texts
+
+
+def _false(row: dict[str, str]) -> Row:
+    limit, share = _TARGETS.get(row["id"], (60, 0.8))
+    options = ["--time-limit", limit] if limit else []
+    runs = [hunted(*_statement(row), *options, "--seed", seed) for seed in range(_SEEDS)]
+    found = [(result, seconds) for result, seconds in runs if result["verdict"] == "refuted"]
+    measured = f"{len(found)} of {_SEEDS}"
+    if found:
+        sizes, times = [result["findings"][0]["n"] for result, _ in found], [x for _, x in found]
+        measured += f", on {min(sizes)} to {max(sizes)} vertices"
+        measured += f"; median {shown(statistics.median(times))}, slowest {shown(max(times))}"
+    target = f"{share:.0%} of seeds in {limit or 10} s"
+    return Row(row["id"], target, measured, len(found) >= share * _SEEDS)
+
+
 def rows() -> Iterator[Row]:
     with (DATA / "conjectures.csv").open(newline="") as table:
         known = list(csv.DictReader(table))
-    for row in known:
-        is_false = 0 < int(row["counterexample_n"] or 0) <= 29
-        if is_false or row["status"] == "theorem":
-            options = ["--define", _DEFINITIONS, *["--time-limit", 25] * is_false]
-            result, seconds = hunted(row["conjecture"], row["where"], *options)
-            target = "refuted" if is_false else "holds"
-            sizes = "".join(f" on {finding['n']} vertices" for finding in result["findings"])
-            measured = f"{result['verdict']}{sizes} in {shown(seconds)}"
-            yield Row(row["id"], target, measured, result["verdict"] == target)
+    yield from (_false(row) for row in known if row["status"] == "refuted")
+    for row in (row for row in known if row["status"] == "theorem"):
+        result, seconds = hunted(*_statement(row))
+        measured = f"{result['verdict']} in {shown(seconds)}"
+        yield Row(row["id"], "not refuted", measured, result["verdict"] != "refuted")

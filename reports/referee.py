@@ -175,6 +175,8 @@ def _counterexample(
 ) -> Fault:
     steps = list(claim.presentation.steps) if finding.kind == "counterexample" else []
     rows = dict(wording.finding_rows(finding))
+    if steps and "pieces" in rows:
+        steps.insert(1, [f"It is glued from pieces, which are {rows['pieces']}."])
     if steps and "graph6" in rows:
         steps.append([f"In graph6 notation, the graph is “{rows['graph6']}”."])
     elif not steps:

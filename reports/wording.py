@@ -92,6 +92,9 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     rows["values"] = ", ".join(
         f"{name} = {value}" for name, value in details.get("values", {}).items()
     )
+    if pieces := details.get("pieces"):
+        runs = (str(first) if first == last else f"{first} to {last}" for first, last in pieces)
+        rows["pieces"] = f"the vertices {', '.join(runs)}"
     rows["graph6"] = details.get("graph6")
     if details.get("found_as") != details.get("graph6"):
         rows["found as"] = details.get("found_as")

@@ -59,7 +59,7 @@ def hunt(
     from pardom import verifying
     from pardom.reports import terminal
     from pardom.verify.hunt.invariants.user_functions import functions_in
-    from pardom.verify.hunt.language.parsing import listing
+    from pardom.verify.hunt.language.names import listing
 
     if list_names:
         listed = listing(functions_in(define))

@@ -17,7 +17,7 @@ from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import CODES
 from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
 from pardom.verify.hunt.language.evaluation import truth_of
-from pardom.verify.hunt.language.parsing import listing
+from pardom.verify.hunt.language.names import listing
 from pardom.verify.hunt.language.restrictions import Restrictions
 from pardom.verify.hunt.search import geng
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import atlas
 
@@ -12,9 +13,12 @@ from pardom.generators import graphs
 from pardom.generators.families import FAMILIES, seeded
 from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
+from pardom.verify.hunt.invariants.values import SCALES, Invariants, OracleInvariants
+from pardom.verify.hunt.numbers.bounds import Bounds
 
-COMPILED = [name for name, invariant in INVARIANTS.items() if invariant.kernel]
+COMPILED = [
+    name for name, invariant in INVARIANTS.items() if invariant.kernel and invariant.kind != "real"
+]
 ARGUMENTS = {"k": [(1,), (2,), (3,)], "a": [(Fraction(1, 2),), (Fraction(7, 8),)], "": [()]}
 
 
@@ -60,6 +64,10 @@ def dominates(graph, chosen):
     return nx.is_dominating_set(graph, chosen)
 
 
+def is_total(graph, chosen):
+    return all(chosen & {*graph[v]} for v in graph)
+
+
 def forces(graph, blue):
     while new := {w for v in blue if len(white := {*graph[v]} - blue) == 1 for w in white}:
         blue = blue | new
@@ -76,6 +84,14 @@ DEFINITIONS = {
     ),
     "packing": (max, lambda g, s: all(len(s & {v, *g[v]}) <= 1 for v in g)),
     "zero_forcing": (min, forces),
+    "induced_bipartite": (max, lambda g, s: nx.is_bipartite(g.subgraph(s))),
+    "induced_forest": (max, lambda g, s: nx.is_forest(g.subgraph(s))),
+    "induced_tree": (max, lambda g, s: nx.is_tree(g.subgraph(s))),
+    "induced_path": (max, lambda g, s: nx.is_isomorphic(g.subgraph(s), nx.path_graph(len(s)))),
+    "upper_total_domination": (
+        max,
+        lambda g, s: is_total(g, s) and not any(is_total(g, s - {v}) for v in s),
+    ),
 }
 
 
@@ -88,3 +104,13 @@ def test_a_reference_agrees_with_trying_every_set(name):
         assert values(OracleInvariants(Graph.from_networkx(graph)), name) == (
             expected and [expected]
         )
+
+
+def test_the_spectral_radius_lies_within_all_of_its_bounds():
+    rng = seeded("spectrum")
+    for graph in [*atlas()[::5], *(graphs.sparse(rng, n, 4) for n in (20, 40, 64))]:
+        expected = np.linalg.eigvalsh(nx.to_numpy_array(graph.to_networkx()))[-1]
+        for scale in (*SCALES, None):
+            found = Bounds.of(Invariants(graph).real("spectral_radius", scale))
+            assert found.low - 1e-12 <= expected <= found.high + 1e-12
+            assert found.high - found.low < 2 / (scale or 10**8)

@@ -1,12 +1,17 @@
+import math
+
 import networkx as nx
 import pytest
+from support import atlas
 
 import pardom
 from pardom.core.model.graph import Graph
 from pardom.verify.hunt.conjecture import as_test
 from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
-from pardom.verify.hunt.language.evaluation import truth_of
+from pardom.verify.hunt.language import evaluation
+from pardom.verify.hunt.language.evaluation import in_detail, truth_of
+from pardom.verify.hunt.second_opinion import SecondOpinion
 
 PETERSEN = Graph.from_networkx(nx.petersen_graph())
 
@@ -26,11 +31,25 @@ PETERSEN = Graph.from_networkx(nx.petersen_graph())
         "(1 if connected else 0) + connected == 2",
         "cover(11) > 0 or n == 10",
         "not (cover(11) > 0 and n == 9)",
+        "len(V) == 10 and len(E) == 15 and sum(degree(v) for v in V) == 30",
+        "all(len(N(u) & N(v)) == 1 for u in V for v in V - N[u])",
+        "all(distance(u, v) == 1 and eccentricity(u) == 2 and v in N(u) for u, v in E)",
+        "all(induced(V - N[v], girth) == 6 and induced(N(v), m) == 0 for v in V)",
+        "square(clique) == 10 and line_graph(n) == 15 and line_graph(chromatic) == 4",
+        "sum(1 / sqrt(degree(u) * degree(v)) for u, v in E) == 5",
+        "induced([v for v in V if degree(v) > 3], independence + n) == 0",
+        "traceable and not hamiltonian and induced_forest == 7 and induced_path == 5",
+        "spectral_radius == 3 and degrees[0] == degrees[-1] == 3",
+        "2.302 < log(n) < 2.303 and log(8, 2) == 3 and log(1) == 0 and floor(log(n)) == 2",
+        "γ ≤ domination_number ≠ gamma_t ≥ gamma_c and Δ == δ == Delta == delta",
+        "sum(V + log + hamiltonian for V in [1] for log in [3] for hamiltonian in [4]) == 8",
     ],
 )
 def test_true_of_the_petersen_graph(text, invariants):
     assert truth_of(as_test(text), invariants(PETERSEN)).holds
     assert not truth_of(as_test(f"not ({text})"), invariants(PETERSEN)).holds
+    assert SecondOpinion(PETERSEN, {}).holds(as_test(text), {})
+    assert not SecondOpinion(PETERSEN, {}).holds(as_test(f"not ({text})"), {})
 
 
 @pytest.mark.parametrize(
@@ -45,17 +64,30 @@ def test_true_of_the_petersen_graph(text, invariants):
         "n / m > 0",
         "not (diameter > 0 and n == 2)",
         "min(k for k in range(0)) > 0",
+        "all(eccentricity(v) > 0 for v in V)",
+        "all(induced(N(v), min_degree) >= 0 for v in V)",
+        "all(induced(N(v), degree(v)) >= 0 for v in V)",
+        "log(m) < 5",
+        "degrees[2] == 0",
     ],
 )
 def test_undefined_on_two_isolated_vertices(text):
     with pytest.raises(Undefined):
         truth_of(as_test(text), Invariants(Graph(2)))
+    with pytest.raises(Undefined):
+        SecondOpinion(Graph(2), {}).holds(as_test(text), {})
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("gama <= n", "did you mean gamma"),
+        ("alpha <= n", "did you mean independence"),
+        ("V <= n", "len"),
+        ("all(v > 0 for v in V)", "is a vertex, not a number"),
+        ("all(degree(e) > 0 for e in E)", "for u, v in E"),
+        ("all(line_graph(degree(v)) > 0 for v in V)", "line graph"),
+        ("induced([u for v in V for u in N(v)], n) > 0", "twice"),
         ("n.real > 0", "not allowed"),
         ("__import__('os') > 0", "unknown name"),
         ("(lambda: 1)() > 0", "not allowed"),
@@ -79,3 +111,88 @@ def test_undefined_on_two_isolated_vertices(text):
 def test_refused(text, cause):
     with pytest.raises(pardom.InputError, match=cause):
         pardom.hunt(text, jobs=1)
+
+
+ABOUT_VERTICES = [
+    "max(induced(N(v), independence) for v in V) <= 2",
+    "min(induced(N[v], gamma_alpha(2/3) + cover(1)) for v in V) < 4",
+    "sum(2 / (degree(u) + degree(v)) for u, v in E) >= n / 2",
+    "sum(1 / sqrt(degree(u) * degree(v)) for u, v in E) > sqrt(n - 1)",
+    "all(distance(u, v) % 2 == 1 or degree(u) > 1 or not v not in N[u] for u in V for v in V)",
+    "any(eccentricity(v) >= degree(v) // 2 + 2 for v in V)",
+    "any(N(u) == N(v) for u in V for v in V if u != v)",
+    "len({w for v in V if degree(v) == 1 for w in N(v)} | [v for v in V if degree(v) > 3]) >= 2",
+    "square(gamma) + line_graph(matching) <= 3",
+    "line_graph(sum(degree(u) - 2 * degree(v) for u, v in E)) > -30",
+    "complement(sum(induced(V - [v], triangles) for v in V)) > 2 * m",
+    "all(sum(degree(v) >= k for v in V) >= k or k > 3 for k in range(n))",
+    "sum(len([k for k in range(1, degree(v)) if k**2 < n]) for v in V) > n",
+    "sum(ceil(degree(v) / 3) - abs(-degrees[1]) + max(d for d in degrees) for v in V) > n",
+    "max(log(1 + degree(v)) if degree(v) > 1 else 0.1 for v in V) > 1.2",
+    "max(induced(V - {v}, spectral_radius) for v in V) >= 2",
+    "spectral_radius + matching > sqrt(n - 1) + 1",
+]
+
+
+def outcome(evaluate, *arguments):
+    try:
+        found = evaluate(*arguments)
+    except Undefined:
+        return None
+    return getattr(found, "holds", found)
+
+
+@pytest.mark.parametrize("text", ABOUT_VERTICES)
+def test_compiled_code_python_and_the_second_opinion_agree(text):
+    statement, outcomes, compiled = as_test(text), set(), 0
+    sample = atlas()[3::9]
+    for graph in sample:
+        invariants = Invariants(graph)
+        found = outcome(truth_of, statement, invariants)
+        assert found == outcome(in_detail, statement, Invariants(graph), {}), graph.edges
+        assert found == outcome(SecondOpinion(graph, {}).holds, statement, {}), graph.edges
+        outcomes.add(found)
+        compiled += all(asked.code is not None for asked in invariants.asked)
+    assert {True, False} <= outcomes and compiled > len(sample) / 2
+
+
+@pytest.mark.parametrize("text", ABOUT_VERTICES[:4] + ABOUT_VERTICES[-1:])
+def test_the_sieve_counts_as_python_does(text, tmp_path):
+    with (tmp_path / "all.g6").open("wb") as file:
+        file.writelines(nx.to_graph6_bytes(x.to_networkx(), header=False) for x in atlas()[:208])
+    sifted = pardom.hunt(text, source=tmp_path / "all.g6", all=True, jobs=1)
+    listed = pardom.hunt(text, max_n=6, all=True, jobs=1)
+    assert (sifted.counterexamples, sifted.tight) == (listed.counterexamples, listed.tight)
+    assert {finding.kind for finding in sifted.findings} == {"counterexample"}
+
+
+def test_a_tie_of_irrationals_is_exact_or_undecided_and_never_refutes():
+    assert pardom.hunt("spectral_radius >= sqrt(max_degree)", jobs=1).verdict == "holds"
+    (finding,) = pardom.hunt("spectral_radius > sqrt(max_degree)", "m >= 2", jobs=1).findings
+    assert (finding.kind, finding.n, finding.actual) == ("counterexample", 3, "sqrt(2)")
+    for sign in ("<", "<=", "=="):
+        tied = pardom.hunt(f"log(n * n) {sign} 2 * log(n)", "n > 1", max_n=4, jobs=1)
+        assert tied.verdict == "undecided" and "too close" in tied.doubts[0]
+
+
+def test_a_released_programs_own_meaning_of_a_new_name_wins():
+    own = {"hamiltonian": len, "degree": len, "log": lambda graph, k: k, "V": len, "Delta": len}
+    text = "hamiltonian == degree == log(n) == V == Delta == n"
+    assert pardom.hunt(text, define=own, max_n=4).verdict == "holds"
+    (finding,) = pardom.hunt("hamiltonian + V < 6", define=own).findings
+    assert (finding.kind, finding.details["values"]) == (
+        "counterexample",
+        {"hamiltonian": 3, "V": 3},
+    )
+
+
+def test_a_counterexample_names_its_vertex():
+    (finding,) = pardom.hunt("all(degree(v) <= 2 for v in V)", jobs=1).findings
+    centre = int(finding.instance.degrees.argmax()) + 1
+    assert finding.message.startswith(f"at v = {centre}, degree(v) = 3")
+
+
+def test_a_fault_in_the_evaluator_refutes_nothing(monkeypatch):
+    monkeypatch.setitem(evaluation._FUNCTIONS, "ceil", math.floor)
+    result = pardom.hunt("gamma <= ceil(n/2)", "connected", jobs=1)
+    assert result.verdict == "undecided" and result.findings[0].kind == "oracle"

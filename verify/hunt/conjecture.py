@@ -4,30 +4,39 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from pardom.core.errors import InputError
+from pardom.core.errors import Inconsistent, InputError, Undecided
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.runtime.guard import Guarded
-from pardom.verify.engine.cases import Case, Fault, Observation, Seen, Skip
+from pardom.verify.engine.cases import Case, Fault, Observation, Params, Seen, Skip
+from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
 from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.invariants.user_functions import Predicate, called
 from pardom.verify.hunt.invariants.values import (
     Asked,
     Invariants,
-    OracleInvariants,
     PlainInvariants,
 )
-from pardom.verify.hunt.language.evaluation import Truth, refuse_absurd_constants, truth_of
-from pardom.verify.hunt.language.parsing import STATEMENTS, Statement, parse
+from pardom.verify.hunt.language.evaluation import (
+    Truth,
+    in_detail,
+    refuse_absurd_constants,
+    truth_of,
+)
+from pardom.verify.hunt.language.parsing import Statement, names_in, parse
 from pardom.verify.hunt.language.restrictions import Restrictions
+from pardom.verify.hunt.numbers.bounds import Bounds
+from pardom.verify.hunt.second_opinion import SecondOpinion
 
 Test: TypeAlias = Statement | Predicate
 
@@ -100,14 +109,35 @@ class Examined(NamedTuple):
             yield _fault(self.conjecture, self.invariants)
 
 
+def _in_detail(test: Statement, invariants: Invariants, parameters: Params) -> Truth:
+    """For the message. What this asks is no part of how the graph was decided."""
+    asked = len(invariants.asked)
+    truth = in_detail(test, invariants, parameters)
+    del invariants.asked[asked:]
+    if truth.holds:
+        raise Inconsistent(f"compiled code and Python differ on {test.text}")
+    return truth
+
+
+def _stored(value: Any) -> int | str:
+    return str(value) if isinstance(value, Bounds) else as_stored(value)
+
+
+def _values_in(invariants: Invariants) -> dict[str, Any]:
+    values = {}
+    for name, value in invariants.known.items():
+        is_listed = name.isidentifier() or len(invariants.known) <= _MOST_VALUES
+        if is_listed and name != "degrees" and value is not None:
+            is_ours = name in INVARIANTS and name not in invariants.defined
+            is_a_truth = isinstance(value, bool) or (
+                is_ours and INVARIANTS[name].kind == "statement"
+            )
+            values[name] = bool(value) if is_a_truth else _stored(value)
+    return values
+
+
 def _fault(truth: Truth, invariants: Invariants) -> Fault:
-    values = {
-        name: bool(value) if name in STATEMENTS or isinstance(value, bool) else as_stored(value)
-        for name, value in invariants.known.items()
-        if name != "degrees"
-        and value is not None
-        and (name.isidentifier() or len(invariants.known) <= _MOST_VALUES)
-    }
+    values = _values_in(invariants)
     if truth.sides is None:
         return Fault(
             COUNTEREXAMPLE, "the conjecture is false", True, False, details={"values": values}
@@ -119,10 +149,10 @@ def _fault(truth: Truth, invariants: Invariants) -> Fault:
         else f"the {hand} side is {value}"
         for hand, side, value in (("left", left, actual), ("right", right, expected))
     ]
-    at = "".join(f"{name} = {value}, " for name, value in scope.items())
+    at = "".join(f"{name} = {value!s}, " for name, value in scope.items())
     message = (at and f"at {at}") + ", and ".join(sides)
     return Fault(
-        COUNTEREXAMPLE, message, as_stored(expected), as_stored(actual), details={"values": values}
+        COUNTEREXAMPLE, message, _stored(expected), _stored(actual), details={"values": values}
     )
 
 
@@ -131,7 +161,6 @@ class ConjectureProperty:
     test: Test
     where: Test | None = None
     sizes: range = range(1, MAX_VERTICES + 1)
-    by_oracle: bool = False
     defined: Mapping[str, Predicate] = field(default_factory=dict)
     family: str = "graphs"
 
@@ -148,8 +177,18 @@ class ConjectureProperty:
     def restrictions(self, n: int) -> Restrictions:
         return Restrictions.of(self.where, n, self.family)
 
+    def may_have(self, n: int) -> bool:
+        """False, if a part of the condition that is about n alone rules so many vertices out."""
+        where, invariants = self.where, PlainInvariants(Graph(n))
+        if not isinstance(where, Statement):
+            return True
+        on_n = (Statement(where.text, x) for x in where.conjuncts() if names_in(x) == {"n"})
+        with suppress(Undecided):
+            return all(truth_of(part, invariants).holds for part in on_n)
+        return True
+
     def invariants_of(self, instance: Instance) -> Invariants:
-        return (OracleInvariants if self.by_oracle else Invariants)(instance, self.defined)
+        return Invariants(instance, self.defined)
 
     def examine(
         self,
@@ -163,11 +202,27 @@ class ConjectureProperty:
             raise Undefined("a graph has no vertices, and so no invariants: add --min-n 1")
         if condition.holds and self.where:
             condition = _truth(self.where, invariants, parameters)
-        return Examined(
-            condition,
-            _truth(self.test, invariants, parameters) if condition.holds else None,
-            invariants,
-        )
+        truth = _truth(self.test, invariants, parameters) if condition.holds else None
+        if truth and not truth.holds and isinstance(self.test, Statement):
+            truth = _in_detail(self.test, invariants, parameters)
+        return Examined(condition, truth, invariants)
+
+    def is_refuted_by(self, finding: Finding) -> bool:
+        """By code that shares nothing with what found it, and with the same values."""
+        second, parameters = SecondOpinion(finding.case.instance, self.defined), finding.params
+
+        def holds(test: Test) -> bool:
+            if isinstance(test, Statement):
+                return second.holds(test, parameters)
+            return _truth(test, second.invariants, parameters).holds
+
+        try:
+            if (self.where and not holds(self.where)) or holds(self.test):
+                return False
+        except Undecided:
+            return False
+        shown = _values_in(second.invariants)
+        return all(shown.get(name, x) == x for name, x in finding.details.get("values", {}).items())
 
     def __call__(self, case: Case) -> Iterator[Observation]:
         return self.examine(case.instance, parameters=case.params).observations()

@@ -3,7 +3,7 @@
 import ast
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -13,7 +13,7 @@ import networkx as nx
 from pardom.core.errors import Undecided
 from pardom.core.model.exact import plainest
 from pardom.core.model.graph import Graph
-from pardom.core.model.serialisation import Json
+from pardom.core.model.serialisation import Json, to_json
 from pardom.core.prose import Math, Prose, listed, typeset
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.text import counted
@@ -37,7 +37,9 @@ def _name_and_argument(key: str) -> tuple[str, str]:
     return name, argument
 
 
-def _witnesses(finding: Finding) -> Iterator[tuple[str, ProblemInstance, Any]]:
+def _witnesses(
+    finding: Finding, defined: Container[str]
+) -> Iterator[tuple[str, ProblemInstance, Any]]:
     """For each value that is a problem's optimum, an answer with it. Vertices are from 1."""
     graph = finding.instance
     if not isinstance(graph, Graph) or graph.n > _MOST_VERTICES:
@@ -45,7 +47,11 @@ def _witnesses(finding: Finding) -> Iterator[tuple[str, ProblemInstance, Any]]:
     from_one = nx.convert_node_labels_to_integers(graph.to_networkx(), first_label=1)
     for key, value in finding.details.get("values", {}).items():
         name, argument = _name_and_argument(key)
-        if name in INVARIANTS and (problem_name := INVARIANTS[name].problem):
+        if (
+            name in INVARIANTS
+            and name not in defined
+            and (problem_name := INVARIANTS[name].problem)
+        ):
             problem, parameters = problem_named(problem_name), {}
             if problem.parameter:
                 parameters[problem.parameter.name] = plainest(Fraction(argument))
@@ -56,9 +62,26 @@ def _witnesses(finding: Finding) -> Iterator[tuple[str, ProblemInstance, Any]]:
                     yield key, given, found.answer
 
 
-def drawings_of(finding: Finding) -> list[Json]:
+def _in_pieces(graph: Graph, pieces: list[list[int]]) -> Json:
+    """`pieces` has the first and the last vertex of each, from 1."""
+    piece_of = [
+        number for number, (first, last) in enumerate(pieces) for _ in range(first, last + 1)
+    ]
+    return {
+        "graph": to_json(graph),
+        "names": [str(v + 1) for v in range(graph.n)],
+        "chosen": [],
+        "marked": [[u, v] for u, v in graph.edges.tolist() if piece_of[u] != piece_of[v]],
+        "caption": f"The thick edges join its {len(pieces)} pieces",
+        "shows": "pieces",
+    }
+
+
+def drawings_of(finding: Finding, defined: Container[str]) -> list[Json]:
     stored = []
-    for key, given, answer in _witnesses(finding):
+    if pieces := finding.details.get("pieces"):
+        stored.append(_in_pieces(finding.case.instance.graph, pieces))
+    for key, given, answer in _witnesses(finding, defined):
         if drawing := drawings.of(given, answer, ""):
             meaning = INVARIANTS[_name_and_argument(key)[0]].definition.partition(":")[0]
             caption = f"An answer that attains {meaning}"
@@ -86,8 +109,10 @@ def worked_through(conjecture: ConjectureProperty, finding: Finding) -> list[Pro
     if truth is None or truth.sides is None:
         return [*steps, ["The statement is false of this graph."]]
     left, right, results, scope = truth.sides
-    sides = [_side(x, values | scope, y) for x, y in zip((left, right), results, strict=True)]
-    own = [f"${symbol_of(name)} = {x}$" for name, x in scope.items() if name not in parameters]
+    sides = [
+        _side(x, values | dict(parameters), y) for x, y in zip((left, right), results, strict=True)
+    ]
+    own = [f"${symbol_of(name)} = {x!s}$" for name, x in scope.items() if name not in parameters]
     start = f"At {listed(own)}," if own else "So"
     return [
         *steps,

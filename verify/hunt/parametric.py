@@ -77,6 +77,6 @@ def _may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:
     """A condition on the parameters alone comes first, since there may be no graph without it."""
     if not isinstance(where := conjecture.where, Statement):
         return True
-    own: list[ast.expr] = [x for x in where.conjuncts() if names_in(x) <= parameters.keys()]
+    own: list[ast.expr] = [x for x in where.conjuncts() if not names_in(x)]
     no_graph = PlainInvariants(Graph(1))
     return all(truth_of(replace(where, tree=part), no_graph, parameters).holds for part in own)

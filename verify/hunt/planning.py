@@ -2,24 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import count
 
 from pardom.core.runtime.deadlines import Deadline, clock
-from pardom.generators.families import seeded
 from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
-from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
+from pardom.verify.hunt.schedule import searches
 from pardom.verify.hunt.search import geng, walks
 
 SECONDS = 10
 _SECONDS_A_GRAPH = 2e-5  # the most that listing and sifting one was measured to take
 _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
-_WALK_STEPS, _WALK_WORK = 60_000, 5e6
-_BLOCKS, _BLOCKS_A_SHARD = 995, 5
+# Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
+_SKIPPED_TO = 10
+_LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 1, 4
 
 
 class PlainPlan:
@@ -38,7 +35,7 @@ class PlainPlan:
     def phases(self, space: SearchSpace, outcome: Outcome) -> Iterator[Phase]:
         self.space = space
         end = self.limit.within(self.seconds) if self.seconds else self.limit.by_default(SECONDS)
-        exhausting = end.share(_EXHAUSTING_SHARE)
+        exhausting, began = end.share(_EXHAUSTING_SHARE), clock.now()
         yield self._every_graph(range(1, ATLAS_SIZE + 1), self.limit)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
@@ -47,10 +44,27 @@ class PlainPlan:
             yield from self._size_by_size(outcome, exhausting)
         unfinished = outcome.stopped_in
         if not outcome.tally.failures:
-            yield Phase(to_the_first_failure(_searches(self.space, self.exhausted_to)), end)
+            yield Phase(to_the_first_failure(searches(self.space, self.exhausted_to)), end)
+            yield from self._smaller(
+                outcome, end.within(max(_LEAST_SECONDS_BELOW, clock.now() - began))
+            )
         outcome.stopped_in = unfinished or walks.STAGE
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
+
+    def _smaller(self, outcome: Outcome, deadline: Deadline) -> Iterator[Phase]:
+        """Search again below the size of a find, for as long as that find took."""
+        tally, ending = outcome.tally, (outcome.stopped_in, outcome.cut_short)
+        while (found := tally.failures) and not deadline.passed:
+            if found[0].case.n <= self.exhausted_to + _LEFT_TO_THE_SHRINKER:
+                break
+            tally.failures = []
+            shards = searches(self.space, self.exhausted_to, below=found[0].case.n)
+            yield Phase(to_the_first_failure(shards), deadline)
+            outcome.stopped_in, outcome.cut_short = ending
+            if not tally.failures:
+                tally.failures = found
+                break
 
     def _every_graph(self, sizes: range, deadline: Deadline) -> Phase:
         space = replace(self.space, conjecture=replace(self.space.conjecture, sizes=sizes))
@@ -62,6 +76,11 @@ class PlainPlan:
         while self.exhausted_to < geng.MOST_VERTICES and needed < (deadline.remaining or 0):
             began, before = clock.now(), tally.cases + tally.skipped
             n = self.exhausted_to + 1
+            if not self.space.conjecture.may_have(n):
+                if n > _SKIPPED_TO:
+                    return
+                self.exhausted_to = n
+                continue
             yield self._every_graph(range(n, n + 1), deadline)
             if outcome.stopped_in is not None:
                 return
@@ -72,20 +91,3 @@ class PlainPlan:
                 seconds = min(clock.now() - began, 0.02 + _SECONDS_A_GRAPH * count)
                 # Each size has more times as many graphs as the last had.
                 last_count, needed = count, 1.5 * growth * seconds
-
-
-def _searches(space: SearchSpace, exhausted: int) -> Iterator[Shard]:
-    """By turns: small blocks, and walks on a block or a whole graph, on ever more vertices."""
-    conjecture, stage = replace(space.conjecture, sizes=range(1, MAX_SIZE + 1)), walks.STAGE
-    is_regular = conjecture.restrictions(MAX_SIZE).is_regular
-    for number in count():
-        first, rng = number // 2 * _BLOCKS_A_SHARD, seeded(space.seed, number)
-        if number % 2 == 0 and first < _BLOCKS and not is_regular:
-            blocks = range(first, first + _BLOCKS_A_SHARD)
-            yield Shard(stage, partial(walks.constructions, conjecture, blocks), f"blocks {first}")
-            continue
-        reach = min(MAX_SIZE, exhausted + 12 + number // 3)
-        n = min(rng.randint(exhausted + 1, reach), rng.randint(exhausted + 1, reach + 20))
-        work = _WALK_WORK * (1 + number / 200)
-        run = partial(walks.compiled_walk, conjecture, n, _WALK_STEPS, work, (space.seed, number))
-        yield Shard(stage, run, f"planned walk {number} on {n}")

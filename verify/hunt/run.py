@@ -25,7 +25,7 @@ from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.journal import Journal
 from pardom.verify.engine.results import Evidence, HuntResult, doubts_of, verdict_of
 from pardom.verify.engine.shards import Shard
-from pardom.verify.engine.shrinker import SHRINK_SECONDS, fault_in
+from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.engine.tally import Failure
 from pardom.verify.hunt.cases import SAMPLED, SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import TIGHT, ConjectureProperty, as_test, label_of
@@ -260,10 +260,9 @@ def confirmed(conjecture: ConjectureProperty, failure: Failure, finding: Finding
         "graph6": graph6_of(finding.case),
         "found_as": graph6_of(failure.case),
     }
-    again = fault_in(replace(conjecture, by_oracle=True), finding.case, failure.fault.key)
-    if again is None or (again.expected, again.actual) != (finding.expected, finding.actual):
+    if not conjecture.is_refuted_by(finding):
         message = f"an independent oracle did not confirm this: {finding.message}"
         return replace(finding, kind="oracle", message=message, details=details)
-    if drawn := drawings_of(finding):
+    if drawn := drawings_of(finding, conjecture.defined):
         details["drawings"] = drawn
     return replace(finding, details=details)

@@ -17,7 +17,7 @@ from pardom.verify.hunt import parametric, planning
 from pardom.verify.hunt.conjecture import COUNTEREXAMPLE, ConjectureProperty, Test, label_of
 from pardom.verify.hunt.explaining import worked_through
 from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.language.parsing import STATEMENTS, Statement
+from pardom.verify.hunt.language.parsing import Statement, ours
 from pardom.verify.hunt.language.typesetting import formula, symbol_of
 from pardom.verify.hunt.parametric import ParametricFamily, checked_ranges
 from pardom.verify.hunt.run import (
@@ -41,7 +41,7 @@ def _in_words(test: Test) -> Prose:
     words: list[str] = []
     for part in sorted(test.conjuncts(), key=lambda node: node.col_offset):
         words += [" and "] if words else []
-        if isinstance(part, ast.Name) and part.id in STATEMENTS:
+        if isinstance(part, ast.Name) and ours(part):
             words.append(
                 f"it is {'a ' * (part.id in ('tree', 'forest'))}{part.id.replace('_', '-')}"
             )
@@ -112,7 +112,7 @@ class ConjectureClaim(UserClaim):
     def _notation(self) -> Iterator[Prose]:
         tests = [x for x in (self._property.test, self._property.where) if isinstance(x, Statement)]
         for name, record in INVARIANTS.items():
-            if record.kind != "statement" and any(name in test.names for test in tests):
+            if record.kind != "statement" and any(name in test.invariants for test in tests):
                 definition = record.definition.replace(f" {record.symbol}:", ":")
                 yield [symbol_of(name, record.parameter), f" is {definition}."]
         if any("complement(" in test.text for test in tests):

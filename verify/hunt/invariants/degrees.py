@@ -62,6 +62,7 @@ def size(adjacent: Ints, n: int) -> int:
 @invariant(
     "min_degree",
     "the minimum degree δ",
+    is_a_count=False,
     symbol="δ",
     reference=lambda graph: _plain_degrees(graph)[-1],
     from_degrees=min,
@@ -73,6 +74,7 @@ def min_degree(adjacent: Ints, n: int) -> int:
 @invariant(
     "max_degree",
     "the maximum degree Δ",
+    is_a_count=False,
     symbol="Δ",
     reference=lambda graph: _plain_degrees(graph)[0],
     from_degrees=max,

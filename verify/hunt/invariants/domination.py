@@ -5,6 +5,7 @@ from typing import Any
 
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
+from pardom.verify.hunt.invariants import local_rules
 from pardom.verify.hunt.invariants.bitsets import (
     TOO_HARD,
     UNDEFINED,
@@ -13,6 +14,7 @@ from pardom.verify.hunt.invariants.bitsets import (
     everyone,
 )
 from pardom.verify.hunt.invariants.record import (
+    ISOLATED,
     Invariant,
     InvariantValues,
     Undefined,
@@ -126,6 +128,7 @@ def most_dominated(adjacent: Ints, n: int, k: int, stack: Ints, fuel: Ints) -> i
 @invariant(
     "gamma",
     "the domination number γ: the fewest vertices that dominate all",
+    local_rule=local_rules.domination,
     symbol="γ",
     problem="dominating-set",
     is_hard=True,
@@ -190,10 +193,11 @@ defect = Invariant(
 @invariant(
     "total_domination",
     "the total domination number: the fewest vertices among which every vertex has a neighbour",
+    local_rule=local_rules.total_domination,
     symbol="γ_t",
     problem="total-dominating-set",
     is_hard=True,
-    unless="a graph with an isolated vertex: add `min_degree >= 1` to --where",
+    unless=ISOLATED,
     counted_as=TOTAL,
 )
 def total_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
@@ -203,6 +207,7 @@ def total_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "independent_domination",
     "the independent domination number: the size of a smallest independent dominating set",
+    local_rule=local_rules.independent_domination,
     symbol="i",
     problem="independent-domination",
     is_hard=True,

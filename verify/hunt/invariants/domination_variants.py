@@ -1,10 +1,10 @@
 """Variants of domination with a search of their own, by branch and bound."""
 
 import math
-from typing import Any
 
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import lowest, popcount
+from pardom.verify.hunt.invariants import local_rules
 from pardom.verify.hunt.invariants.bitsets import (
     TOO_HARD,
     UNDEFINED,
@@ -13,13 +13,13 @@ from pardom.verify.hunt.invariants.bitsets import (
     everyone,
     is_connected,
 )
-from pardom.verify.hunt.invariants.maxsat import closed_variables, least_cost, unit_costs
-from pardom.verify.hunt.invariants.record import DISCONNECTED, invariant, whole_argument
+from pardom.verify.hunt.invariants.record import DISCONNECTED, ISOLATED, invariant, whole_argument
 
 
 @invariant(
     "k_domination",
     "the k-domination number: the fewest vertices among which every other has k neighbours",
+    local_rule=local_rules.domination,
     problem="k-domination",
     is_hard=True,
     parameter="k",
@@ -111,55 +111,10 @@ def connected_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int
     return best
 
 
-def _plain_upper_domination(graph: Any) -> int:
-    n, hard = len(graph), [closed_variables(graph, v) for v in graph]
-    for v in graph:
-        # The variable (v + 1)·n + w says that v alone dominates w.
-        hard.append([-v - 1, *((v + 1) * n + w for w in closed_variables(graph, v))])
-        for w in closed_variables(graph, v):
-            hard += [[-(v + 1) * n - w, -u] for u in closed_variables(graph, w - 1) if u != v + 1]
-    return n - least_cost(hard, unit_costs(graph, -1))
-
-
-@invariant(
-    "upper_domination",
-    "the upper domination number Γ: the size of a largest minimal dominating set",
-    symbol="Γ",
-    reference=_plain_upper_domination,
-    is_hard=True,
-)
-def upper_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
-    """Each chosen vertex must keep one that it alone dominates."""
-    best, top, full = 0, 1, everyone(n)
-    stack[0, 0], stack[1, 0], stack[2, 0], stack[3, 0] = 0, full, 0, 0
-    while top:
-        top -= 1
-        inside, allowed, once, twice = stack[0, top], stack[1, top], stack[2, top], stack[3, top]
-        fuel[0] -= 1
-        if fuel[0] < 0:
-            return TOO_HARD
-        rest = inside
-        while rest and (adjacent[lowest(rest)] | rest & -rest) & ~twice:
-            rest &= rest - 1
-        if rest or popcount(inside) + popcount(full & ~once) <= best:
-            continue
-        if once == full:
-            best = popcount(inside)
-            continue
-        v = lowest(full & ~once)
-        options = (adjacent[v] | 1 << v) & allowed
-        if options:
-            u = lowest(options)
-            closed = adjacent[u] | 1 << u
-            stack[1, top] = stack[1, top + 1] = allowed & ~(1 << u)
-            stack[0, top + 1], stack[2, top + 1] = inside | 1 << u, once | closed
-            stack[3, top + 1], top = twice | once & closed, top + 2
-    return best
-
-
 @invariant(
     "roman_domination",
     "the Roman domination number: the least sum of labels 0, 1 and 2, with a 2 beside each 0",
+    local_rule=local_rules.roman_domination,
     symbol="γ_R",
     problem="roman-domination",
     is_hard=True,
@@ -194,6 +149,7 @@ def roman_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "edge_domination",
     "the edge domination number: the size of a smallest maximal matching",
+    local_rule=local_rules.edge_domination,
     symbol="γ_e",
     problem="edge-domination",
     is_hard=True,
@@ -231,3 +187,42 @@ def edge_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
         free = stack[0, depth] & ~(1 << u | 1 << v)
         obliged = (stack[1, depth] | (adjacent[v] if u == v else 0)) & free
         size, depth = size + (u != v), depth + 1
+
+
+@invariant(
+    "paired_domination",
+    "the paired domination number: the size of a smallest dominating set with a perfect matching",
+    symbol="γ_{pr}",
+    problem="paired-domination",
+    is_hard=True,
+    unless=ISOLATED,
+)
+def paired_domination(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    """By turns: a neighbour for the scarcest vertex that has none chosen, and then its partner."""
+    least, most, _ = degree_range(adjacent, n)
+    if not least:
+        return UNDEFINED
+    best, depth, inside, missed, newest = n + 1, 0, 0, everyone(n), 0
+    while True:
+        options = 0
+        if depth % 2:
+            options = adjacent[newest] & ~inside
+        elif not missed:
+            best = depth
+        elif depth + 2 * -(-popcount(missed) // (2 * most)) < best:
+            options, rest = -1, missed
+            while rest:
+                own, rest = adjacent[lowest(rest)], rest & (rest - 1)
+                options = own if popcount(own) < popcount(options) else options
+        stack[0, depth], stack[1, depth], stack[2, depth] = inside, missed, options
+        fuel[0] -= 1
+        if fuel[0] < 0:
+            return TOO_HARD
+        while not stack[2, depth] or depth + 2 - depth % 2 >= best:
+            depth -= 1
+            if depth < 0:
+                return best
+        newest = lowest(stack[2, depth])
+        stack[2, depth] &= stack[2, depth] - 1
+        inside, missed = stack[0, depth] | 1 << newest, stack[1, depth] & ~adjacent[newest]
+        depth += 1

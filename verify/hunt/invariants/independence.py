@@ -8,6 +8,7 @@ import numpy as np
 
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
+from pardom.verify.hunt.invariants import local_rules
 from pardom.verify.hunt.invariants.bitsets import TOO_HARD, complemented, everyone, neighbours
 from pardom.verify.hunt.invariants.maxsat import closed_variables, least_cost, unit_costs
 from pardom.verify.hunt.invariants.record import invariant
@@ -85,6 +86,7 @@ def is_colourable(adjacent: Ints, n: int, k: int, stack: Ints, fuel: Ints) -> in
 @invariant(
     "independence",
     "the independence number: the most vertices with no edge between them",
+    local_rule=local_rules.independence,
     symbol="α",
     problem="independent-set",
     is_hard=True,
@@ -96,6 +98,7 @@ def independence(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
 @invariant(
     "vertex_cover",
     "the vertex cover number: the fewest vertices that touch every edge",
+    local_rule=local_rules.vertex_cover,
     symbol="τ",
     problem="vertex-cover",
     is_hard=True,
@@ -128,6 +131,7 @@ def _plain_packing(graph: Any) -> int:
 @invariant(
     "packing",
     "the packing number: the most vertices at distance 3 or more from each other",
+    local_rule=local_rules.packing,
     symbol="ρ",
     reference=_plain_packing,
     is_hard=True,

@@ -5,12 +5,14 @@ import numpy as np
 
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest
+from pardom.verify.hunt.invariants import local_rules
 from pardom.verify.hunt.invariants.record import invariant
 
 
 @invariant(
     "matching",
     "the matching number: the most disjoint edges",
+    local_rule=local_rules.matching,
     symbol="μ",
     reference=lambda graph: len(nx.max_weight_matching(graph)),
 )

@@ -11,12 +11,14 @@ from pardom.core.errors import Undecided
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.compiled import compiled
 from pardom.problems.goals import Goal
+from pardom.verify.hunt.invariants.local_rules import LocalRule
 
 
 class Undefined(Undecided):
     """The statement has no value on this graph, which therefore neither passes nor fails."""
 
 
+ISOLATED = "a graph with an isolated vertex: add `min_degree >= 1` to --where"
 DISCONNECTED = "a disconnected graph: add `connected` to --where"
 
 
@@ -47,7 +49,9 @@ class Invariant:
     kernel: Any = None
     problem: str | None = None
     reference: Callable[..., Any] | None = None
-    kind: Literal["number", "statement", "sequence"] = "number"
+    kind: Literal["number", "statement", "sequence", "real"] = "number"
+    # Whether it counts something, and so is 0 on the graph with no vertex.
+    is_a_count: bool = True
     # For reports, if the field has one. A parameter takes the place of "#".
     symbol: str = ""
     # Whether it is NP-hard, so that it is worked out last, and its reference runs in a worker.
@@ -63,6 +67,8 @@ class Invariant:
     from_degrees: Callable[[list[int]], Any] | None = None
     # The kind of set that `count_sets` counts, which tells a search how near the next value is.
     counted_as: int | None = None
+    # How it is tabulated on a piece of a graph, if its constraints are local.
+    local_rule: Callable[..., LocalRule] | None = None
     # Whether `derived` sets `promise`, which leaves a search no plateau to wander on.
     shows_promise: bool = False
 
@@ -80,7 +86,8 @@ def invariant(name: str, definition: str, **options: Any) -> Callable[[Any], Inv
     stack       scratch space for a search, from `new_stack`
     fuel        a search takes 1 from `fuel[0]` for each node, and returns TOO_HARD below 0
 
-    The kernel returns a whole number from 0 to 10⁶, a truth value, or UNDEFINED.
+    The kernel returns a whole number from 0 to 10⁶, a truth value, or UNDEFINED. That of a "real"
+    returns it times the `argument`, rounded down; its `reference` gives it exactly, or as `Bounds`.
     """
     return lambda kernel: Invariant(name, definition, compiled(kernel), **options)
 

@@ -10,10 +10,14 @@ from pardom.verify.hunt.invariants import (
     degrees,
     domination,
     domination_variants,
+    hamiltonicity,
     independence,
+    induced_subgraphs,
     matching,
     planarity,
+    spectrum,
     structure,
+    upper_domination,
     zero_forcing,
 )
 from pardom.verify.hunt.invariants.bitsets import TOO_HARD
@@ -22,15 +26,18 @@ from pardom.verify.hunt.invariants.record import Invariant
 _MODULES = (
     domination,
     domination_variants,
+    upper_domination,
     independence,
+    induced_subgraphs,
+    hamiltonicity,
     matching,
     zero_forcing,
     degrees,
     structure,
     planarity,
+    spectrum,
     box_load,
 )
-
 INVARIANTS = {
     record.name: record
     for module in _MODULES

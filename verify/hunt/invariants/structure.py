@@ -88,6 +88,7 @@ def _plain_girth(graph: Any) -> int | None:
 @invariant(
     "girth",
     "the length of a shortest cycle",
+    is_a_count=False,
     reference=_plain_girth,
     unless="a forest: add `not forest` to --where",
 )
@@ -169,14 +170,22 @@ def triangles(adjacent: Ints, n: int) -> int:
 
 
 @invariant(
-    "radius", "the least eccentricity", reference=_if_connected(nx.radius), unless=DISCONNECTED
+    "radius",
+    "the least eccentricity",
+    is_a_count=False,
+    reference=_if_connected(nx.radius),
+    unless=DISCONNECTED,
 )
 def radius(adjacent: Ints, n: int) -> int:
     return radius_and_diameter(adjacent, n)[0]
 
 
 @invariant(
-    "diameter", "the greatest distance", reference=_if_connected(nx.diameter), unless=DISCONNECTED
+    "diameter",
+    "the greatest distance",
+    is_a_count=False,
+    reference=_if_connected(nx.diameter),
+    unless=DISCONNECTED,
 )
 def diameter(adjacent: Ints, n: int) -> int:
     return radius_and_diameter(adjacent, n)[1]

@@ -26,7 +26,13 @@ from pardom.verify.hunt.invariants.bitsets import MAX_SIZE, TOO_HARD, UNDEFINED,
 from pardom.verify.hunt.invariants.record import Invariant, Undefined
 from pardom.verify.hunt.invariants.registry import CODES, INVARIANTS
 from pardom.verify.hunt.invariants.user_functions import Predicate, number_from
+from pardom.verify.hunt.numbers.bounds import Bounds
 
+# A real number is first asked for in units of one over these, and only then exactly.
+SCALES = (64, 1 << 20)
+_SLACK = Fraction(1, 10**7)
+# The code of a question that a program answers.
+PROGRAM = -1
 FUEL = 2_000_000  # after so many nodes, a solver does better than a kernel
 _SECONDS, _SECONDS_TO_CONFIRM = 60, 600
 _BRUTE_FORCE_SIZE = 18
@@ -39,6 +45,13 @@ class Asked(NamedTuple):
     argument: int = 0
     of_complement: bool = False
     answer: int = 0
+    # In place of a kernel, an expression about vertices, compiled.
+    program: tuple[int, ...] = ()
+
+
+def between(units: int, scale: int) -> Bounds:
+    """Of a number that was worked out in floats, and rounded down to so many units."""
+    return Bounds(Fraction(units, scale) - _SLACK, Fraction(units + 1, scale) + _SLACK)
 
 
 class Invariants:
@@ -66,19 +79,39 @@ class Invariants:
 
     @cached_property
     def complement(self) -> Invariants:
-        other = type(self)(Graph.from_networkx(nx.complement(self._networkx)), self.defined)
+        other = type(self)(Graph.from_networkx(nx.complement(self.as_networkx)), self.defined)
         other.asked, other.is_complement = self.asked, not self.is_complement
         other.seconds = self.seconds
         vars(other)["complement"] = self
         return other
 
     @cached_property
-    def _networkx(self) -> nx.Graph[int]:
+    def as_networkx(self) -> nx.Graph[int]:
         return self.graph.to_networkx()
 
     @cached_property
-    def _words(self) -> Ints:
+    def words(self) -> Ints:
         return words_of(self.graph)
+
+    def of_another(self, graph: Graph) -> Invariants:
+        """Of a graph that is made from this one. No kernel's answer can stand for what it says."""
+        other = type(self)(graph, self.defined)
+        other.seconds = self.seconds
+        self.asked.append(Asked(None))
+        return other
+
+    @property
+    def has_kernels(self) -> bool:
+        return self.is_compiled and 0 < self.n <= MAX_SIZE
+
+    def real(self, name: str, scale: int | None) -> Any:
+        """To within one over the `scale`. With none, as exactly as can be."""
+        if scale is None or not self.has_kernels:
+            self.asked.append(Asked(None))
+            return self.value(name)
+        answer = self._by_kernel(INVARIANTS[name], scale)
+        self.asked.append(Asked(CODES[name], scale, self.is_complement, answer))
+        return between(answer, scale)
 
     def __getitem__(self, name: str) -> Any:
         return self.value(name)
@@ -99,6 +132,12 @@ class Invariants:
             self.has_floats |= is_rounded
             return number
         record = INVARIANTS[name]
+        if not self.n:
+            return (
+                0 if record.is_a_count and record.kind == "number" and not record.derived else None
+            )
+        if record.kind == "real":
+            return self._without_a_kernel(record, 0)
         if record.derived:
             return record.derived(self, *arguments)
         if record.kind == "sequence":
@@ -120,10 +159,10 @@ class Invariants:
         return tuple(entries)
 
     def _by_kernel(self, record: Invariant, argument: int) -> int:
-        if not self.is_compiled or self.n > MAX_SIZE:
+        if not self.has_kernels:
             return TOO_HARD
         code, fuel = CODES[record.name], np.array([FUEL])
-        return registry.kernel_value(code, argument, self._words, self.n, new_stack(), fuel)
+        return registry.kernel_value(code, argument, self.words, self.n, new_stack(), fuel)
 
     def _without_a_kernel(self, record: Invariant, argument: int) -> Any:
         if record.problem:
@@ -131,7 +170,7 @@ class Invariants:
         if record.from_degrees and not self.is_confirming:
             return record.from_degrees(sorted(self.graph.degrees.tolist(), reverse=True))
         assert record.reference
-        arguments = (self._networkx, argument) if record.parameter else (self._networkx,)
+        arguments = (self.as_networkx, argument) if record.parameter else (self.as_networkx,)
         reference = partial(record.reference, *arguments)
         return self._oracles.value_of(reference) if record.is_hard else reference()
 
@@ -143,7 +182,9 @@ class Invariants:
             parameters["alpha"] = Fraction(argument, self.n)
         if problem.is_domination and not self.is_confirming:
             return self.optimum(goal_for(as_cover(self.instance), parameters))
-        best = self._oracles.optimum(ProblemInstance(problem, self._networkx, parameters))
+        best = self._oracles.optimum(ProblemInstance(problem, self.as_networkx, parameters))
+        if problem.goal is None:
+            return best is not None
         return None if best is None else int(best.value)
 
     @cached_property

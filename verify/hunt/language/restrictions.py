@@ -11,6 +11,7 @@ from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.values import PlainInvariants
 from pardom.verify.hunt.language.evaluation import Evaluation
 from pardom.verify.hunt.language.parsing import Statement, names_in
+from pardom.verify.hunt.numbers.bounds import Imprecise
 
 
 @dataclass
@@ -58,7 +59,7 @@ class Restrictions:
             ops = {type(op) for op in chain.ops[i:j]}
             for low, high, allowed in ((i, j, {ast.Lt, ast.LtE}), (j, i, {ast.Gt, ast.GtE})):
                 if ops <= allowed | {ast.Eq}:
-                    with suppress(Undefined):
+                    with suppress(Undefined, Imprecise):
                         self._below(
                             terms[low], terms[high], bool(ops & {ast.Lt, ast.Gt}), evaluation
                         )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from pardom.core.prose import Math
 from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.language.parsing import ours
 
 _SIGNS: dict[type, str] = {
     ast.Add: "+",
@@ -48,9 +49,9 @@ _LEVELS: dict[type, int] = {
 _COMPARISON, _TERM, _ATOM = 4, 7, 9
 
 
-def symbol_of(name: str, argument: str = "") -> Math:
+def symbol_of(name: str, argument: str = "", is_ours: bool = True) -> Math:
     """A name is an identifier, so its underscores are all that TeX could mistake."""
-    if name in INVARIANTS and (symbol := INVARIANTS[name].symbol):
+    if is_ours and name in INVARIANTS and (symbol := INVARIANTS[name].symbol):
         return Math(symbol.replace("#", argument))
     word = name.replace("_", r"\_")
     word = word if len(name) == 1 else rf"\text{{{word}}}"
@@ -79,7 +80,7 @@ class _Typesetter:
     def _unbracketed(self, node: ast.expr, level: int) -> str:
         match node:
             case ast.Name(id=name):
-                return symbol_of(name)
+                return symbol_of(name, is_ours=bool(ours(node)))
             case ast.BinOp(left, ast.Div() | ast.FloorDiv() as op, right):
                 fraction = rf"\frac{{{self.tex(left)}}}{{{self.tex(right)}}}"
                 return fraction if isinstance(op, ast.Div) else _between("floor", fraction)
@@ -107,9 +108,13 @@ class _Typesetter:
                 return f"{self.tex(value)}[{self.tex(index)}]"
             case ast.Tuple(elements):
                 return f"({', '.join(map(self.tex, elements))})"
-            case ast.List(elements):
+            case ast.List(elements) | ast.Set(elements):
                 return rf"\{{{', '.join(map(self.tex, elements))}\}}"
-            case ast.ListComp(element, loops) | ast.GeneratorExp(element, loops):
+            case (
+                ast.ListComp(element, loops)
+                | ast.GeneratorExp(element, loops)
+                | ast.SetComp(element, loops)
+            ):
                 return rf"\{{{self.tex(element)} : {self._loops(loops)}\}}"
         assert isinstance(node, ast.Constant)
         return rf"\text{{{node.value}}}" if isinstance(node.value, bool) else str(node.value)

@@ -69,14 +69,14 @@ def _link(graph: Ints, u: int, v: int) -> None:
 
 
 @compiled
-def _random(counters: Ints, below: int) -> int:
+def random_below(counters: Ints, below: int) -> int:
     counters[SEED] = counters[SEED] * 6364136223846793005 + 1442695040888963407
     return int((counters[SEED] >> 33 & 0x7FFFFFFF) * below >> 31)
 
 
 @compiled
 def _one_of(counters: Ints, vertices: int) -> int:
-    for _ in range(_random(counters, popcount(vertices))):
+    for _ in range(random_below(counters, popcount(vertices))):
         vertices &= vertices - 1
     return lowest(vertices) if vertices else -1
 
@@ -84,9 +84,9 @@ def _one_of(counters: Ints, vertices: int) -> int:
 @compiled
 def _move(block: Ints, size: int, moves: int, counters: Ints) -> bool:
     """Add or drop an edge, move one end of it, or swap the ends of two."""
-    a, full = _random(counters, size), everyone(size)
+    a, full = random_below(counters, size), everyone(size)
     b, c = _one_of(counters, block[a]), _one_of(counters, full & ~block[a] & ~(1 << a))
-    trick = 7 if moves == KEEP_DEGREES else _random(counters, 8)
+    trick = 7 if moves == KEEP_DEGREES else random_below(counters, 8)
     if moves == KEEP_A_TREE and b >= 0:
         toggle(block, a, b)
         side = component(block, 1 << a, full)
@@ -127,18 +127,22 @@ def walk(
 
     The rows of `graphs` are the block that is held, the one that is tried, and its whole graph.
     """
-    nodes, table, visits, is_of_interest, guides = tree
+    visits, is_of_interest, guides = tree[2], tree[3], tree[4]
     held, tried, graph, fuel = graphs[0], graphs[1], graphs[2], np.zeros(1, np.int64)
     size, pause = plan[SIZE], counters[SPENT] + 1_000_000
     while counters[IS_PENDING] or (counters[STEPS] < until and counters[SPENT] < pause):
-        allowed = costs[HERE] - costs[HEAT] * np.log((_random(counters, 1 << 30) + 1) / (1 << 30))
+        allowed = costs[HERE] - costs[HEAT] * np.log(
+            (random_below(counters, 1 << 30) + 1) / (1 << 30)
+        )
         if not counters[IS_PENDING]:
             counters[SPENT] += 2
             for v in range(size):
                 tried[v] = held[v]
             is_first = costs[HERE] == np.inf
             if not is_first and not _move(tried, size, plan[MOVES], counters):
-                counters[STEPS] += _random(counters, size) == 0  # or a rigid block would never end
+                counters[STEPS] += (
+                    random_below(counters, size) == 0
+                )  # or a rigid block would never end
                 continue
             counters[N] = n = assemble(tried, plan, graph)
             counters[STEPS] += 1
@@ -147,7 +151,7 @@ def walk(
                 costs[THERE] = 1e6 + faults * 5 * costs[HEAT]
             else:
                 fuel[0] = plan[FUEL]
-                found = class_of(nodes, table, graph, n, stack, fuel)
+                found = class_of(tree, graph, n, stack, fuel)
                 counters[SPENT] += plan[FUEL] - fuel[0]
                 if found == UNKNOWN or (found >= 0 and is_of_interest[found]):
                     counters[IS_PENDING] = 1

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pardom.core.errors import Undecided
 from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.invariants.values import SCALES
 from pardom.verify.hunt.language.evaluation import Evaluation
 from pardom.verify.hunt.language.parsing import Statement
 
@@ -36,12 +37,12 @@ def guide_for(conjecture: ConjectureProperty, examined: Examined, looks_closely:
     def margin() -> float:
         """Without floors and ceilings, which would hide small gains."""
         with suppress(Undecided):
-            truth = Evaluation(test, invariants, is_smooth=True).truth(test.tree, {})
+            truth = Evaluation(test, invariants, SCALES[0], is_smooth=True).truth(test.tree, {})
             return float(min(truth.gap, OUTSIDE / 2)) * (1 if truth.holds else -1)
         return OUTSIDE / 2
 
     guide, known = Guide(margin()), invariants.known
-    for name in sorted(test.names & known.keys() & INVARIANTS.keys() if looks_closely else ()):
+    for name in sorted(test.invariants & known.keys() if looks_closely else ()):
         record = INVARIANTS[name]
         if record.kernel and record.is_hard and known[name]:
             invariants.known = known | {name: known[name] + 1}

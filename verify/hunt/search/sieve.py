@@ -21,7 +21,7 @@ from pardom.verify.hunt.invariants.values import Asked
 from pardom.verify.hunt.search import sieve_kernels
 from pardom.verify.hunt.search.guidance import Guide, guide_for
 
-_MOST_NODES = 1 << 15
+_MOST_NODES, _MOST_CODE = 1 << 15, 1 << 16
 SECONDS_IN_A_SEARCH = 0.5  # for an oracle, so that no one graph stalls a search
 
 
@@ -43,7 +43,16 @@ class Sieve:
         self.visits = np.zeros(_MOST_NODES, np.int64)
         self.is_of_interest = np.zeros(_MOST_NODES, np.bool_)
         self.guides = np.zeros((_MOST_NODES, 4))
-        self.tree = self.nodes, self.table, self.visits, self.is_of_interest, self.guides
+        self.programs = np.zeros(_MOST_CODE, np.int64)
+        self._starts: dict[tuple[int, ...], int] = {}
+        self.tree = (
+            self.nodes,
+            self.table,
+            self.visits,
+            self.is_of_interest,
+            self.guides,
+            self.programs,
+        )
         self.nodes[0, 0], self._node_count = CODES["n"], 1
         self._classes: list[Tally] = []
 
@@ -69,11 +78,21 @@ class Sieve:
             self.flush()
         self.tally.add(one)
         has_room = max(self._node_count + len(asked), len(self._classes) + 2) < _MOST_NODES
-        if is_general and has_room:
+        if is_general and has_room and all(self._stores(x.program) for x in asked if x.program):
             self._grow([Asked(CODES["n"], answer=graph.n), *asked], one, guide)
         if len(self.tally.failures) >= self.tally.keep > 1:
             self.is_of_interest[:] = False
         return guide
+
+    def _stores(self, program: tuple[int, ...]) -> bool:
+        """Whether there is room for it."""
+        if program not in self._starts:
+            start = sum(map(len, self._starts))
+            if start + len(program) > _MOST_CODE:
+                return False
+            self._starts[program] = start
+            self.programs[start : start + len(program)] = program
+        return True
 
     def _grow(self, asked: list[Asked], one: Tally, guide: Guide) -> None:
         node = 0
@@ -81,9 +100,11 @@ class Sieve:
             slot = sieve_kernels.slot_of(self.table, node, this.answer)
             if not self.table[slot, 0]:
                 target = self._node_count if following else -2 - len(self._classes)
-                self.table[slot] = node << 20 | this.answer + 3, target
+                self.table[slot] = sieve_kernels.key_of(node, this.answer), target
                 if following:
-                    self.nodes[target], self._node_count = np.array(following[:3]), target + 1
+                    argument = self._starts.get(following.program, following.argument)
+                    self.nodes[target] = following.code or 0, argument, following.of_complement
+                    self._node_count += 1
                 else:
                     self.guides[len(self._classes)] = guide[:4]
                     self.is_of_interest[len(self._classes)] = bool(one.failures)
@@ -92,9 +113,7 @@ class Sieve:
             node = int(self.table[slot, 1])
 
     def cost_of(self, words: Ints, n: int, fuel: int) -> float:
-        found = sieve_kernels.class_of(
-            self.nodes, self.table, words, n, self.stack, np.array([fuel])
-        )
+        found = sieve_kernels.class_of(self.tree, words, n, self.stack, np.array([fuel]))
         if found == sieve_kernels.UNKNOWN or (found >= 0 and self.is_of_interest[found]):
             return self.examine(graph_of(words, n)).cost
         if found < 0:

@@ -1,7 +1,8 @@
 """Finding a graph's class in a tree of questions, for millions of graphs.
 
-A node asks for one invariant: its code, its argument, and whether of the complement. A table leads
-from a node and the value to the next node, or to a class. `sieve.py` grows the tree.
+A node asks for one invariant: its code, its argument, and whether of the complement. Or it runs a
+program. A table leads from a node and the value to the next node, or to a class.
+`sieve.py` grows the tree.
 """
 
 from typing import Any
@@ -10,27 +11,38 @@ from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled
 from pardom.verify.hunt.invariants.bitsets import TOO_HARD, ZERO, complemented
 from pardom.verify.hunt.invariants.registry import dispatch
+from pardom.verify.hunt.invariants.values import PROGRAM
+from pardom.verify.hunt.language import machine
 
 UNKNOWN = -1  # only Python can tell; a class c stands in the table as −2 − c
 _LARGEST_IN_ONE_BYTE = 62
+_GOLDEN = 0x1E3779B97F4A7C15  # for Fibonacci hashing
+
+
+@compiled
+def key_of(node: int, answer: int) -> int:
+    return node << 42 | answer + 3
 
 
 @compiled
 def slot_of(table: Ints, node: int, answer: int) -> int:
-    key = node << 20 | answer + 3
-    slot = (key * 2654435761 >> 12) & (len(table) - 1)
+    key = key_of(node, answer)
+    slot = (key * _GOLDEN >> 40) & (len(table) - 1)
     while table[slot, 0] and table[slot, 0] != key:
         slot = (slot + 1) & (len(table) - 1)
     return int(slot)
 
 
 @compiled
-def class_of(nodes: Ints, table: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+def class_of(tree: Any, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """Or UNKNOWN, or TOO_HARD."""
-    node = ZERO
+    nodes, table, programs, node = tree[0], tree[1], tree[5], ZERO
     while node >= 0:
         graph = complemented(adjacent, n) if nodes[node, 2] else adjacent
-        answer = dispatch(nodes[node, 0], nodes[node, 1], graph, n, stack, fuel)
+        if nodes[node, 0] == PROGRAM:
+            answer = machine.run(programs, nodes[node, 1], graph, n, stack, fuel)
+        else:
+            answer = dispatch(nodes[node, 0], nodes[node, 1], graph, n, stack, fuel)
         if answer == TOO_HARD:
             return TOO_HARD
         slot = slot_of(table, node, answer)
@@ -64,10 +76,10 @@ def sift(
     tree: Any, text: Any, ends: Ints, line: int, adjacent: Ints, stack: Ints, fuel: Ints
 ) -> int:
     """Count graph6 lines by class, from `line` to the first that Python must see. Gives that."""
-    nodes, table, visits, is_of_interest, _ = tree
+    visits, is_of_interest = tree[2], tree[3]
     while line < len(ends):
         n = _decode(text, ends[line - 1] + 1 if line else 0, ends[line], adjacent)
-        found = class_of(nodes, table, adjacent, n, stack, fuel) if n else UNKNOWN
+        found = class_of(tree, adjacent, n, stack, fuel) if n else UNKNOWN
         if found < 0 or is_of_interest[found]:
             break
         visits[found] += 1

@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from fractions import Fraction
 from functools import total_ordering
+from numbers import Rational
 from typing import Any
 
 from pardom.core.errors import InputError
@@ -14,7 +15,7 @@ _LARGEST = 10**12
 
 
 def sqrt(square: Any) -> Any:
-    if isinstance(square, Surd) or square.numerator * square.denominator > _LARGEST:
+    if square.numerator * square.denominator > _LARGEST:
         raise InputError(f"sqrt takes a fraction of moderate size, not {square!s:.40}")
     inside, outside = square.numerator * square.denominator, Fraction(1, square.denominator)
     for factor in range(2, math.isqrt(inside) + 1):
@@ -64,11 +65,15 @@ class Surd:
         return bool(math.floor(self - other) < 0)
 
     def __add__(self, other: Any) -> Any:
+        if not isinstance(other, Surd | Rational):
+            return NotImplemented
         terms = Counter[Any](self.terms)
         terms.update(_terms(other))
         return _simplest(terms)
 
     def __mul__(self, other: Any) -> Any:
+        if not isinstance(other, Surd | Rational):
+            return NotImplemented
         terms = Counter[Any]()
         for a, x in self.terms.items():
             for b, y in _terms(other).items():

@@ -1,0 +1,99 @@
+"""Gluing: its tables against the kernels, and the conjectures that it refutes."""
+
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+from support import atlas
+
+import pardom
+from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
+from pardom.verify.hunt.gluing import search
+from pardom.verify.hunt.gluing.library import Library
+from pardom.verify.hunt.gluing.linear_forms import forms_of
+from pardom.verify.hunt.gluing.pieces import IMPOSSIBLE, GraphClass, Piece, seeds_in, table_of
+from pardom.verify.hunt.invariants.record import Undefined
+from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.invariants.values import Invariants
+
+LOCAL = {name: (2,) * bool(x.parameter) for name, x in INVARIANTS.items() if x.local_rule}
+
+
+@pytest.mark.parametrize("name", LOCAL)
+def test_a_local_rule_gives_its_invariant(name):
+    rule = INVARIANTS[name].local_rule(*LOCAL[name])
+    for graph in (each for each in atlas() if each.n <= 6 and each.m <= 9):
+        (cost,) = table_of(Piece(graph, ()), rule).tolist()
+        try:
+            assert cost * rule.unit == Invariants(graph).value(name, *LOCAL[name])
+        except Undefined:
+            assert cost == IMPOSSIBLE
+
+
+@pytest.mark.parametrize(
+    "wanted",
+    [GraphClass(range(3, 4)), GraphClass(range(1, 4), 4), GraphClass(range(2, 4), 3, True)],
+    ids=["cubic", "triangle-free", "bipartite"],
+)
+@pytest.mark.parametrize("name", LOCAL)
+def test_a_glued_graph_is_in_its_class_and_has_the_values_of_its_tables(name, wanted):
+    usage = name + "(2)" * bool(LOCAL[name])
+    (form,) = forms_of(
+        as_test(f"{usage} + 99 <= 2*gamma - m/3")
+        if name != "gamma"
+        else as_test("gamma + 99 <= 0"),
+        wanted.degrees,
+    )
+    library = Library(form, wanted)
+    for piece in seeds_in(wanted)[:60]:
+        library.add_seed(piece)
+    graphs = list(library.graphs(18, 1e5))
+    assert len(graphs) > 8
+    for graph, values, pieces in graphs:
+        assert wanted.allows(graph) and set(graph.degrees.tolist()) <= set(wanted.degrees)
+        assert values == [Invariants(graph).value(x.record.name, *x.arguments) for x in form.terms]
+        assert [v for piece in pieces for v in piece] == list(range(graph.n))
+
+
+def test_a_bound_is_read_as_a_linear_form():
+    text = "max_degree * gamma + m // 2 >= 2 * ceil(k_domination(2) / 3) - n + 1"
+    (form,) = forms_of(as_test(text), range(1, 4))
+    assert {x.record.name: x.coefficient for x in form.terms} == {
+        "gamma": -3,
+        "k_domination": Fraction(2, 3),
+    }
+    assert form[1:] == (-1, Fraction(-1, 2), 1, 3)
+    for text in ("gamma * packing <= n", "gamma <= diameter", "gamma <= min_degree", "n <= m"):
+        assert not list(forms_of(as_test(text), range(1, 4)))
+
+
+def glued(text, where, **options):
+    conjecture = ConjectureProperty(as_test(text), as_test(where))
+    return search.glue(conjecture, "", search.attempts_at(conjecture)[0], 150, **options).failures
+
+
+@pytest.mark.skipif(not search.seeds_in(GraphClass(range(3, 4)))[-1].graph.n > 7, reason="no geng")
+def test_gluing_refutes_reeds_conjecture_and_not_his_theorem():
+    assert [x.case.n for x in glued("gamma <= ceil(n/3)", "connected and cubic")] == [54]
+    assert not glued("8*gamma <= 3*n", "connected and cubic")
+
+
+@pytest.mark.slow
+def test_a_plain_hunt_confirms_a_glued_graph_and_shows_its_pieces(cli):
+    status, said, _ = cli("hunt", "gamma <= ceil(n/3)", "--where", "connected and cubic")
+    assert status == 1 and "gamma = 19" in said and "pieces      the vertices 1 to" in said
+
+
+@pytest.mark.slow
+def test_annealed_pieces_refute_the_conjecture_of_baste_and_others():
+    found = (glued("gamma <= edge_domination", "cubic", key=key) for key in range(20))
+    graph = next(filter(None, found))[0].case.instance.to_networkx()
+    assert pardom.solve("gamma", graph).value > pardom.solve("edge-domination", graph).value
+    assert nx.is_regular(graph)
+
+
+@pytest.mark.slow
+def test_the_plan_reaches_a_hypothesis_on_large_graphs():
+    for least in (60, 80):
+        result = pardom.hunt("max_degree < 3", f"connected and n >= {least}", plan=True)
+        assert [(x.kind, x.n) for x in result.findings] == [("counterexample", least)]

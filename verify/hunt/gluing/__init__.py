@@ -1,0 +1,1 @@
+"""Large counterexamples to linear bounds, glued from small pieces whose tables are known."""

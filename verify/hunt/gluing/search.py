@@ -1,0 +1,117 @@
+"""A hunt by gluing: for which conjectures it serves, and one shard of it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pardom.core.errors import Undecided
+from pardom.core.model.exact import plainest
+from pardom.generators.families import seeded
+from pardom.verify.engine.cases import Case
+from pardom.verify.engine.tally import Tally
+from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.gluing.library import Glued, Library
+from pardom.verify.hunt.gluing.linear_forms import LinearForm, forms_of
+from pardom.verify.hunt.gluing.pieces import GraphClass, seeds_in
+from pardom.verify.hunt.gluing.planting import Planter
+from pardom.verify.hunt.invariants.values import PlainInvariants
+from pardom.verify.hunt.language.evaluation import truth_of
+from pardom.verify.hunt.language.parsing import Statement
+
+LARGEST = 150
+_MOST_DEGREE = 6
+_GLUING_WORK = 4e6
+_PLANTED_SIZES, _ROUNDS, _NODES_A_SIZE = range(13, 33), 2, 1_000_000
+_LARGEST_COEFFICIENT = 10**6
+
+
+class Attempt(NamedTuple):
+    form: LinearForm
+    wanted: GraphClass
+
+
+def attempts_at(conjecture: ConjectureProperty) -> list[Attempt]:
+    """Those with the least degrees first. There are none, unless it is a linear bound."""
+    known = conjecture.restrictions(LARGEST)
+    if not isinstance(conjecture.test, Statement) or "forest" in known.flags:
+        return []
+    attempts = []
+    least = max(1, known.degrees.start)
+    for degree in [
+        x for x in known.degrees if 3 <= x <= _MOST_DEGREE and x >= known.least["max_degree"]
+    ][:3]:
+        degrees = range(degree if known.is_regular else least, degree + 1)
+        wanted = GraphClass(degrees, max(3, known.least["girth"]), "bipartite" in known.flags)
+        for form in filter(_is_moderate, forms_of(conjecture.test, degrees)):
+            attempts.append(Attempt(form, wanted))
+    return attempts
+
+
+def _is_moderate(form: LinearForm) -> bool:
+    numbers = [*(term.coefficient for term in form.terms), *form[1:]]
+    return all(max(abs(x.numerator), x.denominator) < _LARGEST_COEFFICIENT for x in numbers)
+
+
+def can_plant(attempt: Attempt) -> bool:
+    return Planter(Library(*attempt), attempt.wanted).is_suited
+
+
+def glue(
+    conjecture: ConjectureProperty,
+    stage: str,
+    attempt: Attempt,
+    largest: int,
+    key: object = None,
+    start: int = 0,
+) -> Tally:
+    """From the smallest pieces; and given a `key` for its chance, from annealed ones too."""
+    tally, library = Tally(), Library(*attempt)
+    for piece in seeds_in(attempt.wanted):
+        library.add_seed(piece)
+    for _ in [None] if key is None else _with_planted_pieces(library, attempt.wanted, largest, key):
+        for glued in library.graphs(largest, _GLUING_WORK):
+            if _breaks_the_bound(conjecture, attempt.form, glued):
+                tally.run(conjecture, Case(glued.graph), stage)
+            if tally.failures:
+                failure = tally.failures[0]
+                ends = [[piece[0] + 1, piece[-1] + 1] for piece in glued.pieces]
+                details = failure.fault.details | {"pieces": ends}
+                fault = replace(failure.fault, details=details)
+                tally.failures = [failure._replace(fault=fault)]
+                return tally
+    tally.undecided, tally.why_undecided = 0, None  # a search claims nothing of those
+    return tally
+
+
+def _with_planted_pieces(
+    library: Library, wanted: GraphClass, largest: int, key: object
+) -> Iterator[None]:
+    """Yields after each round that has added some."""
+    planter, rng = Planter(library, wanted), seeded(key)
+    for _ in range(_ROUNDS):
+        pieces = []
+        for n in range(_PLANTED_SIZES.start, min(_PLANTED_SIZES.stop, largest)):
+            fuel, found = np.array([_NODES_A_SIZE]), 0
+            while fuel[0] > 0 and found < 2:
+                if piece := planter.piece_on(n, rng, fuel):
+                    pieces.append(piece)
+                    found += 1
+        for piece in pieces:
+            library.add_seed(piece)
+        if pieces:
+            yield
+
+
+def _breaks_the_bound(conjecture: ConjectureProperty, form: LinearForm, glued: Glued) -> bool:
+    """With its floors and ceilings, and the values from the tables."""
+    assert isinstance(conjecture.test, Statement)
+    invariants = PlainInvariants(glued.graph, conjecture.defined)
+    for term, value in zip(form.terms, glued.values, strict=True):
+        arguments = "".join(f"({argument})" for argument in term.arguments)
+        invariants.known[term.record.name + arguments] = plainest(value)
+    with suppress(Undecided):
+        return not truth_of(conjecture.test, invariants).holds
+    return False
