@@ -26,6 +26,8 @@ class PlainPlan:
         """It takes so many `seconds`, or else all until the limit, or else the usual time."""
         self.limit, self.seconds = limit, seconds
         self.exhausted_to = 0
+        # How many graphs the last size had, and how many seconds the next is expected to take.
+        self._last_count, self._needed = 0, 0.0
         # Without a time limit, a counterexample is shrunk for a part of the usual time.
         is_until_the_limit = limit.has_limit and seconds is None
         self.seconds_to_shrink = (
@@ -35,19 +37,30 @@ class PlainPlan:
     def phases(self, space: SearchSpace, outcome: Outcome) -> Iterator[Phase]:
         self.space = space
         end = self.limit.within(self.seconds) if self.seconds else self.limit.by_default(SECONDS)
-        exhausting, began = end.share(_EXHAUSTING_SHARE), clock.now()
+        seconds, began = end.remaining or 0, clock.now()
         yield self._every_graph(range(1, ATLAS_SIZE + 1), self.limit)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
         self.exhausted_to = ATLAS_SIZE
-        if geng.is_installed():
-            yield from self._size_by_size(outcome, exhausting)
-        unfinished = outcome.stopped_in
-        if not outcome.tally.failures:
-            yield Phase(to_the_first_failure(searches(self.space, self.exhausted_to)), end)
-            yield from self._smaller(
-                outcome, end.within(max(_LEAST_SECONDS_BELOW, clock.now() - began))
-            )
+        # A long hunt starts as a usual one would, since most finds come early.
+        is_long, shards, unfinished = seconds > 2 * SECONDS, None, None
+        for turn in [end.within(seconds / 3), end] if is_long else [end]:
+            if geng.is_installed() and unfinished is None:
+                planned = end.within(_EXHAUSTING_SHARE * (seconds if turn is end else SECONDS))
+                yield from self._size_by_size(
+                    outcome, planned, end.within(_EXHAUSTING_SHARE * seconds)
+                )
+                unfinished = outcome.stopped_in
+            if outcome.tally.failures:
+                break
+            shards = shards or searches(self.space, self.exhausted_to)
+            yield Phase(to_the_first_failure(shards), turn)
+            if outcome.tally.failures:
+                as_long_again = max(_LEAST_SECONDS_BELOW, clock.now() - began)
+                yield from self._smaller(outcome, end.within(as_long_again))
+                break
+            if turn is not end and not end.is_cancelled:
+                outcome.stopped_in = outcome.cut_short = None
         outcome.stopped_in = unfinished or walks.STAGE
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
@@ -70,10 +83,12 @@ class PlainPlan:
         space = replace(self.space, conjecture=replace(self.space.conjecture, sizes=sizes))
         return Phase(to_the_first_failure(space.in_family(0)), deadline)
 
-    def _size_by_size(self, outcome: Outcome, deadline: Deadline) -> Iterator[Phase]:
-        """For as long as the next size is expected to end in time."""
-        tally, last_count, needed = outcome.tally, 0, 0.0
-        while self.exhausted_to < geng.MOST_VERTICES and needed < (deadline.remaining or 0):
+    def _size_by_size(
+        self, outcome: Outcome, planned: Deadline, deadline: Deadline
+    ) -> Iterator[Phase]:
+        """For as long as the next size is expected to end as `planned`."""
+        tally = outcome.tally
+        while self.exhausted_to < geng.MOST_VERTICES and self._needed < (planned.remaining or 0):
             began, before = clock.now(), tally.cases + tally.skipped
             n = self.exhausted_to + 1
             if not self.space.conjecture.may_have(n):
@@ -86,8 +101,8 @@ class PlainPlan:
                 return
             self.exhausted_to = n
             if count := tally.cases + tally.skipped - before:
-                growth = count / last_count if last_count else 10
+                growth = count / self._last_count if self._last_count else 10
                 # The first sizes also pay for starting the workers.
                 seconds = min(clock.now() - began, 0.02 + _SECONDS_A_GRAPH * count)
                 # Each size has more times as many graphs as the last had.
-                last_count, needed = count, 1.5 * growth * seconds
+                self._last_count, self._needed = count, 1.5 * growth * seconds

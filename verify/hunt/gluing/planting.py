@@ -7,7 +7,6 @@ from itertools import product
 from random import Random
 from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from pardom.core.model.exact import Ints
@@ -15,6 +14,7 @@ from pardom.core.model.graph import Graph
 from pardom.core.runtime.compiled import compiled
 from pardom.verify.hunt.gluing.library import Library
 from pardom.verify.hunt.gluing.pieces import GraphClass, Piece
+from pardom.verify.hunt.gluing.witnesses import Witness, cheapest_witness, paired_at_random
 from pardom.verify.hunt.invariants.bitsets import (
     is_connected,
     neighbours,
@@ -27,9 +27,8 @@ from pardom.verify.hunt.invariants.local_rules import LocalRule
 from pardom.verify.hunt.search.annealing_kernels import random_below
 
 _BASE = 16
-# A vertex whose states are not allowed costs this. While annealing, it costs only `_PENALTY`.
-_FORBIDDEN, _PENALTY = 1000, 3
-_PLANTING_STEPS = 6_000
+_FORBIDDEN = 1000  # what a vertex costs if its states are not allowed
+_FUEL_TO_START = 20_000
 _NO_WITNESS = LocalRule((0,), lambda _states: 0)
 
 
@@ -85,24 +84,6 @@ def _propose(walker: Any, seed: Ints, new: Ints, old: Ints, switches: bool) -> b
 
 
 @compiled
-def plant(walker: Any, seed: Ints, steps: int) -> int:
-    """Anneal on the witness's cost. Gives that cost, which is huge if it is no witness."""
-    adjacent, codes, costs = walker[1], walker[2], walker[3]
-    new, old = np.zeros((2, 4), np.int64), np.zeros((2, 4), np.int64)
-    for step in range(steps):
-        switches = random_below(seed, 2) == 1
-        if _propose(walker, seed, new, old, switches):
-            was_connected = switches and is_connected(adjacent, len(codes))
-            change = _replace(walker, new, old)
-            forbidden = (change + _FORBIDDEN // 2) // _FORBIDDEN
-            change -= forbidden * (_FORBIDDEN - _PENALTY)
-            is_too_dear = change > -(0.55 - 0.4 * step / steps) * np.log(_uniform(seed))
-            if is_too_dear or (was_connected and not is_connected(adjacent, len(codes))):
-                _replace(walker, old, new)
-    return int(costs[codes].sum())
-
-
-@compiled
 def raise_above(walker: Any, seed: Ints, kind: int, bound: int, stack: Ints, fuel: Ints) -> bool:
     """Anneal on the log of the number of dominating sets within the bound, until there is none."""
     adjacent, n = walker[1], len(walker[2])
@@ -136,55 +117,49 @@ class Planter:
         kinds = [terms[i].record.counted_as for i in self.large]
         self.is_suited = len(kinds) == 1 and kinds[0] is not None and len(self.small) <= 1
         self.rule = library.rules[self.small[0]] if self.small else _NO_WITNESS
+        self._witnesses: dict[int, Witness | None] = {}
         self.costs = np.full(_BASE ** len(self.rule.partners), _FORBIDDEN)
         for counts in product(range(wanted.degrees[-1] + 1), repeat=len(self.rule.partners)):
             states = tuple(state for state, count in enumerate(counts) for _ in range(count))
             if (cost := self.rule.cost(states)) is not None:
                 self.costs[sum(count * _BASE**state for state, count in enumerate(counts))] = cost
 
-    def _start(self, n: int) -> Piece | None:
-        """With the greatest degree everywhere, counting one or two legs."""
-        degree = self.wanted.degrees[-1]
-        legs = 2 - degree * n % 2
-        if not self.wanted.is_bipartite:
-            graph = nx.havel_hakimi_graph([degree - (v < legs) for v in range(n)])
-        elif n % 2:
-            return None
-        else:
-            half = n // 2
-            graph = nx.Graph(
-                (v, half + (v + step) % half) for v in range(half) for step in range(degree)
-            )
-            graph.remove_edge(0, half)
-        starts = tuple(v for v in sorted(graph) if graph.degree(v) < degree)
-        return Piece(Graph.simple(n, list(graph.edges)), starts)
+    def _legs(self, n: int) -> tuple[int, ...]:
+        """One or two, so that every degree can be the greatest."""
+        return (0,) if self.wanted.degrees[-1] * n % 2 else (0, 1)
+
+    def _witness_on(self, n: int) -> Witness | None:
+        if n not in self._witnesses:
+            degrees = [self.wanted.degrees[-1] - (v in self._legs(n)) for v in range(n)]
+            self._witnesses[n] = cheapest_witness(self.rule, degrees, self.wanted.is_bipartite)
+        return self._witnesses[n]
+
+    def _bound(self, n: int, witness: Witness) -> int:
+        """The large invariant must exceed this, to outweigh the rest of the form."""
+        library = self.library
+        rest = library.gain_of(n, n * self.wanted.degrees[-1])
+        rest += sum(int(library.weights[i]) * witness.cost for i in self.small)
+        return -rest // int(library.weights[self.large[0]])
 
     def piece_on(self, n: int, rng: Random, fuel: Ints) -> Piece | None:
         """One in which the large invariant outweighs the rest; or None. It takes from the fuel."""
-        if (start := self._start(n)) is None:
+        witness, wanted = self._witness_on(n), self.wanted
+        if witness is None or not 0 < (bound := self._bound(n, witness)) < n:
             fuel[0] = 0
             return None
-        edges = np.column_stack([np.sort(start.graph.edges), np.zeros(start.graph.m, np.int64)])
-        partners, codes = np.array(self.rule.partners), np.zeros(n, np.int64)
-        np.add.at(codes, edges[:, 0], 1)
-        np.add.at(codes, edges[:, 1], _BASE ** partners[0])
-        limits = (self.wanted.girth, int(self.wanted.is_bipartite))
-        walker = (edges, words_of(start.graph).copy(), codes, self.costs, partners, limits)
-        seed, steps = np.array([rng.getrandbits(62)]), n * (_PLANTING_STEPS if self.small else 200)
-        cost = plant(walker, seed, steps)
-        fuel[0] -= steps
-        if cost >= _FORBIDDEN // 2:
+        fuel[0] -= _FUEL_TO_START
+        if not (paired := paired_at_random(witness, self.rule, wanted.is_bipartite, rng)):
             return None
-        library, (large,) = self.library, self.large
-        rest = library.gain_of(n, n * self.wanted.degrees[-1])
-        rest += sum(int(library.weights[i]) * cost for i in self.small)
-        bound, kind = (
-            -rest // int(library.weights[large]),
-            library.form.terms[large].record.counted_as,
-        )
-        if not 0 < bound < n or not raise_above(
-            walker, seed, int(kind or 0), bound, new_stack(), fuel
-        ):
+        edges = np.array(paired)
+        adjacent = words_of(Graph.simple(n, edges[:, :2].copy())).copy()
+        if not is_connected(adjacent, n):
+            return None
+        codes = np.array([sum(_BASE**state for state in states) for states in witness.states])
+        limits = (wanted.girth, int(wanted.is_bipartite))
+        walker = (edges, adjacent, codes, self.costs, np.array(self.rule.partners), limits)
+        kind = int(self.library.form.terms[self.large[0]].record.counted_as or 0)
+        seed = np.array([rng.getrandbits(62)])
+        if not raise_above(walker, seed, kind, bound, new_stack(), fuel):
             return None
         graph = Graph.simple(n, edges[:, :2])
-        return Piece(graph, start.legs) if self.wanted.allows(graph) else None
+        return Piece(graph, self._legs(n)) if wanted.allows(graph) else None
