@@ -1,5 +1,6 @@
 """A hunt that is not told where to look: every graph for as far as that is quick, then search."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,7 +13,8 @@ from pardom.verify.hunt.schedule import searches
 from pardom.verify.hunt.search import geng, walks
 
 SECONDS = 10
-_SECONDS_A_GRAPH = 2e-5  # the most that listing and sifting one was measured to take
+# The most that listing and sifting one of a few graphs was measured to take.
+_SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
 _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
 # Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
 _SKIPPED_TO = 10
@@ -56,8 +58,10 @@ class PlainPlan:
             shards = shards or searches(self.space, self.exhausted_to)
             yield Phase(to_the_first_failure(shards), turn)
             if outcome.tally.failures:
+                # The rest of the limit is for confirming the find.
                 as_long_again = max(_LEAST_SECONDS_BELOW, clock.now() - began)
-                yield from self._smaller(outcome, end.within(as_long_again))
+                seconds = min(as_long_again, (self.limit.remaining or math.inf) / 2)
+                yield from self._smaller(outcome, end.within(seconds))
                 break
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
@@ -102,7 +106,8 @@ class PlainPlan:
             self.exhausted_to = n
             if count := tally.cases + tally.skipped - before:
                 growth = count / self._last_count if self._last_count else 10
-                # The first sizes also pay for starting the workers.
-                seconds = min(clock.now() - began, 0.02 + _SECONDS_A_GRAPH * count)
+                seconds = clock.now() - began
+                if count < _FEW_GRAPHS:  # most of that time may have gone to starting workers
+                    seconds = min(seconds, 0.02 + _SECONDS_A_GRAPH * count)
                 # Each size has more times as many graphs as the last had.
                 self._last_count, self._needed = count, 1.5 * growth * seconds

@@ -16,7 +16,7 @@ from pardom.verify.hunt.search.walks import STAGE
 _WALK_STEPS, _WALK_WORK, _PYTHON_WALK_STEPS = 60_000, 5e6, 20
 _BLOCKS, _BLOCKS_A_SHARD = 995, 5
 # One turn in so many is for blow-ups, and one for gluing, which takes far longer than a walk.
-_BLOW_UP_TURN, _GLUING_TURN = 5, 16
+_BLOW_UP_TURN, _GLUING_TURN = 5, 6
 _LARGEST_BLOW_UP, _LARGEST_WALKED = 36, 1000
 
 

@@ -24,7 +24,7 @@ from pardom.verify.hunt.language.parsing import Statement
 LARGEST = 150
 _MOST_DEGREE = 6
 _GLUING_WORK = 4e6
-_PLANTED_SIZES, _ROUNDS, _NODES_A_SIZE = range(13, 33), 2, 1_000_000
+_PLANTED_SIZES, _ROUNDS, _NODES_A_SIZE = range(13, 33), 3, 1_000_000
 _LARGEST_COEFFICIENT = 10**6
 
 

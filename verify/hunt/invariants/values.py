@@ -182,7 +182,8 @@ class Invariants:
             parameters["alpha"] = Fraction(argument, self.n)
         if problem.is_domination and not self.is_confirming:
             return self.optimum(goal_for(as_cover(self.instance), parameters))
-        best = self._oracles.optimum(ProblemInstance(problem, self.as_networkx, parameters))
+        given = ProblemInstance(problem, self.as_networkx, parameters)
+        best = self._oracles_for(problem).optimum(given)
         if problem.goal is None:
             return best is not None
         return None if best is None else int(best.value)
@@ -190,6 +191,9 @@ class Invariants:
     @cached_property
     def _oracles(self) -> Oracles:
         return Oracles(seconds=self.seconds)
+
+    def _oracles_for(self, problem: Problem) -> Oracles:
+        return self._oracles
 
     def optimum(self, goal: Goal) -> int:
         return proved(self.instance, goal, "auto", Deadline.after(self.seconds)).value
@@ -213,6 +217,12 @@ class OracleInvariants(PlainInvariants):
     @cached_property
     def _oracles(self) -> Oracles:
         return Oracles(["brute" if self.n <= _BRUTE_FORCE_SIZE else "ilp"], _SECONDS_TO_CONFIRM)
+
+    def _oracles_for(self, problem: Problem) -> Oracles:
+        """On graphs with small cuts, as glued ones are, MaxSAT is far quicker than branching."""
+        if self.n > _BRUTE_FORCE_SIZE and not problem.parameter and max(self.graph.degrees) <= 3:
+            return Oracles(["maxsat"], _SECONDS_TO_CONFIRM)
+        return self._oracles
 
     def optimum(self, goal: Goal) -> int:
         return self._oracles.best(self.instance, goal).value

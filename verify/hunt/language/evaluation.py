@@ -127,6 +127,8 @@ def _is_about_vertices(node: ast.expr) -> bool:
     if not isinstance(node, ast.Call) or sort_of(node) in ("vertex", "set") or name == "complement":
         return False
     is_of_a_sequence = name in OF_A_SEQUENCE and len(node.args) == 1
+    if is_of_a_sequence and "degrees" in names_in(node):  # or each degree sequence would be a class
+        return True
     return (is_of_a_sequence or name in OF_VERTICES) and not OF_VERTICES.isdisjoint(names_in(node))
 
 
