@@ -1,6 +1,7 @@
 """Every connected graph on 10 vertices, beside the time that geng takes to print them.
 
-Then search: its steps on one core, beside the walk in Python; and two known extremal graphs.
+Then search: its steps on one core, beside the walk in Python; three known extremal graphs;
+and a statement about neighbourhoods, beside the same as a function of the user's.
 """
 
 import math
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from functools import partial
 from operator import truediv
 
+import networkx as nx
 from measuring import Row, best_seconds, shown
 from refuting import hunted
 
@@ -19,11 +21,48 @@ from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
 from pardom.verify.hunt.search import geng, walks
 
 CONJECTURE = "gamma_alpha(1/2) <= ceil(gamma/2)"
+_LOCAL_INDEPENDENCE = "max(induced(N(v), independence) for v in V)"
+_EXTREMAL = [
+    (7, 20, "connected and cubic"),
+    (9, 26, "connected and cubic"),
+    (8, 20, "connected and min_degree >= 2"),
+]
 
 
 def rows() -> Iterator[Row]:
     yield from _exhausting()
     yield from _searching()
+    yield _over_neighbourhoods()
+
+
+def _local_independence(graph: nx.Graph) -> int:
+    """By a recursion on bit sets, which is several times quicker than networkx's cliques."""
+    around = {v: sum(1 << u for u in graph[v]) for v in graph}
+
+    def independence(among: int) -> int:
+        if not among:
+            return 0
+        v = among.bit_length() - 1
+        rest = among ^ 1 << v
+        taken = 1 + independence(rest & ~around[v])
+        return max(taken, independence(rest)) if rest & around[v] else taken
+
+    return max(map(independence, around.values()))
+
+
+def _over_neighbourhoods() -> Row:
+    defined, walking = {"local_independence": _local_independence}, []
+    for side, steps in (("local_independence", 3_000), (_LOCAL_INDEPENDENCE, 300_000)):
+        guess = ConjectureProperty(
+            as_test(f"{side} <= max_degree", defined), as_test("connected"), defined=defined
+        )
+        walking.append(partial(walks.compiled_walk, guess, 16, steps, math.inf, 0))
+    theirs, ours = map(
+        truediv, (walk().cases for walk in walking), best_seconds(*walking, repeats=2)
+    )
+    measured = f"{ours / theirs:.0f} times ({ours:,.0f}; by --define {theirs:,.0f})"
+    work = "steps a second, a maximum over neighbourhoods"
+    return Row(work, "100 times", measured, ours >= 100 * theirs)
 
 
 def _searching() -> Iterator[Row]:
@@ -33,12 +72,12 @@ def _searching() -> Iterator[Row]:
     theirs, ours = map(truediv, (slow().cases, fast().cases), best_seconds(slow, fast, repeats=2))
     measured = f"{ours / theirs:.0f} times ({ours:,.0f}; in Python {theirs:,.0f})"
     yield Row("steps a second, cubic graphs on 20", "30 times", measured, ours >= 30 * theirs)
-    for gamma, where in ((7, "connected and cubic"), (8, "connected and min_degree >= 2")):
-        options = ["--min-n", 20, "--max-n", 20, "--search", 10**9, "--time-limit", 15, "--seed"]
+    for gamma, n, where in _EXTREMAL:
+        options = ["--min-n", n, "--max-n", n, "--search", 10**9, "--time-limit", 15, "--seed"]
         runs = [hunted(f"gamma < {gamma}", where, *options, seed) for seed in range(10)]
         times = [seconds for result, seconds in runs if result["verdict"] == "refuted"]
         measured = f"{len(times)} of 10, the slowest in {shown(max(times, default=15))}"
-        yield Row(f"γ = {gamma} on 20, {where}", "9 seeds in 15 s", measured, len(times) >= 9)
+        yield Row(f"γ = {gamma} on {n}, {where}", "9 seeds in 15 s", measured, len(times) >= 9)
 
 
 def _exhausting() -> Iterator[Row]:

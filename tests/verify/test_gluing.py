@@ -1,17 +1,20 @@
 """Gluing: its tables against the kernels, and the conjectures that it refutes."""
 
 from fractions import Fraction
+from random import Random
 
 import networkx as nx
 import pytest
 from support import atlas
 
 import pardom
+from pardom.core.model.graph import Graph
 from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
 from pardom.verify.hunt.gluing import search
 from pardom.verify.hunt.gluing.library import Library
 from pardom.verify.hunt.gluing.linear_forms import forms_of
 from pardom.verify.hunt.gluing.pieces import IMPOSSIBLE, GraphClass, Piece, seeds_in, table_of
+from pardom.verify.hunt.gluing.witnesses import cheapest_witness, paired_at_random
 from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.invariants.values import Invariants
@@ -97,3 +100,21 @@ def test_the_plan_reaches_a_hypothesis_on_large_graphs():
     for least in (60, 80):
         result = pardom.hunt("max_degree < 3", f"connected and n >= {least}", plan=True)
         assert [(x.kind, x.n) for x in result.findings] == [("counterexample", least)]
+
+
+@pytest.mark.parametrize("is_bipartite", [False, True])
+@pytest.mark.parametrize("name", LOCAL)
+def test_a_planted_witness_bounds_the_invariant_of_its_graph(name, is_bipartite):
+    rule = INVARIANTS[name].local_rule(*LOCAL[name])
+    witness = cheapest_witness(rule, [3] * 20, is_bipartite)
+    edges = paired_at_random(witness, rule, is_bipartite, Random(0))
+    graph = Graph.simple(20, [edge[:2] for edge in edges])
+    assert graph.degrees.tolist() == [3] * 20
+    assert not is_bipartite or nx.is_bipartite(graph.to_networkx())
+    assert Invariants(graph).value(name, *LOCAL[name]) / rule.unit <= witness.cost
+
+
+def test_the_cheapest_witness_meets_the_counting_bound():
+    """An edge of a cubic graph dominates five, so 7 edges are the fewest for 35."""
+    rule = INVARIANTS["edge_domination"].local_rule()
+    assert cheapest_witness(rule, [2, 2] + [3] * 22, False).cost * rule.unit == 7
