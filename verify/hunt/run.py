@@ -223,7 +223,8 @@ def hunt_with(
     tally, findings = outcome.tally, outcome.findings
     doubts = doubts_about(outcome, options.search is not None, has_journal=journal is not None)
     evidence = Evidence.of(tally, tally.sizes.keys() - {SAMPLED, walks.STAGE, outcome.stopped_in})
-    if plan and not (doubts or findings or any(each.exhaustive for each in evidence)):
+    has_listed = any(each.exhaustive for each in evidence)
+    if plan and not (has_listed or tally.failures or tally.undecided or outcome.cut_short):
         doubts.append("no graph that meets the condition was small enough to be listed")
     return HuntResult(
         verdict=verdict_of(findings, doubts),

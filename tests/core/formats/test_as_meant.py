@@ -205,7 +205,7 @@ def test_an_edge_with_two_weights_keeps_none(files):
 def test_read_keeps_directions_when_asked(files):
     graph = pardom.read(files.save(".graphml", MIXED), directed=True)
     assert sorted(graph.edges) == [("a", "b"), ("b", "a"), ("b", "c")]
-    with pytest.raises(InputError, match="has none"):
+    with pytest.raises(InputError, match="this pace file has no arcs"):
         pardom.read(files.save(".gr", "p ds 2 1\n1 2\n"), directed=True)
 
 
