@@ -40,7 +40,8 @@ class Question(NamedTuple):
     def checked_for(self, problem: Problem) -> Question:
         """In the problem's standard form; or an `InputError` that ends the words "forward gave"."""
         is_number = isinstance(self.bound, Real) and not isinstance(self.bound, bool)
-        if problem.goal is not None and not is_number:
+        is_nan = is_number and self.bound != self.bound
+        if problem.goal is not None and (is_nan or not is_number):
             raise InputError(f"the bound {self.bound!r:.40}, where {problem.name} needs a number")
         try:
             parameters = problem.checked_parameters(self.parameters)

@@ -33,7 +33,7 @@ PETERSEN = Graph.from_networkx(nx.petersen_graph())
         "not (cover(11) > 0 and n == 9)",
         "len(V) == 10 and len(E) == 15 and sum(degree(v) for v in V) == 30",
         "all(len(N(u) & N(v)) == 1 for u in V for v in V - N[u])",
-        "all(distance(u, v) == 1 and eccentricity(u) == 2 and v in N(u) for u, v in E)",
+        "all(distance(u, v) == 1 and eccentricity(u) == eccentricity(v) == 2 and v in N(u) for u, v in E)",
         "all(induced(V - N[v], girth) == 6 and induced(N(v), m) == 0 for v in V)",
         "square(clique) == 10 and line_graph(n) == 15 and line_graph(chromatic) == 4",
         "sum(1 / sqrt(degree(u) * degree(v)) for u, v in E) == 5",
@@ -123,7 +123,7 @@ ABOUT_VERTICES = [
     "any(N(u) == N(v) for u in V for v in V if u != v)",
     "len({w for v in V if degree(v) == 1 for w in N(v)} | [v for v in V if degree(v) > 3]) >= 2",
     "square(gamma) + line_graph(matching) <= 3",
-    "line_graph(sum(degree(u) - 2 * degree(v) for u, v in E)) > -30",
+    "line_graph(sum(-degree(u) - degree(v) for u, v in E)) > -60",
     "complement(sum(induced(V - [v], triangles) for v in V)) > 2 * m",
     "all(sum(degree(v) >= k for v in V) >= k or k > 3 for k in range(n))",
     "sum(len([k for k in range(1, degree(v)) if k**2 < n]) for v in V) > n",
@@ -196,3 +196,11 @@ def test_a_fault_in_the_evaluator_refutes_nothing(monkeypatch):
     monkeypatch.setitem(evaluation._FUNCTIONS, "ceil", math.floor)
     result = pardom.hunt("gamma <= ceil(n/2)", "connected", jobs=1)
     assert result.verdict == "undecided" and result.findings[0].kind == "oracle"
+
+
+def test_a_statement_may_not_depend_on_the_direction_of_edges():
+    for text in ("all(degree(u) >= degree(v) for u, v in E)", "sum(degree(u) for u, v in E) > 0"):
+        with pytest.raises(pardom.InputError, match="which end of an edge"):
+            pardom.hunt(text, max_n=3)
+    symmetric = "sum(abs(degree(u) - degree(v)) + log(degree(u) * degree(v)) for u, v in E) >= 0"
+    assert pardom.hunt(symmetric, max_n=3, jobs=1).verdict == "holds"

@@ -20,6 +20,7 @@ from pardom.generators import structured
 from pardom.generators.families import seeded
 from pardom.problems.kinds import as_given
 from pardom.problems.registry import problem_named
+from pardom.publishing import report_of
 from pardom.reports import markdown, terminal
 from pardom.verify.hunt.conjecture import as_test
 from pardom.verify.hunt.language.restrictions import Restrictions
@@ -49,7 +50,10 @@ def test_cases_that_are_left_out_are_counted(too_large, left_out, verdict):
         return nx.disjoint_union(graph, nx.empty_graph(17 * (len(graph) in too_large))), bound
 
     result = quickly(Reduction("vertex-cover", Problem("plain", "graphs", is_a_cover), padded))
-    small, text = result.claims[0].evidence[0], terminal.text(result) + markdown.text(result)
+    small, text = (
+        result.claims[0].evidence[0],
+        terminal.text(result) + markdown.text(report_of(result)),
+    )
     assert (result.verdict, small.left_out, small.exhaustive) == (verdict, left_out, False)
     assert "every" not in text and "exhausted" not in text and "more left out" in text
 
@@ -132,7 +136,7 @@ def test_weights_that_would_be_ignored_are_refused():
 def test_a_reductions_name_stays_text():
     name = "<b>x</b>\n# [a](b) | \x1b[31m`"
     result = quickly(Reduction("clique", "clique", same, where="n < 3", name=name))
-    page = markdown.text(result)
+    page = markdown.text(report_of(result))
     assert "\x1b" not in page + terminal.text(result) and "\n# [" not in page
     assert "## \\<b>x\\</b>" in page
 
@@ -238,3 +242,18 @@ def test_each_constant_meets_its_known_worst_case():
     assert needed[0]["shapes needed for a box", 4] == 4
     assert needed[1]["choices in a box", 11] == 4
     assert needed[2]["choices in a box", 11] == needed[2]["shapes needed for a box", 4] == 3
+
+
+def test_a_fault_at_one_bound_stands_though_another_is_too_large():
+    def padded(graph, bound):
+        return nx.disjoint_union(graph, nx.empty_graph(17 * (bound > 1))), bound + 1
+
+    result = quickly(
+        Reduction("vertex-cover", Problem("plain", "graphs", is_a_cover), padded, where="n >= 3")
+    )
+    assert result.verdict == "refuted"
+
+
+def test_a_bound_that_is_no_number_is_malformed():
+    result = quickly(Reduction("clique", "clique", lambda graph, _: (graph, float("nan"))))
+    assert result.findings[0].kind == "malformed"

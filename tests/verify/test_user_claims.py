@@ -153,3 +153,22 @@ def test_the_second_paper():
     result = pardom.check(ROOT / "examples/second_paper.py", budget="quick")
     assert [claim.id for claim in result.claims if not claim] == ["thin_grids"]
     assert [tuple(f.params.values()) for f in result.findings] == [(1, 7), (1, 8), (2, 5)]
+
+
+def test_parameters_in_another_order_than_the_functions_are_refused():
+    with pytest.raises(pardom.InputError, match="reorder"):
+        Conjecture("n > 0", graph=nx.balanced_tree, parameters={"h": [4], "r": [2]})
+
+
+@pytest.mark.parametrize(
+    "third", [raises, nx.null_graph, lambda: nx.cycle_graph(1), lambda: nx.MultiGraph(["ab"] * 2)]
+)
+def test_a_member_that_cannot_be_made_is_left_out_and_the_others_are_tried(third):
+    family = {
+        "graph": lambda k: third() if k == 3 else nx.path_graph(k),
+        "parameters": {"k": range(1, 5)},
+    }
+    true, false = checked([Conjecture(x, **family) for x in ("gamma <= 2", "gamma <= 1")]).claims
+    assert (true.verdict, true.evidence[0].left_out) == ("undecided", 1)
+    assert "at k = 3" in true.doubts[0]
+    assert [finding.params for finding in false.findings] == [{"k": 4}]

@@ -30,6 +30,7 @@ from pardom.verify.hunt.invariants.values import (
 from pardom.verify.hunt.language.evaluation import (
     Truth,
     in_detail,
+    refuse_a_direction_of_edges,
     refuse_absurd_constants,
     truth_of,
 )
@@ -60,6 +61,7 @@ def as_test(
 def _parsed(text: str, defined: tuple[str, ...], parameters: tuple[str, ...]) -> Statement:
     statement = parse(text, defined, parameters)
     refuse_absurd_constants(statement, Invariants(Graph(1)))
+    refuse_a_direction_of_edges(statement)
     return statement
 
 

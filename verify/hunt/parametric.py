@@ -1,6 +1,7 @@
 """A family of graphs with parameters, such as the a × b grids."""
 
 import ast
+import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -9,9 +10,12 @@ from itertools import islice, product
 from math import prod
 from typing import Any
 
+import networkx as nx
+
 from pardom.core.errors import InputError
 from pardom.core.model.exact import exact, plainest
 from pardom.core.model.graph import Graph, as_instance
+from pardom.core.runtime.deadlines import clock
 from pardom.core.runtime.guard import Guarded, Misbehaved
 from pardom.verify.engine.cases import Case, Params
 from pardom.verify.engine.shards import Shard, batches, run_cases
@@ -42,6 +46,20 @@ def checked_ranges(given: Any) -> dict[str, list[int | Fraction]]:
     return ranges
 
 
+def refuse_another_order(graph: Callable[..., Any], names: list[str]) -> None:
+    """The values are passed in order, which must not belie the function's own names."""
+    try:
+        own = list(inspect.signature(graph).parameters)
+    except (TypeError, ValueError):  # it is built in, and does not say
+        return
+    for place, name in enumerate(names):
+        if name in own and own.index(name) != place:
+            raise InputError(
+                f"graph gets the parameters in order, so {name} is its argument number "
+                f"{place + 1}, but it has {name} as number {own.index(name) + 1}: reorder them"
+            )
+
+
 def spelled_out(parameters: Params) -> str:
     return ", ".join(f"{name} = {value}" for name, value in parameters.items())
 
@@ -57,6 +75,7 @@ class ParametricFamily:
         at = f", at {spelled_out(parameters)}" if parameters else ""
         try:
             made = guarded(*parameters.values())
+            _refuse_if_not_simple(made)
             graph = as_instance(made).graph
         except Misbehaved as error:
             raise InputError(error.message + at) from None
@@ -64,13 +83,36 @@ class ParametricFamily:
             raise InputError(f"{guarded.who} gave no graph{at}: {error}") from None
         return Case(Graph(graph.n, graph.edges), parameters)
 
-    def shards(self, conjecture: ConjectureProperty) -> Iterator[Shard]:
-        """Smallest first. Every member is tried, and every failure is kept."""
-        choices = (dict(zip(self.ranges, x, strict=True)) for x in product(*self.ranges.values()))
-        cases = [self.member(each) for each in choices if _may_fit(conjecture, each)]
-        cases.sort(key=lambda case: (case.n, case.instance.graph.m))
-        for batch in batches(cases, _SHARD_SIZE):
-            yield Shard(STAGE, partial(run_cases, conjecture, STAGE, batch, keep=len(cases)))
+    def members(self, conjecture: ConjectureProperty) -> tuple[list[Case], list[InputError]]:
+        """Smallest first; and why the others could not be made. A hang is not waited for twice."""
+        cases, errors = [], []
+        for values in product(*self.ranges.values()):
+            if _may_fit(conjecture, parameters := dict(zip(self.ranges, values, strict=True))):
+                began = clock.now()
+                try:
+                    cases.append(self.member(parameters))
+                except InputError as error:
+                    errors.append(error)
+                    if clock.now() - began >= self.timeout:
+                        break
+        if errors and not cases:
+            raise errors[0]
+        return sorted(cases, key=lambda case: (case.n, case.instance.graph.m)), errors
+
+
+def shards_of(conjecture: ConjectureProperty, cases: list[Case]) -> Iterator[Shard]:
+    """Every member is tried, and every failure is kept."""
+    for batch in batches(cases, _SHARD_SIZE):
+        yield Shard(STAGE, partial(run_cases, conjecture, STAGE, batch, keep=len(cases)))
+
+
+def _refuse_if_not_simple(made: Any) -> None:
+    """A formula would be tested on another graph than the one that was made."""
+    if isinstance(made, nx.Graph):
+        if nx.number_of_selfloops(made) or len({*made.edges()}) < made.number_of_edges():
+            raise InputError("it has a loop or parallel edges")
+        if not len(made):
+            raise InputError("it has no vertex")
 
 
 def _may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:

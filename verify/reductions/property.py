@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
-from pardom.core.errors import InputError, OutOfTime, Undecided
+from pardom.core.errors import InputError, OutOfTime, TooLarge, Undecided
 from pardom.core.formats import printed
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
@@ -108,8 +108,13 @@ class ReductionCheck:
         listed: list[Mapping[str, Any]] = []
         if source.parameters:
             listed = _guarded("parameters", source.parameters, self.timeout)(as_given(subject))
-        for parameters in listed or [{}]:
-            yield from _InstanceCheck(self, subject, parameters, oracles).run()
+        checks = [_InstanceCheck(self, subject, each, oracles) for each in listed or [{}]]
+        for check in checks:
+            yield from check.run()
+        # A fault at one bound stands, though the target of another was too large to decide.
+        too_large = [check.too_large for check in checks if check.too_large]
+        if too_large and not any(check.has_a_fault for check in checks):
+            raise too_large[0]
 
 
 class _InstanceCheck:
@@ -129,6 +134,8 @@ class _InstanceCheck:
         self.instance = as_given(subject)  # the functions' own, so that ours stays as it is
         self.targets: list[tuple[Any, Answers]] = []
         self.tried: set[int] = set()
+        self.too_large: TooLarge | None = None
+        self.has_a_fault = False
 
     def _side(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> Answers:
         given = ProblemInstance(problem, instance, parameters)
@@ -139,6 +146,8 @@ class _InstanceCheck:
             self.bound = bound
             try:
                 yield from self._one_bound()
+            except TooLarge as error:
+                self.too_large = error
             except Misbehaved as error:
                 error.details["bound"] = _bound_text(self.bound, self.parameters)
                 raise
@@ -237,6 +246,7 @@ class _InstanceCheck:
     def _fault(
         self, direction: str, said: str, source: Valued | None = None, target: Valued | None = None
     ) -> Fault:
+        self.has_a_fault = True
         details: dict[str, Any] = {
             "direction": direction,
             "bound": _bound_text(self.bound, self.parameters),

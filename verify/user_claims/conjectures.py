@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
 
+from pardom.core.errors import InputError
 from pardom.core.prose import Math, Prose, typeset
 from pardom.core.runtime.guard import Guarded
 from pardom.core.text import counted
@@ -125,14 +126,15 @@ class ConjectureClaim(UserClaim):
             execution = driver.execution.suited_to(conjecture, driver.deadline)
             driver = replace(driver, execution=execution)
         if self._family:
+            members, errors = self._family.members(conjecture)
             verification = Verification(
                 conjecture,
-                self._family.shards(conjecture),
+                parametric.shards_of(conjecture, members),
                 source,
                 shrinks=False,
                 confirm=partial(confirmed, conjecture),
             )
-            run = _through_the_family(driver, verification)
+            run = _through_the_family(driver, verification, errors)
             tried = f"the family’s {counted(run.cases, 'graph')}"
         else:
             is_planned = options == HuntOptions(seed=seed)
@@ -153,10 +155,15 @@ class ConjectureClaim(UserClaim):
         ) if self._family and is_a_member else case
 
 
-def _through_the_family(driver: Driver, verification: Verification) -> Result:
+def _through_the_family(
+    driver: Driver, verification: Verification, errors: list[InputError]
+) -> Result:
     (outcome,) = driver.run([verification])
     tally, findings, doubts = outcome.tally, outcome.findings, doubts_about(outcome)
     if tally.left_out and not doubts:  # the report must list every value that fails
         doubts.append(f"{counted(tally.left_out.total(), 'graph')} could not be decided")
+    if errors:
+        doubts.append(f"{counted(len(errors), 'graph')} could not be made: {errors[0]}")
+        tally.left_out[parametric.STAGE] += len(errors)
     evidence = Evidence.of(tally, {parametric.STAGE} - {outcome.stopped_in})
     return Result(verdict_of(findings, doubts), tally.cases, findings, evidence, doubts, "")

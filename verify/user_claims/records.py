@@ -11,7 +11,7 @@ from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.problems.problem import Problem
 from pardom.verify.hunt.conjecture import label_of
 from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate
-from pardom.verify.hunt.parametric import checked_ranges
+from pardom.verify.hunt.parametric import checked_ranges, refuse_another_order
 from pardom.verify.hunt.run import HuntOptions, property_for
 from pardom.verify.judge.run import Judging, SolverUnderTest
 
@@ -74,6 +74,8 @@ class Conjecture:
             object.__setattr__(self, "parameters", checked_ranges(self.parameters))
         if not callable(self.graph) and (self.graph is not None or self.parameters):
             raise InputError("graph must be a function that makes a graph from the parameters")
+        if self.graph:
+            refuse_another_order(self.graph, list(self.parameters or ()))
         if self.graph and self.options(0) != HuntOptions():
             raise InputError("graph and parameters say where to look: drop the other options")
         self.options(0).applied_to(

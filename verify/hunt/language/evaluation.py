@@ -7,16 +7,26 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, partial
+from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from pardom.core.errors import InputError, Undecided
 from pardom.core.model.exact import exact
+from pardom.core.model.graph import Graph
 from pardom.verify.hunt.invariants.bitsets import new_stack
 from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.invariants.values import FUEL, PROGRAM, SCALES, Asked, Invariants, between
+from pardom.verify.hunt.invariants.values import (
+    FUEL,
+    PROGRAM,
+    SCALES,
+    Asked,
+    Invariants,
+    PlainInvariants,
+    between,
+)
 from pardom.verify.hunt.language import machine
 from pardom.verify.hunt.language.names import OF_A_SEQUENCE, OF_VERTICES, ON_ANOTHER_GRAPH, Sort
 from pardom.verify.hunt.language.parsing import (
@@ -40,6 +50,12 @@ MAX_BITS = 10_000
 MAX_STEPS = 1_000_000
 _FLOAT_TOLERANCE = Fraction(1, 10**9)
 _FLOAT_NOISE = Fraction(1, 10**13)
+# Graphs in which the two ends of an edge differ: a star, a spider, and a triangle with a tail.
+_LOPSIDED = [
+    [(0, 1), (0, 2), (0, 3)],
+    [(0, 1), (0, 2), (0, 3), (1, 4), (2, 5), (5, 6)],
+    [(0, 1), (0, 2), (1, 2), (0, 3), (3, 4)],
+]
 _FUNCTIONS: dict[object, Any] = {
     "ceil": math.ceil,
     "floor": math.floor,
@@ -439,3 +455,28 @@ def refuse_absurd_constants(statement: Statement, invariants: Invariants) -> Non
         if is_number and not any(isinstance(child, ast.Name) for child in ast.walk(node)):
             with suppress(Undefined):
                 Evaluation(statement, invariants).value(node, {})  # type: ignore[arg-type]
+
+
+def refuse_a_direction_of_edges(statement: Statement) -> None:
+    """`for u, v in E` names the ends in no particular order, so no value may depend on that.
+
+    Reversing the numbers of a graph's vertices turns each of its edges round.
+    """
+    folds = [
+        node
+        for node in ast.walk(statement.tree)
+        if ours(node) in OF_A_SEQUENCE and isinstance(node, ast.Call) and "E" in names_in(node)
+    ]
+    for node, edges in product(folds, _LOPSIDED):
+        if _free_variables(node) or any(role_of(x) == "defined" for x in ast.walk(node)):
+            continue
+        last, values = max(map(max, edges)), []
+        for turned in (edges, [(last - u, last - v) for u, v in edges]):
+            evaluation = Evaluation(statement, PlainInvariants(Graph.simple(last + 1, turned)))
+            with suppress(Undecided):
+                values.append(middle(evaluation.value(node, {})))
+        if len(values) == 2 and abs(values[0] - values[1]) > _FLOAT_TOLERANCE:
+            raise InputError(
+                f"{ast.unparse(node)} depends on which end of an edge comes first: "
+                "for both directions, write for u in V for v in N(u)"
+            )
