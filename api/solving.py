@@ -54,7 +54,7 @@ def max_dominating_k_set(
     k : int
         The number of vertices to choose.
     solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").
     time_limit : float, optional
         In seconds. When it runs out, the best set so far has the status "feasible".
@@ -95,7 +95,7 @@ def partial_dominating_set(
     alpha : number or str
         Above 0 and at most 1. It is exact: 0.28 means 28/100, and "2/3" may be written.
     solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").
     time_limit : float, optional
         In seconds. When it runs out, the best set so far has the status "feasible".
@@ -135,7 +135,7 @@ def minimum_dominating_set(
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
     solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").
     time_limit : float, optional
         In seconds. When it runs out, the best set so far has the status "feasible".
@@ -177,7 +177,7 @@ def domination_defect(
     r : int
         How many vertices fewer than γ are chosen.
     solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").
     time_limit : float, optional
         In seconds. When it runs out, the best set so far has the status "feasible".
@@ -219,7 +219,7 @@ def coverage_profile(
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
     solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").
     time_limit : float, optional
         In seconds.
@@ -265,7 +265,7 @@ def optimal_sets(
     alpha : number or str, optional
         List the smallest sets that dominate this share.
     solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "general"), "paper", or an oracle
+        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").
     time_limit : float, optional
         In seconds.

@@ -131,6 +131,7 @@ _ALL = (
         uses_geometry=True,
         has_profile=True,
     ),
+    Solver("tree", "fast.backends", "tree", library="numba"),
     Solver("general", "fast.general", suits=_is_not_of_intervals, has_profile=True),
 )
 SOLVERS = {solver.name: solver for solver in _ALL}

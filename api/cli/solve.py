@@ -25,8 +25,8 @@ def solve(
         str,
         typer.Option(
             metavar="NAME",
-            help="auto, paper, intervals, frontier, general, or an oracle: brute, ilp, cpsat, "
-            "maxsat, sat.",
+            help="auto, paper, intervals, frontier, tree, general, or an oracle: brute, ilp, "
+            "cpsat, maxsat, sat.",
         ),
     ] = "auto",
     time_limit: common.TimeLimit = None,

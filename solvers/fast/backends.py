@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from pardom.core.errors import Inconsistent, TooWide
 from pardom.core.model.cover import Cover
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.goals import Goal
-from pardom.solvers.incumbent import Update
+from pardom.solvers.fast.kernelization import needed_part
+from pardom.solvers.incumbent import Incumbent, Update
 from pardom.solvers.integer_program import Infeasible, Program, Row, by_cpsat, by_mip
 
 Backend = Callable[[Cover, Goal, Deadline], Iterator[Update]]
@@ -124,3 +126,20 @@ def sweep(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
         yield from frontier.updates(cover, goal, deadline)
     except TooWide:
         return
+
+
+def tree(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    """The tree solver, or `TooWide`. If its set falls short of its bound, CP-SAT goes on."""
+    from pardom.solvers.fast.tree import updates
+
+    part, best = needed_part(cover).cover, Incumbent(cover, goal)
+    for update in updates(part, goal):
+        best.offer(update)
+        yield update
+    if not best.proved:
+        yield from cpsat(part, goal, deadline)
+
+
+def tree_if_narrow(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    with suppress(TooWide):
+        yield from tree(cover, goal, deadline)

@@ -15,13 +15,15 @@ from pardom.problems.goals import Goal, MaxCoverage, PartialCover
 from pardom.solvers.fast import backends, bitset
 from pardom.solvers.fast.kernelization import Kernelization, SubCover, needed_part
 from pardom.solvers.fast.ordering import breadth_first_order, width
-from pardom.solvers.fast.portfolio import Portfolio, SearchSchedule
+from pardom.solvers.fast.portfolio import Portfolio, SearchSchedule, is_vertex_cover
 from pardom.solvers.greedy import greedy_update
 from pardom.solvers.incumbent import Update
 
 # Below this size the back ends finish before the frontier solver has loaded.
 _LONG = 1_000
 _THIN = 24
+# From this size, the tree solver takes less time than the reduction rules would save.
+_HUGE = 50_000
 # From so many pairs of a site and its demand, compiled search beats Python's greedy set.
 _MANY_PAIRS, _MANY_PAIRS_FOR_SET_COVER = 30_000, 600_000
 # What kernelization was measured to take.
@@ -39,7 +41,7 @@ def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     has_time = deadline.remaining is None or seconds_to_kernelize < deadline.remaining / 2
     many_pairs = _MANY_PAIRS_FOR_SET_COVER if is_set_cover and has_time else _MANY_PAIRS
     whole_cover = None
-    if pairs < many_pairs:
+    if pairs < many_pairs and cover.n < _HUGE:
         yield greedy_update(cover, goal)
     else:
         whole_cover = Portfolio(needed_part(cover), goal)
@@ -63,12 +65,24 @@ def _first_search(portfolio: Portfolio, deadline: Deadline, to_the_end: bool) ->
     """Local search until the multipliers converge; or, with no time for more, to the end."""
     portfolio.search(0)
     yield _update_of(portfolio)
+    if portfolio.cover.n >= _HUGE:
+        yield from _beside_the_tree(portfolio, deadline)
     end = deadline if to_the_end else deadline.share(0.3).within(10)
     seconds = 0.05
     while not end.passed and (to_the_end or not portfolio.local_search.dual.has_converged):
         portfolio.search(min(seconds, end.remaining or seconds))
         yield _update_of(portfolio)
         seconds = min(1.3 * seconds, _REPORT_SECONDS)
+
+
+def _beside_the_tree(portfolio: Portfolio, deadline: Deadline) -> Iterator[Update]:
+    due = deadline.within(_REPORT_SECONDS)
+    for _ in portfolio.run_the_tree(deadline):
+        portfolio.search(min(0.1, deadline.remaining or 0.1))
+        if due.passed:
+            yield _update_of(portfolio)
+            due = deadline.within(_REPORT_SECONDS)
+    yield _update_of(portfolio)
 
 
 def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
@@ -89,7 +103,10 @@ def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
 def _set_cover(kernel: Kernelization, deadline: Deadline) -> Iterator[Update]:
     kernel.deadline = deadline.share(0.5)
     with suppress(OutOfTime):  # the rules may stop between any two steps
-        kernel.reduced_for_gamma()
+        kernel.reduced_for_gamma(folds=False)
+        # Folding would break up the cliques.
+        if not is_vertex_cover(list(kernel.sites_of.values()), len(kernel.demands_of)):
+            kernel.reduced_for_gamma()
     kernel.deadline = deadline
     parts = sorted(kernel.components(), key=lambda part: part.cover.n)
     portfolios = [Portfolio(part, PartialCover(part.cover.total)) for part in parts]

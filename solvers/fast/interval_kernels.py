@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.model.exact import Bools, Floats, Ints
+from pardom.core.model.exact import Floats, Ints
 from pardom.core.runtime.compiled import compiled
 
 Small = NDArray[np.int32]
@@ -112,23 +112,26 @@ def _candidate_from(beyond: Small, position: int) -> int:
 
 
 @compiled
-def sparse_ranges(first: Small, last: Small, m: int, depth: int) -> Bools:
-    """The most ranges with at most `depth` over any position: drop the one that runs furthest."""
-    kept = np.ones(len(first), np.bool_)
-    ending_at = np.zeros(m, np.int64)
+def sparse_ranges(first: Small, last: Small, kept: Ints, ending_at: Ints, depth: int) -> None:
+    """Lower the weights in `kept` as little as can be, to at most `depth` over any position.
+
+    An excess comes off the range that runs furthest. `ending_at` has a zero for each position.
+    """
     furthest = [(0, 0)]
     furthest.pop()
-    position = open_ranges = 0
+    position = load = 0
     for v in range(len(first)):
         while position < first[v]:
-            open_ranges -= ending_at[position]
+            load -= ending_at[position]
             position += 1
         heapq.heappush(furthest, (-np.int64(last[v]), v))  # type: ignore[misc]
-        ending_at[last[v]] += 1
-        if open_ranges < depth:
-            open_ranges += 1
-        else:
-            dropped = heapq.heappop(furthest)[1]
-            kept[dropped] = False
-            ending_at[last[dropped]] -= 1
-    return kept
+        ending_at[last[v]] += kept[v]
+        load += kept[v]
+        while load > depth:
+            lowered = furthest[0][1]
+            excess = min(load - depth, kept[lowered])
+            kept[lowered] -= excess
+            ending_at[last[lowered]] -= excess
+            load -= excess
+            if not kept[lowered]:
+                heapq.heappop(furthest)

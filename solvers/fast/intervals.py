@@ -7,11 +7,12 @@ Choosing k positions to hit the most ranges is a Monge problem, so cover(k) is i
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from pardom.core.model.cover import Cover, as_cover
-from pardom.core.model.exact import Bools, Ints
+from pardom.core.model.cover import Cover, as_cover, with_weights
+from pardom.core.model.exact import Ints
 from pardom.core.model.intervals import Intervals
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.problems.goals import Goal, MaxCoverage
@@ -25,6 +26,11 @@ from pardom.solvers.fast.hull import (
 )
 from pardom.solvers.fast.interval_kernels import cheapest_path, dominator_ranges, sparse_ranges
 from pardom.solvers.incumbent import Update
+
+
+def _for_numbers_like(weights: Ints, kernel: Any) -> Any:
+    """Weights beyond a machine word take the same steps, in Python."""
+    return kernel.py_func if weights.dtype == object else kernel
 
 
 class Ranges:
@@ -45,8 +51,7 @@ class Ranges:
         if price not in self._paths:
             self.deadline.enforce()
             charge, miss = price.as_integer_ratio()
-            # Weights beyond a machine word take the same steps, in Python.
-            kernel = cheapest_path.py_func if self.weights.dtype == object else cheapest_path  # type: ignore[attr-defined]
+            kernel = _for_numbers_like(self.weights, cheapest_path)
             saving = np.empty(len(self.maximal) + 2, self.weights.dtype)
             path, cost = kernel(self.first, self.last, self.weights, saving, charge, miss)
             self._paths[price] = ChoicePath(
@@ -89,12 +94,17 @@ def profile(cover: Cover, deadline: Deadline) -> list[int]:
     return covers
 
 
-def tight_weights(intervals: Intervals, k: int) -> Bools:
-    """The 0/1 weights at which a certificate's bound is exactly cover(k)."""
-    ranges = Ranges(as_cover(intervals))
+def tight_prices(intervals: Intervals, weights: list[int], k: int) -> list[int]:
+    """The prices at which a certificate's bound is exactly cover(k), from the hull's slope at k."""
+    cover = as_cover(intervals)
+    if set(weights) != {1}:
+        cover = with_weights(cover, weights)
+    ranges = Ranges(cover)
     everything = minimum_dominating(ranges.best_at)
-    weights = np.zeros(intervals.n, dtype=np.bool_)
-    if k < everything.size:
-        slope = math.floor(edge_at(MaxCoverage(k), everything, ranges.best_at).slope)
-        weights[ranges.order] = sparse_ranges(ranges.first, ranges.last, len(ranges.maximal), slope)
-    return weights
+    if k >= everything.size:
+        return [0] * intervals.n
+    slope = math.floor(edge_at(MaxCoverage(k), everything, ranges.best_at).slope)
+    kept = ranges.weights.copy() if len(ranges.weights) else np.ones(intervals.n, np.int64)
+    ending_at = np.zeros(len(ranges.maximal), kept.dtype)
+    _for_numbers_like(kept, sparse_ranges)(ranges.first, ranges.last, kept, ending_at, slope)
+    return list(kept[np.argsort(ranges.order)].tolist())

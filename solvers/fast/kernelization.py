@@ -146,13 +146,9 @@ class Kernelization:
     def reduced_for_cover(self) -> Kernelization:
         return self.exhaust(self.drop_dominated_sites, self.merge_twin_demands)
 
-    def reduced_for_gamma(self) -> Kernelization:
-        return self.exhaust(
-            self.drop_dominated_sites,
-            self.take_forced_sites,
-            self.drop_implied_demands,
-            self.fold_links,
-        )
+    def reduced_for_gamma(self, folds: bool = True) -> Kernelization:
+        rules = [self.drop_dominated_sites, self.take_forced_sites, self.drop_implied_demands]
+        return self.exhaust(*rules, *[self.fold_links] * folds)
 
     @property
     def owed(self) -> int:

@@ -9,13 +9,13 @@ Anbil. All this is in floats, so a bound gets a margin for the rounding.
 """
 
 import math
+import time
 from fractions import Fraction
 
 import numpy as np
 
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Floats, Ints
-from pardom.core.runtime.deadlines import clock
 from pardom.problems.goals import Goal
 from pardom.solvers.fast import local_search_kernels as kernels
 
@@ -67,7 +67,7 @@ class LagrangianBound:
             self._restart(size)
         while not self.has_converged:
             self._step(-size if self.is_set_cover else served)
-            if clock.now() >= until:
+            if time.monotonic() >= until:
                 break
         self._tighten()
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Floats, Ints
-from pardom.core.runtime.deadlines import clock
 from pardom.problems.goals import Goal
 from pardom.solvers.fast import local_search_kernels as kernels
 from pardom.solvers.fast.lagrangian import MARGIN, LagrangianBound
@@ -70,7 +69,8 @@ class LocalSearch:
 
     def work(self, seconds: float) -> None:
         """Run subgradient steps for half of the time, until they converge; then search."""
-        end = clock.now() + seconds
+        # Not on our own clock, which stands still until we next hear from a worker that compiles.
+        end = time.monotonic() + seconds
         if not self.dual.has_converged:
             self.dual.improve(end - seconds / 2, len(self.vertices), self.values[1])
         while True:
@@ -81,7 +81,7 @@ class LocalSearch:
                 self._anneal()
             is_quick = time.monotonic() - began < _CALL_SECONDS
             self._steps = min(2 * self._steps, 1 << 18) if is_quick else max(16, self._steps // 2)
-            if clock.now() >= end:
+            if time.monotonic() >= end:
                 break
         if self.goal.maximises or (
             self.is_set_cover and self.scalars[BEST_SIZE] < len(self.vertices)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pardom.core.errors import TooWide
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.cores import available_cores
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 _DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 9
 _DENSE_NODES_WITHOUT_A_WORKER = 20_000
 _CLIQUE_SITES = 200  # on fewer sites, MaxSAT needs no help from cliques
+# From these sizes, the tree solver is worth loading; and is worth starting first.
+_TREE_SITES, _TREE_FIRST_SITES = 200, 1_000
 # After so many seconds with so wide a gap, a proof is unlikely, and a better set is worth more.
 _PATIENCE, _WIDE_GAP = 12, 0.055
 
@@ -60,14 +63,19 @@ class Portfolio:
         if bitset.accepts(cover):
             self.best.offer(bitset.optimum(cover, goal))
         elif not goal.needs_all(cover.total):
-            yield from self._race([backends.scip, backends.cpsat], deadline, head_start=1.5)
+            yield from self._race(_with_the_tree(backends.scip, cover), deadline, head_start=1.5)
         elif self._is_dense():
             yield from self._dense_search(deadline)
             yield from self._race([backends.core_guided], deadline)
-        elif cover.n > _CLIQUE_SITES and cliques.are_most_in_cliques(cover):
-            yield from self._race([partial(_by_cliques, slack) for slack in (0, 1)], deadline)
+        elif is_vertex_cover(cover.covered_by, cover.n):
+            yield from self._race([_at_the_clique_bound, _near_the_clique_bound], deadline)
         else:
-            yield from self._race([backends.core_guided, backends.cpsat, backends.scip], deadline)
+            solvers = _with_the_tree(backends.core_guided, cover)
+            yield from self._race([*solvers, backends.scip], deadline)
+
+    def run_the_tree(self, deadline: Deadline) -> Iterator[None]:
+        """Alone, and without waiting for the reduction rules."""
+        return self._race([backends.tree_if_narrow], deadline)
 
     def _race(
         self, solvers: Sequence[backends.Backend], deadline: Deadline, head_start: float = 0.1
@@ -121,11 +129,36 @@ class Portfolio:
                     return
 
 
-def _by_cliques(slack: int, cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+def is_vertex_cover(clauses: Sequence[Collection[int]], sites: int) -> bool:
+    return sites > _CLIQUE_SITES and cliques.are_most_in_cliques(clauses, sites)
+
+
+def _at_the_clique_bound(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     """If that does not settle it, a general method takes over."""
-    yield from cliques.near_the_bound(cover, goal, deadline, slack)
-    fallback = backends.cpsat if slack else backends.core_guided
-    yield from fallback(cover, goal, deadline)
+    yield from cliques.near_the_bound(cover, slack=0)
+    yield from backends.core_guided(cover, goal, deadline)
+
+
+def _near_the_clique_bound(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    """The time of a SAT solver is largely luck, so the bound gets a second try."""
+    bound, answer = cliques.near_the_bound(cover, slack=1)
+    yield from (bound, answer)
+    if answer.vertices is not None:
+        yield from cliques.near_the_bound(cover, slack=0, seed=1)
+    yield from _tree_or_cpsat(cover, goal, deadline)
+
+
+def _tree_or_cpsat(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    try:
+        yield from backends.tree(cover, goal, deadline)
+    except TooWide:
+        yield from backends.cpsat(cover, goal, deadline)
+
+
+def _with_the_tree(other: backends.Backend, cover: Cover) -> list[backends.Backend]:
+    if cover.n < _TREE_SITES:
+        return [other, backends.cpsat]
+    return [other, _tree_or_cpsat] if cover.n < _TREE_FIRST_SITES else [_tree_or_cpsat, other]
 
 
 class SearchSchedule:

@@ -162,7 +162,7 @@ def test_cliques_bound_a_vertex_cover(seed):
     optimum = pardom.minimum_dominating_set(cover, "brute")
     best = Incumbent(cover, PartialCover(cover.total))
     for slack in range(5):
-        for answer in cliques.near_the_bound(cover, best.goal, NEVER, slack):
+        for answer in cliques.near_the_bound(cover, slack):
             best.offer(answer)
     assert best.value == best.bound == optimum.value
 

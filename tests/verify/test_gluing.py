@@ -84,7 +84,7 @@ def test_gluing_refutes_reeds_conjecture_and_not_his_theorem():
 @pytest.mark.slow
 def test_a_plain_hunt_confirms_a_glued_graph_and_shows_its_pieces(cli):
     status, said, _ = cli("hunt", "gamma <= ceil(n/3)", "--where", "connected and cubic")
-    assert status == 1 and "gamma = 19" in said and "pieces      the vertices 1 to" in said
+    assert status == 1 and "gamma = 19" in said and "pieces      the vertices 1, 2 to 8" in said
 
 
 @pytest.mark.slow

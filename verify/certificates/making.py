@@ -86,10 +86,12 @@ def bound_for(instance: Instance, fact: Fact, deadline: Deadline, head_start: fl
     if fact.k <= len(model.fixed) or slack < 0:
         is_priced = ~cover.dominated_by(cover.fixed) & (fact.k <= len(model.fixed))
         prices = [weight * x for weight, x in zip(fact.weights, is_priced.tolist(), strict=True)]
-    elif cover.is_plain and isinstance(cover.base, Intervals):
-        from pardom.solvers.fast.intervals import tight_weights
+    elif isinstance(cover.base, Intervals):
+        from pardom.solvers.fast.intervals import tight_prices
 
-        prices = tight_weights(cover.base, fact.k).astype(int).tolist()
+        is_left = (~cover.dominated_by(cover.fixed)).tolist()
+        weights = [weight * x for weight, x in zip(fact.weights, is_left, strict=True)]
+        prices = tight_prices(cover.base, weights, fact.k - len(model.fixed))
     else:
         model = model_of(instance, lists_pairs=True)
         order = sweep_order(underlying(cover)).tolist() if cover.is_plain else None
