@@ -136,8 +136,9 @@ def tree(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     for update in updates(part, goal):
         best.offer(update)
         yield update
-    if not best.proved:
-        yield from cpsat(part, goal, deadline)
+        if best.proved:
+            return
+    yield from cpsat(part, goal, deadline)
 
 
 def tree_if_narrow(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:

@@ -54,6 +54,11 @@ class HullEdge(NamedTuple):
         """Where the chord reaches `target`, rounded up."""
         return self.fewer.size - (self.fewer.dominated - target) // self.slope
 
+    def around(self, goal: Goal, corner: ChoicePath) -> "HullEdge":
+        """The corner takes the place of the end on its side of the goal."""
+        beyond = corner.size > goal.k if goal.maximises else corner.dominated >= goal.target
+        return HullEdge(self.fewer, corner) if beyond else HullEdge(corner, self.more)
+
     def corner_above(self, best_at: BestAt) -> ChoicePath | None:
         if self.more.size - self.fewer.size == 1:
             return None
@@ -79,8 +84,7 @@ def edge_at(goal: Goal, everything: ChoicePath, best_at: BestAt) -> HullEdge:
     """The edge of the hull on which the goal lies, between no choice and `everything`."""
     edge = HullEdge(NOTHING, everything)
     while (corner := edge.corner_above(best_at)) is not None:
-        beyond = corner.size > goal.k if goal.maximises else corner.dominated >= goal.target
-        edge = HullEdge(edge.fewer, corner) if beyond else HullEdge(corner, edge.more)
+        edge = edge.around(goal, corner)
     return edge
 
 

@@ -17,7 +17,7 @@ from pardom.core.runtime.compiled import compiled
 
 # A demand and its boundary must fit into the bits of a signed word.
 WIDEST = 62
-_TOO_MUCH_FILL = WIDEST * WIDEST
+_TOO_MUCH_FILL = 1 << 20
 # The columns of `lists`: where a demand's neighbours start in the pool, how many, and room for.
 START, SIZE, ROOM = range(3)
 

@@ -4,8 +4,10 @@ It settles set cover on sparse graphs such as roads. For a partial goal the hull
 which the sets at the two ends of its edge are spliced to reach.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Generator, Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -16,92 +18,148 @@ from pardom.core.model.exact import Ints
 from pardom.problems.goals import Goal
 from pardom.solvers.fast import tree_kernels
 from pardom.solvers.fast.hull import (
+    NOTHING,
     ChoicePath,
     HullEdge,
-    edge_at,
     is_at_the_end,
-    minimum_dominating,
 )
 from pardom.solvers.fast.min_fill import decomposition_of, lists_of
 from pardom.solvers.incumbent import Update
 
+# The states that a table may keep. Each is tried in turn, until no table needs more.
+MOST_STATES = (300, 2_500, 10_000, 40_000)
+_BELOW_ANY_WEIGHT = Fraction(1, 2)
+
 
 class Tree:
-    """Each demand of the cover has a site and some weight."""
+    """Each demand of the cover has a site and some weight. `is_exact` is of the runs so far."""
 
     def __init__(self, cover: Cover) -> None:
         if cover.total * (cover.n + 2) >= 2**54:
             raise TooWide("these weights are too fine for the tree solver: use auto")
-        self.cover, self.decomposition = cover, decomposition_of(cover)
+        self.cover, self.is_exact = cover, True
+        self.lists = (*lists_of(cover), tuple(decomposition_of(cover)))
         self.weights = np.array(cover.weight_list, np.int64)
 
-    def best_at(self, price: Fraction) -> ChoicePath:
+    def best_at(self, price: Fraction, most_states: int) -> tuple[ChoicePath, Fraction]:
+        """A set, and a bound on what any set serves less the price of its sites."""
         cover, is_chosen = self.cover, np.zeros(self.cover.n, np.bool_)
-        charge, scale = price.as_integer_ratio()
-        lists = *lists_of(cover), tuple(self.decomposition)
-        cost = tree_kernels.cheapest(*lists, charge, scale * self.weights, is_chosen)
+        (charge, scale), limits = price.as_integer_ratio(), np.array([most_states, 0])
+        cost = tree_kernels.cheapest(*self.lists, charge, scale * self.weights, limits, is_chosen)
         if cost < 0:
             raise TooWide("this instance has too many states for the tree solver: use auto")
-        chosen = np.flatnonzero(is_chosen)
+        error, chosen = int(limits[tree_kernels.ERROR]), np.flatnonzero(is_chosen)
+        self.is_exact &= not error
         best = ChoicePath(chosen, cover.served_weight(chosen))
-        if cost != charge * best.size + scale * (cover.total - best.dominated):
+        least = cover.total - Fraction(cost, scale)
+        if not least <= best.lagrangian_value(price) <= least + Fraction(error, scale):
             raise Inconsistent("the tree solver's set does not have the cost of its table")
-        return best
+        return best, least + Fraction(error, scale)
+
+    def updates(self, goal: Goal) -> Iterator[Update]:
+        """With ever larger tables, until none is cut short."""
+        first_price = None
+        for most_states in MOST_STATES:
+            self.is_exact = True
+            if first_price is None:
+                everything, most = self.best_at(_BELOW_ANY_WEIGHT, most_states)
+                edge = HullEdge(NOTHING, everything)
+            if is_at_the_end(goal, everything):
+                yield Update(everything.choices, _bound(goal, _BELOW_ANY_WEIGHT, most))
+            else:
+                edge = yield from self._narrowed(edge, goal, first_price or edge.slope, most_states)
+                # Fewer costs are distinct at a simple price, so its tables are far smaller.
+                first_price = max(edge.slope.limit_denominator(2), _BELOW_ANY_WEIGHT)
+            if self.is_exact:
+                return
+
+    def _narrowed(
+        self, edge: HullEdge, goal: Goal, price: Fraction, most_states: int
+    ) -> Generator[Update, None, HullEdge]:
+        """Until no set lies above its chord. Each price gives a bound."""
+        while True:
+            best, most = self.best_at(price, most_states)
+            was_the_slope, narrower = price == edge.slope, edge.around(goal, best)
+            is_above = best.lagrangian_value(edge.slope) > edge.fewer.lagrangian_value(edge.slope)
+            # With an error, an end may be no corner of the hull.
+            is_an_edge = narrower.fewer.size < narrower.more.size and narrower.slope > 0
+            edge = narrower if is_above and is_an_edge else edge
+            yield Update(_spliced(self.cover, edge, goal), _bound(goal, price, most))
+            has_an_error = most > best.lagrangian_value(price)
+            if (was_the_slope and edge is not narrower) or (
+                has_an_error and most_states > MOST_STATES[0]
+            ):
+                return edge
+            price = edge.slope
 
 
-def _exchanges(cover: Cover, edge: HullEdge) -> list[Ints]:
+def _bound(goal: Goal, price: Fraction, most: Fraction) -> int:
+    """No set serves more than `most` and the price of its sites."""
+    if goal.maximises:
+        return math.floor(most + price * goal.k)
+    return math.ceil((goal.target - most) / price)
+
+
+class _Exchange(NamedTuple):
+    """Giving up the `fewer` sites for the `more` serves so much weight besides."""
+
+    fewer: list[int]
+    more: list[int]
+    gain: int
+
+    @property
+    def extra(self) -> int:
+        return len(self.more) - len(self.fewer)
+
+
+def _exchanges(cover: Cover, edge: HullEdge, common: Ints) -> Iterator[_Exchange]:
     """The sites that only one end has, in groups that compete for no demand."""
-    differing = np.setxor1d(edge.fewer.choices, edge.more.choices).tolist()
-    is_served = cover.dominated_by(np.intersect1d(edge.fewer.choices, edge.more.choices))
-    groups = nx.utils.UnionFind(differing)
+    is_served, (starts, members) = cover.dominated_by(common).tolist(), cover.serves
+    open_demands = {
+        site: [d for d in members[starts[site] : starts[site + 1]].tolist() if not is_served[d]]
+        for site in np.setxor1d(edge.fewer.choices, edge.more.choices).tolist()
+    }
+    groups, weights = nx.utils.UnionFind(open_demands), cover.weight_list
     first_site: dict[int, int] = {}
-    starts, members = cover.serves
-    for site in differing:
-        for demand in members[starts[site] : starts[site + 1]].tolist():
-            if not is_served[demand]:
-                groups.union(site, first_site.setdefault(demand, site))
-    return [np.array(list(group)) for group in groups.to_sets()]
+    for site, demands in open_demands.items():
+        groups.union(site, *(first_site.setdefault(d, site) for d in demands))
+
+    def served(sites: list[int]) -> int:
+        return sum(weights[d] for d in {d for site in sites for d in open_demands[site]})
+
+    of_one_end = set(edge.fewer.choices.tolist())
+    for group in groups.to_sets():
+        sides = list(group & of_one_end), list(group - of_one_end)
+        fewer, more = sorted(sides, key=lambda sites: (len(sites), -served(sites)))
+        yield _Exchange(fewer, more, served(more) - served(fewer))
 
 
-def spliced(cover: Cover, edge: HullEdge, size: int, may_exceed: bool) -> Ints:
-    """A set on the chord, with as nearly so many sites as the exchanges allow.
+def _spliced(cover: Cover, edge: HullEdge, goal: Goal) -> Ints:
+    """Each group as one end has it: those that gain most for each extra site, while they fit.
 
-    Both ends are best at the chord's slope. So is each set that takes some groups from one end and
-    the rest from the other. Choosing the groups is a subset sum.
+    If both ends are best at the chord's slope, so is each such set.
     """
-    is_chosen = np.zeros(cover.n, np.bool_)
-    is_chosen[edge.fewer.choices] = True
-    by_gain: dict[int, list[Ints]] = {}
-    for group in _exchanges(cover, edge):
-        if (gain := len(group) - 2 * int(is_chosen[group].sum())) > 0:
-            by_gain.setdefault(gain, []).append(group)
-    # Bit s of entry i says that groups of the first i gains can add s sites.
-    sums = [1]
-    for gain, groups in by_gain.items():
-        sums.append(sums[-1])
-        for _ in groups:
-            sums[-1] |= sums[-1] << gain
-    extra = size - edge.fewer.size
-    while not sums[-1] >> extra & 1:
-        extra += 1 if may_exceed else -1
-    for (gain, groups), earlier in reversed(list(zip(by_gain.items(), sums, strict=False))):
-        while not earlier >> extra & 1:
-            is_chosen[groups.pop()] ^= True
-            extra -= gain
-    return np.flatnonzero(is_chosen)
+    common = np.intersect1d(edge.fewer.choices, edge.more.choices)
+    exchanges = list(_exchanges(cover, edge, common))
+    chosen = {*common.tolist(), *(site for each in exchanges for site in each.fewer)}
+    served = cover.served_weight(list(chosen))
+    useful = [each for each in exchanges if each.gain > 0]
+    useful.sort(key=lambda each: (each.gain / each.extra, each.extra), reverse=True)
+    size = goal.k if goal.maximises else edge.fewest_choices(goal.target)
+    too_large = []
+    for each in useful:
+        if len(chosen) + each.extra > size:
+            too_large.append(each)
+        elif not goal.is_reached(len(chosen), served):
+            chosen.symmetric_difference_update(each.fewer + each.more)
+            served += each.gain
+    for each in reversed(too_large):
+        if served < goal.target:
+            chosen.symmetric_difference_update(each.fewer + each.more)
+            served += each.gain
+    return np.array(list(chosen), np.int64)
 
 
 def updates(cover: Cover, goal: Goal) -> Iterator[Update]:
     """The set may fall short of the bound. It cannot be stopped, so it runs in a worker."""
-    if not cover.demands:
-        yield Update([], 0)
-        return
-    tree = Tree(cover)
-    everything = minimum_dominating(tree.best_at)
-    if is_at_the_end(goal, everything):
-        yield Update(everything.choices, goal.value(everything.size, cover.total))
-        return
-    edge = edge_at(goal, everything, tree.best_at)
-    k = goal.k if goal.maximises else edge.fewest_choices(goal.target)
-    chosen = spliced(cover, edge, k, may_exceed=not goal.maximises)
-    yield Update(chosen, goal.value(k, int(edge.most_dominated(k))))
+    return Tree(cover).updates(goal) if cover.demands else iter([Update([], 0)])

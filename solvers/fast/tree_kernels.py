@@ -5,6 +5,9 @@ served, at what least cost. Sites are bought lazily: when a demand leaves the bo
 either its penalty is paid or one of its sites is bought. All that this site serves is then either
 gone or on the boundary. So any site can still be bought when it is needed, and a state may be
 dropped if another state, with such repairs, is no dearer.
+
+A table that is still too large also drops the states that are better by no more than a tolerance.
+The result then exceeds the optimum by at most the sum of those tolerances.
 """
 
 from typing import Any
@@ -18,8 +21,10 @@ from pardom.solvers.fast.min_fill import SIZE, START
 # The columns of a table. The sites of a state are those of two links: 0 has none, a negative link
 # is the site ~link, and a positive one is the place of two more links in the trail.
 SERVED, COST, LEFT, RIGHT = range(4)
-MOST_STATES, _MOST_CANDIDATES, _MOST_LINKS = 40_000, 1 << 21, 100_000_000
-_MOST_PAIRS, _MOST_COMPARISONS = 200_000_000, 2_000_000_000
+# The entries of `limits`: how many states a table may keep, and the sum of the tolerances so far.
+MOST_STATES, ERROR = range(2)
+# These cap the memory, at about a gigabyte.
+_MOST_CANDIDATES, _MOST_LINKS = 1 << 22, 100_000_000
 # A repair is not looked for if each site would have to serve more than this. That is only slower.
 _SERVED_BY_A_REPAIR = 3
 
@@ -47,14 +52,16 @@ def _repairs(bag: Ints, bit_of: Ints, serves: Any, servers: Any) -> tuple[Ints, 
 
 
 @compiled
-def _can_repair(lacking: int, budget: int, prices: Any, repairs: Any) -> bool:
+def _can_repair(
+    lacking: int, budget: int, price: int, penalties: Ints, starts: Ints, rows: Ints
+) -> bool:
     """Greedily: for the first demand that is lacking, its best site or else the penalties."""
-    (price, penalties), (starts, rows) = prices, repairs
     while lacking and budget > 0:
         bit, best = lowest(lacking), lacking & -lacking
+        most = 1
         for i in range(starts[bit], starts[bit + 1]):
-            if popcount(rows[i, 0] & lacking) > popcount(best):
-                best = rows[i, 0] & lacking
+            served = rows[i, 0] & lacking
+            best, most = served if popcount(served) > most else best, max(most, popcount(served))
         lacking, due = lacking & ~best, 0
         while best and due < price:
             due, best = due + penalties[lowest(best)], best & (best - 1)
@@ -63,36 +70,49 @@ def _can_repair(lacking: int, budget: int, prices: Any, repairs: Any) -> bool:
 
 
 @compiled
-def _pruned(table: Ints, prices: Any, repairs: Any, trail: Any) -> Ints:
-    """The states that no other beats, each with one link. It has none if there are too many."""
+def _unbeaten(table: Ints, prices: Any, repairs: Any, most: int, tolerance: int) -> Ints:
+    """The states that no other beats, given the tolerance; or none, if they are too many."""
+    (price, penalties), (starts, rows) = prices, repairs
     keys = np.empty(len(table), np.int64)
     for i in range(len(table)):
         keys[i] = table[i, COST] * 64 - popcount(table[i, SERVED])
-    kept, count = np.empty((min(len(table), MOST_STATES), 4), np.int64), 0
-    cheapest_repair = min(prices[0], _SERVED_BY_A_REPAIR * prices[1].min())
-    comparisons, last_winner = 0, 0
+    kept, count = np.empty((min(len(table), most), 4), np.int64), 0
+    cheapest_repair, last_winner = min(price, _SERVED_BY_A_REPAIR * penalties.min()), 0
     for i in np.argsort(keys):
-        served, cost, is_beaten = table[i, SERVED], table[i, COST], False
+        served, cost, is_beaten = table[i, SERVED], table[i, COST] + tolerance, False
+        # The winner is most often the last one again, or else a state of nearly the same cost.
         for turn in range(count + (count > 0)):
-            j = turn - 1 if turn else last_winner
+            j = count - turn if turn else last_winner
             lacking, budget = served & ~kept[j, SERVED], cost - kept[j, COST]
-            comparisons += 1
             if popcount(lacking) * cheapest_repair > budget * _SERVED_BY_A_REPAIR:
                 continue
-            if _can_repair(lacking, budget, prices, repairs):
+            if _can_repair(lacking, budget, price, penalties, starts, rows):
                 is_beaten, last_winner = True, j
                 break
-        if comparisons > _MOST_COMPARISONS or (count == MOST_STATES and not is_beaten):
-            return kept[:0]
         if not is_beaten:
-            link = table[i, LEFT] or table[i, RIGHT]
-            if table[i, LEFT] and table[i, RIGHT]:
-                link = len(trail)
-                trail.append(np.int32(table[i, LEFT]))
-                trail.append(np.int32(table[i, RIGHT]))
-            kept[count, SERVED], kept[count, COST], kept[count, LEFT] = served, cost, link
-            kept[count, RIGHT], count = 0, count + 1
+            if count == most:
+                return kept[:0]
+            for column in range(4):
+                kept[count, column] = table[i, column]
+            count += 1
     return kept[:count].copy()
+
+
+@compiled
+def _pruned(table: Ints, prices: Any, repairs: Any, trail: Any, limits: Ints) -> Ints:
+    """With the least tolerance that leaves few enough states, each of which gets one link."""
+    kept, tolerance = _unbeaten(table, prices, repairs, limits[MOST_STATES], 0), 0
+    while len(table) and not len(kept):
+        tolerance = max(1, prices[0] // 4, 2 * tolerance)
+        kept = _unbeaten(table, prices, repairs, limits[MOST_STATES], tolerance)
+    limits[ERROR] += tolerance
+    for i in range(len(kept)):
+        left, right = kept[i, LEFT], kept[i, RIGHT]
+        kept[i, LEFT], kept[i, RIGHT] = len(trail) if left and right else left + right, 0
+        if left and right:
+            trail.append(np.int32(left))
+            trail.append(np.int32(right))
+    return kept
 
 
 @compiled
@@ -125,8 +145,6 @@ def _offer(rows: Ints, slots: Ints, served: int, cost: int, left: int, right: in
 
 @compiled
 def _joined(first: Ints, second: Ints) -> Ints:
-    if len(first) * len(second) > _MOST_PAIRS:
-        return first[:0]
     rows, slots = _new_candidates(len(first) * len(second))
     for i in range(len(first)):
         for j in range(len(second)):
@@ -183,9 +201,15 @@ def _children(order: Ints, lists: Ints, pool: Ints) -> tuple[Ints, Ints]:
 
 @compiled
 def cheapest(
-    serves: Any, servers: Any, decomposition: Any, price: int, penalties: Ints, is_chosen: Ints
+    serves: Any,
+    servers: Any,
+    decomposition: Any,
+    price: int,
+    penalties: Ints,
+    limits: Ints,
+    is_chosen: Ints,
 ) -> int:
-    """The least cost, with its sites marked; or −1, if the tables grow too large.
+    """The least cost but for the error, with its sites marked; or −1, if memory is short.
 
     Every demand must have a site.
     """
@@ -206,11 +230,11 @@ def cheapest(
             table = (
                 own
                 if child == first_child[d]
-                else _pruned(_joined(table, own), prices, repairs, trail)
+                else _pruned(_joined(table, own), prices, repairs, trail, limits)
             )
             child = sibling[child]
         tables[d] = table = _pruned(
-            _without_the_last(table, prices, repairs), prices, repairs, trail
+            _without_the_last(table, prices, repairs), prices, repairs, trail, limits
         )
         if not len(table) or len(trail) > _MOST_LINKS:
             return -1
