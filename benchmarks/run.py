@@ -8,6 +8,7 @@ BENCHMARKS = (
     "shapes",
     "graphs",
     "covering",
+    "roads",
     "siting",
     "declaring",
     "limits",

@@ -141,6 +141,8 @@ def tree(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     yield from cpsat(part, goal, deadline)
 
 
-def tree_if_narrow(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+def tree_alone(cover: Cover, goal: Goal, _deadline: Deadline) -> Iterator[Update]:
+    from pardom.solvers.fast.tree import updates
+
     with suppress(TooWide):
-        yield from tree(cover, goal, deadline)
+        yield from updates(cover, goal)

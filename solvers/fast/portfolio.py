@@ -75,7 +75,7 @@ class Portfolio:
 
     def run_the_tree(self, deadline: Deadline) -> Iterator[None]:
         """Alone, and without waiting for the reduction rules."""
-        return self._race([backends.tree_if_narrow], deadline)
+        return self._race([backends.tree_alone], deadline)
 
     def _race(
         self, solvers: Sequence[backends.Backend], deadline: Deadline, head_start: float = 0.1

@@ -26,8 +26,16 @@ from pardom.solvers.fast.hull import (
 from pardom.solvers.fast.min_fill import decomposition_of, lists_of
 from pardom.solvers.incumbent import Update
 
-# The states that a table may keep. Each is tried in turn, until no table needs more.
-MOST_STATES = (300, 2_500, 10_000, 40_000)
+
+class Effort(NamedTuple):
+    """The states that a table may keep, and how many tables may need more, for 10⁵ demands."""
+
+    states: int
+    cuts: int
+
+
+# Each takes from a few seconds to half a minute, if it uses all of its cuts.
+EFFORTS = (Effort(300, 2_000), Effort(2_500, 200), Effort(10_000, 30), Effort(40_000, 3))
 _BELOW_ANY_WEIGHT = Fraction(1, 2)
 
 
@@ -41,10 +49,11 @@ class Tree:
         self.lists = (*lists_of(cover), tuple(decomposition_of(cover)))
         self.weights = np.array(cover.weight_list, np.int64)
 
-    def best_at(self, price: Fraction, most_states: int) -> tuple[ChoicePath, Fraction]:
+    def best_at(self, price: Fraction, effort: Effort) -> tuple[ChoicePath, Fraction]:
         """A set, and a bound on what any set serves less the price of its sites."""
         cover, is_chosen = self.cover, np.zeros(self.cover.n, np.bool_)
-        (charge, scale), limits = price.as_integer_ratio(), np.array([most_states, 0])
+        charge, scale = price.as_integer_ratio()
+        limits = np.array([effort.states, effort.cuts * (1 + cover.demands // 10**5), 0])
         cost = tree_kernels.cheapest(*self.lists, charge, scale * self.weights, limits, is_chosen)
         if cost < 0:
             raise TooWide("this instance has too many states for the tree solver: use auto")
@@ -59,26 +68,26 @@ class Tree:
     def updates(self, goal: Goal) -> Iterator[Update]:
         """With ever larger tables, until none is cut short."""
         first_price = None
-        for most_states in MOST_STATES:
+        for effort in EFFORTS:
             self.is_exact = True
             if first_price is None:
-                everything, most = self.best_at(_BELOW_ANY_WEIGHT, most_states)
+                everything, most = self.best_at(_BELOW_ANY_WEIGHT, effort)
                 edge = HullEdge(NOTHING, everything)
             if is_at_the_end(goal, everything):
                 yield Update(everything.choices, _bound(goal, _BELOW_ANY_WEIGHT, most))
             else:
-                edge = yield from self._narrowed(edge, goal, first_price or edge.slope, most_states)
+                edge = yield from self._narrowed(edge, goal, first_price or edge.slope, effort)
                 # Fewer costs are distinct at a simple price, so its tables are far smaller.
                 first_price = max(edge.slope.limit_denominator(2), _BELOW_ANY_WEIGHT)
             if self.is_exact:
                 return
 
     def _narrowed(
-        self, edge: HullEdge, goal: Goal, price: Fraction, most_states: int
+        self, edge: HullEdge, goal: Goal, price: Fraction, effort: Effort
     ) -> Generator[Update, None, HullEdge]:
         """Until no set lies above its chord. Each price gives a bound."""
         while True:
-            best, most = self.best_at(price, most_states)
+            best, most = self.best_at(price, effort)
             was_the_slope, narrower = price == edge.slope, edge.around(goal, best)
             is_above = best.lagrangian_value(edge.slope) > edge.fewer.lagrangian_value(edge.slope)
             # With an error, an end may be no corner of the hull.
@@ -86,9 +95,7 @@ class Tree:
             edge = narrower if is_above and is_an_edge else edge
             yield Update(_spliced(self.cover, edge, goal), _bound(goal, price, most))
             has_an_error = most > best.lagrangian_value(price)
-            if (was_the_slope and edge is not narrower) or (
-                has_an_error and most_states > MOST_STATES[0]
-            ):
+            if (was_the_slope and edge is not narrower) or (has_an_error and effort != EFFORTS[0]):
                 return edge
             price = edge.slope
 

@@ -127,3 +127,15 @@ def test_a_valid_answer_with_no_proof_is_undecided():
     found = pardom.minimum_dominating_set(graph, time_limit=2).vertices
     ruling = pardom.certify(graph, answer=found, time_limit=0.01)
     assert (ruling.verdict, ruling.value, bool(ruling)) == ("undecided", len(found), False)
+
+
+@pytest.mark.parametrize("heaviest", [3, 1000, 10**30])
+def test_weighted_intervals_need_one_leaf(heaviest):
+    rng = seeded(heaviest)
+    for _ in range(20):
+        layout = intervals.intervals(rng, rng.randint(2, 60))
+        cover = pardom.Cover.of(layout, [rng.randint(0, heaviest) for _ in range(layout.n)])
+        certificate = pardom.make_certificate(cover, k=rng.randint(1, 1 + layout.n // 6))
+        assert pardom.certify(cover, certificate)
+        assert all(bound.keys() == {"tree"} for bound in certificate["bounds"])
+        assert [len(bound["tree"]) for bound in certificate["bounds"]] == [1]
