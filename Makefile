@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := PIP_DISABLE_PIP_VERSION_CHECK=1 $(BIN)/pip install --quiet --constraint constraints.txt
-SOURCES := $(shell find api core generators problems reductions reports solvers verify \
+SOURCES := $(shell find api core examples generators problems reductions reports solvers verify \
 	-type f -not -path '*/__pycache__/*' | sort)
 # The install links each source file, so it is redone when one is added or removed.
 INSTALLED := .venv/installed-$(firstword $(shell echo $(SOURCES) | cksum))
 
-.PHONY: check test test-slow lint paper tables bench forge mutants install clean
+.PHONY: check test test-slow lint docs paper tables bench forge mutants install clean
 
 check: $(INSTALLED)
 	$(BIN)/pardom check $(ARGS)
@@ -22,6 +22,9 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(INSTALLED)
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . build/manual
 
 paper: $(INSTALLED)
 	$(BIN)/pardom check > /dev/null
@@ -45,6 +48,9 @@ clean:
 	rm -rf .venv build dist *.egg-info pardom-out
 
 $(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+		echo "pardom needs Python 3.11 or later, and $(PYTHON) is not: try make PYTHON=python3.12"; \
+		exit 2; }
 	$(PYTHON) -m venv .venv
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip

@@ -5,10 +5,12 @@ from pathlib import Path
 from threading import Event
 
 from pardom.core.runtime.files import or_a_warning, write_whole
-from pardom.reports import html, junit, latex, markdown
+from pardom.reports import html, junit, latex, markdown, terminal
 from pardom.reports.referee import Illustrator, Report, report_on
-from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult
+from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult, Result
 from pardom.verify.paper.exhibits import annotated, exhibit_for
+
+_DRAWN = 3
 
 
 def _illustrator(cancel: Event | None) -> Illustrator:
@@ -42,3 +44,11 @@ def write_run(result: JudgeResult | HuntResult, paths: list[Path], cancel: Event
 def write_junit(result: CheckResult | JudgeResult, path: Path) -> None:
     with or_a_warning():
         write_whole(path, junit.text(result))
+
+
+def for_a_notebook(result: CheckResult | Result) -> str:
+    """The short text, and the drawings of the first few findings."""
+    illustrator = _illustrator(None)
+    findings = [x.smallest for x in getattr(result, "errata", ())] or result.findings
+    figures = [x for finding in findings[:_DRAWN] for x in illustrator.of_finding(finding)]
+    return html.fragment(terminal.summary(result), figures)

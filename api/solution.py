@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Self
 
 from pardom.core.model.cover import Cover
+from pardom.core.model.exact import spelled
 from pardom.solvers import incumbent
 
 
@@ -66,4 +67,7 @@ class Solution(incumbent.Solution[Hashable]):
         if self._source is None or not pictures.can_draw(self._source[0]):
             return None
         instance, vertices = self._source
-        return pictures.svg(annotated(Exhibit(instance, vertices, labels=instance.labels)))
+        canvas = pictures.drawn(annotated(Exhibit(instance, vertices, labels=instance.labels)))
+        proof = "optimal" if self.status == "optimal" else f"the bound is {spelled(self.bound)}"
+        canvas.footer(f"value {spelled(self.value)} ({proof})")
+        return canvas.svg()

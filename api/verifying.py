@@ -19,9 +19,10 @@ from pardom.core.runtime.files import require_file, require_folder
 from pardom.verify.engine.execution import Execution, Progress
 
 if TYPE_CHECKING:
+    from pardom.core.model.graph import InstanceLike
     from pardom.problems.problem import Problem
+    from pardom.results import CheckResult, HuntResult, JudgeResult, ReplayResult
     from pardom.verify.catalogue import Record
-    from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult, Result
 
 Location: TypeAlias = str | os.PathLike[str]
 SolverUnderTest: TypeAlias = Callable[..., Any] | Sequence[Location]
@@ -111,7 +112,9 @@ def check(
         publishing.write_junit(result, Path(junit))
     if folder:
         publishing.write_check(result, folder, cancel)
-    return result
+    from pardom import results
+
+    return results.CheckResult._of(result)
 
 
 def judge(
@@ -218,7 +221,9 @@ def judge(
         publishing.write_junit(result, Path(junit))
     if folder:
         publishing.write_run(result, [folder / "judge.html"], cancel)
-    return result
+    from pardom import results
+
+    return results.JudgeResult._of(result)
 
 
 def hunt(
@@ -227,7 +232,7 @@ def hunt(
     *,
     min_n: int | None = None,
     max_n: int | None = None,
-    source: Location | None = None,
+    source: Location | Iterable[InstanceLike] | None = None,
     format: str | None = None,
     family: str = "graphs",
     search: int | None = None,
@@ -255,7 +260,7 @@ def hunt(
         The hypothesis.
     min_n, max_n : int, optional
         The fewest and the most vertices.
-    source : path, optional
+    source : path or list of graphs, optional
     format : str, optional
         A file of graphs to try instead, and its format.
     family : str, default "graphs"
@@ -308,7 +313,7 @@ def hunt(
         family=family,
         min_n=min_n,
         max_n=max_n,
-        source=None if source is None else os.fspath(source),
+        **run.where_from(source),
         format=format,
         search=search,
         cases=cases,
@@ -326,10 +331,12 @@ def hunt(
         from pardom import publishing
 
         publishing.write_run(result, [folder / result.page, folder / "hunt.html"], cancel)
-    return result
+    from pardom import results
+
+    return results.HuntResult._of(result)
 
 
-def replay(finding: Location, solver: SolverUnderTest | Record | None = None) -> Result:
+def replay(finding: Location, solver: SolverUnderTest | Record | None = None) -> ReplayResult:
     """Run the case of a saved finding again.
 
     A finding of the judge runs the command that is stored in it, so replay only those you trust.
@@ -357,6 +364,7 @@ def replay(finding: Location, solver: SolverUnderTest | Record | None = None) ->
     >>> pardom.replay(found.path).verdict
     'refuted'
     """
+    from pardom import results
     from pardom.verify import replay as replaying
 
-    return replaying.replay(Path(finding), solver)
+    return results.ReplayResult._of(replaying.replay(Path(finding), solver))

@@ -17,6 +17,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "chosen": {"fill": ACCENT, "stroke": INK, "stroke_width": 2.5},
     "dominated": {"fill": "#cfe2f7", "stroke": INK, "stroke_width": 1},
     "missed": {"fill": "white", "stroke": INK, "stroke_width": 1, "stroke_dasharray": "2 2"},
+    "unchosen": {"fill": "white", "stroke": FAINT, "stroke_width": 1},
 }
 
 
@@ -65,10 +66,14 @@ class Canvas:
         )
 
     def legend(self) -> None:
-        for place, (state, style) in enumerate(STYLES.items()):
-            self.add("circle", cx=80 + 100 * place, cy=self.height + 12, r=6, **style)
+        for place, state in enumerate(("chosen", "dominated", "missed")):
+            self.add("circle", cx=80 + 100 * place, cy=self.height + 12, r=6, **STYLES[state])
             self.text((92 + 100 * place, self.height + 12), state, "start")
         self.height += 26
+
+    def footer(self, words: str) -> None:
+        self.text((WIDTH / 2, self.height + 6), words)
+        self.height += 18
 
     def svg(self) -> str:
         self.root.set("viewBox", f"0 0 {WIDTH} {self.height:.0f}")

@@ -27,7 +27,7 @@ def _series(canvas: Canvas, spots: list[Spot]) -> None:
         canvas.add("circle", cx=x, cy=y, r=3, fill=ACCENT)
 
 
-def profile_svg(covers: Sequence[int]) -> str:
+def profile(covers: Sequence[int]) -> Canvas:
     canvas, gamma, n = _frame("cover(k)", "k"), len(covers) - 1, covers[-1]
     ks = [*range(0, gamma, 1 + gamma // _MOST_POINTS), gamma]
     _series(canvas, [_spot(k / (gamma or 1), covers[k] / (n or 1)) for k in ks])
@@ -35,7 +35,7 @@ def profile_svg(covers: Sequence[int]) -> str:
         x, y = _spot(k / (gamma or 1), covers[k] / (n or 1))
         canvas.text((x, _BOTTOM + 12), f"{k:,}")
         canvas.text((_LEFT - 6, y), f"{covers[k]:,}", "end")
-    return canvas.svg()
+    return canvas
 
 
 def growth(name: str, points: Sequence[Sequence[int]]) -> Canvas:

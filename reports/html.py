@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from pardom.core.prose import Math, Prose
 from pardom.reports import tex, wording
-from pardom.reports.referee import Illustrator, Report
+from pardom.reports.referee import Figure, Illustrator, Report
 from pardom.verify.engine.results import HuntResult, JudgeResult
 
 
@@ -43,3 +43,15 @@ def of_check(report: Report) -> str:
 def of_run(result: JudgeResult | HuntResult, illustrator: Illustrator) -> str:
     is_hunt = isinstance(result, HuntResult)
     return _rendered("run", result=result, illustrator=illustrator, is_hunt=is_hunt)
+
+
+def fragment(text: str, figures: list[Figure]) -> str:
+    """For a notebook, whose own styles must be left alone."""
+    figure = Markup(
+        '<figure style="display:inline-block;margin:4px;max-width:420px">'
+        "{}<figcaption>{}</figcaption></figure>"
+    )
+    drawn = (figure.format(Markup(canvas.svg()), caption) for canvas, caption in figures)
+    return str(
+        Markup('<pre style="white-space:pre-wrap">{}</pre>').format(text) + Markup().join(drawn)
+    )

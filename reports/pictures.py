@@ -6,12 +6,13 @@ from fractions import Fraction
 
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover, underlying
+from pardom.core.model.distances import SiteMap
 from pardom.core.model.exact import spelled
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Point
 from pardom.core.model.shapes import Shapes
-from pardom.reports import layouts
+from pardom.reports import layouts, maps
 from pardom.reports.canvas import ACCENT, INK, STYLES, WIDTH, Canvas, Spot
 from pardom.verify.engine.exhibits import Exhibit, GuideLine, span_along
 
@@ -21,11 +22,20 @@ _LABELLED = 40
 _LINE_COLOUR = "#b3261e"
 
 
-def can_draw(instance: Instance) -> bool:
+def _seen_as(instance: Instance) -> Instance | SiteMap:
+    """A variant of domination is drawn on the graph or the map that it was made from."""
     instance = underlying(instance)
-    if isinstance(instance, Cover):
-        return instance.n + instance.demands <= MAX_DRAWN and instance.edge_count <= _MAX_EDGES
-    return instance.n <= MAX_DRAWN and not (isinstance(instance, Graph) and instance.m > _MAX_EDGES)
+    origin = instance.origin if isinstance(instance, Cover) and instance.demands else None
+    return instance if origin is None else origin
+
+
+def can_draw(instance: Instance) -> bool:
+    seen = _seen_as(instance)
+    if isinstance(seen, SiteMap):
+        return len(seen.sites) + len(seen.demands) <= _MAX_EDGES
+    if isinstance(seen, Cover):
+        return seen.n + seen.demands <= MAX_DRAWN and seen.edge_count <= _MAX_EDGES
+    return seen.n <= MAX_DRAWN and not (isinstance(seen, Graph) and seen.m > _MAX_EDGES)
 
 
 def require_drawable(instance: Instance) -> None:
@@ -39,14 +49,20 @@ def svg(exhibit: Exhibit) -> str:
 
 def drawn(exhibit: Exhibit) -> Canvas:
     """Vertices are named as a file would name them, unless the exhibit has labels."""
-    instance = underlying(exhibit.instance)
-    require_drawable(instance)
-    names = [str(name) for name in exhibit.labels or map(instance.name_of, range(instance.n))]
-    if isinstance(instance, Cover):
+    given, instance = exhibit.instance, _seen_as(exhibit.instance)
+    require_drawable(given)
+    names = [str(name) for name in exhibit.labels or map(underlying(given).name_of, range(given.n))]
+    if isinstance(instance, SiteMap):
+        assert isinstance(given, Cover)
+        return maps.drawn(given, instance, exhibit.chosen, names, exhibit.caption or "sites")
+    if isinstance(instance, Cover) and not instance.sites_are_demands:
         return _sites_and_demands(instance, names, exhibit)
+    if isinstance(instance, Cover):
+        arcs = [(u, v) for u, own in enumerate(instance.neighbourhoods) for v in own if u != v]
+        instance, exhibit = Graph.simple(instance.n, arcs), exhibit._replace(arcs=arcs)
     states = ["dominated"] * instance.n
     if exhibit.is_about_domination:
-        states = _states(instance.dominated_by(exhibit.chosen))
+        states = _states(given.dominated_by(exhibit.chosen))
     for vertex in exhibit.chosen:
         states[vertex] = "chosen"
     title = exhibit.caption or instance.kind
@@ -68,7 +84,7 @@ def _states(is_dominated: Iterable[bool]) -> list[str]:
 def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> Canvas:
     """Each site joined to its demands, which are the squares."""
     pairs = [(u, cover.n + d) for u, demands in enumerate(cover.neighbourhoods) for d in demands]
-    states = ["chosen" if u in exhibit.chosen else "dominated" for u in range(cover.n)]
+    states = ["chosen" if u in exhibit.chosen else "unchosen" for u in range(cover.n)]
     states += _states(cover.dominated_by(exhibit.chosen))
     canvas = _graph(
         Graph(cover.n + cover.demands, pairs),
@@ -78,6 +94,7 @@ def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> Canv
         exhibit._replace(squares_from=cover.n),
     )
     canvas.legend()
+    canvas.footer("Circles are sites, and squares are demands.")
     return canvas
 
 

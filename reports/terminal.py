@@ -1,22 +1,22 @@
 """Reports as plain text."""
 
+import math
 import textwrap
 from collections.abc import Iterator
 
-from pardom.core.text import counted, printable
+from pardom.core.text import counted, line_width, printable
 from pardom.reports import wording
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
 from pardom.verify.hunt.parametric import spelled_out
 
-_WIDTH = 100
-_MOST_FINDINGS = 10
+_MOST_FINDINGS, _IN_A_SUMMARY = 10, 3
 
 
 def _wrapped(text: str, indent: str = "  ") -> str:
     return textwrap.fill(
         printable(text),
-        _WIDTH,
+        line_width(),
         initial_indent=indent,
         subsequent_indent="    "[: len(indent) + 2],
         break_on_hyphens=False,
@@ -73,7 +73,7 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
         yield _wrapped(f"touches: {wording.touched(erratum)}")
     yield ""
     cells = [f"{claim.id:<14}{claim.verdict:<10}{claim.cases:>6,}" for claim in result.claims]
-    rows = -(-len(cells) // 3)
+    rows = math.ceil(len(cells) / max(1, (line_width() + 4) // (len(cells[0]) + 4)))
     yield from ("    ".join(cells[row::rows]) for row in range(rows))
     yield ""
     yield from (_wrapped(f"{title}: {text}", "") for title, text in wording.standing(result))
@@ -96,8 +96,7 @@ def _run(result: Result) -> Iterator[str]:
         yield f"{result.verdict}: {printable(wording.judge_headline(result))}"
         yield from (f"  {e.about}: {wording.extent(e)}" for e in result.evidence)
     else:
-        state = "still fails" if result.findings else "shows no fault now"
-        yield f"{result.verdict}: the saved case {state}"
+        yield f"{result.verdict}: {_headline(result)}"
     yield from (_wrapped(f"not settled: {doubt}") for doubt in result.doubts)
     for finding in result.findings[:_MOST_FINDINGS]:
         yield from _finding(finding)
@@ -109,3 +108,28 @@ def text(result: CheckResult | Result, in_brief: bool = False) -> str:
     if not isinstance(result, CheckResult):
         return "\n".join(_run(result))
     return "\n".join((_in_brief if in_brief else _check)(result))
+
+
+def summary(result: CheckResult | Result) -> str:
+    """A few lines, for `print` and for a notebook."""
+    if isinstance(result, CheckResult):
+        lines = [f"{result.verdict}: {wording.check_headline(result)}", wording.weight(result)]
+        findings = [each for claim in result.claims if not claim for each in claim.findings[:1]]
+    else:
+        lines, findings = [f"{result.verdict}: {_headline(result)}"], result.findings
+        lines += [f"not settled: {doubt}" for doubt in result.doubts]
+    for finding in findings[:_IN_A_SUMMARY]:
+        title = finding.source.get("claim", finding.kind)
+        lines += [
+            f"{title}: {finding.message}",
+            f"case: {dict(wording.finding_rows(finding))['case']}",
+        ]
+    return "\n".join(_wrapped(line, "  " * bool(i)) for i, line in enumerate(filter(None, lines)))
+
+
+def _headline(result: Result) -> str:
+    if isinstance(result, HuntResult):
+        return f"{result.conjecture}: {wording.hunt_headline(result)}"
+    if isinstance(result, JudgeResult):
+        return wording.judge_headline(result)
+    return f"the saved case {'still fails' if result.findings else 'shows no fault now'}"

@@ -203,6 +203,8 @@ def hunt_headline(result: HuntResult) -> str:
 
 def judge_advice(result: JudgeResult) -> str | None:
     kinds = {finding.kind for finding in result.findings}
+    if kinds == {"crash"} and len(result.findings) == 1 and result.failures == result.cases:
+        return "the solver crashed on every case in the same way, so its command may be wrong"
     if kinds == {"suboptimal"} and result.ratio == 1:
         return "every answer was valid: if the solver is a heuristic, allow it a --ratio"
     if any(finding.kind == "timeout" and finding.found_n > 12 for finding in result.findings):

@@ -1,7 +1,7 @@
 """Covering problems, on any instance with any solver. Every answer is recounted from its set."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -21,6 +21,12 @@ from pardom.solvers.small_weights import SmallWeights
 
 _BRUTE_FORCE_SIZE = 14
 
+Watch = Callable[[int, int], None]
+
+
+def _unwatched(_value: int, _bound: int) -> None:
+    pass
+
 
 def solve(
     instance: Instance,
@@ -29,19 +35,29 @@ def solve(
     deadline: Deadline = NEVER,
     to_beat: int | None = None,
     needs_a_set: bool = True,
+    watch: Watch = _unwatched,
 ) -> Solution[int]:
     """The best set found by the deadline, or the first whose value is better than `to_beat`.
 
     Its vertices are numbered from 0. Only with `needs_a_set` is an unproved set a good one.
+    `watch` is told the best value and the bound as they move.
     """
     cover = as_cover(instance)
     if cover.fixed:
-        return _solve_with_fixed(cover, goal, solver, deadline, to_beat, needs_a_set)
+        return _solve_with_fixed(cover, goal, solver, deadline, to_beat, needs_a_set, watch)
     best = Incumbent(cover, goal)
     if small := _worth_shrinking(cover, solver):
-        found = solve(small.cover, small.goal_for(goal), solver, deadline, None, needs_a_set)
-        bound = small.large_bound(found.bound) if goal.maximises else found.bound
-        best.offer(Update(found.vertices, bound))
+        large = small.large_bound if goal.maximises else int
+        found = solve(
+            small.cover,
+            small.goal_for(goal),
+            solver,
+            deadline,
+            None,
+            needs_a_set,
+            lambda value, bound: watch(large(value), large(bound)),
+        )
+        best.offer(Update(found.vertices, large(found.bound)))
         return best.solution(found.solver)
     *first_tries, last = solvers_for(cover, solver)
     if _is_trivial(cover, goal):
@@ -51,6 +67,8 @@ def solve(
         try:
             for update in candidate.updates(cover, goal, deadline, needs_a_set):
                 best.offer(update)
+                if best.value is not None:
+                    watch(best.value, best.bound)
                 # An oracle is heard out even if the greedy set is provably best.
                 if (best.proved and not candidate.library) or best.beats(to_beat):
                     break
@@ -89,12 +107,21 @@ def _solve_with_fixed(
     deadline: Deadline,
     to_beat: int | None,
     needs_a_set: bool,
+    watch: Watch,
 ) -> Solution[int]:
     size, served = len(cover.fixed), cover.served_weight(cover.fixed)
     head_start = goal.value(size, served)
     left_to_beat = None if to_beat is None else to_beat - head_start
     left = goal.after(size, served)
-    rest = solve(residual_cover(cover), left, solver, deadline, left_to_beat, needs_a_set)
+    rest = solve(
+        residual_cover(cover),
+        left,
+        solver,
+        deadline,
+        left_to_beat,
+        needs_a_set,
+        lambda value, bound: watch(head_start + value, head_start + bound),
+    )
     best = Incumbent(cover, goal)
     best.offer(Update(sorted({*cover.fixed, *rest.vertices}), head_start + rest.bound))
     return best.solution(rest.solver)

@@ -14,6 +14,7 @@ from pardom.cli import (
     certify,
     check,
     convert,
+    examples,
     generate,
     hunt,
     judge,
@@ -23,12 +24,14 @@ from pardom.cli import (
     solve,
 )
 from pardom.cli.common import BAD_INPUT, BROKEN_PIPE, UNDECIDED, say
+from pardom.cli.help import Command, Commands
 from pardom.cli.signals import Signals
 from pardom.core.errors import InputError, InputWarning, RunWarning, Undecided, Unsaved
 from pardom.core.runtime.deadlines import clock
 
 app = typer.Typer(
     name="pardom",
+    cls=Commands,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -64,10 +67,17 @@ def _pardom(
 
 
 for command in (check.check, solve.solve, problems.problems, certify.certify):
-    app.command()(command)
+    app.command(cls=Command)(command)
 app.add_typer(reduce.app)
-for other in (generate.generate, convert.convert, judge.judge, hunt.hunt, replay.replay):
-    app.command(cls=judge.ManyFiles if other is judge.judge else None)(other)
+for other in (
+    generate.generate,
+    convert.convert,
+    judge.judge,
+    hunt.hunt,
+    replay.replay,
+    examples.examples,
+):
+    app.command(cls=judge.ManyFiles if other is judge.judge else Command)(other)
 
 
 def _status(signals: Signals, on_warning: Callable[..., None]) -> int | str | None:

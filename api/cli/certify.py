@@ -26,7 +26,7 @@ def _require_one_task(
 
 def certify(
     context: typer.Context,
-    file: common.File,
+    file: common.FileOrGraph = None,
     certificate: Annotated[Path | None, typer.Argument(help="From solve --certificate.")] = None,
     shape: common.Shape = None,
     size: common.Size = None,
@@ -56,6 +56,7 @@ def certify(
     places: common.Places = None,
     sites_in: common.SitesIn = None,
     geographic: common.Geographic = False,
+    graph: common.NamedGraph = None,
 ) -> None:
     """Check that a certificate proves its value, or that a set is valid and optimal.
 
@@ -73,6 +74,9 @@ def certify(
     from pardom.problems.registry import domination_problem, problem_named
     from pardom.verify.certificates.checking import load, ruling_on
 
+    if graph is not None and file and not certificate and answer is None:
+        file, certificate = None, Path(file)
+    file = common.file_or_graph(file, graph)
     chosen, parameters = (
         problem_named(problem or domination_problem(k, alpha)),
         parameters_from(k, alpha),
@@ -103,6 +107,7 @@ def certify(
         places=places,
         sites_in=sites_in,
         geographic=geographic,
+        graph=graph,
     )
     # Only the check of an answer hears a cancellation. A signal ends that of a certificate.
     deadline = Deadline.after(time_limit, None if record else cancellation(context))

@@ -58,7 +58,7 @@ def check(
         else:
             common.emit("\n".join(printable(f"{x:<14} {listed[x]}") for x in listed))
         return
-    with progress.shown() as update:
+    with progress.of_cases(time_limit) as update:
         result = verifying.check(
             claims or (),
             budget=budget,
@@ -76,4 +76,4 @@ def check(
         text = writer.text(publishing.report_of(result, cancellation(context))).rstrip()
     else:
         text = terminal.text(result, in_brief=not claims)
-    common.finish(result, as_json, out / "check.html", text)
+    common.finish(result, as_json, out / "check.html", text, wraps=not writer)

@@ -3,15 +3,16 @@
 import json
 import re
 import sys
+import textwrap
 from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NoReturn
+from typing import TYPE_CHECKING, Annotated, NoReturn, TextIO
 
 import typer
 
 from pardom.core.errors import InputError
-from pardom.core.text import printable
+from pardom.core.text import line_width, printable
 
 if TYPE_CHECKING:
     from pardom.core.model.line import Line
@@ -22,6 +23,15 @@ STATUS = {"refuted": REFUTED, "undecided": UNDECIDED}
 DEFAULT_OUT = Path("pardom-out")
 
 File = Annotated[str, typer.Argument(metavar="FILE", help="The input, or - for standard input.")]
+FileOrGraph = Annotated[
+    str | None, typer.Argument(metavar="FILE", help="The input, or - for standard input.")
+]
+NamedGraph = Annotated[
+    str | None,
+    typer.Option(
+        "--graph", metavar="NAME", help="In place of FILE: such as petersen, grid(4, 5) or graph6."
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same cases.")]
 Jobs = Annotated[
@@ -90,12 +100,32 @@ Gamma = Annotated[bool, typer.Option("--gamma", help="The fewest that dominate a
 def say(message: str) -> None:
     """To standard error, without control characters that a file may have put in the message."""
     with suppress(OSError):
-        print(printable(message), file=sys.stderr)
+        print(_fitted(printable(message), sys.stderr), file=sys.stderr)
 
 
-def emit(text: str) -> None:
+def _fitted(text: str, stream: TextIO) -> str:
+    """In a terminal, long lines break between words. A command to be copied stays whole."""
+    if not stream.isatty():
+        return text
+    lines = []
+    for line in text.split("\n"):
+        # A row of a table continues under its second column.
+        start = re.match(r" *\S+( \S+)?  +| *", line)
+        indent = " " * min(24, max(2, start.end() if start else 0))
+        pieces = textwrap.wrap(
+            line,
+            line_width(),
+            subsequent_indent=indent,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        lines += [line] if line.split()[:1] in ([], ["replay"], ["graph6"]) else pieces
+    return "\n".join(lines)
+
+
+def emit(text: str, wraps: bool = True) -> None:
     try:
-        print(text, flush=True)
+        print(_fitted(text, sys.stdout) if wraps else text, flush=True)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -117,18 +147,32 @@ def _exactly(value: object) -> object:
 
 
 def emit_json(record: object) -> None:
-    emit(json.dumps(record, default=_exactly))
+    emit(json.dumps(record, default=_exactly), wraps=False)
 
 
 def finish(
-    result: "CheckResult | Result", as_json: bool, page: Path | None, text: str = ""
+    result: "CheckResult | Result",
+    as_json: bool,
+    page: Path | None,
+    text: str = "",
+    wraps: bool = True,
 ) -> NoReturn:
     from pardom.reports import terminal
 
-    emit(json.dumps(result.to_json()) if as_json else text or terminal.text(result))
+    emit(
+        json.dumps(result.to_json()) if as_json else text or terminal.text(result),
+        wraps and not as_json,
+    )
     if page and page.exists():
         say(f"report: {page}")
     raise typer.Exit(STATUS.get(result.verdict, 0))
+
+
+def file_or_graph(file: str | None, graph: str | None) -> str:
+    """What messages call the input."""
+    if (file is None) == (graph is None):
+        raise InputError("give a FILE or --graph, and not both")
+    return file or "--graph"
 
 
 def line_from(text: str | None) -> "Line | None":

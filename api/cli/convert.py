@@ -10,7 +10,7 @@ from pardom.core.errors import InputError
 
 
 def convert(
-    file: common.File,
+    file: common.FileOrGraph = None,
     target: Annotated[
         str | None, typer.Argument(metavar="[OUTPUT]", help="The same as -o.")
     ] = None,
@@ -29,6 +29,7 @@ def convert(
     size: common.Size = None,
     columns: common.Columns = None,
     group: common.Group = None,
+    graph: common.NamedGraph = None,
 ) -> None:
     """Write an instance in another format, or as an LP or WCNF model (by default, of γ).
 
@@ -44,6 +45,9 @@ def convert(
     from pardom.problems.goals import goal_from_options
     from pardom.solvers.oracles import export
 
+    if graph is not None and not target:
+        file, target = None, file
+    file = common.file_or_graph(file, graph)
     if target and output:
         raise InputError("name the output once: after FILE, or with -o")
     path = target or output or "-"
@@ -57,7 +61,7 @@ def convert(
         raise InputError(
             "an LP or WCNF model takes one of --k, --alpha and --gamma; other formats none"
         )
-    given = Input(file, format, shape, size, columns, group)
+    given = Input(file, format, shape, size, columns, group, graph=graph)
     if name not in ("lp", "wcnf"):
         formats.write(path, given.all(), name, [file])
     elif isinstance(subject := given.one(), Formula) and name == "wcnf" and not problems:

@@ -60,17 +60,18 @@ def hunt(
     from pardom.reports import terminal
     from pardom.verify.hunt.invariants.user_functions import functions_in
     from pardom.verify.hunt.language.names import listing
+    from pardom.verify.hunt.planning import SECONDS
 
     if list_names:
         listed = listing(functions_in(define))
         lines = (f"{name:<23} {' '.join(said.split())}" for name, said in listed.items())
-        common.emit(json.dumps(listed) if as_json else "\n".join(lines))
+        common.emit(json.dumps(listed) if as_json else "\n".join(lines), wraps=not as_json)
         return
     if conjecture is None:
         raise InputError("give a conjecture, or --list")
     places = (min_n, max_n, source, format, family, search, cases)
     is_plain = not count_all and all(place is None for place in places)
-    with progress.shown() as update:
+    with progress.of_cases(time_limit or (SECONDS if is_plain else None)) as update:
         result = verifying.hunt(
             conjecture,
             where,

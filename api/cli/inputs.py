@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any, cast
 
 from pardom.cli import common
@@ -22,6 +22,8 @@ from pardom.core.text import counted
 from pardom.problems.kinds import DIGRAPHS, FORMULAS, NUMBERS, SETS
 from pardom.problems.problem import Problem
 from pardom.reductions import clause_graph
+
+_FOR_NAMED_GRAPHS = ("file", "graph", "fixed", "total", "distance", "_first")
 
 
 def as_solvable(subject: Content) -> Instance:
@@ -48,7 +50,7 @@ def as_instance_of(problem: Problem, subject: Any) -> Any:
         or (hasattr(subject, "adj") and problem.kind.is_a_graph)
     ):
         return subject
-    files = {"sets": "sets, in the hgr format", "formulas": "a CNF formula"}
+    files = {"sets": "sets, in the hgr format", "formulas": "a CNF formula", "numbers": "numbers"}
     raise InputError(
         f"{problem.name} needs {files.get(problem.kind.name, 'a graph')}, which this file is not"
     )
@@ -112,6 +114,7 @@ class Input:
     places: str | None = None
     sites_in: str | None = None
     geographic: bool = False
+    graph: str | None = None
     _first: Loaded | None = None
 
     def varied(self, loaded: Loaded, deadline: Deadline = NEVER) -> Loaded:
@@ -130,7 +133,7 @@ class Input:
         """With the directions, attributes or numbers that the problem needs."""
         kind, takes_arcs = problem.kind, getattr(problem, "takes_digraphs_too", False)
         counts_edges = getattr(problem, "counts_edges", False)
-        if kind is NUMBERS:
+        if kind is NUMBERS and self.graph is None:
             yield Loaded("numbers", read_numbers(self.file))
         elif kind is DIGRAPHS or takes_arcs or kind.attribute or counts_edges:
             if self.total or self.distance != 1 or self.fixed or self.radius:
@@ -147,7 +150,18 @@ class Input:
         else:
             yield from self.each()
 
+    def _named(self, as_networkx: bool) -> Loaded:
+        from pardom.generators.named_graphs import graph_named
+
+        for option in fields(self):
+            if option.name not in _FOR_NAMED_GRAPHS and getattr(self, option.name):
+                raise InputError("--graph names a plain graph, and takes no option of reading")
+        graph = graph_named(str(self.graph))
+        return Loaded("--graph", graph.to_networkx(range(1, graph.n + 1)) if as_networkx else graph)
+
     def each(self, **reading: bool) -> Iterator[Loaded]:
+        if self.graph is not None:
+            return iter([self._named(reading.get("keeps_data", False))])
         options = Options.checked(
             self.shape,
             self.size,

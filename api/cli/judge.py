@@ -4,13 +4,13 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand
 
 from pardom.cli import common, progress
+from pardom.cli.help import Command
 from pardom.cli.signals import cancellation
 
 
-class ManyFiles(TyperCommand):
+class ManyFiles(Command):
     """Lets --from take all the words up to the next option, as a shell's * gives them."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -83,7 +83,7 @@ def judge(
     from pardom import verifying
     from pardom.reports import wording
 
-    with progress.shown() as update:
+    with progress.of_cases(time_limit) as update:
         result = verifying.judge(
             command,
             problem,

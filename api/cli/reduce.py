@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from pardom.cli import common
+from pardom.cli.help import Command, Commands
 from pardom.core.errors import InputError
 
 Output = Annotated[
@@ -19,6 +20,7 @@ Lift = Annotated[
 
 app = typer.Typer(
     name="reduce",
+    cls=Commands,
     no_args_is_help=True,
     help="Apply one of the paper's reductions, or map an answer back.\n\n"
     "\b\nExample:\n  pardom reduce max2sat formula.cnf -o graph.gr",
@@ -38,7 +40,7 @@ def _format_for(output: str) -> str:
     return name
 
 
-@app.command()
+@app.command(cls=Command)
 def max2sat(
     file: common.File,
     output: Output = None,
@@ -86,7 +88,7 @@ def max2sat(
         given.describe()
 
 
-@app.command()
+@app.command(cls=Command)
 def pad(
     file: common.File,
     alpha: Annotated[str, typer.Option(metavar="A", help="Such as 0.5 or 2/3.")],

@@ -13,7 +13,7 @@ from pardom.core.errors import InputError
 
 def solve(
     context: typer.Context,
-    file: common.File,
+    file: common.FileOrGraph = None,
     k: common.K = None,
     alpha: common.Alpha = None,
     gamma: common.Gamma = False,
@@ -34,7 +34,9 @@ def solve(
     certificate: Annotated[
         Path | None, typer.Option(metavar="F", help="Write a proof of the value.")
     ] = None,
-    plot: Annotated[Path | None, typer.Option(metavar="F.svg", help="Draw the answer.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="F", help="Draw the answer, as .svg or as TikZ in .tex.")
+    ] = None,
     pace: Annotated[bool, typer.Option("--pace", help="Print a PACE solution.")] = False,
     shape: common.Shape = None,
     size: common.Size = None,
@@ -61,12 +63,14 @@ def solve(
     target: Annotated[
         int | None, typer.Option(metavar="T", help="The sum, for subset-sum.")
     ] = None,
+    graph: common.NamedGraph = None,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
     \b
     Example:
       pardom solve graph.gr --k 5 --time-limit 60 --certificate proof.json
+      pardom solve --graph 'cartesian(cycle(5), cycle(7))' --gamma
     """
     from pardom.cli.inputs import Input
     from pardom.cli.solve_request import Request
@@ -92,7 +96,7 @@ def solve(
     for output in filter(None, (certificate, plot)):
         require_not_input(require_file(output), map(Path, filter(None, (file, sites))))
     given = Input(
-        file,
+        common.file_or_graph(file, graph),
         format,
         shape=shape,
         size=size,
@@ -110,6 +114,7 @@ def solve(
         places=places,
         sites_in=sites_in,
         geographic=geographic,
+        graph=graph,
     )
     subjects = given.each_for(request.chosen_problem)
     first = list(islice(subjects, 2))

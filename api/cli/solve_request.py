@@ -7,7 +7,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any, Literal
 
-from pardom.cli import common
+from pardom.cli import common, progress
 from pardom.cli.inputs import Input, as_instance_of, as_solvable, what_was_read
 from pardom.cli.solve_output import print_answer, print_solution
 from pardom.core.errors import InputError, Undecided
@@ -22,10 +22,19 @@ from pardom.problems.instance import ProblemInstance, named_cover
 from pardom.problems.parameters import parameters_from
 from pardom.problems.problem import Problem
 from pardom.problems.registry import domination_problem, problem_named
+from pardom.reports.canvas import Canvas
 from pardom.solvers import solve
 from pardom.solvers.any_problem import solve_problem
 from pardom.solvers.incumbent import in_true_weights
 from pardom.verify.certificates.checking import problem_of
+
+
+def _write_picture(path: Path, canvas: Canvas) -> None:
+    from pardom.reports import tikz
+
+    is_tex = path.suffix.lower() == ".tex"
+    with or_a_warning():
+        write_whole(path, tikz.picture(canvas) + "\n" if is_tex else canvas.svg())
 
 
 @dataclass(frozen=True)
@@ -58,8 +67,10 @@ class Request:
             raise InputError("--problem takes the place of --gamma, --defect and --profile")
         else:
             problem_named(self.problem).checked_parameters(self._parameters)
-        if self.plot and (self.plot.suffix.lower() != ".svg" or self.plot == self.certificate):
-            raise InputError(f"--plot writes SVG, to a file of its own: {self.plot} will not do")
+        if self.plot and (
+            self.plot.suffix.lower() not in (".svg", ".tex") or self.plot == self.certificate
+        ):
+            raise InputError(f"--plot needs a .svg or .tex file of its own, not {self.plot}")
 
     @property
     def chosen_problem(self) -> Problem:
@@ -99,7 +110,8 @@ class Request:
         instance = as_instance_of(problem, subject)
         given = ProblemInstance.checked(problem, instance, self._parameters)
         cover = named_cover(problem, instance) if self.certificate else None
-        best = solve_problem(given, self.solver, deadline)
+        with progress.of_solving(problem.name, deadline.remaining):
+            best = solve_problem(given, self.solver, deadline)
         print_answer(given, best, self.style)
         if cover is not None:
             if best.status != "optimal":
@@ -118,10 +130,9 @@ class Request:
             start = f", from k = {len(cover.fixed)}" if cover.fixed else ""
             common.emit(f"profile{start}: {' '.join(map(spelled, weights))}")
         if self.plot:
-            from pardom.reports.curves import profile_svg
+            from pardom.reports import curves
 
-            with or_a_warning():
-                write_whole(self.plot, profile_svg(profile))
+            _write_picture(self.plot, curves.profile(profile))
         self._certify(cover, {"name": "profile"}, list(profile), [], deadline)
         return True
 
@@ -134,7 +145,15 @@ class Request:
             pictures.require_drawable(cover)
         if self.defect is None:
             counted, goal = goal_from_options(cover, self.k, self.alpha)
-            best = solve.solve(counted, goal, self.solver, deadline)
+            with progress.of_solving(self._title(), deadline.remaining) as show:
+                unit = counted.true_weight if goal.maximises else int
+                best = solve.solve(
+                    counted,
+                    goal,
+                    self.solver,
+                    deadline,
+                    watch=lambda value, bound: show(unit(value), unit(bound)),
+                )
         else:
             best = solve.defect(cover, self.defect, self.solver, deadline)
             counted, goal = cover, MaxCoverage(len(best.vertices))
@@ -147,8 +166,7 @@ class Request:
             print_solution(cover, self._title(), shown, sets, self.style)
         if self.plot:
             exhibit = Exhibit(cover, best.vertices, f"{self._title()}: {shown.value}")
-            with or_a_warning():
-                write_whole(self.plot, pictures.svg(annotated(exhibit)))
+            _write_picture(self.plot, pictures.drawn(annotated(exhibit)))
         if is_proved:
             claimed = problem_of(self.k, self.alpha, self.defect, len(best.vertices))
             self._certify(cover, claimed, best.value, [best.vertices], deadline)

@@ -17,6 +17,7 @@ from pardom.core.model.csr import CsrAdjacency
 from pardom.core.model.distances import (
     GivenPoints,
     Places,
+    SiteMap,
     checked_radius,
     in_the_plane,
     on_the_globe,
@@ -84,6 +85,8 @@ class Cover(Instance):
     fixed: tuple[int, ...] = ()
     # The graph, intervals or shapes whose closed neighbourhoods these are, if there is one.
     base: Instance | None = None
+    # For pictures: where its sites lie, or the graph in which they serve some steps far.
+    origin: SiteMap | Instance | None = None
     demand_names: Names | None = None
     sites_are_demands = False
     site_labels: Names | None = None
@@ -175,7 +178,7 @@ class Cover(Instance):
                 raise InputError("distance and total domination need a graph")
             serves = within_steps(cover.serves, distance, total)
             symmetric = {"servers": serves} if cover.base is not None else {}
-            cover = _replaced(cover, base=None, serves=serves, **symmetric)
+            cover = _replaced(cover, base=None, serves=serves, origin=cover.base, **symmetric)
         return with_weights(cover, weights)
 
     @classmethod
@@ -427,6 +430,7 @@ def cover_of_places(
 ) -> Cover:
     """Without `sites`, each demand is one."""
     reach = on_the_globe if is_on_the_globe else in_the_plane
+    spots = (np.column_stack([x.x.floats, x.y.floats]) for x in (sites or demands, demands))
     return cover_with_names(
         reach(sites or demands, demands, radius),
         len(demands.x),
@@ -434,6 +438,7 @@ def cover_of_places(
         demands.names,
         sites_are_demands=sites is None,
         row_index=demands.row_index,
+        origin=SiteMap(next(spots), next(spots), checked_radius(radius), is_on_the_globe),
     )
 
 

@@ -114,6 +114,15 @@ class Places(NamedTuple):
         return cls(x, y, names, row_index)
 
 
+class SiteMap(NamedTuple):
+    """Where the sites and the demands lie, as rows (x, y), for a picture."""
+
+    sites: Floats
+    demands: Floats
+    radius: Fraction
+    is_on_the_globe: bool
+
+
 def _in_the_usual_order(frame: Any, is_on_the_globe: bool) -> Any:
     """A frame's titles overrule the order of its two columns."""
     titles = " ".join(re.sub(r"\s", "_", str(title)).lower() for title in frame.columns)

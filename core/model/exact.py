@@ -65,6 +65,8 @@ def whole(value: object, what: str, least: int = 0, most: int | None = None) -> 
 
 
 def exact_alpha(value: object) -> Fraction:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        raise InputError(f"alpha is a share such as 0.5 or 1/2, not a percentage: {value!r:.20}")
     alpha = exact(value, "alpha")
     if not 0 < alpha <= 1:
         raise InputError(f"alpha must be above 0 and at most 1, not {spelled(alpha)}")

@@ -30,6 +30,14 @@ class Kernel:
         return dispatcher_for(self.py_func, None if self._generated_source else self.fingerprint)
 
     @property
+    def is_compiled(self) -> bool:
+        """Whether its machine code is loaded, or is on disk."""
+        dispatcher = self.dispatcher
+        return dispatcher is self.py_func or bool(
+            dispatcher.overloads or dispatcher._cache.has_code
+        )
+
+    @property
     def _numba_type_(self) -> Any:
         """numba asks for this when another kernel calls this one."""
         return self.dispatcher._numba_type_

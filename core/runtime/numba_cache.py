@@ -25,6 +25,12 @@ class _Cache:
     def __getattr__(self, name: str) -> Any:
         return getattr(self._files, name)
 
+    @property
+    def has_code(self) -> bool:
+        with suppress(Exception):
+            return bool(self._files._cache_file._load_index())
+        return False
+
     def load_overload(self, *key: Any) -> Any:
         try:
             code = self._files.load_overload(*key)

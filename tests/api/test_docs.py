@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -27,10 +28,14 @@ def blocks(language):
 
 @pytest.mark.parametrize("block", [*blocks("console")])
 @pytest.mark.slow
-def test_a_command_prints_the_lines_shown(block, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+def test_a_command_prints_the_lines_shown(block, tmp_path, monkeypatch):
+    """`PARDOM_BIN` names the folder of another installation, such as that of a built wheel."""
+    if other := os.environ.get("PARDOM_BIN"):
+        monkeypatch.setenv("PATH", other, prepend=os.pathsep)
+    subprocess.run(["pardom", "examples"], cwd=tmp_path, check=True)
     for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
-        command, *shown = step.splitlines()
+        typed, *shown = re.split(r"\n(?!> )", step.rstrip())
+        command = typed.replace("\n> ", "\n")
         run = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
         status = re.search(r"# exits with (\d)$", command)
         assert run.returncode == (int(status[1]) if status else 0), run.stderr

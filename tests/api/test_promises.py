@@ -71,18 +71,20 @@ MODEL = "weight fixed total distance directed radius sites problem name places s
 OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit timeout junit",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
-    f"line format json columns group {MODEL} target",
-    "certify": f"shape size format json answer k alpha gamma time-limit columns group {MODEL}",
+    f"line format json columns group {MODEL} target graph",
+    "certify": f"shape size format json answer k alpha gamma time-limit columns group "
+    f"{MODEL} graph",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group",
     "generate": "n output count all format seed",
-    "convert": "output to k alpha gamma format shape size columns group",
+    "convert": "output to k alpha gamma format shape size columns group graph",
     "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out "
     "where from stop-after time-limit keep-going",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
     "scheduler define list",
     "replay": "json",
     "problems": "json",
+    "examples": "",
 }
 RESULT = "verdict cases findings evidence doubts command"
 KEYS = {
@@ -119,9 +121,8 @@ def test_the_public_names_are_these_and_are_documented():
     assert pardom.__all__ == sorted([*SIGNATURES, *OTHER_NAMES])
     assert pardom.strategies.__all__ == STRATEGIES.split()
     assert pardom.reductions.__all__ == ["clause_graph", "pad", "textbook"]
-    assert [
-        name for name in [*pardom.__all__, *STRATEGIES.split()] if f"`{name}" not in API_PAGE
-    ] == []
+    reference = (ROOT / "docs/reference.rst").read_text().replace(",", " ").split()
+    assert [name for name in pardom.__all__ if not {name, f"pardom.{name}"} & {*reference}] == []
 
 
 @pytest.mark.parametrize("name", SIGNATURES)

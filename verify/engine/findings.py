@@ -14,6 +14,7 @@ from pardom.core import formats
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover
 from pardom.core.model.graph import Instance
+from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Json, Subject, Value, digest, header, load
 from pardom.core.runtime.files import or_a_warning, write_whole
 from pardom.verify.engine.cases import Case, Params
@@ -23,7 +24,7 @@ VERSION = 1
 SUFFIX = ".json"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Finding:
     """A case that fails, and the `source` that says which property it fails.
 
@@ -59,6 +60,18 @@ class Finding:
             found_at=found.place,
             found_n=found.case.n,
         )
+
+    def __repr__(self) -> str:
+        return f"<Finding: {self.kind}, n = {self.n}: {self.message}>"
+
+    def to_networkx(self) -> Any:
+        """The case as a networkx graph on 0 … n − 1. A file and a message count from 1."""
+        subject = self.instance
+        if isinstance(subject, Network):
+            return subject.to_networkx()
+        if not isinstance(subject, Instance) or isinstance(subject, Cover):
+            raise InputError("this finding's case is not a graph: see its `instance`")
+        return subject.graph.to_networkx()
 
     @property
     def n(self) -> int:

@@ -14,6 +14,7 @@ from typing import Any, Literal, TypeAlias
 from pardom.core.model.exact import spelled
 from pardom.core.model.serialisation import Json, digest
 from pardom.core.prose import Prose
+from pardom.core.text import counted
 from pardom.verify.engine.cases import Case, Constant
 from pardom.verify.engine.exhibits import Exhibit
 from pardom.verify.engine.findings import Finding
@@ -103,7 +104,7 @@ def _plain(value: Any) -> Any:
     return str(value) if isinstance(value, Path) else value
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class _Result:
     verdict: Verdict
     cases: int
@@ -113,12 +114,17 @@ class _Result:
         names = [each.name for each in fields(self) if each.metadata.get("is_json", True)]
         return {name: _plain(getattr(self, name)) for name in names}
 
+    def __repr__(self) -> str:
+        counts = f"{counted(self.cases, 'case')}, {counted(len(self.findings), 'finding')}"
+        name = getattr(self, "id", type(self).__name__)
+        return f"<{name}: {self.verdict}, {counts}>"
+
     def __bool__(self) -> bool:
         """So that `assert pardom.judge(...)` cannot pass by accident."""
         return self.verdict in ("holds", "repaired")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result(_Result):
     """`doubts` say why the verdict is `undecided`; `command` repeats the run."""
 
@@ -154,7 +160,7 @@ class Account:
     repair: Prose
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ClaimResult(Result):
     """`branches` and `oracles` count the cases that took each branch or asked each oracle."""
 
@@ -208,7 +214,7 @@ class Erratum:
     account: Account
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class CheckResult(_Result):
     """`beyond_reach` is what neither cases nor proofs of steps can show of these claims."""
 
@@ -224,7 +230,7 @@ class CheckResult(_Result):
     notation: Sequence[Prose] = field(default=(), metadata=_ONLY_IN_REPORTS)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class JudgeResult(Result):
     """`failures` counts the failing cases, of which `findings` has one for each distinct fault.
 
@@ -240,7 +246,7 @@ class JudgeResult(Result):
     solver: str = field(metadata=_ONLY_IN_REPORTS)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class HuntResult(Result):
     """`cases` met the condition, and `tight` of them met the conjecture with equality."""
 

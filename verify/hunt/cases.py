@@ -13,6 +13,7 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.formats.text.source import name_of
 from pardom.core.model.formula import Formula
+from pardom.core.model.graph import Instance
 from pardom.core.model.serialisation import digest
 from pardom.generators.families import Family, seeded
 from pardom.verify.engine.cases import Case
@@ -160,7 +161,10 @@ class SearchSpace:
                 run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])
                 yield Shard(stage, run, hashlib.sha256(block).hexdigest())
             return
-        for subject in formats.read_all(source, format=format):
+        yield from self.among(formats.read_all(source, format=format), stage)
+
+    def among(self, subjects: Iterable[Instance | Formula], stage: str) -> Iterator[Shard]:
+        for subject in subjects:
             if isinstance(subject, Formula):
                 raise InputError(f"{stage} holds a formula, and a hunt needs graphs")
             case = Case(subject.restricted(range(subject.n)))

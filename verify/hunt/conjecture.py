@@ -8,19 +8,20 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
 from pardom.core.errors import Inconsistent, InputError, Undecided
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.runtime.compiled import Kernel
 from pardom.core.runtime.guard import Guarded
 from pardom.verify.engine.cases import Case, Fault, Observation, Params, Seen, Skip
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
 from pardom.verify.hunt.invariants.record import Undefined
-from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.invariants.registry import INVARIANTS, kernel_value
 from pardom.verify.hunt.invariants.user_functions import Predicate, called
 from pardom.verify.hunt.invariants.values import (
     Asked,
@@ -45,6 +46,7 @@ TIGHT = "tight"
 COUNTEREXAMPLE = "counterexample"
 # Beyond so many, a finding does not list values such as cover(1), cover(2), ….
 _MOST_VALUES = 6
+_WITHOUT_WAITING = 5  # vertices
 
 
 def as_test(
@@ -190,6 +192,9 @@ class ConjectureProperty:
         return True
 
     def invariants_of(self, instance: Instance) -> Invariants:
+        """The smallest graphs do not wait for the kernels, which another worker compiles."""
+        if instance.n <= _WITHOUT_WAITING and not cast(Kernel, kernel_value).is_compiled:
+            return PlainInvariants(instance, self.defined)
         return Invariants(instance, self.defined)
 
     def examine(

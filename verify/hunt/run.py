@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 import shlex
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
 from threading import Event
+from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import whole
+from pardom.core.model.graph import Instance, as_instance
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json, digest
 from pardom.core.runtime.deadlines import Deadline
@@ -54,6 +56,11 @@ class HuntOptions:
     cases: int | None = None
     all: bool = False
     seed: int = 0
+    # Graphs from Python, for which `source` is only a name.
+    graphs: tuple[Instance, ...] | None = None
+
+    def as_typed(self) -> Json:
+        return {x.name: getattr(self, x.name) for x in fields(self) if x.name != "graphs"}
 
     def sizes(self) -> range:
         least = 1 if self.min_n is None else whole(self.min_n, "min_n", 1, _MAX_DRAWN)
@@ -81,6 +88,8 @@ class HuntOptions:
         if self.search is not None and self.min_n is None:  # small sizes are better exhausted
             conjecture = replace(conjecture, sizes=conjecture.sizes[len(conjecture.sizes) // 2 :])
         space = SearchSpace(conjecture, family, MAX_FINDINGS if self.all else 1, self.seed, begun)
+        if self.graphs is not None:
+            return space.among(self.graphs, str(self.source))
         if self.source is not None:
             return space.in_file(self.source, self.format)
         if self.search is None:
@@ -93,11 +102,19 @@ class HuntOptions:
 
     def flags(self) -> str:
         words = []
-        for name, value in asdict(self).items():
+        for name, value in self.as_typed().items():
             if value != getattr(HuntOptions, name):
                 flag = "--from" if name == "source" else f"--{name.replace('_', '-')}"
                 words += [flag] if value is True else [flag, str(value)]
         return shlex.join(words)
+
+
+def where_from(source: Any) -> Json:
+    """The options for a file, or for graphs that are given."""
+    if source is None or isinstance(source, str | os.PathLike):
+        return {"source": None if source is None else os.fspath(source)}
+    given = source if isinstance(source, Iterable) and not hasattr(source, "adj") else [source]
+    return {"source": "the list that was given", "graphs": tuple(map(as_instance, given))}
 
 
 def source_of(conjecture: ConjectureProperty, define: Definitions) -> Json:
@@ -130,7 +147,7 @@ def conjecture_from(source: Json, parameters: Collection[str]) -> ConjectureProp
 
 
 def _journal_subject(source: Json, options: HuntOptions, is_planned: bool) -> Json:
-    about = source | asdict(options)
+    about = source | options.as_typed()
     if is_planned:
         about["plan"] = True
     if "file" in source:
@@ -139,7 +156,7 @@ def _journal_subject(source: Json, options: HuntOptions, is_planned: bool) -> Js
 
 
 def _command(source: Json, options: HuntOptions, planned_seconds: float | None) -> str:
-    if not source["typed"]:
+    if not source["typed"] or options.graphs is not None:
         return ""
     words = ["pardom", "hunt", source["conjecture"]]
     if source["where"] is not None:
@@ -186,7 +203,7 @@ def hunt(
         execution = execution.suited_to(conjecture, deadline)
     with ExitStack() as stack:
         journal = None
-        if out and source["typed"]:
+        if out and source["typed"] and options.graphs is None:
             about = _journal_subject(source, options, is_planned)
             journal = stack.enter_context(closing(Journal(out, about)))
         driver = Driver(execution, deadline, out and out / "findings", journal)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import operator
+import os
 import re
 import shutil
 import signal
@@ -12,6 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from pardom.core import formats
@@ -33,6 +35,8 @@ from pardom.verify.engine.cases import Case
 from pardom.verify.judge import crashes, subprocesses
 from pardom.verify.judge.hitting_sets import takes_hitting_sets
 
+_INTERPRETER = re.compile(r"(python|pypy)[\d.]*|sh|bash|node|perl|ruby|julia|Rscript|sage")
+_SCRIPT = re.compile(r"[^-{][^{]*\.\w{1,4}")
 _PLACEHOLDER = re.compile(r"\{(file|output|k|alpha|target)\}")
 _ENDED_BY_SIGTERM = (-signal.SIGTERM, 128 + signal.SIGTERM)
 
@@ -47,6 +51,21 @@ def has_numbered_answers(problem: Problem) -> bool:
 
 def _as_sent(instance: Instance | Network, sends_shapes: bool) -> Instance | Network:
     return instance if sends_shapes or isinstance(instance, Cover | Network) else instance.graph
+
+
+def _require_runnable(program: str, script: str = "", *_: str) -> None:
+    if shutil.which(program) is None:
+        cause = "there is no such executable file"
+        if Path(program).is_file() and not os.access(program, os.X_OK):
+            cause = "it is not executable: use chmod +x, or put its interpreter before it"
+        elif Path(program).is_file():
+            cause = f"it is not on the PATH: write ./{program}"
+        elif len(program.split()) > 1:
+            cause = "it is one word: give the program and its arguments without quotes around all"
+        raise InputError(f"cannot run {program}: {cause}")
+    is_a_script = _INTERPRETER.fullmatch(Path(program).name) and _SCRIPT.fullmatch(script)
+    if is_a_script and not Path(script).exists():
+        raise InputError(f"cannot run {script}: there is no such file")
 
 
 @dataclass(frozen=True)
@@ -64,8 +83,7 @@ class CommandSolver:
                 f"PACE's protocol cannot state {problem.name}: judge a Python function, with "
                 "pardom.judge"
             )
-        if shutil.which(self.words[0]) is None:
-            raise InputError(f"cannot run {self.words[0]}: there is no such executable file")
+        _require_runnable(*self.words)
         used = {name for word in self.words for name in _PLACEHOLDER.findall(word)}
         used -= {"file", "output"}
         offered = {problem.parameter.name} if problem.parameter else set()

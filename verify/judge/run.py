@@ -56,7 +56,8 @@ def _solver_of(
         return FunctionSolver(given, timeout, sends_shapes)
     if isinstance(given, list | tuple):
         return CommandSolver(tuple(map(os.fspath, given)), timeout, sends_shapes, stop_after)
-    raise InputError("a solver is a function, or a command as a list of arguments")
+    hint = f", such as {given.split()!r:.80}" if isinstance(given, str) else ""
+    raise InputError(f"a solver is a function, or a command as a list of arguments{hint}")
 
 
 @dataclass(frozen=True)

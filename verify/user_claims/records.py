@@ -1,7 +1,7 @@
 """The records in which a user states a paper's claims."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from pardom.problems.problem import Problem
 from pardom.verify.hunt.conjecture import label_of
 from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate
 from pardom.verify.hunt.parametric import checked_ranges, refuse_another_order
-from pardom.verify.hunt.run import HuntOptions, property_for
+from pardom.verify.hunt.run import HuntOptions, property_for, where_from
 from pardom.verify.judge.run import Judging, SolverUnderTest
 
 
@@ -65,13 +65,15 @@ class Conjecture:
     family: str = "graphs"
     search: int | None = None
     cases: int | None = None
-    source: str | os.PathLike[str] | None = None
+    source: str | os.PathLike[str] | Iterable[Any] | None = None
     format: str | None = None
     define: Definitions = None
 
     def __post_init__(self) -> None:
         if self.parameters is not None:  # a generator of values can be read only once
             object.__setattr__(self, "parameters", checked_ranges(self.parameters))
+        if isinstance(self.source, Iterator):
+            object.__setattr__(self, "source", list(self.source))
         if not callable(self.graph) and (self.graph is not None or self.parameters):
             raise InputError("graph must be a function that makes a graph from the parameters")
         if self.graph:
@@ -87,7 +89,7 @@ class Conjecture:
             family=self.family,
             min_n=self.min_n,
             max_n=self.max_n,
-            source=None if self.source is None else os.fspath(self.source),
+            **where_from(self.source),
             format=self.format,
             search=self.search,
             cases=self.cases,
