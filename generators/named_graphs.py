@@ -67,7 +67,7 @@ _ALL = [
     Named("generalized_petersen(n, k)", _generalized_petersen, (3, 1), lambda n, _: 3 * n),
 ]
 NAMED = {each.usage.partition("(")[0]: each for each in _ALL}
-PRODUCTS = {
+PRODUCTS: dict[str, Callable[[Any, Any], Any]] = {
     "cartesian": nx.cartesian_product,
     "strong": nx.strong_product,
     "tensor": nx.tensor_product,

@@ -75,7 +75,7 @@ def certify(
     from pardom.verify.certificates.checking import load, ruling_on
 
     if graph is not None and file and not certificate and answer is None:
-        file, certificate = None, Path(file)
+        certificate, file = Path(file), None
     file = common.file_or_graph(file, graph)
     chosen, parameters = (
         problem_named(problem or domination_problem(k, alpha)),

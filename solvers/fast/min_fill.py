@@ -9,11 +9,13 @@ import heapq
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pardom.core.errors import TooWide
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled
+from pardom.solvers.fast.frontier_kernels import Small
 
 # A demand and its boundary must fit into the bits of a signed word.
 WIDEST = 62
@@ -27,10 +29,10 @@ class Decomposition(NamedTuple):
 
     order: Ints
     lists: Ints
-    pool: Ints
+    pool: Small
 
 
-def lists_of(cover: Cover) -> tuple[tuple[Ints, ...], ...]:
+def lists_of(cover: Cover) -> tuple[Any, Any]:
     """What each site serves, and each demand's sites. As copies, they have one type for numba."""
     return tuple(map(np.array, cover.serves)), tuple(map(np.array, cover.servers))
 
@@ -44,7 +46,7 @@ def decomposition_of(cover: Cover) -> Decomposition:
 
 
 @compiled
-def _with_room(pool: Ints, needed: int) -> Ints:
+def _with_room(pool: Small, needed: int) -> Small:
     if needed <= len(pool):
         return pool
     larger = np.empty(needed + needed // 2, np.int32)
@@ -54,10 +56,11 @@ def _with_room(pool: Ints, needed: int) -> Ints:
 
 
 @compiled
-def _demand_graph(serves: Any, servers: Any) -> tuple[Ints, Ints, int]:
+def _demand_graph(serves: Any, servers: Any) -> tuple[Ints, Small, int]:
     """The lists, the pool, and how much of the pool is used."""
     count = len(servers[0]) - 1
-    lists, pool, used = np.zeros((count, 3), np.int64), np.empty(64, np.int32), 0
+    pool: Small = np.empty(64, np.int32)
+    lists, used = np.zeros((count, 3), np.int64), 0
     seen_by = np.full(count, -1, np.int32)
     for d in range(count):
         lists[d, START], seen_by[d] = used, d
@@ -71,7 +74,7 @@ def _demand_graph(serves: Any, servers: Any) -> tuple[Ints, Ints, int]:
 
 
 @compiled
-def _fill(d: int, lists: Ints, pool: Ints, is_marked: Ints) -> int:
+def _fill(d: int, lists: Ints, pool: Small, is_marked: NDArray[np.uint8]) -> int:
     start, size, ends_of_edges = lists[d, START], lists[d, SIZE], 0
     if size > WIDEST:
         return _TOO_MUCH_FILL
@@ -87,7 +90,9 @@ def _fill(d: int, lists: Ints, pool: Ints, is_marked: Ints) -> int:
 
 
 @compiled
-def _inherit(heir: int, d: int, lists: Ints, pool: Ints, used: int, is_marked: Ints) -> int:
+def _inherit(
+    heir: int, d: int, lists: Ints, pool: Small, used: int, is_marked: NDArray[np.uint8]
+) -> int:
     """The heir loses d and gains its neighbours. Gives how much of the pool is used then."""
     old, size = lists[heir, START], 0
     for i in range(old, old + lists[heir, SIZE]):
@@ -108,7 +113,7 @@ def _inherit(heir: int, d: int, lists: Ints, pool: Ints, used: int, is_marked: I
 
 
 @compiled
-def _eliminate(serves: Any, servers: Any) -> tuple[Ints, Ints, Ints]:
+def _eliminate(serves: Any, servers: Any) -> tuple[Ints, Ints, Small]:
     """The order is short if every demand that is left has too many neighbours."""
     lists, pool, used = _demand_graph(serves, servers)
     count, done = len(lists), 0

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from pardom.core.model.exact import Ints
+from pardom.core.model.exact import Bools, Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
 from pardom.solvers.fast.min_fill import SIZE, START
 
@@ -209,7 +209,7 @@ def cheapest(
     price: int,
     penalties: Ints,
     limits: Ints,
-    is_chosen: Ints,
+    is_chosen: Bools,
 ) -> int:
     """The least cost but for the error, with its sites marked; or −1, if it is beyond the limits.
 
@@ -250,6 +250,6 @@ def cheapest(
         if link < 0:
             is_chosen[~link] = True
         elif link:
-            links.append(trail[link])
-            links.append(trail[link + 1])
+            links.append(int(trail[link]))
+            links.append(int(trail[link + 1]))
     return total

@@ -34,8 +34,7 @@ def test_a_command_prints_the_lines_shown(block, tmp_path, monkeypatch):
         monkeypatch.setenv("PATH", other, prepend=os.pathsep)
     subprocess.run(["pardom", "examples"], cwd=tmp_path, check=True)
     for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
-        typed, *shown = re.split(r"\n(?!> )", step.rstrip())
-        command = typed.replace("\n> ", "\n")
+        command, *shown = step.splitlines()
         run = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
         status = re.search(r"# exits with (\d)$", command)
         assert run.returncode == (int(status[1]) if status else 0), run.stderr

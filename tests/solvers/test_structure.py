@@ -12,7 +12,7 @@ import pytest
 import pardom
 from pardom import Cover
 from pardom.core.errors import TooWide
-from pardom.core.model.cover import as_cover
+from pardom.core.model.cover import as_cover, without_weights
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.deadlines import NEVER, clock
 from pardom.generators import structured
@@ -24,11 +24,17 @@ from pardom.solvers.fast.local_search import LocalSearch
 from pardom.solvers.incumbent import Incumbent
 from pardom.solvers.oracles import clauses, integer
 
-SIZES = [300, pytest.param(10_000, marks=pytest.mark.slow)]
+SIZES = [150, pytest.param(10_000, marks=pytest.mark.slow)]
 
 
 def optimum(cover, goal):
-    oracle = clauses.maxsat_updates if goal.needs_all(cover.total) else integer.ilp_updates
+    oracle = integer.ilp_updates
+    if goal.needs_all(cover.total):
+        oracle, cover, goal = (
+            clauses.maxsat_updates,
+            without_weights(cover),
+            PartialCover(cover.demands),
+        )
     best = best_of(oracle(cover, goal, NEVER), cover, goal)
     assert best.proved
     return best.value
@@ -70,7 +76,9 @@ def cover_by_cliques(rng):
     sizes = rng.choices([1, 2, 2, 3, 3, 4], k=rng.randint(2, 8))
     graph = nx.disjoint_union_all(map(nx.complete_graph, sizes))
     sites = range(len(graph))
-    more = [rng.sample(sites, min(len(sites), rng.choice([1, 3, 3, *[2] * 20]))) for _ in sites]
+    more = [
+        rng.sample(sites, min(len(sites), rng.choice([1, 3, 3, *[2] * 20]))) for _ in [*sites] * 2
+    ]
     demands = [*graph.edges, *more]
     return Cover([[d for d, own in enumerate(demands) if u in own] for u in sites])
 

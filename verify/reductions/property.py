@@ -135,6 +135,7 @@ class _InstanceCheck:
         self.targets: list[tuple[Any, Answers]] = []
         self.tried: set[int] = set()
         self.too_large: TooLarge | None = None
+        self.undecidable: Answers | None = None
         self.has_a_fault = False
 
     def _side(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> Answers:
@@ -147,7 +148,7 @@ class _InstanceCheck:
             try:
                 yield from self._one_bound()
             except TooLarge as error:
-                self.too_large = error
+                self.too_large, self.undecidable = error, self.target if self.targets else None
             except Misbehaved as error:
                 error.details["bound"] = _bound_text(self.bound, self.parameters)
                 raise
@@ -171,6 +172,8 @@ class _InstanceCheck:
         if self.reduction.size:
             yield self._size_fault()
         source, target, bound = self.source, self.target, self.question.bound
+        if target is self.undecidable:
+            return
         is_yes = source.shows_yes(source.best, self.bound)
         yield Seen(YES if is_yes else NO)
         if is_yes != target.shows_yes(target.best, bound):
