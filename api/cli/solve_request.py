@@ -70,7 +70,9 @@ class Request:
         if self.plot and (
             self.plot.suffix.lower() not in (".svg", ".tex") or self.plot == self.certificate
         ):
-            raise InputError(f"--plot needs a .svg or .tex file of its own, not {self.plot}")
+            raise InputError(
+                f"--plot writes SVG or TikZ, to a .svg or .tex of its own: {self.plot}"
+            )
 
     @property
     def chosen_problem(self) -> Problem:

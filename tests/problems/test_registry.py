@@ -69,6 +69,7 @@ def test_a_name_is_registered_once():
         (("vertex-cover", "vertex cover"), [], 6),
     ],
 )
+@pytest.mark.slow
 def test_each_name_works_in_each_command(names, option, value, cli):
     nx.write_graph6(PETERSEN, "p.g6")
     placeholder = [word.replace("--", "{") + "}" for word in option[:1]]

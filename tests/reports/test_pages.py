@@ -42,6 +42,7 @@ def is_narrow_enough(page):
     return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
+@pytest.mark.slow
 def test_the_referees_page(phone, tmp_path):
     pardom.check(
         ["theorem-1", "lemma-1", "theorem-5", "remark-1", "remark-2"], budget="quick", out=tmp_path

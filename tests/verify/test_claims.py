@@ -27,12 +27,14 @@ def test_the_quick_verdicts_are_those_of_the_report():
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.slow
 def test_other_seeds_give_the_same_verdict_on_rectangles(seed):
     assert (
         pardom.check(["lemma-5", "rectangle-dp"], budget="quick", seed=seed).verdict == "repaired"
     )
 
 
+@pytest.mark.slow
 def test_the_number_of_cores_changes_nothing():
     one, two = (
         pardom.check(["lemma-3", "remark-1"], budget="quick", seed=5, jobs=jobs) for jobs in (1, 2)

@@ -81,6 +81,7 @@ def test_concavity_fails_first_at_7_vertices_on_one_graph():
     assert naive_covers(result.findings[0].instance)[:4] == [0, 4, 5, 7]
 
 
+@pytest.mark.slow
 def test_search_finds_disks_on_a_line_that_are_not_concave():
     (finding,) = pardom.hunt(CONCAVE, family="unit-disks", search=100_000, seed=2, jobs=1).findings
     gains = np.diff(pardom.coverage_profile(finding.instance, "brute"))
@@ -309,6 +310,7 @@ def test_a_scheduler_that_goes_away_leaves_a_journal_to_resume(tmp_path, undistu
     assert essentials(resumed.stdout) == undisturbed
 
 
+@pytest.mark.slow
 def test_the_plan_goes_past_enumeration_and_says_how_far_that_went():
     where = "connected and min_degree >= 2 and n >= 20"
     found = pardom.hunt("5*gamma < 2*n", where, plan=True, time_limit=60, jobs=1)

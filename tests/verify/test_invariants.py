@@ -37,9 +37,10 @@ def differing(name, sample):
     ]
 
 
+@pytest.mark.parametrize("most", [6, pytest.param(7, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", COMPILED)
-def test_a_kernel_agrees_with_its_reference_on_all_graphs_to_7_vertices(name):
-    assert not differing(name, atlas())
+def test_a_kernel_agrees_with_its_reference_on_all_small_graphs(name, most):
+    assert not differing(name, [graph for graph in atlas() if graph.n <= most])
 
 
 @pytest.mark.parametrize("name", COMPILED)

@@ -24,6 +24,7 @@ RIGHT = {"gamma": exact, "k-set": exact_k, "partial": exact_partial}
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
+@pytest.mark.slow
 def test_a_wrong_solver_is_caught_and_shrunk(name):
     solver, problem, options, smallest = CATALOGUE[name]
     fewer = {"cases": 400} if smallest > 60 else {}  # large cases come after all structured ones

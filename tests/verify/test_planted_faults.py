@@ -84,6 +84,7 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("claim", CLAIMS)
+@pytest.mark.slow
 def test_a_planted_fault_is_refuted(claim, monkeypatch):
     FAULTS[claim](monkeypatch)
     result = pardom.check(claim, budget="quick", jobs=1)
@@ -91,6 +92,7 @@ def test_a_planted_fault_is_refuted(claim, monkeypatch):
     assert min(f.n for f in result.findings if f.kind == "counterexample") <= 10
 
 
+@pytest.mark.slow
 def test_a_quadratic_count_of_steps_is_refuted(monkeypatch):
     original = unit_intervals.terms_by_trees
 

@@ -236,6 +236,7 @@ def test_a_file_system_without_locks(tmp_path, monkeypatch):
     assert pardom.judge(list, max_n=1)
 
 
+@pytest.mark.slow
 def test_each_constant_meets_its_known_worst_case():
     claims = pardom.check(["result-1", "lemma-3", "theorem-7"], budget="quick", jobs=1).claims
     needed = [{(c.name, c.stated): c.needed for c in claim.constants} for claim in claims]
