@@ -55,6 +55,7 @@ $(BIN)/pip:
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/pip
 	$(PIP) --editable '.[cluster,dev]' --config-settings editable_mode=strict
+	$(BIN)/python -m compileall -q build/__editable__*
 	$(BIN)/python -m pardom.compiling
 	rm -f .venv/installed-*
 	touch $@

@@ -9,8 +9,6 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from random import Random
 
-import networkx as nx
-
 from pardom.core.model.cover import Cover
 from pardom.solvers.incumbent import Update
 
@@ -58,6 +56,8 @@ def are_most_in_cliques(clauses: Sequence[Collection[int]], sites: int) -> bool:
 
 def partition(cover: Cover) -> list[list[int]]:
     """Of all sites: cliques of three or more, a maximum matching on the rest, and single sites."""
+    import networkx as nx
+
     greedy = disjoint_cliques(cover.covered_by)
     cliques = [clique for clique in greedy if len(clique) > 2]
     mate = {u: v for pair in greedy if len(pair) == 2 for u, v in (pair, pair[::-1])}

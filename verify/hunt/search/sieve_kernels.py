@@ -10,11 +10,12 @@ from typing import Any
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled
 from pardom.verify.hunt.invariants.bitsets import TOO_HARD, ZERO, complemented
-from pardom.verify.hunt.invariants.registry import dispatch
+from pardom.verify.hunt.invariants.registry import CODES, dispatch
 from pardom.verify.hunt.invariants.values import PROGRAM
 from pardom.verify.hunt.language import machine
 
 UNKNOWN = -1  # only Python can tell; a class c stands in the table as −2 − c
+_ORDER = CODES["n"]
 _LARGEST_IN_ONE_BYTE = 62
 _GOLDEN = 0x1E3779B97F4A7C15  # for Fibonacci hashing
 
@@ -34,15 +35,33 @@ def slot_of(table: Ints, node: int, answer: int) -> int:
 
 
 @compiled
+def _rare_answer(
+    node: Ints, programs: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints
+) -> int:
+    graph = complemented(adjacent, n) if node[2] else adjacent
+    if node[0] == PROGRAM:
+        return int(machine.run(programs, node[1], graph, n, stack, fuel))
+    return int(dispatch(node[0], node[1], graph, n, stack, fuel))
+
+
+@compiled
 def class_of(tree: Any, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """Or UNKNOWN, or TOO_HARD."""
-    nodes, table, programs, node = tree[0], tree[1], tree[5], ZERO
+    return _descend(tree[0], tree[1], tree[5], adjacent, n, stack, fuel)
+
+
+@compiled
+def _descend(
+    nodes: Ints, table: Ints, programs: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints
+) -> int:
+    """Taking the tree apart for each graph would cost more than a small invariant does."""
+    node = ZERO
     while node >= 0:
-        graph = complemented(adjacent, n) if nodes[node, 2] else adjacent
-        if nodes[node, 0] == PROGRAM:
-            answer = machine.run(programs, nodes[node, 1], graph, n, stack, fuel)
+        code, argument = nodes[node, 0], nodes[node, 1]
+        if nodes[node, 2] or code == PROGRAM:
+            answer = _rare_answer(nodes[node], programs, adjacent, n, stack, fuel)
         else:
-            answer = dispatch(nodes[node, 0], nodes[node, 1], graph, n, stack, fuel)
+            answer = n if code == _ORDER else dispatch(code, argument, adjacent, n, stack, fuel)
         if answer == TOO_HARD:
             return TOO_HARD
         slot = slot_of(table, node, answer)
@@ -76,10 +95,10 @@ def sift(
     tree: Any, text: Any, ends: Ints, line: int, adjacent: Ints, stack: Ints, fuel: Ints
 ) -> int:
     """Count graph6 lines by class, from `line` to the first that Python must see. Gives that."""
-    visits, is_of_interest = tree[2], tree[3]
+    nodes, table, visits, is_of_interest, _, programs = tree
     while line < len(ends):
         n = _decode(text, ends[line - 1] + 1 if line else 0, ends[line], adjacent)
-        found = class_of(tree, adjacent, n, stack, fuel) if n else UNKNOWN
+        found = _descend(nodes, table, programs, adjacent, n, stack, fuel) if n else UNKNOWN
         if found < 0 or is_of_interest[found]:
             break
         visits[found] += 1
