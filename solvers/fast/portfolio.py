@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 _DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 9
 _DENSE_NODES_WITHOUT_A_WORKER = 20_000
 _CLIQUE_SITES = 200  # on fewer sites, MaxSAT needs no help from cliques
-# From these sizes, the tree solver is worth loading; and SCIP is seldom quick.
-_TREE_SITES, _LARGE = 200, 1_000
+# From these sizes, the tree solver is worth loading; and is worth starting first.
+_TREE_SITES, _TREE_FIRST_SITES = 200, 2_000
 # After so many seconds with so wide a gap, a proof is unlikely, and a better set is worth more.
 _PATIENCE, _WIDE_GAP = 12, 0.055
 
@@ -63,16 +63,14 @@ class Portfolio:
         if bitset.accepts(cover):
             self.best.offer(bitset.optimum(cover, goal))
         elif not goal.needs_all(cover.total):
-            head_start = 1.5 if cover.n < _LARGE else 0.1
-            yield from self._race([backends.scip, _second_solver(cover)], deadline, head_start)
+            yield from self._race(_beside(backends.scip, cover), deadline, head_start=1.5)
         elif self._is_dense():
             yield from self._dense_search(deadline)
             yield from self._race([backends.core_guided], deadline)
         elif is_vertex_cover(cover.covered_by, cover.n):
             yield from self._race([_at_the_clique_bound, _near_the_clique_bound], deadline)
         else:
-            solvers = [backends.core_guided, _second_solver(cover), backends.scip]
-            yield from self._race(solvers, deadline)
+            yield from self._race([*_beside(backends.core_guided, cover), backends.scip], deadline)
 
     def run_the_tree(self, deadline: Deadline) -> Iterator[None]:
         """Alone, and without waiting for the reduction rules."""
@@ -156,8 +154,11 @@ def _tree_or_cpsat(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Upd
         yield from backends.cpsat(cover, goal, deadline)
 
 
-def _second_solver(cover: Cover) -> backends.Backend:
-    return backends.cpsat if cover.n < _TREE_SITES else _tree_or_cpsat
+def _beside(other: backends.Backend, cover: Cover) -> list[backends.Backend]:
+    """The two solvers to race, of which the first has a head start."""
+    if cover.n < _TREE_SITES:
+        return [other, backends.cpsat]
+    return [other, _tree_or_cpsat] if cover.n < _TREE_FIRST_SITES else [_tree_or_cpsat, other]
 
 
 class SearchSchedule:
