@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pardom.core.errors import Inconsistent, TooWide
-from pardom.core.model.cover import Cover
-from pardom.core.runtime.deadlines import Deadline
-from pardom.problems.goals import Goal
+from pardom.core.model.cover import Cover, as_cover
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.problems.goals import Goal, PartialCover
 from pardom.solvers.fast.kernelization import needed_part
 from pardom.solvers.incumbent import Incumbent, Update
 from pardom.solvers.integer_program import Infeasible, Program, Row, by_cpsat, by_mip
@@ -146,3 +147,8 @@ def tree_alone(cover: Cover, goal: Goal, _deadline: Deadline) -> Iterator[Update
 
     with suppress(TooWide):
         yield from updates(cover, goal)
+
+
+def load_the_tree() -> Iterator[Update]:
+    """By running it on one vertex."""
+    return tree_alone(as_cover(Graph(1)), PartialCover(1), NEVER)

@@ -1,7 +1,7 @@
 """The solver for any cover: a first answer, kernelization, and a portfolio on what is left."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
 
@@ -15,7 +15,12 @@ from pardom.problems.goals import Goal, MaxCoverage, PartialCover
 from pardom.solvers.fast import backends, bitset
 from pardom.solvers.fast.kernelization import Kernelization, SubCover, needed_part
 from pardom.solvers.fast.ordering import breadth_first_order, width
-from pardom.solvers.fast.portfolio import Portfolio, SearchSchedule, is_vertex_cover
+from pardom.solvers.fast.portfolio import (
+    TREE_FIRST_SITES,
+    Portfolio,
+    SearchSchedule,
+    is_vertex_cover,
+)
 from pardom.solvers.greedy import greedy_update
 from pardom.solvers.incumbent import Update
 
@@ -50,7 +55,7 @@ def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     if _is_long_and_thin(cover):
         yield from streamed([partial(backends.sweep, cover, goal, deadline)], deadline)
     if is_set_cover:
-        yield from _set_cover(Kernelization.of(cover, deadline), deadline)
+        yield from _set_cover(cover, deadline)
     elif whole_cover and goal.maximises:
         yield from _among_useful_sites(cover, whole_cover, deadline)
     else:
@@ -100,13 +105,19 @@ def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
     yield
 
 
-def _set_cover(kernel: Kernelization, deadline: Deadline) -> Iterator[Update]:
-    kernel.deadline = deadline.share(0.5)
-    with suppress(OutOfTime):  # the rules may stop between any two steps
-        kernel.reduced_for_gamma(folds=False)
-        # Folding would break up the cliques.
-        if not is_vertex_cover(list(kernel.sites_of.values()), len(kernel.demands_of)):
-            kernel.reduced_for_gamma()
+def _set_cover(cover: Cover, deadline: Deadline) -> Iterator[Update]:
+    # A worker loads the tree solver meanwhile, which takes about as long as the rules do.
+    tasks = [backends.load_the_tree] if cover.n >= TREE_FIRST_SITES else []
+    with closing(streamed(tasks, deadline, heartbeat=Update())) as loading:
+        next(loading, None)
+        kernel = Kernelization.of(cover, deadline)
+        kernel.deadline = deadline.share(0.5)
+        with suppress(OutOfTime):  # the rules may stop between any two steps
+            kernel.reduced_for_gamma(folds=False)
+            # Folding would break up the cliques.
+            if not is_vertex_cover(list(kernel.sites_of.values()), len(kernel.demands_of)):
+                kernel.reduced_for_gamma()
+                list(loading if len(kernel.demands_of) >= TREE_FIRST_SITES else ())
     kernel.deadline = deadline
     parts = sorted(kernel.components(), key=lambda part: part.cover.n)
     portfolios = [Portfolio(part, PartialCover(part.cover.total)) for part in parts]

@@ -28,7 +28,7 @@ _DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 9
 _DENSE_NODES_WITHOUT_A_WORKER = 20_000
 _CLIQUE_SITES = 200  # on fewer sites, MaxSAT needs no help from cliques
 # From these sizes, the tree solver is worth loading; and is worth starting first.
-_TREE_SITES, _TREE_FIRST_SITES = 200, 2_000
+_TREE_SITES, TREE_FIRST_SITES = 200, 2_000
 # After so many seconds with so wide a gap, a proof is unlikely, and a better set is worth more.
 _PATIENCE, _WIDE_GAP = 12, 0.055
 
@@ -158,7 +158,7 @@ def _beside(other: backends.Backend, cover: Cover) -> list[backends.Backend]:
     """The two solvers to race, of which the first has a head start."""
     if cover.n < _TREE_SITES:
         return [other, backends.cpsat]
-    return [other, _tree_or_cpsat] if cover.n < _TREE_FIRST_SITES else [_tree_or_cpsat, other]
+    return [other, _tree_or_cpsat] if cover.n < TREE_FIRST_SITES else [_tree_or_cpsat, other]
 
 
 class SearchSchedule:
