@@ -76,7 +76,7 @@ PRODUCTS: dict[str, Callable[[Any, Any], Any]] = {
 
 def graph_named(text: str) -> Graph:
     """Vertices are numbered in lexicographic order, so those of a grid go row by row."""
-    text = text.strip()
+    text = text.strip().removeprefix(">>graph6<<")
     if text in NAMED or text in PRODUCTS or "(" in text:
         try:
             tree = ast.parse(text if len(text) <= _LONGEST else "(", mode="eval").body

@@ -38,6 +38,8 @@ def problem_named(given: str | Problem) -> Problem:
     """By its name or an alias. A `Problem` stands for itself."""
     if isinstance(given, Problem):
         return given
+    if hasattr(given, "adj"):
+        raise InputError('the problem comes before the graph, as in solve("clique", graph)')
     if problem := _find(given):
         return problem
     names = [name for problem in PROBLEMS.values() for name in (problem.name, *problem.aliases)]

@@ -120,10 +120,9 @@ def summary(result: CheckResult | Result) -> str:
         lines += [f"not settled: {doubt}" for doubt in result.doubts]
     for finding in findings[:_IN_A_SUMMARY]:
         title = finding.source.get("claim", finding.kind)
-        lines += [
-            f"{title}: {finding.message}",
-            f"case: {dict(wording.finding_rows(finding))['case']}",
-        ]
+        lines.append(f"{title}: {finding.message}")
+        rows = wording.finding_rows(finding)
+        lines += [f"{name}: {said}" for name, said in rows if name in ("case", "shrunk from")]
     return "\n".join(_wrapped(line, "  " * bool(i)) for i, line in enumerate(filter(None, lines)))
 
 

@@ -155,7 +155,7 @@ class Input:
 
         for option in fields(self):
             if option.name not in _FOR_NAMED_GRAPHS and getattr(self, option.name):
-                raise InputError("--graph names a plain graph, and takes no option of reading")
+                raise InputError("--graph has no columns, weights, directions or coordinates")
         graph = graph_named(str(self.graph))
         return Loaded("--graph", graph.to_networkx(range(1, graph.n + 1)) if as_networkx else graph)
 

@@ -11,6 +11,9 @@ from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
 
 NONE, FOUND, UNFINISHED = range(3)
+# With so many sites left to choose, a subtree takes longer than weighting the demands does.
+_WEIGHTED_FROM, _ROUNDS, _SHARPNESS, _STEP = 5, 60, 24, 0.15
+_MARGIN = 1e-9  # for the rounding of floats
 
 
 def _bit_rows(lists: CsrAdjacency, width: int) -> Ints:
@@ -59,6 +62,61 @@ def _last_site(servers: Ints, missed: Ints, served: Ints, allowed: Ints, common:
 
 
 @compiled
+def _open_pairs(serves: Ints, missed: Ints, allowed: Ints) -> tuple[Ints, Ints, Ints]:
+    """The allowed sites, and the missed demands of each as compressed lists."""
+    sites, starts = np.empty(len(serves), np.int64), np.zeros(len(serves) + 1, np.int64)
+    count = 0
+    for u in range(len(serves)):
+        if allowed[u >> 6] >> (u & 63) & 1:
+            sites[count], starts[count + 1] = u, starts[count]
+            for w in range(len(missed)):
+                starts[count + 1] += popcount(serves[u, w] & missed[w])
+            count += 1
+    demands, place = np.empty(starts[count], np.uint64), 0
+    for u in sites[:count]:
+        for w in range(len(missed)):
+            word = serves[u, w] & missed[w]
+            while word:
+                demands[place], place, word = 64 * w + lowest(word), place + 1, word & (word - 1)
+    return sites[:count], starts, demands.view(np.int64)
+
+
+@compiled
+def _survives_weighting(serves: Ints, missed: Ints, allowed: Ints, left: int) -> bool:
+    """The bound on gains holds with any weights on the demands, and the best are far stronger.
+
+    Weight moves to the demands that the heaviest sites neglect. Sites that fall short go.
+    """
+    sites, starts, signed = _open_pairs(serves, missed, allowed)
+    demands, weights = signed.view(np.uint64), np.zeros(64 * len(missed))
+    for d in range(len(weights)):
+        weights[d] = missed[d >> 6] >> (d & 63) & 1
+    loads, top, attention = np.ones(len(sites)), np.zeros(left + 1), np.zeros(len(weights))
+    for _ in range(_ROUNDS):
+        wanted, top[:], attention[:] = weights.sum() * (1 - _MARGIN), 0, 0
+        for i in range(len(sites)):
+            load, place = 0.0, left
+            for j in range(starts[i], starts[i + 1] if loads[i] else 0):
+                load += weights[demands[j]]
+            while place and top[place - 1] < load:
+                top[place], place = top[place - 1], place - 1
+            loads[i] = top[place] = load
+        least = wanted - top[: left - 1].sum()
+        if top[left - 1] < least:
+            return False
+        for i, u in enumerate(sites):
+            if loads[i] < least:
+                loads[i], allowed[u >> 6] = 0, allowed[u >> 6] & ~(1 << (u & 63))
+            share = (loads[i] / top[0]) ** _SHARPNESS
+            for j in range(starts[i], starts[i + 1] if share > 0.01 else 0):
+                attention[demands[j]] += share
+        usual = (attention * weights).sum() / wanted
+        for d in range(len(weights)):
+            weights[d] *= 1 + _STEP * max(-1.0, 1 - attention[d] / usual)
+    return True
+
+
+@compiled
 def _branches(
     serves: Ints, servers: Ints, missed: Ints, allowed: Ints, left: int, is_root: bool, room: Any
 ) -> int:
@@ -84,6 +142,12 @@ def _branches(
             top[place] = gain
     least = wanted - top[: left - 1].sum()
     if top[left - 1] < least:
+        return 0
+    if (
+        left >= _WEIGHTED_FROM
+        and not is_root
+        and not _survives_weighting(serves, missed, allowed, left)
+    ):
         return 0
     for i in range(0 if is_root else count):
         u = listed[i]

@@ -1,10 +1,12 @@
 """What a newcomer meets first: named graphs, figures, short results, and messages."""
 
+import cmath
 import os
 import pty
 import shutil
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -48,7 +50,7 @@ def test_a_named_graph(name, twin):
         (["--graph", "kneser(99999, 50000)", "--gamma"], "too large"),
         (["--graph", "strong(path(999), path(999))", "--gamma"], "too large"),
         (["--graph", "petersen", "g.gr", "--gamma"], "not both"),
-        (["--graph", "petersen", "--weight", "w", "--gamma"], "no option of reading"),
+        (["--graph", "petersen", "--weight", "w", "--gamma"], "has no columns, weights"),
         (["--gamma"], "give a FILE or --graph"),
         (["--graph", "petersen", "--k", "two"], "--k needs a whole number"),
         (["--graph", "petersen", "--gamma", "--time-limit", "5m"], "a number of seconds"),
@@ -92,6 +94,22 @@ def test_sites_are_drawn_on_their_map(cli):
     cli("solve", "towns.csv", "--radius", 1, "--k", 1, "--plot", "map.svg")
     ((x, y),), ((far_x, far_y),) = circles("map.svg", "chosen"), circles("map.svg", "missed")
     assert (far_x - x) / (y - far_y) == pytest.approx(8 / 3, 0.01)
+
+
+def test_a_disc_on_the_globe_holds_just_what_it_serves(cli):
+    Path("wide.csv").write_text("lat,lon\n60,0\n0,0\n60,17\n0,9.5\n")
+    cli("solve", "wide.csv", "--radius", 10**6, "--k", 2, "--fixed", "1,2", "--plot", "map.svg")
+    outlines = [
+        [complex(*map(float, point.split(","))) for point in each.get("points").split()]
+        for each in ElementTree.parse("map.svg").findall("{*}polyline")
+    ]
+
+    def windings(spot):
+        steps = (pair for outline in outlines for pair in pairwise(outline))
+        return round(sum(cmath.phase((b - spot) / (a - spot)) for a, b in steps) / cmath.tau)
+
+    assert [abs(windings(complex(*x))) for x in circles("map.svg", "dominated")] == [1, 1, 1]
+    assert [windings(complex(*x)) for x in circles("map.svg", "missed")] == [0]
 
 
 def test_total_domination_is_drawn_on_its_graph(cli):

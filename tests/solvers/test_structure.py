@@ -1,4 +1,4 @@
-"""The solvers that use structure: a tree decomposition, and a partition into cliques.
+"""The solvers that use structure: a tree decomposition, cliques, and bit sets on dense graphs.
 
 They are called directly, so that no other method can answer in their place.
 """
@@ -15,10 +15,10 @@ from pardom.core.errors import TooWide
 from pardom.core.model.cover import as_cover, without_weights
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.deadlines import NEVER, clock
-from pardom.generators import structured
+from pardom.generators import graphs, structured
 from pardom.generators.families import seeded
 from pardom.problems.goals import MaxCoverage, PartialCover
-from pardom.solvers.fast import backends, cliques, tree
+from pardom.solvers.fast import backends, cliques, dense_search, tree
 from pardom.solvers.fast.kernelization import needed_part
 from pardom.solvers.fast.local_search import LocalSearch
 from pardom.solvers.incumbent import Incumbent
@@ -96,6 +96,17 @@ def test_the_clique_bound_agrees_with_the_oracles(cases):
             assert (best.value is not None) == (excess <= slack)
             assert best.value is None or best.value <= best.bound + slack
     assert min(excesses) == 0 and min(excesses[x] for x in (0, 1, 2)) > cases / 50
+
+
+@pytest.mark.parametrize("cases", SIZES)
+def test_weighted_bounds_in_the_dense_search_agree_with_the_oracles(cases):
+    """Demands are weighted only where five sites or more are left to choose, below the root."""
+    rng, weighted = seeded("dense", cases), 0
+    while weighted < cases:
+        cover = as_cover(graphs.sparse(rng, rng.randint(26, 34), 4))
+        if 7 <= (gamma := optimum(cover, PartialCover(cover.total))) <= 10:
+            assert list(dense_search.smaller_covers(cover, gamma + 1, 0, 1))[-1] == gamma
+            weighted += 1
 
 
 def by_the_tree(graph):

@@ -114,7 +114,11 @@ def where_from(source: Any) -> Json:
     if source is None or isinstance(source, str | os.PathLike):
         return {"source": None if source is None else os.fspath(source)}
     given = source if isinstance(source, Iterable) and not hasattr(source, "adj") else [source]
-    return {"source": "the list that was given", "graphs": tuple(map(as_instance, given))}
+    graphs = list(given)
+    for each in graphs:
+        if hasattr(each, "adj") and len({*each.edges()}) < each.number_of_edges():
+            raise InputError("a graph has parallel edges, and a hunt is about simple graphs")
+    return {"source": "the list that was given", "graphs": tuple(map(as_instance, graphs))}
 
 
 def source_of(conjecture: ConjectureProperty, define: Definitions) -> Json:
