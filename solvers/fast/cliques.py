@@ -61,7 +61,8 @@ def partition(cover: Cover) -> list[list[int]]:
     greedy = disjoint_cliques(cover.covered_by)
     cliques = [clique for clique in greedy if len(clique) > 2]
     mate = {u: v for pair in greedy if len(pair) == 2 for u, v in (pair, pair[::-1])}
-    rest: nx.Graph[int] = nx.from_dict_of_lists(_partners(cover.covered_by))
+    rest: nx.Graph[int] = nx.Graph()
+    rest.add_edges_from((u, v) for u, own in _partners(cover.covered_by).items() for v in own)
     rest.remove_nodes_from(u for clique in cliques for u in clique)
     for component in nx.connected_components(rest):
         if len(component.difference(mate)) > 1 and len(component) <= _LARGEST_MATCHED:
