@@ -10,7 +10,7 @@ from pardom.core.model.distances import EARTH_RADIUS, SiteMap
 from pardom.core.model.exact import Floats, spelled
 from pardom.reports.canvas import ACCENT, FAINT, INK, STYLES, WIDTH, Canvas
 
-_MARGIN, _TALLEST, _LABELLED, _CORNERS = 14, 400, 20, 72
+_MARGIN, _TALLEST, _LABELLED, _CORNERS = 24, 400, 20, 72
 
 
 def _unit_vectors(degrees: Floats) -> Floats:
