@@ -1,6 +1,8 @@
 """Small pieces of messages: safe text from a file or a solver, and counts with their nouns."""
 
 import shutil
+import sys
+from typing import TextIO
 
 _WIDEST = 100
 
@@ -17,6 +19,8 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
-def line_width() -> int:
-    """That of the terminal, if there is one and it is narrow."""
+def line_width(stream: TextIO | None = None) -> int:
+    """That of a narrow terminal. What goes to a file or a pipe is the same everywhere."""
+    if not (stream or sys.stdout).isatty():
+        return _WIDEST
     return max(40, min(_WIDEST, shutil.get_terminal_size((_WIDEST, 24)).columns))

@@ -114,7 +114,7 @@ def _fitted(text: str, stream: TextIO) -> str:
         indent = " " * min(24, max(2, start.end() if start else 0))
         pieces = textwrap.wrap(
             line,
-            line_width(),
+            line_width(stream),
             subsequent_indent=indent,
             break_long_words=False,
             break_on_hyphens=False,
