@@ -45,7 +45,8 @@ def _kneser(n: int, k: int) -> Any:
     return graph
 
 
-def _generalized_petersen(n: int, k: int) -> Any:
+def generalized_petersen(n: int, k: int) -> Any:
+    """The vertices below n are the outer cycle, and n + i is the inner neighbour of i."""
     if 2 * k >= n:
         raise InputError("generalized_petersen(n, k) needs k < n/2")
     graph = nx.cycle_graph(n)
@@ -64,7 +65,7 @@ _ALL = [
     Named("hypercube(d)", nx.hypercube_graph, (1,), lambda d: d << min(d, 64)),
     Named("queen(n)", _queen, (1,), lambda n: n**4 // 2),
     Named("kneser(n, k)", _kneser, (1, 1), lambda n, k: n + _subsets(n, k) ** 2 // 2),
-    Named("generalized_petersen(n, k)", _generalized_petersen, (3, 1), lambda n, _: 3 * n),
+    Named("generalized_petersen(n, k)", generalized_petersen, (3, 1), lambda n, _: 3 * n),
 ]
 NAMED = {each.usage.partition("(")[0]: each for each in _ALL}
 PRODUCTS: dict[str, Callable[[Any, Any], Any]] = {

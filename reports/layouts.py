@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pardom.core.model.graph import Graph
+from pardom.generators.named_graphs import generalized_petersen
 from pardom.reports.canvas import WIDTH, Spot
 
 _MARGIN = 34
@@ -103,11 +104,7 @@ def _on_circles(graph: Any) -> dict[int, Spot] | None:
         return {v: spot(place, n, max(1, n / 6)) for place, v in enumerate(order)}
     half = n // 2
     for step in range(1, (half + 1) // 2) if degrees == {3} and n <= 24 else ():
-        twin = nx.cycle_graph(half)
-        twin.add_edges_from(
-            (half + i, j) for i in range(half) for j in (i, half + (i + step) % half)
-        )
-        if image := nx.vf2pp_isomorphism(graph, twin):
+        if image := nx.vf2pp_isomorphism(graph, generalized_petersen(half, step)):
             return {v: spot(i % half, half, n / (5 if i < half else 10)) for v, i in image.items()}
     return None
 

@@ -19,6 +19,7 @@ from pardom.core.model.limits import MAX_DIGITS
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
+SmallInts: TypeAlias = NDArray[np.int32]
 Bools: TypeAlias = NDArray[np.bool_]
 Number: TypeAlias = int | float | str | Fraction | Decimal
 NumberList: TypeAlias = "Sequence[Number] | NDArray[Any] | Column"

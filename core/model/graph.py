@@ -209,6 +209,10 @@ def as_instance(given: object) -> Instance:
     )
 
 
+def has_parallel_edges(graph: nx.Graph[Any]) -> bool:
+    return len(set(graph.edges())) < graph.number_of_edges()
+
+
 def _without_loops(n: int, pairs: Ints, names: Names | None) -> Graph:
     if (pairs[:, 0] == pairs[:, 1]).any():
         warnings.warn("self-loops were ignored", InputWarning, stacklevel=3)

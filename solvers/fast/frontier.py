@@ -13,11 +13,11 @@ import numpy as np
 
 from pardom.core.errors import TooWide
 from pardom.core.model.cover import Cover, underlying
-from pardom.core.model.exact import Ints
+from pardom.core.model.exact import Ints, SmallInts
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.goals import Goal
 from pardom.solvers.fast import frontier_kernels as kernels
-from pardom.solvers.fast.frontier_kernels import BITS, COUNT, TRAIL, VALUE, Small
+from pardom.solvers.fast.frontier_kernels import BITS, COUNT, TRAIL, VALUE
 from pardom.solvers.fast.hull import (
     ChoicePath,
     HullEdge,
@@ -55,7 +55,7 @@ class Frontier:
         if cover.weights is not None:
             self.weights, by_bit = cover.weights[self.order], np.zeros(width + 64, np.int64)
         self.weighing = *self.closed, self.choices, slot, self.weights, by_bit
-        self.trail: Small = np.empty((8 * len(self.choices) + MAX_STATES, 2), dtype=np.int32)
+        self.trail: SmallInts = np.empty((8 * len(self.choices) + MAX_STATES, 2), dtype=np.int32)
 
     def vertices(self, path: ChoicePath) -> Ints:
         return self.order[self.choices[path.choices]]

@@ -1,12 +1,9 @@
 """The compiled loops of the frontier solver. Vertices here are numbered in sweep order."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pardom.core.model.exact import Bools, Ints
+from pardom.core.model.exact import Bools, Ints, SmallInts
 from pardom.core.runtime.compiled import compiled, popcount
-
-Small = NDArray[np.int32]
 
 # A state is a row of int64: its value, its count of choices, its place in the trail, then its bits.
 VALUE, COUNT, TRAIL, BITS = range(4)
@@ -14,7 +11,7 @@ TOO_MANY_STATES = -1
 
 
 @compiled
-def closed_neighbourhoods(edges: Ints, rank: Small) -> tuple[Ints, Small]:
+def closed_neighbourhoods(edges: Ints, rank: SmallInts) -> tuple[Ints, SmallInts]:
     """N[v] is members[starts[v] : starts[v + 1]]."""
     n = len(rank)
     starts = np.zeros(n + 1, np.int64)
@@ -37,7 +34,7 @@ def closed_neighbourhoods(edges: Ints, rank: Small) -> tuple[Ints, Small]:
 
 
 @compiled
-def undominated(starts: Ints, members: Small) -> Bools:
+def undominated(starts: Ints, members: SmallInts) -> Bools:
     """False for u when N[u] ⊂ N[v] for some v, and for all but one of each set of twins."""
     n = len(starts) - 1
     kept = np.ones(n, np.bool_)
@@ -64,7 +61,9 @@ def undominated(starts: Ints, members: Small) -> Bools:
 
 
 @compiled
-def assign_slots(starts: Ints, members: Small, choices: Ints) -> tuple[Small, Small, int]:
+def assign_slots(
+    starts: Ints, members: SmallInts, choices: Ints
+) -> tuple[SmallInts, SmallInts, int]:
     """Lend each vertex a bit, from its first dominator to its last. Returns both, and the width."""
     n = len(starts) - 1
     last, slot = np.empty(n, np.int32), np.full(n, -1, np.int32)
@@ -88,7 +87,7 @@ def assign_slots(starts: Ints, members: Small, choices: Ints) -> tuple[Small, Sm
 
 @compiled
 def choice_masks(
-    starts: Ints, members: Small, choices: Ints, slot: Small, last: Small, words: int
+    starts: Ints, members: SmallInts, choices: Ints, slot: SmallInts, last: SmallInts, words: int
 ) -> tuple[Ints, Ints]:
     """For each choice, the bits that it dominates, and those that no later choice reaches."""
     reach = np.zeros((len(choices), words), np.int64)
@@ -105,10 +104,10 @@ def choice_masks(
 def advance(
     reach: Ints,
     expire: Ints,
-    weighing: tuple[Ints, Small, Ints, Small, Ints, Ints],
+    weighing: tuple[Ints, SmallInts, Ints, SmallInts, Ints, Ints],
     rules: tuple[int, int, int, int, int],
     states: Ints,
-    trail: Small,
+    trail: SmallInts,
     progress: tuple[int, int, int],
 ) -> tuple[int, int, int]:
     """Sweep on for a fraction of a second, or until the trail is nearly full.
@@ -211,7 +210,7 @@ def _admit(states: Ints, first: int, new: int, worth: int, by_bit: Ints) -> int:
 
 
 @compiled
-def trace(trail: Small, place: int, room: int) -> Ints:
+def trace(trail: SmallInts, place: int, room: int) -> Ints:
     """The choices that led to a place in the trail. Place 0 is the start."""
     path = np.empty(room, np.int64)
     while place:
@@ -223,7 +222,7 @@ def trace(trail: Small, place: int, room: int) -> Ints:
 
 @compiled
 def crossings(
-    starts: Ints, members: Small, choices: Ints, weights: Ints, head: Ints, tail: Ints
+    starts: Ints, members: SmallInts, choices: Ints, weights: Ints, head: Ints, tail: Ints
 ) -> tuple[Ints, Ints]:
     """For each cut c, the size and coverage of: `head` before c, then `tail` from c on."""
     n, m = len(starts) - 1, len(choices)

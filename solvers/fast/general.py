@@ -1,6 +1,6 @@
 """The solver for any cover: a first answer, kernelization, and a portfolio on what is left."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
@@ -19,7 +19,7 @@ from pardom.solvers.fast.portfolio import (
     TREE_FIRST_SITES,
     Portfolio,
     SearchSchedule,
-    is_vertex_cover,
+    is_mostly_cliques,
 )
 from pardom.solvers.greedy import greedy_update
 from pardom.solvers.incumbent import Update
@@ -80,29 +80,30 @@ def _first_search(portfolio: Portfolio, deadline: Deadline, to_the_end: bool) ->
         seconds = min(1.3 * seconds, _REPORT_SECONDS)
 
 
-def _beside_the_tree(portfolio: Portfolio, deadline: Deadline) -> Iterator[Update]:
-    due = deadline.within(_REPORT_SECONDS)
-    for _ in portfolio.run_the_tree(deadline):
-        portfolio.search(min(0.1, deadline.remaining or 0.1))
+def _with_reports(steps: Iterator[None], work: Callable[[], None]) -> Iterator[None]:
+    """Do some `work` at each step. It yields when a report is due, and at the end."""
+    due = Deadline.after(_REPORT_SECONDS / 4)
+    for _ in steps:
+        work()
         if due.passed:
-            yield _update_of(portfolio)
-            due = deadline.within(_REPORT_SECONDS)
-    yield _update_of(portfolio)
+            yield
+            due = Deadline.after(_REPORT_SECONDS)
+    yield
+
+
+def _beside_the_tree(portfolio: Portfolio, deadline: Deadline) -> Iterator[Update]:
+    def search() -> None:
+        portfolio.search(min(0.1, deadline.remaining or 0.1))
+
+    for _ in _with_reports(portfolio.run_the_tree(deadline), search):
+        yield _update_of(portfolio)
 
 
 def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
-    """Run the portfolios one after another. It yields when a report is due, and at the end."""
-    schedule = SearchSchedule(portfolios, deadline)
-    due = deadline.within(_REPORT_SECONDS / 4)
-    for portfolio in portfolios:
-        if deadline.passed or portfolio.best.proved:
-            continue
-        for _ in portfolio.run(deadline):
-            schedule.search_if_due()
-            if due.passed:
-                yield
-                due = deadline.within(_REPORT_SECONDS)
-    yield
+    """Run the portfolios one after another, with local search beside them."""
+    unproved = (each for each in portfolios if not (deadline.passed or each.best.proved))
+    steps = chain.from_iterable(each.run(deadline) for each in unproved)
+    return _with_reports(steps, SearchSchedule(portfolios, deadline).search_if_due)
 
 
 def _set_cover(cover: Cover, deadline: Deadline) -> Iterator[Update]:
@@ -115,9 +116,10 @@ def _set_cover(cover: Cover, deadline: Deadline) -> Iterator[Update]:
         with suppress(OutOfTime):  # the rules may stop between any two steps
             kernel.reduced_for_gamma(folds=False)
             # Folding would break up the cliques.
-            if not is_vertex_cover(list(kernel.sites_of.values()), len(kernel.demands_of)):
+            if not is_mostly_cliques(list(kernel.sites_of.values()), len(kernel.demands_of)):
                 kernel.reduced_for_gamma()
-                list(loading if len(kernel.demands_of) >= TREE_FIRST_SITES else ())
+                if len(kernel.demands_of) >= TREE_FIRST_SITES:
+                    list(loading)  # wait for it, so that the race gets that worker
     kernel.deadline = deadline
     parts = sorted(kernel.components(), key=lambda part: part.cover.n)
     portfolios = [Portfolio(part, PartialCover(part.cover.total)) for part in parts]

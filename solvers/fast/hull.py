@@ -30,6 +30,8 @@ class ChoicePath(NamedTuple):
 
 BestAt = Callable[[Fraction], ChoicePath]
 NOTHING = ChoicePath(np.empty(0, dtype=np.int64), 0)
+# Weights are whole numbers, so at this price every vertex is worth dominating.
+BELOW_ANY_WEIGHT = Fraction(1, 2)
 
 
 class HullEdge(NamedTuple):
@@ -71,8 +73,7 @@ class HullEdge(NamedTuple):
 
 
 def minimum_dominating(best_at: BestAt) -> ChoicePath:
-    """Below a price of 1, every vertex is worth dominating."""
-    return best_at(Fraction(1, 2))
+    return best_at(BELOW_ANY_WEIGHT)
 
 
 def is_at_the_end(goal: Goal, everything: ChoicePath) -> bool:

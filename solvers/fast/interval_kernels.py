@@ -3,16 +3,13 @@
 import heapq
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pardom.core.model.exact import Floats, Ints
+from pardom.core.model.exact import Floats, Ints, SmallInts
 from pardom.core.runtime.compiled import compiled
-
-Small = NDArray[np.int32]
 
 
 @compiled
-def dominator_ranges(starts: Floats, ends: Floats) -> tuple[Small, Small, Small]:
+def dominator_ranges(starts: Floats, ends: Floats) -> tuple[SmallInts, SmallInts, SmallInts]:
     """Given intervals by start: the maximal ones, and the first and last of those that each meets.
 
     The maximal intervals are the positions 0 … m − 1. `first` never decreases.
@@ -46,7 +43,7 @@ def dominator_ranges(starts: Floats, ends: Floats) -> tuple[Small, Small, Small]
 
 @compiled
 def cheapest_path(
-    first: Small, last: Small, weights: Ints, saving: Ints, price: int, miss: int
+    first: SmallInts, last: SmallInts, weights: Ints, saving: Ints, price: int, miss: int
 ) -> tuple[Ints, int]:
     """The positions that minimise `price` a choice plus `miss` a weight not hit; and that cost.
 
@@ -104,7 +101,7 @@ def cheapest_path(
 
 
 @compiled
-def _candidate_from(beyond: Small, position: int) -> int:
+def _candidate_from(beyond: SmallInts, position: int) -> int:
     while beyond[position] != position:
         beyond[position] = beyond[beyond[position]]
         position = beyond[position]
@@ -112,7 +109,9 @@ def _candidate_from(beyond: Small, position: int) -> int:
 
 
 @compiled
-def sparse_ranges(first: Small, last: Small, kept: Ints, ending_at: Ints, depth: int) -> None:
+def sparse_ranges(
+    first: SmallInts, last: SmallInts, kept: Ints, ending_at: Ints, depth: int
+) -> None:
     """Lower the weights in `kept` as little as can be, to at most `depth` over any position.
 
     An excess comes off the range that runs furthest. `ending_at` has a zero for each position.

@@ -13,9 +13,8 @@ from numpy.typing import NDArray
 
 from pardom.core.errors import TooWide
 from pardom.core.model.cover import Cover
-from pardom.core.model.exact import Ints
+from pardom.core.model.exact import Ints, SmallInts
 from pardom.core.runtime.compiled import compiled
-from pardom.solvers.fast.frontier_kernels import Small
 
 # A demand and its boundary must fit into the bits of a signed word.
 WIDEST = 62
@@ -29,7 +28,7 @@ class Decomposition(NamedTuple):
 
     order: Ints
     lists: Ints
-    pool: Small
+    pool: SmallInts
 
 
 def lists_of(cover: Cover) -> tuple[Any, Any]:
@@ -37,16 +36,17 @@ def lists_of(cover: Cover) -> tuple[Any, Any]:
     return tuple(map(np.array, cover.serves)), tuple(map(np.array, cover.servers))
 
 
-def decomposition_of(cover: Cover) -> Decomposition:
-    if np.diff(cover.serves.starts).max(initial=0) <= WIDEST + 1:
-        found = Decomposition(*_eliminate(*lists_of(cover)))
-        if len(found.order) == cover.demands:
+def decomposition_of(serves: Any, servers: Any) -> Decomposition:
+    """Of a cover, given by its `lists_of`."""
+    if np.diff(serves[0]).max(initial=0) <= WIDEST + 1:
+        found = Decomposition(*_eliminate(serves, servers))
+        if len(found.order) == len(found.lists):
             return found
     raise TooWide("this instance is too wide for a tree decomposition: use auto")
 
 
 @compiled
-def _with_room(pool: Small, needed: int) -> Small:
+def _with_room(pool: SmallInts, needed: int) -> SmallInts:
     if needed <= len(pool):
         return pool
     larger = np.empty(needed + needed // 2, np.int32)
@@ -56,10 +56,10 @@ def _with_room(pool: Small, needed: int) -> Small:
 
 
 @compiled
-def _demand_graph(serves: Any, servers: Any) -> tuple[Ints, Small, int]:
+def _demand_graph(serves: Any, servers: Any) -> tuple[Ints, SmallInts, int]:
     """The lists, the pool, and how much of the pool is used."""
     count = len(servers[0]) - 1
-    pool: Small = np.empty(64, np.int32)
+    pool: SmallInts = np.empty(64, np.int32)
     lists, used = np.zeros((count, 3), np.int64), 0
     seen_by = np.full(count, -1, np.int32)
     for d in range(count):
@@ -74,7 +74,7 @@ def _demand_graph(serves: Any, servers: Any) -> tuple[Ints, Small, int]:
 
 
 @compiled
-def _fill(d: int, lists: Ints, pool: Small, is_marked: NDArray[np.uint8]) -> int:
+def _fill(d: int, lists: Ints, pool: SmallInts, is_marked: NDArray[np.uint8]) -> int:
     start, size, ends_of_edges = lists[d, START], lists[d, SIZE], 0
     if size > WIDEST:
         return _TOO_MUCH_FILL
@@ -91,7 +91,7 @@ def _fill(d: int, lists: Ints, pool: Small, is_marked: NDArray[np.uint8]) -> int
 
 @compiled
 def _inherit(
-    heir: int, d: int, lists: Ints, pool: Small, used: int, is_marked: NDArray[np.uint8]
+    heir: int, d: int, lists: Ints, pool: SmallInts, used: int, is_marked: NDArray[np.uint8]
 ) -> int:
     """The heir loses d and gains its neighbours. Gives how much of the pool is used then."""
     old, size = lists[heir, START], 0
@@ -113,7 +113,7 @@ def _inherit(
 
 
 @compiled
-def _eliminate(serves: Any, servers: Any) -> tuple[Ints, Ints, Small]:
+def _eliminate(serves: Any, servers: Any) -> tuple[Ints, Ints, SmallInts]:
     """The order is short if every demand that is left has too many neighbours."""
     lists, pool, used = _demand_graph(serves, servers)
     count, done = len(lists), 0

@@ -63,14 +63,16 @@ class Portfolio:
         if bitset.accepts(cover):
             self.best.offer(bitset.optimum(cover, goal))
         elif not goal.needs_all(cover.total):
-            yield from self._race(_beside(backends.scip, cover), deadline, head_start=1.5)
+            yield from self._race(_with_a_rival(backends.scip, cover), deadline, head_start=1.5)
         elif self._is_dense():
             yield from self._dense_search(deadline)
             yield from self._race([backends.core_guided], deadline)
-        elif is_vertex_cover(cover.covered_by, cover.n):
-            yield from self._race([_at_the_clique_bound, _near_the_clique_bound], deadline)
+        elif is_mostly_cliques(cover.covered_by, cover.n):
+            yield from self._race([_cliques_then_maxsat, _cliques_with_slack_then_tree], deadline)
         else:
-            yield from self._race([*_beside(backends.core_guided, cover), backends.scip], deadline)
+            yield from self._race(
+                [*_with_a_rival(backends.core_guided, cover), backends.scip], deadline
+            )
 
     def run_the_tree(self, deadline: Deadline) -> Iterator[None]:
         """Alone, and without waiting for the reduction rules."""
@@ -128,18 +130,18 @@ class Portfolio:
                     return
 
 
-def is_vertex_cover(clauses: Sequence[Collection[int]], sites: int) -> bool:
+def is_mostly_cliques(clauses: Sequence[Collection[int]], sites: int) -> bool:
     return sites > _CLIQUE_SITES and cliques.are_most_in_cliques(clauses, sites)
 
 
-def _at_the_clique_bound(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
-    """If that does not settle it, a general method takes over."""
+def _cliques_then_maxsat(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    """Is the clique bound met? If not, a general method takes over."""
     yield from cliques.near_the_bound(cover, slack=0)
     yield from backends.core_guided(cover, goal, deadline)
 
 
-def _near_the_clique_bound(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
-    """The time of a SAT solver is largely luck, so the bound gets a second try."""
+def _cliques_with_slack_then_tree(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
+    """Is it met within 1? A SAT solver's time is largely luck, so the bound gets a second try."""
     bound, answer = cliques.near_the_bound(cover, slack=1)
     yield from (bound, answer)
     if answer.vertices is not None:
@@ -154,7 +156,7 @@ def _tree_or_cpsat(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Upd
         yield from backends.cpsat(cover, goal, deadline)
 
 
-def _beside(other: backends.Backend, cover: Cover) -> list[backends.Backend]:
+def _with_a_rival(other: backends.Backend, cover: Cover) -> list[backends.Backend]:
     """The two solvers to race, of which the first has a head start."""
     if cover.n < _TREE_SITES:
         return [other, backends.cpsat]

@@ -18,6 +18,7 @@ from pardom.core.model.exact import Ints
 from pardom.problems.goals import Goal
 from pardom.solvers.fast import tree_kernels
 from pardom.solvers.fast.hull import (
+    BELOW_ANY_WEIGHT,
     NOTHING,
     ChoicePath,
     HullEdge,
@@ -31,12 +32,11 @@ class Effort(NamedTuple):
     """The states that a table may keep, and how many tables may need more, for 10⁵ demands."""
 
     states: int
-    cuts: int
+    truncations: int
 
 
-# Each takes from a few seconds to half a minute, if it uses all of its cuts.
+# Each takes from a few seconds to half a minute, if it uses all of its truncations.
 EFFORTS = (Effort(300, 2_000), Effort(2_500, 200), Effort(10_000, 30), Effort(40_000, 3))
-_BELOW_ANY_WEIGHT = Fraction(1, 2)
 
 
 class Tree:
@@ -46,14 +46,16 @@ class Tree:
         if cover.total * (cover.n + 2) >= 2**54:
             raise TooWide("these weights are too fine for the tree solver: use auto")
         self.cover, self.is_exact = cover, True
-        self.lists = (*lists_of(cover), tuple(decomposition_of(cover)))
+        serves, servers = lists_of(cover)
+        self.lists = (serves, servers, tuple(decomposition_of(serves, servers)))
         self.weights = np.array(cover.weight_list, np.int64)
 
     def best_at(self, price: Fraction, effort: Effort) -> tuple[ChoicePath, Fraction]:
         """A set, and a bound on what any set serves less the price of its sites."""
         cover, is_chosen = self.cover, np.zeros(self.cover.n, np.bool_)
         charge, scale = price.as_integer_ratio()
-        limits = np.array([effort.states, effort.cuts * (1 + cover.demands // 10**5), 0])
+        truncations = effort.truncations * (1 + cover.demands // 10**5)
+        limits = np.array([effort.states, truncations, 0])
         cost = tree_kernels.cheapest(*self.lists, charge, scale * self.weights, limits, is_chosen)
         if cost < 0:
             raise TooWide("this instance has too many states for the tree solver: use auto")
@@ -66,19 +68,19 @@ class Tree:
         return best, least + Fraction(error, scale)
 
     def updates(self, goal: Goal) -> Iterator[Update]:
-        """With ever larger tables, until none is cut short."""
+        """With ever larger tables, until none is truncated."""
         first_price = None
         for effort in EFFORTS:
             self.is_exact = True
             if first_price is None:
-                everything, most = self.best_at(_BELOW_ANY_WEIGHT, effort)
+                everything, dual_value = self.best_at(BELOW_ANY_WEIGHT, effort)
                 edge = HullEdge(NOTHING, everything)
             if is_at_the_end(goal, everything):
-                yield Update(everything.choices, _bound(goal, _BELOW_ANY_WEIGHT, most))
+                yield Update(everything.choices, _bound(goal, BELOW_ANY_WEIGHT, dual_value))
             else:
                 edge = yield from self._narrowed(edge, goal, first_price or edge.slope, effort)
                 # Fewer costs are distinct at a simple price, so its tables are far smaller.
-                first_price = max(edge.slope.limit_denominator(2), _BELOW_ANY_WEIGHT)
+                first_price = max(edge.slope.limit_denominator(2), BELOW_ANY_WEIGHT)
             if self.is_exact:
                 return
 
@@ -87,24 +89,24 @@ class Tree:
     ) -> Generator[Update, None, HullEdge]:
         """Until no set lies above its chord. Each price gives a bound."""
         while True:
-            best, most = self.best_at(price, effort)
+            best, dual_value = self.best_at(price, effort)
             was_the_slope, narrower = price == edge.slope, edge.around(goal, best)
             is_above = best.lagrangian_value(edge.slope) > edge.fewer.lagrangian_value(edge.slope)
             # With an error, an end may be no corner of the hull.
             is_an_edge = narrower.fewer.size < narrower.more.size and narrower.slope > 0
             edge = narrower if is_above and is_an_edge else edge
-            yield Update(_spliced(self.cover, edge, goal), _bound(goal, price, most))
-            has_an_error = most > best.lagrangian_value(price)
+            yield Update(_spliced(self.cover, edge, goal), _bound(goal, price, dual_value))
+            has_an_error = dual_value > best.lagrangian_value(price)
             if (was_the_slope and edge is not narrower) or (has_an_error and effort != EFFORTS[0]):
                 return edge
             price = edge.slope
 
 
-def _bound(goal: Goal, price: Fraction, most: Fraction) -> int:
-    """No set serves more than `most` and the price of its sites."""
+def _bound(goal: Goal, price: Fraction, dual_value: Fraction) -> int:
+    """The Lagrangian bound, where no set has a Lagrangian value above `dual_value`."""
     if goal.maximises:
-        return math.floor(most + price * goal.k)
-    return math.ceil((goal.target - most) / price)
+        return math.floor(dual_value + price * goal.k)
+    return math.ceil((goal.target - dual_value) / price)
 
 
 class _Exchange(NamedTuple):

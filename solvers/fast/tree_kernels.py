@@ -21,9 +21,9 @@ from pardom.solvers.fast.min_fill import SIZE, START
 # The columns of a table. The sites of a state are those of two links: 0 has none, a negative link
 # is the site ~link, and a positive one is the place of two more links in the trail.
 SERVED, COST, LEFT, RIGHT = range(4)
-# The entries of `limits`: how many states a table may keep, how many more tables may be cut short
+# The entries of `limits`: how many states a table may keep, how many more tables may be truncated
 # by a tolerance, and the sum of those tolerances so far.
-MOST_STATES, CUTS_LEFT, ERROR = range(3)
+MOST_STATES, TRUNCATIONS_LEFT, ERROR = range(3)
 # These cap the memory, at about a gigabyte.
 _MOST_CANDIDATES, _MOST_LINKS = 1 << 22, 100_000_000
 # A repair is not looked for if each site would have to serve more than this. That is only slower.
@@ -107,7 +107,7 @@ def _pruned(table: Ints, prices: Any, repairs: Any, trail: Any, limits: Ints) ->
         tolerance = max(1, prices[0] // 4, 2 * tolerance)
         kept = _unbeaten(table, prices, repairs, limits[MOST_STATES], tolerance)
     limits[ERROR] += tolerance
-    limits[CUTS_LEFT] -= tolerance > 0
+    limits[TRUNCATIONS_LEFT] -= tolerance > 0
     for i in range(len(kept)):
         left, right = kept[i, LEFT], kept[i, RIGHT]
         kept[i, LEFT], kept[i, RIGHT] = len(trail) if left and right else left + right, 0
@@ -238,7 +238,7 @@ def cheapest(
         tables[d] = table = _pruned(
             _without_the_last(table, prices, repairs), prices, repairs, trail, limits
         )
-        if not len(table) or len(trail) > _MOST_LINKS or limits[CUTS_LEFT] < 0:
+        if not len(table) or len(trail) > _MOST_LINKS or limits[TRUNCATIONS_LEFT] < 0:
             return -1
         if len(bag) == 1:
             total += table[0, COST]

@@ -160,6 +160,16 @@ def test_parameters_in_another_order_than_the_functions_are_refused():
         Conjecture("n > 0", graph=nx.balanced_tree, parameters={"h": [4], "r": [2]})
 
 
+def test_members_that_are_not_tried_after_a_hang_are_left_out_too():
+    claim = Conjecture(
+        "gamma <= n",
+        graph=lambda k: hangs() if k == 3 else nx.path_graph(k),
+        parameters={"k": range(1, 7)},
+    )
+    (result,) = checked([claim], timeout=0.2).claims
+    assert (result.verdict, result.cases, result.evidence[0].left_out) == ("undecided", 2, 4)
+
+
 @pytest.mark.parametrize(
     "third", [raises, nx.null_graph, lambda: nx.cycle_graph(1), lambda: nx.MultiGraph(["ab"] * 2)]
 )

@@ -14,7 +14,7 @@ import networkx as nx
 
 from pardom.core.errors import InputError
 from pardom.core.model.exact import exact, plainest
-from pardom.core.model.graph import Graph, as_instance
+from pardom.core.model.graph import Graph, as_instance, has_parallel_edges
 from pardom.core.runtime.deadlines import clock
 from pardom.core.runtime.guard import Guarded, Misbehaved
 from pardom.verify.engine.cases import Case, Params
@@ -84,17 +84,18 @@ class ParametricFamily:
         return Case(Graph(graph.n, graph.edges), parameters)
 
     def members(self, conjecture: ConjectureProperty) -> tuple[list[Case], list[InputError]]:
-        """Smallest first; and why the others could not be made. A hang is not waited for twice."""
+        """Smallest first; and for each of the others, why it could not be made."""
+        every = (dict(zip(self.ranges, x, strict=True)) for x in product(*self.ranges.values()))
+        wanted = (parameters for parameters in every if _may_fit(conjecture, parameters))
         cases, errors = [], []
-        for values in product(*self.ranges.values()):
-            if _may_fit(conjecture, parameters := dict(zip(self.ranges, values, strict=True))):
-                began = clock.now()
-                try:
-                    cases.append(self.member(parameters))
-                except InputError as error:
-                    errors.append(error)
-                    if clock.now() - began >= self.timeout:
-                        break
+        for parameters in wanted:
+            began = clock.now()
+            try:
+                cases.append(self.member(parameters))
+            except InputError as error:
+                errors.append(error)
+                if clock.now() - began >= self.timeout:  # a hang is not waited for twice
+                    errors += [error for _ in wanted]
         if errors and not cases:
             raise errors[0]
         return sorted(cases, key=lambda case: (case.n, case.instance.graph.m)), errors
@@ -109,7 +110,7 @@ def shards_of(conjecture: ConjectureProperty, cases: list[Case]) -> Iterator[Sha
 def _refuse_if_not_simple(made: Any) -> None:
     """A formula would be tested on another graph than the one that was made."""
     if isinstance(made, nx.Graph):
-        if nx.number_of_selfloops(made) or len({*made.edges()}) < made.number_of_edges():
+        if nx.number_of_selfloops(made) or has_parallel_edges(made):
             raise InputError("it has a loop or parallel edges")
         if not len(made):
             raise InputError("it has no vertex")

@@ -45,23 +45,20 @@ class PlainPlan:
             return
         self.exhausted_to = ATLAS_SIZE
         # A long hunt starts as a usual one would, since most finds come early.
-        is_long, shards, unfinished = seconds > 2 * SECONDS, None, None
-        for turn in [end.within(seconds / 3), end] if is_long else [end]:
+        turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
+        shards = unfinished = None
+        for turn in turns:
             if geng.is_installed() and unfinished is None:
                 planned = end.within(_EXHAUSTING_SHARE * (seconds if turn is end else SECONDS))
-                yield from self._size_by_size(
-                    outcome, planned, end.within(_EXHAUSTING_SHARE * seconds)
-                )
+                latest = end.within(_EXHAUSTING_SHARE * seconds)
+                yield from self._size_by_size(outcome, planned, latest)
                 unfinished = outcome.stopped_in
             if outcome.tally.failures:
                 break
             shards = shards or searches(self.space, self.exhausted_to)
             yield Phase(to_the_first_failure(shards), turn)
             if outcome.tally.failures:
-                # The rest of the limit is for confirming the find.
-                as_long_again = max(_LEAST_SECONDS_BELOW, clock.now() - began)
-                seconds = min(as_long_again, (self.limit.remaining or math.inf) / 2)
-                yield from self._smaller(outcome, end.within(seconds))
+                yield from self._smaller(outcome, end, taken=clock.now() - began)
                 break
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
@@ -69,8 +66,11 @@ class PlainPlan:
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
-    def _smaller(self, outcome: Outcome, deadline: Deadline) -> Iterator[Phase]:
-        """Search again below the size of a find, for as long as that find took."""
+    def _smaller(self, outcome: Outcome, end: Deadline, taken: float) -> Iterator[Phase]:
+        """Search again below the size of a find, for as long as that find has `taken`."""
+        # Half of what is left of the limit is kept for confirming the find.
+        spare = (self.limit.remaining or math.inf) / 2
+        deadline = end.within(min(max(_LEAST_SECONDS_BELOW, taken), spare))
         tally, ending = outcome.tally, (outcome.stopped_in, outcome.cut_short)
         while (found := tally.failures) and not deadline.passed:
             if found[0].case.n <= self.exhausted_to + _LEFT_TO_THE_SHRINKER:

@@ -15,7 +15,7 @@ from typing import Any
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import whole
-from pardom.core.model.graph import Instance, as_instance
+from pardom.core.model.graph import Instance, as_instance, has_parallel_edges
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json, digest
 from pardom.core.runtime.deadlines import Deadline
@@ -116,7 +116,7 @@ def where_from(source: Any) -> Json:
     given = source if isinstance(source, Iterable) and not hasattr(source, "adj") else [source]
     graphs = list(given)
     for each in graphs:
-        if hasattr(each, "adj") and len({*each.edges()}) < each.number_of_edges():
+        if hasattr(each, "adj") and has_parallel_edges(each):
             raise InputError("a graph has parallel edges, and a hunt is about simple graphs")
     return {"source": "the list that was given", "graphs": tuple(map(as_instance, graphs))}
 

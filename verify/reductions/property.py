@@ -109,11 +109,14 @@ class ReductionCheck:
         if source.parameters:
             listed = _guarded("parameters", source.parameters, self.timeout)(as_given(subject))
         checks = [_InstanceCheck(self, subject, each, oracles) for each in listed or [{}]]
+        has_a_fault = False
         for check in checks:
-            yield from check.run()
+            for observation in check.run():
+                has_a_fault |= isinstance(observation, Fault)
+                yield observation
         # A fault at one bound stands, though the target of another was too large to decide.
         too_large = [check.too_large for check in checks if check.too_large]
-        if too_large and not any(check.has_a_fault for check in checks):
+        if too_large and not has_a_fault:
             raise too_large[0]
 
 
@@ -134,9 +137,9 @@ class _InstanceCheck:
         self.instance = as_given(subject)  # the functions' own, so that ours stays as it is
         self.targets: list[tuple[Any, Answers]] = []
         self.tried: set[int] = set()
+        # The last refusal for size, and its target, which is not tried again for other bounds.
         self.too_large: TooLarge | None = None
         self.undecidable: Answers | None = None
-        self.has_a_fault = False
 
     def _side(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> Answers:
         given = ProblemInstance(problem, instance, parameters)
@@ -249,7 +252,6 @@ class _InstanceCheck:
     def _fault(
         self, direction: str, said: str, source: Valued | None = None, target: Valued | None = None
     ) -> Fault:
-        self.has_a_fault = True
         details: dict[str, Any] = {
             "direction": direction,
             "bound": _bound_text(self.bound, self.parameters),
