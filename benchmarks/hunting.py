@@ -76,6 +76,7 @@ def _searching() -> Iterator[Row]:
         options = ["--min-n", n, "--max-n", n, "--search", 10**9, "--time-limit", 15, "--seed"]
         runs = [hunted(f"gamma < {gamma}", where, *options, seed) for seed in range(10)]
         times = [seconds for result, seconds in runs if result["verdict"] == "refuted"]
+        times = [seconds for seconds in times if seconds <= 15]
         measured = f"{len(times)} of 10, the slowest in {shown(max(times, default=15))}"
         yield Row(f"γ = {gamma} on {n}, {where}", "9 seeds in 15 s", measured, len(times) >= 9)
 

@@ -45,6 +45,7 @@ def _false(row: dict[str, str]) -> Row:
     options = ["--time-limit", limit] if limit else []
     runs = [hunted(*_statement(row), *options, "--seed", seed) for seed in range(_SEEDS)]
     found = [(result, seconds) for result, seconds in runs if result["verdict"] == "refuted"]
+    found = [(result, seconds) for result, seconds in found if limit is None or seconds <= limit]
     measured = f"{len(found)} of {_SEEDS}"
     if found:
         sizes, times = [result["findings"][0]["n"] for result, _ in found], [x for _, x in found]

@@ -34,7 +34,7 @@ def as_solvable(subject: Content) -> Instance:
 def as_instance_of(problem: Problem, subject: Any) -> Any:
     """What a file holds, as the problem's functions take it, and with the file's names."""
     if isinstance(subject, Cover) and (subject.sites_are_demands or subject.fixed):
-        raise InputError(f"{problem.name} takes no fixed sites or variants of domination")
+        raise InputError(f"{problem.name} takes no weights, fixed sites or variants of domination")
     if isinstance(subject, Cover) and problem.kind is SETS:
         if subject.weights is not None:
             raise InputError(f"{problem.name} takes no weights")
@@ -137,7 +137,9 @@ class Input:
             yield Loaded("numbers", read_numbers(self.file))
         elif kind is DIGRAPHS or takes_arcs or kind.attribute or counts_edges:
             if self.total or self.distance != 1 or self.fixed or self.radius:
-                raise InputError(f"{problem.name} takes no fixed sites or variants of domination")
+                raise InputError(
+                    f"{problem.name} takes no weights, fixed sites or variants of domination"
+                )
             if self.weight and kind.attribute not in ("cost", "terminal"):
                 raise InputError(f"{problem.name} takes no weights of vertices")
             plain = replace(self, weight=None, directed=self.directed or kind is DIGRAPHS)

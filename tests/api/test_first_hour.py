@@ -184,3 +184,15 @@ def test_a_notebook_shows_drawings():
     nbclient.execute(notebook)
     hunt, solution = (cell.outputs[-1].data for cell in notebook.cells[1:])
     assert "<svg" in hunt["text/html"] and "value 3" in solution["image/svg+xml"]
+
+
+def test_the_share_that_is_done_follows_the_work_and_not_the_count_of_claims():
+    shares = []
+    pardom.check(
+        ["corollary-1", "observation-2"],
+        budget="quick",
+        progress=lambda claim, _cases, share: shares.append((claim, share)),
+    )
+    rising = [share for _, share in shares]
+    assert rising == sorted(rising) and rising[-1] == 1
+    assert len({share for claim, share in shares if claim == "corollary-1"}) > 2

@@ -125,9 +125,16 @@ def by_cliques(graph):
     return []
 
 
+def by_dense_search(graph):
+    cover = as_cover(Graph.from_networkx(graph))
+    *better, _ = dense_search.smaller_covers(cover, cover.n + 1, 0, 1)
+    return [list(graph)[v] for v in better[-1]] if better else []
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("solver", "problem"), [(by_the_tree, "gamma"), (by_cliques, "vertex-cover")]
+    ("solver", "problem"),
+    [(by_the_tree, "gamma"), (by_dense_search, "gamma"), (by_cliques, "vertex-cover")],
 )
 def test_the_judge_finds_no_fault(solver, problem):
     assert pardom.judge(solver, problem, cases=1_500, max_n=40, jobs=1, timeout=60)

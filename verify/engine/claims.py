@@ -143,8 +143,9 @@ class Claim:
                 self._source(part),
                 allowed=self.allowed,
                 problem=self.problem,
+                expected_shards=sum(stage.expected_shards(budget) for stage in check.stages),
             )
-            for part in self.parts
+            for part, check in self.parts.items()
         ]
 
     def _shards(

@@ -65,6 +65,8 @@ class Verification:
     corpus: Sequence[Finding] = ()
     # Whether a finding's file holds the graph of its intervals or shapes.
     saves_graph: bool = False
+    # Its part of the work, for the time left when several run together.
+    expected_shards: int = 1
 
 
 @dataclass
@@ -118,6 +120,7 @@ class Driver:
                     yield replace(shard, owner=owner)
 
         cases = sum(outcome.tally.cases for outcome in outcomes)
+        expected, done = [each.expected_shards for each, _ in pairs], Counter[int]()
         queue = ShardQueue(until(deadline, shards()), self.journal)
         try:
             with closing(queue.tallies(self.execution, deadline)) as arriving:
@@ -128,7 +131,8 @@ class Driver:
                     outcome.tally.add(tally)
                     cases += tally.cases
                     title = verification.source.get("claim", shard.stage)
-                    share = shard.share if len(pairs) == 1 else shard.owner / len(pairs)
+                    done[shard.owner] += 1
+                    share = _share_done(expected, shard, done[shard.owner])
                     self.execution.progress(title, cases, share)
                     if shard.enough(outcome.tally):
                         outcome.stopped_in = shard.stage
@@ -163,6 +167,13 @@ class Driver:
                 if self.folder:
                     finding = finding.saved(self.folder, verification.saves_graph)
                 outcome.findings.append(finding)
+
+
+def _share_done(expected: list[int], last: Shard, done: int) -> float | None:
+    """Of all the work, when the owner of the `last` shard has so many `done`."""
+    if len(expected) == 1:
+        return last.share
+    return (sum(expected[: last.owner]) + min(done, expected[last.owner])) / sum(expected)
 
 
 def _a_few_of_each_kind(tally: Tally, corpus_size: int) -> Iterator[Failure]:

@@ -1,5 +1,6 @@
 """Where a claim's cases come from, how many each budget buys, and which oracles see them."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import cycle
@@ -25,6 +26,8 @@ BUDGETS = {
     "deep": CaseBudget(short_by=0, sampled=1000, large=20, thorough=5000),
 }
 
+_USUAL_SHARDS = 5
+
 Draw: TypeAlias = Callable[[Random], Case]
 
 
@@ -33,6 +36,14 @@ class Stage(NamedTuple):
     cases: Callable[[CaseBudget, Random], Iterable[Case]]
     shard_size: int
     exhaustive: bool = False
+    # How many cases a budget buys, if that is known without making them.
+    case_count: Callable[[CaseBudget], int] | None = None
+
+    def expected_shards(self, budget: CaseBudget) -> int:
+        """A guess, for the time left. Shards are sized to take about equally long."""
+        if self.case_count is None:
+            return _USUAL_SHARDS
+        return math.ceil(self.case_count(budget) / self.shard_size)
 
 
 def every(about: str, of_size: Callable[[int], Iterable[Case]], up_to: int, cost: int = 1) -> Stage:
@@ -56,7 +67,7 @@ def _drawn(
         for _, oracles in zip(range(count(budget)), cycle(panels)):
             yield replace(draw(rng), oracles=oracles)
 
-    return Stage(about, cases, size)
+    return Stage(about, cases, size, case_count=count)
 
 
 def small(about: str, draw: Draw) -> Stage:

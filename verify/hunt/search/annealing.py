@@ -32,7 +32,8 @@ from pardom.verify.hunt.search.annealing_kernels import (
 from pardom.verify.hunt.search.guidance import OUTSIDE
 from pardom.verify.hunt.search.sieve import Sieve, graph_of
 
-_HEATS = (0.03, 0.05, 0.05, 0.1, 0.25)
+# The best temperature lies in a narrow band that depends on the conjecture, so each walk draws one.
+_HEATS = (0.03, 0.04, 0.05, 0.1, 0.25)
 _ASKING_COSTS = 3_000  # in nodes of a search, what a call of Python is worth
 _FUEL = 100_000
 _LARGEST_TIE = 30  # copies that only keep the gap are followed up to here
