@@ -137,9 +137,7 @@ class Input:
             yield Loaded("numbers", read_numbers(self.file))
         elif kind is DIGRAPHS or takes_arcs or kind.attribute or counts_edges:
             if self.total or self.distance != 1 or self.fixed or self.radius:
-                raise InputError(
-                    f"{problem.name} takes no weights, fixed sites or variants of domination"
-                )
+                raise InputError(f"{problem.name} takes no fixed sites or variants of domination")
             if self.weight and kind.attribute not in ("cost", "terminal"):
                 raise InputError(f"{problem.name} takes no weights of vertices")
             plain = replace(self, weight=None, directed=self.directed or kind is DIGRAPHS)
