@@ -217,7 +217,9 @@ def _evidence(claim: ClaimResult) -> str:
             f"{counted(claim.cases, 'case')} of size up to {max(x.max_n for x in claim.evidence):,}"
         )
         if whole := next((each for each in claim.evidence if each.exhaustive), None):
-            tried += f", among them {whole.about.split(',')[0]} up to size {whole.max_n}"
+            tried += f", among them {whole.about.split(',')[0]}"
+            if whole.about.startswith("every "):  # other lists say their own extent
+                tried += f" up to size {whole.max_n}"
     said = (
         f"It held on {tried}." if claim.verdict == "holds" else f"As repaired, it held on {tried}."
     )

@@ -194,8 +194,10 @@ def judge_headline(result: JudgeResult) -> str:
 
 def hunt_headline(result: HuntResult) -> str:
     found = "no counterexample found" if result.is_plain else "no counterexample"
-    if result.findings:
+    if result.counterexamples:
         found = counted(result.counterexamples, "counterexample")
+    elif result.findings:
+        found = "no confirmed counterexample"
     said = f"{found} among {result.covered}" if result.cases else "no case was decided"
     count = sum(evidence.left_out for evidence in result.evidence)
     return f"{said}; {count:,} more left out" if count else said

@@ -14,8 +14,10 @@ from pardom.core.text import printable
 def _require_one_task(
     has_certificate: bool, has_answer: bool, options: int, has_limit: bool
 ) -> None:
-    if has_certificate == has_answer:
+    if has_certificate and has_answer:
         raise InputError("give a certificate or --answer, and not both")
+    if not (has_certificate or has_answer):
+        raise InputError("give the instance's file first, and then a certificate or --answer")
     if has_answer and options != 1:
         raise InputError(
             "with --answer, give exactly one of --k, --alpha and --gamma, or a --problem"

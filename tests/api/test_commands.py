@@ -139,6 +139,7 @@ def test_converting_there_and_back(cli, extension):
         ("solve g.gr --gamma --certificate g.gr", "is an input"),
         ("solve g.gr --gamma --plot g.png", "SVG"),
         ("certify g.gr g.gr", "not a pardom certificate"),
+        ("certify proof.json", "the instance's file first"),
         ("reduce max2sat three.cnf -o out.gr", "3 literals"),
         ("reduce max2sat none.cnf -o out.gr", "no clause"),
         ("reduce pad g.gr --alpha 1/2 -o out.g6", "from 0"),

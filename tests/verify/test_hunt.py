@@ -125,6 +125,7 @@ def test_a_counterexample_that_the_oracle_denies_refutes_nothing(monkeypatch):
     )
     result = pardom.hunt("gamma <= n", jobs=1)
     assert result.verdict == "undecided" and result.findings[0].kind == "oracle"
+    assert result.counterexamples == 0 and "no confirmed counterexample" in str(result)
 
 
 def test_a_predicate_must_answer():

@@ -256,7 +256,7 @@ def hunt_with(
         command="",
         conjecture=source["conjecture"],
         where=source["where"],
-        counterexamples=tally.faults.total() if options.all else len(findings),
+        counterexamples=_count_counterexamples(outcome, options.all),
         covered=covered(
             evidence,
             family,
@@ -271,6 +271,14 @@ def hunt_with(
         journal=journal.path if journal else None,
         is_plain=plan is not None,
     )
+
+
+def _count_counterexamples(outcome: Outcome, counts_all: bool) -> int:
+    """A find that the oracle did not confirm is no counterexample."""
+    disputed = sum(finding.kind == "oracle" for finding in outcome.findings)
+    if disputed == len(outcome.findings):
+        return 0
+    return (outcome.tally.faults.total() if counts_all else len(outcome.findings)) - disputed
 
 
 def graph6_of(case: Case) -> str | None:

@@ -83,7 +83,9 @@ def _of_many_variables(rng: Random) -> Case:
     return Case(Formula(n, tuple(rng.sample(clauses, len(clauses)))))
 
 
-_EVERY = every("every 2-CNF with n variables and m ≤ the largest n", _every_formula, up_to=3)
+_EVERY = every(
+    "every 2-CNF with no more clauses than variables, and some with more", _every_formula, up_to=3
+)
 _FEW_VARIABLES = _formula_with(range(2, 5), range(20, 50))
 _LARGE = large(
     "2-CNFs whose G_C has 200 vertices or more", _formula_with(range(6, 9), range(200, 260))
