@@ -5,7 +5,7 @@ set of costly variables of which one is true. The bound rises by one, and the fu
 a counter over the core become the costly variables.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from pardom.solvers.fast.cliques import disjoint_cliques
@@ -15,17 +15,25 @@ _CONFLICTS_A_TRY = 1000
 
 
 class CoreSearch:
-    """Variables 1 … `size` are the choices. `sat` is a PySAT solver with no clause yet."""
+    """Variables 1 … `size` are the choices. `sat` is a PySAT solver with no clause yet.
 
-    def __init__(self, sat: Any, size: int, clauses: Sequence[Sequence[int]]) -> None:
-        self.sat, self.size, self.clauses = sat, size, clauses
+    `on_implied` hears each consequence of the clauses, at the moment when `sat` is given it.
+    """
+
+    def __init__(
+        self,
+        sat: Any,
+        size: int,
+        clauses: Sequence[Sequence[int]],
+        on_implied: Callable[[list[int]], None],
+    ) -> None:
+        self.sat, self.size, self.clauses, self.on_implied = sat, size, clauses, on_implied
         self.counters, self._sent = Counters(size), 0
         # Each costly variable, with the counter that it is an output of, and its place there.
         self.costly: dict[int, tuple[Sum, int]] = {
             choice: (Sum.of([choice]), 1) for choice in range(1, size + 1)
         }
         self.bound = 0
-        self.implied: list[list[int]] = []
         self.optimum: list[int] | None = None
         sat.append_formula(clauses)
 
@@ -78,7 +86,7 @@ class CoreSearch:
         self.bound += paid
 
     def _state(self, clause: list[int]) -> None:
-        self.implied.append(clause)
+        self.on_implied(clause)
         self.sat.add_clause(clause)
 
     def _charge(self, counter: Sum, place: int) -> None:

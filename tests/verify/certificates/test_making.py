@@ -13,8 +13,10 @@ from pardom.core.model.graph import Graph
 from pardom.core.runtime.deadlines import NEVER
 from pardom.generators import intervals, shapes, strategies
 from pardom.generators.families import seeded
+from pardom.verify.certificates import checker, making
 from pardom.verify.certificates.checking import check_certificate
 from pardom.verify.certificates.making import certificate_for
+from pardom.verify.certificates.models import model_of
 
 # Two squares: the linear program dominates each with 4/3 of a vertex, so its bound is not tight.
 NOT_TIGHT = Graph.from_networkx(nx.disjoint_union(nx.cycle_graph(4), nx.cycle_graph(4)))
@@ -56,6 +58,16 @@ def test_every_value_of_a_small_graph_is_certified(graph):
 def test_many_components_are_certified_apart():
     graph = nx.disjoint_union_all([nx.petersen_graph()] * 40)
     assert pardom.certify(graph, pardom.make_certificate(graph)).message == "proved: γ = 120"
+
+
+@pytest.mark.parametrize(("n", "seed", "gamma"), [(62, 14, 17), (56, 91, 15), (50, 141, 14)])
+def test_a_lemma_may_rest_on_a_core_that_was_given_to_the_solver(n, seed, gamma):
+    """Their proofs follow only if each core stands where it was given, and not at the end."""
+    model = model_of(Graph.from_networkx(nx.random_regular_graph(3, n, seed)), lists_pairs=True)
+    fact = checker.Fact(gamma - 1, n - 1, model.weights)
+    bound = making._by_cores(model, fact)
+    checker.check_bound(model, fact, bound)
+    assert bound["lemmas"]
 
 
 def test_no_proof_in_time_is_undecided(cli, tmp_path):

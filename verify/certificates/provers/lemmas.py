@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pardom.core.errors import Undecided
 from pardom.core.model.exact import Ints
 from pardom.core.model.serialisation import Json
 from pardom.solvers.fast.totalizers import Counters, Sum
@@ -14,7 +15,7 @@ from pardom.verify.certificates.provers import proof_hints
 KNOWN = 0  # in place of a clause's number: the checker knows this unit without a hint
 
 
-class DoesNotFollow(Exception):
+class DoesNotFollow(Undecided):
     """A lemma of the solver's proof does not follow by unit propagation."""
 
 
@@ -75,7 +76,7 @@ class Argument:
             literals, starts, deaths, len(given), len(renamed) // 2
         )
         if not follows:
-            raise DoesNotFollow
+            raise DoesNotFollow("no certificate: a step of the SAT solver's proof does not follow")
         numbers = np.zeros(len(starts), np.int64)
         numbers[: len(given)] = given
         for step in proof_hints.needed_steps(steps, hints, len(starts)).tolist():

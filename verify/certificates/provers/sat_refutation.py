@@ -1,6 +1,7 @@
 """Bounds by SAT solving: cores where every demand must be served, else one counting formula."""
 
 import ctypes
+import os
 from collections.abc import Sequence
 from itertools import repeat
 from typing import Any
@@ -18,6 +19,7 @@ from pardom.verify.certificates.provers import proof_hints
 from pardom.verify.certificates.provers.lemmas import KNOWN, Argument, as_numbers
 
 _MAX_CLAUSES = 5_000_000
+_BYTES_A_READ = 1 << 20
 
 
 def _solver() -> Any:
@@ -28,11 +30,29 @@ def _solver() -> Any:
     return sat
 
 
-def _proof_of(sat: Any) -> Ints:
-    """`get_proof` would take longer than the solving, to turn these bytes into text."""
-    ctypes.CDLL(None).fflush(None)  # PySAT leaves the proof's end in C's buffer
-    sat.prfile.seek(0)
-    return np.asarray(proof_hints.from_binary(np.frombuffer(sat.prfile.read(), np.uint8)))
+class _Proof:
+    """A solver's proof so far. `get_proof` would take longer than the solving, to make it text."""
+
+    def __init__(self, sat: Any) -> None:
+        self._file, self._bytes_read = sat.prfile.fileno(), 0
+        self._parts: list[Ints] = []
+
+    def insert(self, clause: list[int]) -> None:
+        """The solver takes this for a premise, and its later lemmas may rest on it."""
+        self._catch_up()
+        self._parts.append(as_numbers([clause]))
+
+    def numbers(self) -> Ints:
+        self._catch_up()
+        return np.concatenate(self._parts)
+
+    def _catch_up(self) -> None:
+        ctypes.CDLL(None).fflush(None)  # PySAT leaves the proof's end in C's buffer
+        written = bytearray()
+        while more := os.pread(self._file, _BYTES_A_READ, self._bytes_read + len(written)):
+            written += more
+        self._bytes_read += len(written)
+        self._parts.append(proof_hints.from_binary(np.frombuffer(bytes(written), np.uint8)))
 
 
 def by_cores(model: Model, parts: Sequence[SubCover], most: int) -> Json:
@@ -41,9 +61,10 @@ def by_cores(model: Model, parts: Sequence[SubCover], most: int) -> Json:
     for part in sorted(parts, key=lambda part: len(part.sites)):
         clauses = [[u + 1 for u in choices] for choices in part.cover.covered_by]
         with _solver() as sat:
-            search = CoreSearch(sat, len(part.sites), clauses)
+            written = _Proof(sat)
+            search = CoreSearch(sat, len(part.sites), clauses, written.insert)
             any(bound > most for bound in search.bounds())
-            proof = np.concatenate((_proof_of(sat), as_numbers(search.implied)))
+            proof = written.numbers()
         premises = [(d + 1, clause) for d, clause in zip(part.demands, clauses, strict=True)]
         names = [u + 1 for u in part.sites]
         argument.add(names, premises, search.counters, repeat("chosen"), proof)
@@ -97,4 +118,4 @@ class CountingFormula:
             sat.append_formula([clause for _, clause in self.premises] + self.counters.clauses)
             if sat.solve():
                 raise Inconsistent("CaDiCaL found a better set than the one called optimal")
-            return self.hinted(_proof_of(sat))
+            return self.hinted(_Proof(sat).numbers())
