@@ -50,16 +50,19 @@ def _local_independence(graph: nx.Graph) -> int:
     return max(map(independence, around.values()))
 
 
+def _cases_of_six_walks(guess: ConjectureProperty, steps: int) -> int:
+    """One walk may stay among sparse graphs, and another among dense ones."""
+    return sum(walks.compiled_walk(guess, 16, steps, math.inf, seed).cases for seed in range(6))
+
+
 def _over_neighbourhoods() -> Row:
     defined, walking = {"local_independence": _local_independence}, []
     for side, steps in (("local_independence", 3_000), (_LOCAL_INDEPENDENCE, 300_000)):
         guess = ConjectureProperty(
             as_test(f"{side} <= max_degree", defined), as_test("connected"), defined=defined
         )
-        walking.append(partial(walks.compiled_walk, guess, 16, steps, math.inf, 0))
-    theirs, ours = map(
-        truediv, (walk().cases for walk in walking), best_seconds(*walking, repeats=2)
-    )
+        walking.append(partial(_cases_of_six_walks, guess, steps))
+    theirs, ours = map(truediv, (walk() for walk in walking), best_seconds(*walking, repeats=2))
     measured = f"{ours / theirs:.0f} times ({ours:,.0f}; by --define {theirs:,.0f})"
     work = "steps a second, a maximum over neighbourhoods"
     return Row(work, "100 times", measured, ours >= 100 * theirs)

@@ -15,9 +15,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Kernel:
     """A function that numba compiles on first use, outside any time limit, and caches on disk."""
 
-    def __init__(self, function: Any, source: bytes | None = None) -> None:
+    def __init__(self, function: Any, source: bytes | None = None, borrows: bool = False) -> None:
         """A function that was generated, and so has no file, comes with its `source`."""
-        self.py_func, self._generated_source = function, source
+        self.py_func, self._generated_source, self._borrows = function, source, borrows
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
@@ -27,7 +27,8 @@ class Kernel:
     def dispatcher(self) -> Any:
         from pardom.core.runtime.numba_cache import dispatcher_for
 
-        return dispatcher_for(self.py_func, None if self._generated_source else self.fingerprint)
+        fingerprint = None if self._generated_source else self.fingerprint
+        return dispatcher_for(self.py_func, fingerprint, self._borrows)
 
     @property
     def is_compiled(self) -> bool:
@@ -68,6 +69,14 @@ def _globals_used_by(function: Any) -> Iterator[Any]:
 
 def compiled(function: Function) -> Function:
     return cast(Function, Kernel(function))
+
+
+def compiled_borrowing(function: Function) -> Function:
+    """For a kernel that neither makes an array nor calls a function that returns a new one.
+
+    numba then counts no references in it. With small graphs, counting can take most of the time.
+    """
+    return cast(Function, Kernel(function, borrows=True))
 
 
 @compiled

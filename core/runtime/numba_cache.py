@@ -47,9 +47,11 @@ class _Cache:
             self._files.save_overload(*entry)
 
 
-def dispatcher_for(function: Callable[..., Any], fingerprint: str | None) -> Any:
+def dispatcher_for(function: Callable[..., Any], fingerprint: str | None, borrows: bool) -> Any:
     """Machine code on disk is used only if it has this fingerprint. With None, none is kept."""
-    dispatcher = numba.njit(function)
+    # `_nrt` is numba's reference counting. Left unsaid, it would be inherited from the caller.
+    options: dict[str, Any] = {"_nrt": not borrows}
+    dispatcher = numba.njit(function, **options)
     if dispatcher is function:  # NUMBA_DISABLE_JIT
         return function
     cache, compile_for = _Cache(function, fingerprint), dispatcher.compile

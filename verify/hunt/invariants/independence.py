@@ -7,14 +7,14 @@ import networkx as nx
 import numpy as np
 
 from pardom.core.model.exact import Ints
-from pardom.core.runtime.compiled import compiled, lowest, popcount
+from pardom.core.runtime.compiled import compiled, compiled_borrowing, lowest, popcount
 from pardom.verify.hunt.invariants import local_rules
 from pardom.verify.hunt.invariants.bitsets import TOO_HARD, complemented, everyone, neighbours
 from pardom.verify.hunt.invariants.maxsat import closed_variables, least_cost, unit_costs
 from pardom.verify.hunt.invariants.record import invariant
 
 
-@compiled
+@compiled_borrowing
 def most_independent(adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """Take a vertex of degree at most 1, or branch on the busiest. Cliques bound what is left."""
     best, top = 0, 1

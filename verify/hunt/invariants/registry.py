@@ -58,7 +58,7 @@ def _generated_dispatch() -> Any:
         lines.append(f"    if code == {code}: return int(kernel_{code}({parameters}))")
     source = "\n".join([*lines, f"    return {TOO_HARD}"])
     exec(source, namespace)
-    return Kernel(namespace["dispatch"], source.encode())
+    return Kernel(namespace["dispatch"], source.encode(), borrows=True)
 
 
 dispatch = _generated_dispatch()

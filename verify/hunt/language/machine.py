@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from pardom.core.model.exact import Floats, Ints
-from pardom.core.runtime.compiled import compiled, lowest, popcount
+from pardom.core.runtime.compiled import compiled, compiled_borrowing, lowest, popcount
 from pardom.verify.hunt.invariants.bitsets import (
     MAX_SIZE,
     TOO_HARD,
@@ -100,7 +100,7 @@ def _steps_to(adjacent: Ints, start: int, goal: int) -> float:
     return float(steps)
 
 
-@compiled
+@compiled_borrowing
 def _on_sets(op: int, adjacent: Ints, alive: int, a: int, b: int) -> tuple[int, float]:
     """A set and a number, of which one is meant. `b` is the last operand, or the only one."""
     if op <= DIFFERENCE:
@@ -135,7 +135,7 @@ def _line_graph(adjacent: Ints, made: Ints) -> int:
     return everyone(m)
 
 
-@compiled
+@compiled_borrowing
 def _make(kind: int, adjacent: Ints, alive: int, made: Ints) -> None:
     """Vertices keep their numbers, so a variable still means the same one."""
     made[:] = 0
@@ -149,7 +149,7 @@ def _make(kind: int, adjacent: Ints, alive: int, made: Ints) -> None:
         made[v] &= alive & ~(1 << v)
 
 
-@compiled
+@compiled_borrowing
 def _invariant(
     instruction: Ints,
     given: float,
@@ -195,7 +195,23 @@ def run(program: Ints, start: int, adjacent: Ints, n: int, stack: Ints, fuel: In
     alive = np.zeros(MOST_NESTED + 1, np.int64)
     for v in range(n):
         graphs[0, v] = adjacent[v]
-    alive[0], level, top, place = everyone(n), 0, SLOTS // 2, start
+    alive[0] = everyone(n)
+    return _execute(program, start, numbers, sets, graphs, alive, stack, fuel)
+
+
+@compiled_borrowing
+def _execute(
+    program: Ints,
+    start: int,
+    numbers: Floats,
+    sets: Ints,
+    graphs: Ints,
+    alive: Ints,
+    stack: Ints,
+    fuel: Ints,
+) -> int:
+    """Each level of nesting has a row of `graphs`, and its vertices in `alive`."""
+    level, top, place = 0, SLOTS // 2, start
     while program[place] != END:
         op, first, second = program[place], program[place + 1], program[place + 2]
         place += 3

@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, TypeAlias
@@ -374,9 +374,9 @@ class _Compiler:
             for target, item in zip(targets, items, strict=True):
                 item()
                 self.emit(machine.STORE, self.bind(ast.unparse(target)))
-            tests = [partial(self.push, condition) for condition in loop.ifs]
-            self.connect(tests or [partial(self.constant, 1)], is_or=False)
-            with self.jumped_over(machine.JUMP_UNLESS):
+            if loop.ifs:
+                self.connect([partial(self.push, test) for test in loop.ifs], is_or=False)
+            with self.jumped_over(machine.JUMP_UNLESS) if loop.ifs else nullcontext():
                 self.loops(loops[1:], body)
             self.variables = dict(outer)
 

@@ -8,7 +8,7 @@ program. A table leads from a node and the value to the next node, or to a class
 from typing import Any
 
 from pardom.core.model.exact import Ints
-from pardom.core.runtime.compiled import compiled
+from pardom.core.runtime.compiled import compiled, compiled_borrowing
 from pardom.verify.hunt.invariants.bitsets import TOO_HARD, ZERO, complemented
 from pardom.verify.hunt.invariants.registry import CODES, dispatch
 from pardom.verify.hunt.invariants.values import PROGRAM
@@ -44,13 +44,13 @@ def _rare_answer(
     return int(dispatch(node[0], node[1], graph, n, stack, fuel))
 
 
-@compiled
+@compiled_borrowing
 def class_of(tree: Any, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """Or UNKNOWN, or TOO_HARD."""
     return _descend(tree[0], tree[1], tree[5], adjacent, n, stack, fuel)
 
 
-@compiled
+@compiled_borrowing
 def _descend(
     nodes: Ints, table: Ints, programs: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints
 ) -> int:

@@ -1,0 +1,16 @@
+import gc
+from typing import get_args, get_type_hints
+
+from pardom.core.runtime.compiled import Kernel, _globals_used_by
+from pardom.verify.hunt.search import sieve_kernels
+
+
+def test_a_borrowing_kernel_is_never_handed_a_new_array():
+    """It would never free it."""
+    borrowers = [each for each in gc.get_objects() if type(each) is Kernel and each._borrows]
+    assert sieve_kernels.class_of in borrowers
+    for borrower in borrowers:
+        for used in _globals_used_by(borrower.py_func):
+            if isinstance(used, Kernel) and not used._generated_source:
+                result = get_type_hints(used.py_func)["return"]
+                assert set(get_args(result) or [result]) <= {int, float, bool, type(None)}, used
