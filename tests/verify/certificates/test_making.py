@@ -17,6 +17,7 @@ from pardom.verify.certificates import checker, making
 from pardom.verify.certificates.checking import check_certificate
 from pardom.verify.certificates.making import certificate_for
 from pardom.verify.certificates.models import model_of
+from pardom.verify.certificates.provers import sat_refutation
 
 # Two squares: the linear program dominates each with 4/3 of a vertex, so its bound is not tight.
 NOT_TIGHT = Graph.from_networkx(nx.disjoint_union(nx.cycle_graph(4), nx.cycle_graph(4)))
@@ -60,9 +61,13 @@ def test_many_components_are_certified_apart():
     assert pardom.certify(graph, pardom.make_certificate(graph)).message == "proved: γ = 120"
 
 
+@pytest.mark.parametrize("conflicts", [1, 10**9], ids=["restarted", "at once"])
 @pytest.mark.parametrize(("n", "seed", "gamma"), [(62, 14, 17), (56, 91, 15), (50, 141, 14)])
-def test_a_lemma_may_rest_on_a_core_that_was_given_to_the_solver(n, seed, gamma):
+def test_a_lemma_may_rest_on_a_core_that_was_given_to_the_solver(
+    n, seed, gamma, conflicts, monkeypatch
+):
     """Their proofs follow only if each core stands where it was given, and not at the end."""
+    monkeypatch.setattr(sat_refutation, "_CONFLICTS_AT_FIRST", conflicts)
     model = model_of(Graph.from_networkx(nx.random_regular_graph(3, n, seed)), lists_pairs=True)
     fact = checker.Fact(gamma - 1, n - 1, model.weights)
     bound = making._by_cores(model, fact)
@@ -151,3 +156,11 @@ def test_weighted_intervals_need_one_leaf(heaviest):
         assert pardom.certify(cover, certificate)
         assert all(bound.keys() == {"tree"} for bound in certificate["bounds"])
         assert [len(bound["tree"]) for bound in certificate["bounds"]] == [1]
+
+
+def test_an_abandoned_proof_does_not_leak_into_the_next():
+    with sat_refutation._solver() as sat:
+        sat.append_formula([[1, 2], [1, -2], [-1, 2], [-1, -2]])
+        assert not sat.solve()
+    with sat_refutation._solver() as sat:
+        assert sat_refutation._Proof(sat).numbers().tolist() == []

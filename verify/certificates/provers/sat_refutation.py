@@ -2,8 +2,10 @@
 
 import ctypes
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import repeat
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -20,14 +22,24 @@ from pardom.verify.certificates.provers.lemmas import KNOWN, Argument, as_number
 
 _MAX_CLAUSES = 5_000_000
 _BYTES_A_READ = 1 << 20
+_CONFLICTS_AT_FIRST = 50_000  # each restart gets twice as many
 
 
-def _solver() -> Any:
+def _flush() -> None:
+    """PySAT leaves a proof's end in C's buffer."""
+    ctypes.CDLL(None).fflush(None)
+
+
+@contextmanager
+def _solver() -> Iterator[Any]:
     from pysat.solvers import Cadical195
 
-    sat = Cadical195(with_proof=True)
-    sat.configure({"elim": 0})
-    return sat
+    with Cadical195(with_proof=True) as sat:
+        sat.configure({"elim": 0})
+        try:
+            yield sat
+        finally:
+            _flush()  # or that end would go to the next file that is opened
 
 
 class _Proof:
@@ -47,7 +59,7 @@ class _Proof:
         return np.concatenate(self._parts)
 
     def _catch_up(self) -> None:
-        ctypes.CDLL(None).fflush(None)  # PySAT leaves the proof's end in C's buffer
+        _flush()
         written = bytearray()
         while more := os.pread(self._file, _BYTES_A_READ, self._bytes_read + len(written)):
             written += more
@@ -55,20 +67,38 @@ class _Proof:
         self._parts.append(proof_hints.from_binary(np.frombuffer(bytes(written), np.uint8)))
 
 
+def _add_cores(argument: Argument, part: SubCover, most: int, attempt: int) -> int | None:
+    """The bound that was added, or None if this attempt's order of the sites took too long."""
+    places = list(range(len(part.sites)))
+    if attempt:
+        Random(attempt).shuffle(places)
+    clauses = [sorted(places[u] + 1 for u in choices) for choices in part.cover.covered_by]
+    with _solver() as sat:
+        proof = _Proof(sat)
+        search = CoreSearch(sat, len(places), clauses, proof.insert)
+        for bound in search.bounds():
+            if bound > most:
+                break
+            if sat.accum_stats()["conflicts"] > _CONFLICTS_AT_FIRST << attempt:
+                return None
+        numbers = proof.numbers()
+    premises = [(d + 1, clause) for d, clause in zip(part.demands, clauses, strict=True)]
+    names = [u + 1 for _, u in sorted(zip(places, part.sites, strict=True))]
+    argument.add(names, premises, search.counters, repeat("chosen"), numbers)
+    return search.bound
+
+
 def by_cores(model: Model, parts: Sequence[SubCover], most: int) -> Json:
-    """That the parts need over `most` sites in all."""
+    """That the parts need over `most` sites in all.
+
+    An unlucky order of the sites gives a proof ten times as long, so the search restarts.
+    """
     argument = Argument(model.sites, len(model.weights))
     for part in sorted(parts, key=lambda part: len(part.sites)):
-        clauses = [[u + 1 for u in choices] for choices in part.cover.covered_by]
-        with _solver() as sat:
-            written = _Proof(sat)
-            search = CoreSearch(sat, len(part.sites), clauses, written.insert)
-            any(bound > most for bound in search.bounds())
-            proof = written.numbers()
-        premises = [(d + 1, clause) for d, clause in zip(part.demands, clauses, strict=True)]
-        names = [u + 1 for u in part.sites]
-        argument.add(names, premises, search.counters, repeat("chosen"), proof)
-        most -= search.bound
+        attempt = 0
+        while (bound := _add_cores(argument, part, most, attempt)) is None:
+            attempt += 1
+        most -= bound
     if most >= 0:
         raise Inconsistent("core-guided search found a smaller set than the one called optimal")
     return argument.record()

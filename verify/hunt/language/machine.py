@@ -117,11 +117,11 @@ def _on_sets(op: int, adjacent: Ints, alive: int, a: int, b: int) -> tuple[int, 
 
 
 @compiled
-def _line_graph(adjacent: Ints, made: Ints) -> int:
+def _line_graph(adjacent: Ints, alive: int, made: Ints) -> int:
     """Its vertices, which are the edges in order. None, if they are too many."""
     at, m = np.zeros(MAX_SIZE, np.int64), 0
-    made[:] = 0
-    for u in range(MAX_SIZE):
+    while alive:
+        u, alive = lowest(alive), alive & (alive - 1)
         later = adjacent[u] & ~everyone(u + 1)
         while later:
             v, later = lowest(later), later & (later - 1)
@@ -138,7 +138,6 @@ def _line_graph(adjacent: Ints, made: Ints) -> int:
 @compiled_borrowing
 def _make(kind: int, adjacent: Ints, alive: int, made: Ints) -> None:
     """Vertices keep their numbers, so a variable still means the same one."""
-    made[:] = 0
     rest = alive
     while rest:
         v, rest = lowest(rest), rest & (rest - 1)
@@ -191,7 +190,7 @@ def _packed(x: float, error: float, scale: int) -> int:
 def run(program: Ints, start: int, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """The program at `start`. Its variables lie in the slots below the top of the stack."""
     numbers: Floats = np.zeros((SLOTS, 2))
-    sets, graphs = np.zeros(SLOTS, np.int64), np.zeros((MOST_NESTED + 2, MAX_SIZE), np.int64)
+    sets, graphs = np.zeros(SLOTS, np.int64), np.empty((MOST_NESTED + 2, MAX_SIZE), np.int64)
     alive = np.zeros(MOST_NESTED + 1, np.int64)
     for v in range(n):
         graphs[0, v] = adjacent[v]
@@ -210,7 +209,7 @@ def _execute(
     stack: Ints,
     fuel: Ints,
 ) -> int:
-    """Each level of nesting has a row of `graphs`, and its vertices in `alive`."""
+    """Each level of nesting has a row of `graphs`, written only at its `alive` vertices."""
     level, top, place = 0, SLOTS // 2, start
     while program[place] != END:
         op, first, second = program[place], program[place + 1], program[place + 2]
@@ -240,7 +239,7 @@ def _execute(
             alive[level + 1] = sets[top] if first == INDUCED else alive[level]
             top -= int(first == INDUCED)
             if first == LINE_GRAPH:
-                alive[level + 1] = _line_graph(graphs[level], graphs[level + 1])
+                alive[level + 1] = _line_graph(graphs[level], alive[level], graphs[level + 1])
             else:
                 _make(first, graphs[level], alive[level + 1], graphs[level + 1])
             if not alive[level + 1] if first == LINE_GRAPH else alive[level + 1] & ~alive[level]:
