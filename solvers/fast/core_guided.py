@@ -17,7 +17,7 @@ _CONFLICTS_A_TRY = 1000
 class CoreSearch:
     """Variables 1 … `size` are the choices. `sat` is a PySAT solver with no clause yet.
 
-    `on_implied` hears each consequence of the clauses, at the moment when `sat` is given it.
+    `on_implied` is called with each implied clause, just before that clause is added to `sat`.
     """
 
     def __init__(

@@ -43,14 +43,14 @@ def _solver() -> Iterator[Any]:
 
 
 class _Proof:
-    """A solver's proof so far. `get_proof` would take longer than the solving, to make it text."""
+    """A solver's DRAT proof so far, read as binary: PySAT's `get_proof` is too slow."""
 
     def __init__(self, sat: Any) -> None:
         self._file, self._bytes_read = sat.prfile.fileno(), 0
         self._parts: list[Ints] = []
 
     def insert(self, clause: list[int]) -> None:
-        """The solver takes this for a premise, and its later lemmas may rest on it."""
+        """Log a clause that is added to the solver now, since later lemmas may depend on it."""
         self._catch_up()
         self._parts.append(as_numbers([clause]))
 
