@@ -1,6 +1,6 @@
 """The catalogue of wrong solvers, and the right ones, each on ten seeds at the default settings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 from measuring import Row
@@ -34,13 +34,8 @@ def _cleared(problem: str, solver: object) -> Row:
     )
 
 
-def _as_a_tuple(measure: Callable[..., Row], *arguments: object) -> tuple:
-    """A worker has its own copy of the class `Row`, which it could not send back."""
-    return tuple(measure(*arguments))
-
-
 def rows() -> Iterator[Row]:
     right = {"gamma": exact, "k-set": exact_k, "partial": exact_partial}
-    calls = [partial(_as_a_tuple, _caught, name) for name in CATALOGUE]
-    calls += [partial(_as_a_tuple, _cleared, *entry) for entry in right.items()]
-    return map(Row._make, in_order(calls, available_cores()))
+    calls = [partial(_caught, name) for name in CATALOGUE]
+    calls += [partial(_cleared, *entry) for entry in right.items()]
+    return in_order(calls, available_cores())

@@ -206,20 +206,20 @@ def _each(failing: list[Case]) -> Prose:
     return [f"{names} = {listed(values)}."]
 
 
+def _cases_tried(claim: ClaimResult) -> str:
+    largest = max(stage.max_n for stage in claim.evidence)
+    tried = f"{counted(claim.cases, 'case')} of size up to {largest:,}"
+    if whole := next((stage for stage in claim.evidence if stage.exhaustive), None):
+        tried += f", among them {whole.about} (sizes up to {whole.max_n})"
+    return tried
+
+
 def _evidence(claim: ClaimResult) -> str:
     if claim.verdict == "refuted":
         return "It is false."
     if claim.verdict == "undecided":
         return f"It is not settled: {'; '.join(claim.doubts) or 'our own solvers disagree'}."
-    tried = claim.presentation.tried
-    if not tried:
-        tried = (
-            f"{counted(claim.cases, 'case')} of size up to {max(x.max_n for x in claim.evidence):,}"
-        )
-        if whole := next((each for each in claim.evidence if each.exhaustive), None):
-            tried += f", among them {whole.about.split(',')[0]}"
-            if whole.about.startswith("every "):  # other lists say their own extent
-                tried += f" up to size {whole.max_n}"
+    tried = claim.presentation.tried or _cases_tried(claim)
     said = (
         f"It held on {tried}." if claim.verdict == "holds" else f"As repaired, it held on {tried}."
     )

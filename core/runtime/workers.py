@@ -261,6 +261,16 @@ def _once(call: Callable[[], T]) -> Iterator[T]:
     yield call()
 
 
+def _pickled(message: object) -> bytes:
+    try:
+        return pickle.dumps(message)
+    except (pickle.PicklingError, AttributeError):
+        # A user's class came here by value, and only by value can its objects go back.
+        import cloudpickle
+
+        return bytes(cloudpickle.dumps(message))
+
+
 def serve(descriptor: int) -> None:
     """A worker's life: run each task that arrives, and send back what it yields."""
     connection, lock = Connection(descriptor), threading.Lock()
@@ -268,7 +278,7 @@ def serve(descriptor: int) -> None:
 
     def send(kind: str, content: object) -> None:
         with lock:
-            connection.send((kind, content))
+            connection.send_bytes(_pickled((kind, content)))
 
     checkpoints.set(partial(send, "checkpoint"))
     clock.on_pause = partial(send, "compiling")

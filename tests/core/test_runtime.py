@@ -4,7 +4,9 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 from threading import Event
+from typing import NamedTuple
 
 import pytest
 
@@ -13,6 +15,7 @@ from pardom.core.errors import OutOfTime
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.core.runtime.workers import in_order
 
 
 def spin():
@@ -51,6 +54,15 @@ def test_the_guard_names_what_went_wrong(function, kind):
     with pytest.raises(Misbehaved) as caught:
         Guarded(function, "it", seconds=0.1, may_change_input=False, most_items=9)([0])
     assert caught.value.kind == kind
+
+
+class Measured(NamedTuple):
+    value: int
+
+
+def test_an_object_of_the_users_own_class_comes_back_from_a_worker():
+    (result,) = in_order([partial(Measured, 3)], jobs=1)
+    assert (type(result), result.value) == (Measured, 3)
 
 
 def test_a_warm_cache_does_not_outlive_a_change_to_a_callee(tmp_path):

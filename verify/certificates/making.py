@@ -101,7 +101,7 @@ def bound_for(instance: Instance, fact: Fact, deadline: Deadline, head_start: fl
         with closing(streamed(tasks, deadline, head_start)) as arriving:
             for bound in arriving:
                 return bound
-        reason = "in time" if deadline.passed else "within the limits on its size"
+        reason = "in time" if deadline.passed else "by any of our methods, within their limits"
         raise Undecided(f"no certificate of cover({fact.k}) ≤ {fact.served} was found {reason}")
     return _passed(checker.check_bound, model, fact, {"tree": [_leaf(prices)]})
 
@@ -111,7 +111,11 @@ def _leaf(prices: list[int]) -> Json:
 
 
 def _attempt(way: Way, model: Model, fact: Fact) -> Iterator[Json]:
-    if bound := way(model, fact):
+    try:
+        bound = way(model, fact)
+    except Undecided:
+        return  # another way may yet succeed
+    if bound:
         yield _passed(checker.check_bound, model, fact, bound)
 
 

@@ -17,7 +17,7 @@ from pardom.verify.certificates import checker, making
 from pardom.verify.certificates.checking import check_certificate
 from pardom.verify.certificates.making import certificate_for
 from pardom.verify.certificates.models import model_of
-from pardom.verify.certificates.provers import sat_refutation
+from pardom.verify.certificates.provers import lemmas, sat_refutation
 
 # Two squares: the linear program dominates each with 4/3 of a vertex, so its bound is not tight.
 NOT_TIGHT = Graph.from_networkx(nx.disjoint_union(nx.cycle_graph(4), nx.cycle_graph(4)))
@@ -73,6 +73,14 @@ def test_a_lemma_may_rest_on_a_core_that_was_given_to_the_solver(
     bound = making._by_cores(model, fact)
     checker.check_bound(model, fact, bound)
     assert bound["lemmas"]
+
+
+def test_a_way_that_gives_up_does_not_end_the_race():
+    def give_up(_model, _fact):
+        raise lemmas.DoesNotFollow
+
+    model = model_of(NOT_TIGHT, lists_pairs=True)
+    assert list(making._attempt(give_up, model, checker.Fact(3, 7, model.weights))) == []
 
 
 def test_no_proof_in_time_is_undecided(cli, tmp_path):

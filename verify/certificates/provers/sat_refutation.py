@@ -21,7 +21,6 @@ from pardom.verify.certificates.provers import proof_hints
 from pardom.verify.certificates.provers.lemmas import KNOWN, Argument, as_numbers
 
 _MAX_CLAUSES = 5_000_000
-_BYTES_A_READ = 1 << 20
 _CONFLICTS_AT_FIRST = 50_000  # each restart gets twice as many
 
 
@@ -60,11 +59,11 @@ class _Proof:
 
     def _catch_up(self) -> None:
         _flush()
-        written = bytearray()
-        while more := os.pread(self._file, _BYTES_A_READ, self._bytes_read + len(written)):
-            written += more
+        written = os.pread(
+            self._file, os.fstat(self._file).st_size - self._bytes_read, self._bytes_read
+        )
         self._bytes_read += len(written)
-        self._parts.append(proof_hints.from_binary(np.frombuffer(bytes(written), np.uint8)))
+        self._parts.append(proof_hints.from_binary(np.frombuffer(written, np.uint8)))
 
 
 def _add_cores(argument: Argument, part: SubCover, most: int, attempt: int) -> int | None:

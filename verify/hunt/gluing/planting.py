@@ -88,7 +88,7 @@ def raise_above(walker: Any, seed: Ints, kind: int, bound: int, stack: Ints, fue
     """Anneal on the log of the number of dominating sets within the bound, until there is none."""
     adjacent, n = walker[1], len(walker[2])
     new, old = np.zeros((2, 4), np.int64), np.zeros((2, 4), np.int64)
-    heat = 0.1 + 0.2 * _uniform(seed)
+    temperature = 0.1 + 0.2 * _uniform(seed)
     count = count_sets(adjacent, n, kind, bound, 1 << 30, stack, fuel)
     while count and fuel[0] > 0:
         fuel[0] -= 1
@@ -97,7 +97,7 @@ def raise_above(walker: Any, seed: Ints, kind: int, bound: int, stack: Ints, fue
             continue
         is_kept = _replace(walker, new, old) <= 0 and is_connected(adjacent, n)
         if is_kept and switches:
-            most = int((count + 1) * _uniform(seed) ** -heat) - 1
+            most = int((count + 1) * _uniform(seed) ** -temperature) - 1
             found = count_sets(adjacent, n, kind, bound, most + 1, stack, fuel)
             is_kept = 0 <= found <= most and fuel[0] >= 0
             count = found if is_kept else count

@@ -22,10 +22,10 @@ from pardom.verify.hunt.language.restrictions import Restrictions
 from pardom.verify.hunt.search import annealing_kernels as kernels
 from pardom.verify.hunt.search.annealing_kernels import (
     COPIES,
-    HEAT,
     IS_PENDING,
     SPENT,
     STEPS,
+    TEMPERATURE,
     THERE,
     N,
 )
@@ -33,7 +33,7 @@ from pardom.verify.hunt.search.guidance import OUTSIDE
 from pardom.verify.hunt.search.sieve import Sieve, graph_of
 
 # The best temperature lies in a narrow band that depends on the conjecture, so each walk draws one.
-_HEATS = (0.03, 0.04, 0.05, 0.1, 0.25)
+_TEMPERATURES = (0.03, 0.04, 0.05, 0.1, 0.25)
 _ASKING_COSTS = 3_000  # in nodes of a search, what a call of Python is worth
 _FUEL = 100_000
 _LARGEST_TIE = 30  # copies that only keep the gap are followed up to here
@@ -114,8 +114,9 @@ def walk(
     if begun is None:
         return tally
     plan, rows = _plan(design, begun[1], known, 20 * _FUEL), np.array([_words(begun[0])] * 3)
-    counters, heat = np.array([rng.getrandbits(62), start, 0, 0, 0, 0]), rng.choice(_HEATS)
-    costs, pace = np.array([math.inf, 0, heat]), Checkpointer(tally, sieve.flush)
+    counters = np.array([rng.getrandbits(62), start, 0, 0, 0, 0])
+    temperature = rng.choice(_TEMPERATURES)
+    costs, pace = np.array([math.inf, 0, temperature]), Checkpointer(tally, sieve.flush)
     while counters[STEPS] < steps and counters[SPENT] < work and not tally.failures:
         kernels.walk(sieve.tree, plan, rows, counters, costs, sieve.stack, steps)
         if counters[kernels.PASSED_OVER]:
@@ -123,7 +124,8 @@ def walk(
             counters[kernels.PASSED_OVER] = 0
         if counters[IS_PENDING]:
             guide = sieve.examine(graph_of(rows[2], counters[N]))
-            costs[THERE], costs[HEAT] = guide.cost + 3 * guide.pull, heat * (sieve.unit or 1)
+            costs[THERE] = guide.cost + 3 * guide.pull
+            costs[TEMPERATURE] = temperature * (sieve.unit or 1)
             counters[SPENT] += _ASKING_COSTS
         pace(int(counters[STEPS]))
     sieve.flush()

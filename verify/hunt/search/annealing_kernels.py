@@ -24,7 +24,7 @@ SIZE, JOIN, COPIES, PORT, MOVES, LEAST, MOST, IS_CONNECTED, IS_BIPARTITE, FUEL =
 ANY_EDIT, KEEP_DEGREES, KEEP_A_TREE = range(3)
 # The entries of a walk's counters, of its costs, and of a class's guide.
 SEED, STEPS, N, IS_PENDING, SPENT, PASSED_OVER = range(6)
-HERE, THERE, HEAT = range(3)
+HERE, THERE, TEMPERATURE = range(3)
 COST, KIND, VALUE, PULL = range(4)
 _MOST_COUNTED = 2000
 
@@ -131,7 +131,7 @@ def walk(
     held, tried, graph, fuel = graphs[0], graphs[1], graphs[2], np.zeros(1, np.int64)
     size, pause = plan[SIZE], counters[SPENT] + 1_000_000
     while counters[IS_PENDING] or (counters[STEPS] < until and counters[SPENT] < pause):
-        allowed = costs[HERE] - costs[HEAT] * np.log(
+        allowed = costs[HERE] - costs[TEMPERATURE] * np.log(
             (random_below(counters, 1 << 30) + 1) / (1 << 30)
         )
         if not counters[IS_PENDING]:
@@ -148,7 +148,7 @@ def walk(
             counters[STEPS] += 1
             faults = _faults(graph, n, plan)
             if faults:
-                costs[THERE] = 1e6 + faults * 5 * costs[HEAT]
+                costs[THERE] = 1e6 + faults * 5 * costs[TEMPERATURE]
             else:
                 fuel[0] = plan[FUEL]
                 found = class_of(tree, graph, n, stack, fuel)

@@ -14,7 +14,7 @@ from pardom.verify.hunt.invariants.bitsets import MAX_SIZE, everyone, words_of
 from pardom.verify.hunt.search.annealing import small_blocks
 from pardom.verify.hunt.search.sieve import Sieve
 
-_BASES_A_SHARD, _STEPS_A_VERTEX, _FUEL, _HEAT = 24, 40, 20_000, 0.05
+_BASES_A_SHARD, _STEPS_A_VERTEX, _FUEL, _TEMPERATURE = 24, 40, 20_000, 0.05
 # With equal gaps, a smaller graph is quicker to try.
 _COST_OF_A_VERTEX = 0.002
 
@@ -60,7 +60,7 @@ def anneal(
             own = sieve.cost_of(graph, n, _FUEL) + _COST_OF_A_VERTEX * n
             if tally.failures:
                 return tally
-            if own <= cost - _HEAT * math.log(1 - rng.random()):
+            if own <= cost - _TEMPERATURE * math.log(1 - rng.random()):
                 held, cost = tried, own
         pace(position + 1)
     sieve.flush()
