@@ -10,6 +10,7 @@ Spot = tuple[float, float]
 
 WIDTH = 420
 INK, FAINT, ACCENT = "#1b1f24", "#8a939e", "#0b4f9e"
+FONT, SMALL_FONT = 11, 8
 _LONGEST_LABEL = 14
 
 # Fill, outline and dashes all differ, so that the states can be told apart without colour.
@@ -50,20 +51,22 @@ class Canvas:
         corners = (tip + back * (1 + 0.5j), tip, tip + back * (1 - 0.5j))
         self.path(((z.real, z.imag) for z in corners), stroke=INK)
 
-    def text(self, spot: Spot, label: object, anchor: str = "middle", fill: str = INK) -> None:
+    def text(
+        self, spot: Spot, label: object, anchor: str = "middle", fill: str = INK, size: int = FONT
+    ) -> None:
+        baseline = spot[1] + round(size / 3)
         element = self.add(
-            "text", x=spot[0], y=spot[1] + 4, font_size=11, text_anchor=anchor, fill=fill
+            "text", x=spot[0], y=baseline, font_size=size, text_anchor=anchor, fill=fill
         )
         element.text = printable(label)
 
-    def name(self, spot: Spot, name: object, anchor: str = "middle", fill: str = INK) -> None:
+    def name(
+        self, spot: Spot, name: object, anchor: str = "middle", fill: str = INK, size: int = FONT
+    ) -> None:
         label = str(name)
-        self.text(
-            spot,
-            label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…",
-            anchor,
-            fill,
-        )
+        if len(label) > _LONGEST_LABEL:
+            label = label[: _LONGEST_LABEL - 1] + "…"
+        self.text(spot, label, anchor, fill, size)
 
     def legend(self) -> None:
         for place, state in enumerate(("chosen", "dominated", "missed")):

@@ -48,6 +48,13 @@ def by_component(graph: Graph) -> list[Spot]:
     return [(spots[v][0] + shift, spots[v][1]) for v in range(graph.n)]
 
 
+def least_distance(spots: Sequence[Spot]) -> float:
+    points = np.array([complex(*spot) for spot in spots])
+    distances = np.abs(points[:, None] - points)
+    np.fill_diagonal(distances, math.inf)
+    return float(distances.min(initial=math.inf))
+
+
 def _arranged(graph: Any) -> Points:
     """A connected graph on 0 … n − 1, with edges of about unit length."""
     for layout in (_as_a_grid, _as_a_tree, _on_circles):
@@ -125,4 +132,15 @@ def _by_stress(graph: Any) -> Points:
         points = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ points
     _, _, axes = np.linalg.svd(points, full_matrices=False)
     turned: Points = 1.3 * points @ axes.T
-    return turned
+    return _pushed_apart(turned)
+
+
+def _pushed_apart(points: Points) -> Points:
+    """Stress leaves twins and cliques too close for their labels."""
+    extent = max(np.ptp(points, axis=0).max(), _ROOM / _EDGE)
+    wanted = extent / max(13, 2 * math.sqrt(len(points)))
+    for _ in range(_STRESS_ROUNDS):
+        offsets = points[:, None] - points
+        distances = np.maximum(np.linalg.norm(offsets, axis=2, keepdims=True), 1e-9)
+        points = points + (offsets * np.maximum(wanted / distances - 1, 0)).sum(axis=1) / 3
+    return points

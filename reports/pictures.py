@@ -13,12 +13,14 @@ from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Point
 from pardom.core.model.shapes import Shapes
 from pardom.reports import layouts, maps
-from pardom.reports.canvas import ACCENT, INK, STYLES, WIDTH, Canvas, Spot
+from pardom.reports.canvas import ACCENT, FONT, INK, SMALL_FONT, STYLES, WIDTH, Canvas, Spot
 from pardom.verify.engine.exhibits import Exhibit, GuideLine, span_along
 
 MAX_DRAWN = 2_000
 _MAX_EDGES = 20_000
 _LABELLED = 40
+# The least and the usual radius of a vertex with a label, and of one without.
+_LEAST_DISC, _DISC, _LEAST_DOT, _DOT = 6, 12, 1.5, 4
 _LINE_COLOUR = "#b3261e"
 
 
@@ -101,8 +103,12 @@ def _sites_and_demands(cover: Cover, names: list[str], exhibit: Exhibit) -> Canv
 def _graph(
     graph: Graph, names: list[str], states: list[str], title: str, exhibit: Exhibit
 ) -> Canvas:
-    is_labelled = sum(map(bool, names)) <= (_LABELLED // 2 if exhibit.rows else _LABELLED)
     spots = layouts.in_rows(exhibit.rows) if exhibit.rows else layouts.by_component(graph)
+    room = 0.46 * layouts.least_distance(spots)  # so that no two vertices touch
+    disc, dot = min(_DISC, room), min(_DOT, max(_LEAST_DOT, room))
+    most_labels = _LABELLED // 2 if exhibit.rows else _LABELLED
+    is_labelled = sum(map(bool, names)) <= most_labels and disc >= _LEAST_DISC
+    font = FONT if disc >= 10 else SMALL_FONT
     canvas = Canvas(max((y for _, y in spots), default=0) + 30, title)
     for u, v in graph.edges.tolist():
         canvas.path([spots[u], spots[v]])
@@ -112,7 +118,7 @@ def _graph(
         canvas.arrowhead(spots[u], spots[v])
     for v, (x, y) in enumerate(spots):
         name = names[v]
-        radius = 12 if is_labelled and name else 4
+        radius = disc if is_labelled and name else dot
         if exhibit.squares_from is not None and v >= exhibit.squares_from:
             canvas.add(
                 "rect",
@@ -125,9 +131,9 @@ def _graph(
         else:
             canvas.add("circle", cx=x, cy=y, r=radius, **STYLES[states[v]])
         if is_labelled and len(name) <= 3:
-            canvas.name((x, y), name, fill="white" if states[v] == "chosen" else INK)
+            canvas.name((x, y), name, fill="white" if states[v] == "chosen" else INK, size=font)
         elif is_labelled:
-            canvas.name((x, y + 20), name)
+            canvas.name((x, y + disc + 8), name, size=font)
     if exhibit.heading:
         canvas.text((WIDTH / 2, 14), exhibit.heading)
     return canvas
@@ -212,7 +218,10 @@ def _shapes(
         canvas.path(map(spot, ends), stroke=_LINE_COLOUR, stroke_width=1.5)
     for guide in guides:
         canvas.path(map(spot, guide), stroke=_LINE_COLOUR, stroke_dasharray="6 3")
+    names_at: dict[Point, list[str]] = {}
     for v in range(shapes.n) if shapes.n <= _LABELLED // 2 else ():
-        canvas.name(spot(bounds[v].centre), names[v])
+        names_at.setdefault(bounds[v].centre, []).append(names[v])
+    for centre, own in names_at.items():
+        canvas.name(spot(centre), ", ".join(own))
     canvas.add("rect", y=canvas.height, width=WIDTH, height=30, fill="white")  # under the legend
     return canvas

@@ -1,5 +1,6 @@
 """How `pardom solve` prints an answer: as text, as JSON, or as a PACE solution."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,6 +13,14 @@ from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import NUMBERS, SETS
 from pardom.solvers.any_problem import ProblemSolution
 from pardom.solvers.incumbent import Solution
+
+_A_SCREENFUL = 1_200  # characters
+
+
+def _print_text(lines: list[str]) -> None:
+    """In a terminal, a long answer would push its first line out of sight."""
+    is_long = sys.stdout.isatty() and (sum(map(len, lines)) > _A_SCREENFUL or len(lines) > 20)
+    common.emit("\n".join([*lines, lines[0]] if is_long else lines))
 
 
 def _value_line(title: str, best: Solution[int] | ProblemSolution) -> str:
@@ -48,7 +57,7 @@ def print_solution(
             lines.append(f"optimal sets: {len(sets)}")
         for vertices in [best.vertices] if sets is None else sets:
             lines.append(" ".join(["vertices:", *map(common.word, names(vertices))]))
-        common.emit("\n".join(lines))
+        _print_text(lines)
 
 
 def _in_order(given: ProblemInstance, answer: Any) -> Any:
@@ -82,10 +91,10 @@ def print_answer(given: ProblemInstance, best: ProblemSolution, style: str) -> N
         _print_pace([i for i, item in enumerate(given.items) if item in best.answer], best)
     else:
         is_a_question = problem.goal is None
-        common.emit(f"{problem.name}: yes" if is_a_question else _value_line(problem.name, best))
+        headline = f"{problem.name}: yes" if is_a_question else _value_line(problem.name, best)
         title = (
             "positions, from 0:"
             if problem.kind in (SETS, NUMBERS) and not problem.items
             else "answer:"
         )
-        common.emit(" ".join([title, *_words(given, answer)]))
+        _print_text([headline, " ".join([title, *_words(given, answer)])])

@@ -1,12 +1,13 @@
 """What a newcomer meets first: named graphs, figures, short results, and messages."""
 
 import cmath
+import math
 import os
 import pty
 import shutil
 import subprocess
 import sys
-from itertools import pairwise
+from itertools import combinations, pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -87,6 +88,41 @@ def circles(path, state):
     drawn = ElementTree.parse(path).findall("{*}circle")
     own = [x for x in drawn if x.get("fill") == STYLES[state]["fill"] and not x.get("fill-opacity")]
     return [(float(x.get("cx")), float(x.get("cy"))) for x in own[:-1]]  # the last is the legend's
+
+
+@pytest.mark.parametrize(
+    ("graph", "has_labels"),
+    [
+        (nx.balanced_tree(4, 2), True),
+        (nx.star_graph(22), True),
+        (nx.star_graph(39), False),
+        (nx.complete_graph(30), True),
+        (nx.karate_club_graph(), True),
+        (nx.lollipop_graph(12, 15), True),
+        (nx.les_miserables_graph(), False),
+    ],
+)
+def test_no_two_vertices_overlap(cli, graph, has_labels):
+    nx.write_graph6(graph, "g.g6", header=False)
+    cli("solve", "g.g6", "--k", 1, "--plot", "g.svg")
+    page = ElementTree.parse("g.svg")
+    drawn = [[float(x.get(key)) for key in ("cx", "cy", "r")] for x in page.findall("{*}circle")]
+    assert len(drawn) == len(graph) + 3  # the legend has three
+    assert all(math.dist(a[:2], b[:2]) > a[2] + b[2] for a, b in combinations(drawn, 2))
+    assert len(page.findall("{*}text")) == 3 + has_labels * len(graph)
+
+
+def test_shapes_at_one_place_share_a_label(cli):
+    Path("disks.csv").write_text("x,y,diameter\n0,0,1\n0,0,1\n")
+    cli("solve", "disks.csv", "--k", 1, "--plot", "disks.svg")
+    assert ">1, 2<" in Path("disks.svg").read_text()
+
+
+def test_a_long_answer_in_a_terminal_ends_with_its_value(cli, monkeypatch):
+    words = ["solve", "--graph", "path(1200)", "--gamma"]
+    assert cli(*words)[1].count("gamma = 400") == 1
+    monkeypatch.setattr(type(sys.stdout), "isatty", lambda _: True, raising=False)
+    assert "gamma = 400" in cli(*words)[1].splitlines()[-2]
 
 
 def test_sites_are_drawn_on_their_map(cli):
