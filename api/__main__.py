@@ -1,3 +1,5 @@
+"""`python -m pardom`."""
+
 from pardom.cli import main
 
 main()
