@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
 from pardom.core.model.graph import Instance
+from pardom.core.runtime.user_files import note_making
 from pardom.problems.answers import Subsets
 from pardom.problems.kinds import DIGRAPHS, WrongKind
 from pardom.problems.problem import Problem
@@ -113,6 +114,7 @@ class Reduction:
     is_composed: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
+        note_making(self)
         for role in ("forward", "lift", "push", "size"):
             given = getattr(self, role)
             if not callable(given) and (given is not None or role == "forward"):

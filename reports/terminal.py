@@ -92,6 +92,7 @@ def _run(result: Result) -> Iterator[str]:
         else:
             yield from (printable(first), _wrapped(headline))
         yield _wrapped(wording.tightness(result))
+        yield from (_wrapped(f"note: {note}") for note in result.notes)
     elif isinstance(result, JudgeResult):
         yield f"{result.verdict}: {printable(wording.judge_headline(result))}"
         yield from (f"  {e.about}: {wording.extent(e)}" for e in result.evidence)

@@ -185,6 +185,8 @@ def judge_headline(result: JudgeResult) -> str:
     said = f"{faults} in {counted(result.cases, 'case')} of {result.problem}"
     if result.is_on_graphs:
         said += f" on {result.family}"
+    if result.not_sent:
+        said += f"; {result.not_sent:,} more did not meet the condition"
     if result.failures:
         said += f"; {counted(result.failures, 'case')} failed"
     if result.worst_ratio is None:

@@ -3,13 +3,14 @@
 import inspect
 import os
 import sys
+import warnings
 from collections.abc import Container, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
 
-from pardom.core.errors import InputError, suggestion
+from pardom.core.errors import InputError, InputWarning, suggestion
 from pardom.core.runtime.guard import USUAL_TIMEOUT
-from pardom.core.runtime.user_files import variables_of
+from pardom.core.runtime.user_files import records_made, variables_of
 from pardom.problems.registry import plain_name
 from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import CATALOGUE
@@ -47,8 +48,10 @@ def claims_for(
                 f"a claim is a Conjecture, an Algorithm or a Reduction, not {each!r:.60}"
             )
         elif (file := os.fspath(each)).endswith(".py") or os.sep in file:
-            variables = variables_of(file)
+            with records_made() as made:
+                variables = variables_of(file)
             found = _records_among(variables, file)
+            _refuse_lost_records(made, list(found.values()), file)
             docstrings.append(inspect.cleandoc(variables.get("__doc__") or ""))
         else:
             claim = claim_named(file, timeout)
@@ -91,6 +94,23 @@ def _records_among(variables: dict[str, Any], path: str) -> dict[str, Record]:
             f"{path} has no pardom.Reduction, Conjecture or Algorithm at its top level"
         )
     return found
+
+
+def _refuse_lost_records(made: list[tuple[int, Record]], found: list[Record], path: str) -> None:
+    """A claim that no variable holds at the end would be passed over in silence."""
+    has_composition = any(isinstance(each, Reduction) and each.is_composed for each in found)
+    kept = set(map(id, found))
+    for line, record in made:
+        if id(record) in kept:
+            continue
+        said = (
+            f"{path}, line {line}: no variable holds this {type(record).__name__} at the end of "
+            "the file: give it a variable of its own, or append it to a list"
+        )
+        if not isinstance(record, Reduction):
+            raise InputError(said)
+        if not has_composition:  # a reduction may be made only to be a part of another
+            warnings.warn(said, InputWarning, stacklevel=1)
 
 
 def _unused(name: str, taken: Container[str]) -> str:

@@ -108,4 +108,6 @@ def judge(
         )
     if advice := wording.judge_advice(result):
         common.say(advice)
+    elif result and cases is not None and not as_json:
+        common.say("a rare fault may need more cases: without --cases, the full run is made")
     common.finish(result, as_json, out / "judge.html")

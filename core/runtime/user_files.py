@@ -3,13 +3,36 @@
 import runpy
 import sys
 import traceback
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
 from pardom.core.errors import InputError
 
 RUN_NAME = "pardom_user_file"
+
+_made: ContextVar[list[tuple[int, Any]] | None] = ContextVar("made", default=None)
+
+
+def note_making(record: object) -> None:
+    """For a dataclass's `__post_init__`, which is two calls below the line that makes it."""
+    if (made := _made.get()) is not None:
+        caller = sys._getframe(3)
+        if caller.f_globals.get("__name__") == RUN_NAME:
+            made.append((caller.f_lineno, record))
+
+
+@contextmanager
+def records_made() -> Iterator[list[tuple[int, Any]]]:
+    """The records that a user's file makes meanwhile, each after the number of its line."""
+    made: list[tuple[int, Any]] = []
+    token = _made.set(made)
+    try:
+        yield made
+    finally:
+        _made.reset(token)
 
 
 def variables_of(path: str) -> dict[str, Any]:

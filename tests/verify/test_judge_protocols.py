@@ -40,6 +40,13 @@ def test_different_crashes_are_different_findings():
     assert kinds("read p ds n m; exit $((n > 1 ? 3 : 4))") == ["crash", "crash"]
 
 
+def test_a_condition_that_leaves_a_few_cases_shows_too_little():
+    result = pardom.judge(exact, where="cubic", cases=40, max_n=10, jobs=1)
+    assert result.verdict == "undecided" and "met the condition" in result.doubts[0]
+    assert f"{40 - result.cases} more did not meet" in str(result)
+    assert pardom.judge(exact, where="cubic", family="cubic", cases=40, max_n=10, jobs=1)
+
+
 def test_shrinking_stays_inside_the_condition():
     result = pardom.judge(list, where="connected and min_degree >= 2", max_n=7, jobs=1)
     assert result.findings[0].instance.m == 3

@@ -182,3 +182,32 @@ def test_a_member_that_cannot_be_made_is_left_out_and_the_others_are_tried(third
     assert (true.verdict, true.evidence[0].left_out) == ("undecided", 1)
     assert "at k = 3" in true.doubts[0]
     assert [finding.params for finding in false.findings] == [{"k": 4}]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "a = Conjecture('n == 0')\na = Conjecture('n > 0', max_n=2)",
+        "Algorithm(list)\na = Conjecture('n > 0', max_n=2)",
+        "for k in (9, 0): a = Conjecture(f'n > {k}', max_n=2)",
+        "nested = [[Conjecture('n == 0')]]\na = Conjecture('n > 0', max_n=2)",
+    ],
+)
+def test_a_claim_that_no_variable_holds_is_not_passed_over(cli, lines):
+    Path("paper.py").write_text(f"from pardom import *\n{lines}\n")
+    status, _, error = cli("check", "paper.py")
+    assert status == 2 and "paper.py, line 2: no variable holds this" in error
+
+
+def test_a_reduction_that_no_variable_holds_gets_a_warning(cli):
+    made = "r = pardom.Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')\n"
+    Path("paper.py").write_text(f"import pardom\n{made}{made}")
+    status, _, error = cli("check", "paper.py", "--budget", "quick", "--jobs", 1)
+    assert status == 0 and "line 2: no variable holds this Reduction" in error
+
+
+def test_a_hypothesis_inside_an_or_gets_a_note(cli):
+    guess, note = "n < 50 or gamma == 99", "One side of the “or”"
+    assert note in cli("hunt", guess, "--max-n", 3, "--jobs", 1)[1]
+    assert note not in cli("hunt", "n < 50", "--max-n", 3, "--jobs", 1)[1]
+    assert note in pardom.check([Conjecture(guess, max_n=3)], jobs=1).claims[0].notes[0]

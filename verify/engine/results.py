@@ -234,7 +234,8 @@ class CheckResult(_Result):
 class JudgeResult(Result):
     """`failures` counts the failing cases, of which `findings` has one for each distinct fault.
 
-    `worst_ratio` is None when no answer was valid, or one dominated nothing.
+    `worst_ratio` is None when no answer was valid, or one dominated nothing. `not_sent` counts
+    the cases that did not meet the condition.
     """
 
     problem: str
@@ -244,6 +245,7 @@ class JudgeResult(Result):
     failures: int
     is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
     solver: str = field(metadata=_ONLY_IN_REPORTS)
+    not_sent: int = field(default=0, metadata=_ONLY_IN_REPORTS)
 
 
 @dataclass(frozen=True, repr=False)
@@ -258,6 +260,7 @@ class HuntResult(Result):
     tight_example: Case | None
     journal: Path | None = field(default=None)
     is_plain: bool = field(default=False, metadata=_ONLY_IN_REPORTS)
+    notes: Sequence[str] = field(default=(), metadata=_ONLY_IN_REPORTS)
 
     @property
     def page(self) -> str:

@@ -55,8 +55,8 @@ def refuse_another_order(graph: Callable[..., Any], names: list[str]) -> None:
     for place, name in enumerate(names):
         if name in own and own.index(name) != place:
             raise InputError(
-                f"graph gets the parameters in order, so {name} is its argument number "
-                f"{place + 1}, but it has {name} as number {own.index(name) + 1}: reorder them"
+                f"the parameters are {', '.join(names)}, but graph takes {', '.join(own)}: "
+                "they are passed in order, so reorder them"
             )
 
 

@@ -33,6 +33,7 @@ from pardom.verify.hunt.cases import SAMPLED, SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import TIGHT, ConjectureProperty, as_test, label_of
 from pardom.verify.hunt.explaining import drawings_of
 from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate, functions_in
+from pardom.verify.hunt.language.parsing import Statement
 from pardom.verify.hunt.planning import PlainPlan
 from pardom.verify.hunt.search import walks
 from pardom.verify.hunt.summary import covered
@@ -187,6 +188,16 @@ def doubts_about(
     return doubts
 
 
+def caveats_of(conjecture: ConjectureProperty) -> list[str]:
+    """What a reader of `holds` might wrongly assume."""
+    if isinstance(conjecture.test, Statement) and conjecture.test.is_a_disjunction:
+        return [
+            "One side of the “or” may have settled every case, leaving the other untested. "
+            "Give a hypothesis as “where”, and only the graphs that meet it are counted."
+        ]
+    return []
+
+
 def hunt(
     test: str | Predicate,
     where: str | Predicate | None,
@@ -270,6 +281,7 @@ def hunt_with(
         tight_example=tally.witnesses.get(TIGHT),
         journal=journal.path if journal else None,
         is_plain=plan is not None,
+        notes=[] if findings else caveats_of(conjecture),
     )
 
 

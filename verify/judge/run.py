@@ -19,6 +19,7 @@ from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime import processes
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
+from pardom.core.text import counted
 from pardom.generators.families import Family, instance_family
 from pardom.problems.kinds import GRAPHS
 from pardom.problems.problem import Problem
@@ -43,6 +44,8 @@ CORPUS, OWN = "the saved corpus", "your instances"
 # A heuristic uses all of its time on each case, so it gets about two minutes' worth of them.
 _HEURISTIC_SECONDS, _FEWEST_HEURISTIC_CASES, _MOST_HEURISTIC_CASES = 120, 40, 2000
 _TIMEOUTS_WHILE_SHRINKING = 6
+# If a condition leaves fewer of the generated cases than this, they show too little.
+_FEWEST_SENT = 8
 _SENDS_SHAPES = {"graph": False, "pace": False, "shapes": True, "csv": True}
 
 
@@ -221,7 +224,7 @@ def judge(
         _one_by_one(CORPUS, (finding.case for finding in saved)),
         _one_by_one(OWN, user_cases.cases_in(own_files, problem, most, solver.sends_shapes)),
     ]
-    if cases is not None or not files:
+    if is_generated := cases is not None or not files:
         groups += Schedule(problem, judging.family, seed, most).groups(total)
     if isinstance(solver, FunctionSolver) or callable(check.where):
         driver = replace(driver, execution=driver.execution.suited_to(check, driver.deadline))
@@ -243,6 +246,11 @@ def judge(
 
     tally = outcome.tally
     doubts = [outcome.cut_short] if outcome.cut_short else doubts_of(tally)
+    if is_generated and not doubts and tally.cases < min(_FEWEST_SENT, tally.skipped):
+        doubts.append(
+            f"only {counted(tally.cases, 'case')} met the condition: ask for more cases, "
+            "or for a family that meets it"
+        )
     exhausted = [
         about
         for about, _, listed in groups
@@ -264,4 +272,5 @@ def judge(
         failures=tally.faults.total(),
         is_on_graphs=problem.kind is GRAPHS,
         solver=judging.solver_name(),
+        not_sent=tally.skipped,
     )

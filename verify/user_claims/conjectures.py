@@ -23,6 +23,7 @@ from pardom.verify.hunt.language.typesetting import formula, symbol_of
 from pardom.verify.hunt.parametric import ParametricFamily, checked_ranges
 from pardom.verify.hunt.run import (
     HuntOptions,
+    caveats_of,
     confirmed,
     doubts_about,
     hunt_with,
@@ -145,8 +146,12 @@ class ConjectureClaim(UserClaim):
             tried = hunted.covered
         first = next((each for each in run.findings if each.kind == COUNTEREXAMPLE), None)
         steps = worked_through(conjecture, first) if first else []
-        presentation = replace(self.presentation, tried=tried, steps=steps)
-        return ClaimResult.of(run, self.id, self.in_plain_words, presentation)
+        notes = [] if run.findings else caveats_of(conjecture)
+        presentation = replace(
+            self.presentation, tried=tried, steps=steps, notes=[[note] for note in notes]
+        )
+        result = ClaimResult.of(run, self.id, self.in_plain_words, presentation)
+        return replace(result, notes=notes)
 
     def again(self, case: Case) -> tuple[Property, Case]:
         is_a_member = self._family and self._family.ranges.keys() == case.params.keys()

@@ -8,6 +8,7 @@ from typing import Any
 from pardom.core.errors import InputError
 from pardom.core.model.exact import Number
 from pardom.core.runtime.guard import USUAL_TIMEOUT
+from pardom.core.runtime.user_files import note_making
 from pardom.problems.problem import Problem
 from pardom.verify.hunt.conjecture import label_of
 from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate
@@ -70,6 +71,7 @@ class Conjecture:
     define: Definitions = None
 
     def __post_init__(self) -> None:
+        note_making(self)
         if self.parameters is not None:  # a generator of values can be read only once
             object.__setattr__(self, "parameters", checked_ranges(self.parameters))
         if isinstance(self.source, Iterator):
@@ -147,6 +149,7 @@ class Algorithm:
     source: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = ()
 
     def __post_init__(self) -> None:
+        note_making(self)
         self.judging(USUAL_TIMEOUT)
 
     def judging(self, timeout: float) -> Judging:

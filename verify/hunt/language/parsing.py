@@ -49,6 +49,10 @@ class Statement:
         """Those of ours that it uses."""
         return frozenset(filter(None, map(ours, ast.walk(self.tree)))).intersection(INVARIANTS)
 
+    @property
+    def is_a_disjunction(self) -> bool:
+        return isinstance(self.tree, ast.BoolOp) and isinstance(self.tree.op, ast.Or)
+
     def conjuncts(self) -> Iterator[ast.expr]:
         pending = [self.tree]
         while pending:
