@@ -14,6 +14,7 @@ from pardom.solvers.incumbent import Update
 
 # Bounds arrive as inexact floats, such as 130197.99999999999.
 _BOUND_TOLERANCE = 1e-3
+_INTEGRALITY_TOLERANCE = 1e-9
 
 
 class Infeasible(Inconsistent):
@@ -72,6 +73,22 @@ def mathopt_model(program: Program, integral: bool = True) -> Any:
     return mathopt.Model.from_model_proto(proto)
 
 
+def by_relaxation(program: Program) -> Update | None:
+    """The optimum, if GLOP's optimum of the linear relaxation happens to be integral."""
+    from ortools.math_opt.python import mathopt
+
+    model = mathopt_model(program, integral=False)
+    settings = mathopt.SolveParameters(presolve=mathopt.Emphasis.OFF)
+    result = mathopt.solve(model, mathopt.SolverType.GLOP, params=settings)
+    if result.termination.reason != mathopt.TerminationReason.OPTIMAL:
+        return None
+    values = {variable.id: x for variable, x in result.variable_values().items()}
+    if any(abs(x - round(x)) > _INTEGRALITY_TOLERANCE for x in values.values()):
+        return None
+    chosen = [v for v in range(program.choices) if values[v] > 0.5]
+    return Update(chosen, program.proved(result.termination.objective_bounds.dual_bound))
+
+
 def by_mip(
     program: Program, deadline: Deadline, backend: str = "GSCIP", is_small: bool = False
 ) -> Iterator[Update]:
@@ -88,6 +105,7 @@ def by_mip(
         settings.presolve = settings.cuts = mathopt.Emphasis.OFF
         settings.heuristics = mathopt.Emphasis.LOW
         settings.gscip.int_params["misc/usesymmetry"] = 0
+        settings.gscip.bool_params["misc/usesmalltables"] = True
     if (seconds := deadline.remaining) is not None:
         settings.time_limit = timedelta(seconds=seconds)
     result = mathopt.solve(model, mathopt.SolverType[backend], params=settings)

@@ -15,7 +15,7 @@ from pardom.core.model.cover import Cover
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.problems.goals import Goal, PartialCover
 from pardom.solvers.incumbent import Update
-from pardom.solvers.integer_program import Infeasible, Program, Row, by_cpsat, by_mip
+from pardom.solvers.integer_program import Infeasible, Program, Row, by_cpsat, by_mip, by_relaxation
 
 MOST_WEIGHT = 2**40  # that CP-SAT is trusted with
 _SMALL = 100
@@ -46,7 +46,14 @@ def _require_exact(cover: Cover, solver: str, most: int) -> None:
 
 def ilp_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     _require_exact(cover, "ilp", 10**8 if goal.maximises else 10**5)
-    return by_mip(textbook_program(cover, goal), deadline, is_small=cover.n <= _SMALL)
+    program, is_small = textbook_program(cover, goal), cover.n <= _SMALL
+    # Most small relaxations are integral, and are solved in less time than SCIP takes to start.
+    # Without weights, the objective is too small for a tolerance to hide a better set.
+    tries_relaxation = is_small and cover.demands <= _SMALL and cover.weights is None
+    if tries_relaxation and (optimum := by_relaxation(program)):
+        yield optimum
+    else:
+        yield from by_mip(program, deadline, is_small=is_small)
 
 
 def cpsat_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
