@@ -106,20 +106,24 @@ def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
     return _with_reports(steps, SearchSchedule(portfolios, deadline).search_if_due)
 
 
-def _set_cover(cover: Cover, deadline: Deadline) -> Iterator[Update]:
-    # A worker loads the tree solver meanwhile, which takes about as long as the rules do.
-    tasks = [backends.load_the_tree] if cover.n >= TREE_FIRST_SITES else []
+def _fold_while_the_tree_loads(kernel: Kernelization, deadline: Deadline) -> None:
+    """On a large kernel the tree solver goes first, and loading it takes as long as folding."""
+    tasks = [backends.load_the_tree] if len(kernel.demands_of) >= TREE_FIRST_SITES else []
     with closing(streamed(tasks, deadline, heartbeat=Update())) as loading:
         next(loading, None)
-        kernel = Kernelization.of(cover, deadline)
-        kernel.deadline = deadline.share(0.5)
-        with suppress(OutOfTime):  # the rules may stop between any two steps
-            kernel.reduced_for_gamma(folds=False)
-            # Folding would break up the cliques.
-            if not is_mostly_cliques(list(kernel.sites_of.values()), len(kernel.demands_of)):
-                kernel.reduced_for_gamma()
-                if len(kernel.demands_of) >= TREE_FIRST_SITES:
-                    list(loading)  # wait for it, so that the race gets that worker
+        kernel.reduced_for_gamma()
+        if len(kernel.demands_of) >= TREE_FIRST_SITES:
+            list(loading)  # wait for it, so that the race gets that worker
+
+
+def _set_cover(cover: Cover, deadline: Deadline) -> Iterator[Update]:
+    kernel = Kernelization.of(cover, deadline)
+    kernel.deadline = deadline.share(0.5)
+    with suppress(OutOfTime):  # the rules may stop between any two steps
+        kernel.reduced_for_gamma(folds=False)
+        # Folding would break up the cliques.
+        if not is_mostly_cliques(list(kernel.sites_of.values()), len(kernel.demands_of)):
+            _fold_while_the_tree_loads(kernel, deadline)
     kernel.deadline = deadline
     parts = sorted(kernel.components(), key=lambda part: part.cover.n)
     portfolios = [Portfolio(part, PartialCover(part.cover.total)) for part in parts]
