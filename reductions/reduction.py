@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
@@ -203,8 +203,19 @@ class Reduction:
             self.where,
             second.lands_in,
             f"{self.title}-then-{second.title}",
+            parts=(self, second),
         )
 
 
+@dataclass(frozen=True, repr=False)
 class _Composition(Reduction):
+    parts: tuple[Reduction, ...] = field(default=(), compare=False)
     is_composed = True
+
+
+def with_its_parts(record: object) -> Iterator[object]:
+    """The record, and each reduction that was composed to make it."""
+    yield record
+    if isinstance(record, _Composition):
+        for part in record.parts:
+            yield from with_its_parts(part)

@@ -10,7 +10,7 @@ Spot = tuple[float, float]
 
 WIDTH = 420
 INK, FAINT, ACCENT = "#1b1f24", "#8a939e", "#0b4f9e"
-FONT, SMALL_FONT = 11, 8
+FONT_SIZE, SMALL_FONT_SIZE = 11, 8
 _LONGEST_LABEL = 14
 
 # Fill, outline and dashes all differ, so that the states can be told apart without colour.
@@ -52,7 +52,12 @@ class Canvas:
         self.path(((z.real, z.imag) for z in corners), stroke=INK)
 
     def text(
-        self, spot: Spot, label: object, anchor: str = "middle", fill: str = INK, size: int = FONT
+        self,
+        spot: Spot,
+        label: object,
+        anchor: str = "middle",
+        fill: str = INK,
+        size: int = FONT_SIZE,
     ) -> None:
         baseline = spot[1] + round(size / 3)
         element = self.add(
@@ -61,7 +66,12 @@ class Canvas:
         element.text = printable(label)
 
     def name(
-        self, spot: Spot, name: object, anchor: str = "middle", fill: str = INK, size: int = FONT
+        self,
+        spot: Spot,
+        name: object,
+        anchor: str = "middle",
+        fill: str = INK,
+        size: int = FONT_SIZE,
     ) -> None:
         label = str(name)
         if len(label) > _LONGEST_LABEL:

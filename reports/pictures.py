@@ -13,7 +13,16 @@ from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Point
 from pardom.core.model.shapes import Shapes
 from pardom.reports import layouts, maps
-from pardom.reports.canvas import ACCENT, FONT, INK, SMALL_FONT, STYLES, WIDTH, Canvas, Spot
+from pardom.reports.canvas import (
+    ACCENT,
+    FONT_SIZE,
+    INK,
+    SMALL_FONT_SIZE,
+    STYLES,
+    WIDTH,
+    Canvas,
+    Spot,
+)
 from pardom.verify.engine.exhibits import Exhibit, GuideLine, span_along
 
 MAX_DRAWN = 2_000
@@ -108,7 +117,7 @@ def _graph(
     disc, dot = min(_DISC, room), min(_DOT, max(_LEAST_DOT, room))
     most_labels = _LABELLED // 2 if exhibit.rows else _LABELLED
     is_labelled = sum(map(bool, names)) <= most_labels and disc >= _LEAST_DISC
-    font = FONT if disc >= 10 else SMALL_FONT
+    font = FONT_SIZE if disc >= 10 else SMALL_FONT_SIZE
     canvas = Canvas(max((y for _, y in spots), default=0) + 30, title)
     for u, v in graph.edges.tolist():
         canvas.path([spots[u], spots[v]])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from pardom.reports import tex
-from pardom.reports.canvas import FONT, WIDTH, Canvas
+from pardom.reports.canvas import FONT_SIZE, WIDTH, Canvas
 
 _POINTS_A_UNIT = 0.62
 _ANCHORS = {"start": "base west", "middle": "base", "end": "base east"}
@@ -55,7 +55,7 @@ def _lines(canvas: Canvas) -> Iterator[str]:
             )
             place = f"({float(element.attrib['x']):.1f},{float(element.attrib['y']):.1f})"
             label = tex.text(element.text or "")
-            font = r"\scriptsize" if int(element.attrib["font-size"]) == FONT else r"\tiny"
+            font = r"\scriptsize" if int(element.attrib["font-size"]) == FONT_SIZE else r"\tiny"
             yield rf"\node[anchor={anchor},text={colour},font={font}] at {place} {{{label}}};"
         elif element.tag != "title" and element.get("width") != "100%":
             yield rf"\path[{_style(element)}] {_shape(element)};"

@@ -12,7 +12,7 @@ from pardom.core.errors import InputError, InputWarning, suggestion
 from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.core.runtime.user_files import records_made, variables_of
 from pardom.problems.registry import plain_name
-from pardom.reductions.reduction import Reduction
+from pardom.reductions.reduction import Reduction, with_its_parts
 from pardom.reductions.textbook import CATALOGUE
 from pardom.verify.engine.claims import Claim, Publication
 from pardom.verify.paper.catalogue import CLAIMS, PAPER
@@ -98,8 +98,7 @@ def _records_among(variables: dict[str, Any], path: str) -> dict[str, Record]:
 
 def _refuse_lost_records(made: list[tuple[int, Record]], found: list[Record], path: str) -> None:
     """A claim that no variable holds at the end would be passed over in silence."""
-    has_composition = any(isinstance(each, Reduction) and each.is_composed for each in found)
-    kept = set(map(id, found))
+    kept = {id(part) for record in found for part in with_its_parts(record)}
     for line, record in made:
         if id(record) in kept:
             continue
@@ -109,8 +108,7 @@ def _refuse_lost_records(made: list[tuple[int, Record]], found: list[Record], pa
         )
         if not isinstance(record, Reduction):
             raise InputError(said)
-        if not has_composition:  # a reduction may be made only to be a part of another
-            warnings.warn(said, InputWarning, stacklevel=1)
+        warnings.warn(said, InputWarning, stacklevel=1)
 
 
 def _unused(name: str, taken: Container[str]) -> str:

@@ -9,6 +9,8 @@ from pardom.cli import common, progress
 from pardom.cli.signals import cancellation
 from pardom.core.errors import InputError
 
+_LONGER_SECONDS = 300
+
 
 def hunt(
     context: typer.Context,
@@ -95,5 +97,6 @@ def hunt(
         )
     text = terminal.text(result)
     if is_plain and result:
-        text += "\n  to go further: --time-limit 300 searches longer, and --max-n N exhausts to N"
+        longer = f"--time-limit {max(_LONGER_SECONDS, 2 * (time_limit or 0)):g}"
+        text += f"\n  to go further: {longer} searches longer, and --max-n N exhausts to N"
     common.finish(result, as_json, out / result.page, text)

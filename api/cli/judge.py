@@ -106,8 +106,6 @@ def judge(
             time_limit=time_limit,
             keep_going=keep_going,
         )
-    if advice := wording.judge_advice(result):
+    if advice := wording.judge_advice(result, is_short=cases is not None and not as_json):
         common.say(advice)
-    elif result and cases is not None and not as_json:
-        common.say("a rare fault may need more cases: without --cases, the full run is made")
     common.finish(result, as_json, out / "judge.html")

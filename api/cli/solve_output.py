@@ -14,13 +14,13 @@ from pardom.problems.kinds import NUMBERS, SETS
 from pardom.solvers.any_problem import ProblemSolution
 from pardom.solvers.incumbent import Solution
 
-_A_SCREENFUL = 1_200  # characters
+_SCREEN_CHARACTERS, _SCREEN_LINES = 1_200, 20
 
 
 def _print_text(lines: list[str]) -> None:
     """In a terminal, a long answer would push its first line out of sight."""
-    is_long = sys.stdout.isatty() and (sum(map(len, lines)) > _A_SCREENFUL or len(lines) > 20)
-    common.emit("\n".join([*lines, lines[0]] if is_long else lines))
+    is_long = sum(map(len, lines)) > _SCREEN_CHARACTERS or len(lines) > _SCREEN_LINES
+    common.emit("\n".join([*lines, lines[0]] if is_long and sys.stdout.isatty() else lines))
 
 
 def _value_line(title: str, best: Solution[int] | ProblemSolution) -> str:

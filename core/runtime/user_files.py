@@ -17,9 +17,11 @@ _made: ContextVar[list[tuple[int, Any]] | None] = ContextVar("made", default=Non
 
 
 def note_making(record: object) -> None:
-    """For a dataclass's `__post_init__`, which is two calls below the line that makes it."""
+    """For a record to call while it is being made."""
     if (made := _made.get()) is not None:
-        caller = sys._getframe(3)
+        caller = sys._getframe(1)
+        while caller.f_back and caller.f_locals.get("self") is record:
+            caller = caller.f_back
         if caller.f_globals.get("__name__") == RUN_NAME:
             made.append((caller.f_lineno, record))
 

@@ -206,6 +206,25 @@ def test_a_reduction_that_no_variable_holds_gets_a_warning(cli):
     assert status == 0 and "line 2: no variable holds this Reduction" in error
 
 
+def test_only_the_parts_of_a_composition_need_no_variable(cli):
+    same = "pardom.Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')"
+    Path("paper.py").write_text(f"import pardom\nr = {same}.then({same}).then({same})\n{same}\n")
+    status, _, error = cli("check", "paper.py", "--budget", "quick", "--jobs", 1)
+    assert status == 0 and "line 3: no variable" in error and "line 2" not in error
+
+
+def test_a_lost_claim_of_a_subclass_is_named_by_its_own_line(cli):
+    Path("paper.py").write_text(
+        "import pardom\n"
+        "class Mine(pardom.Conjecture):\n"
+        "    def __post_init__(self): super().__post_init__()\n"
+        "Mine('n == 0')\n"
+        "a = Mine('n > 0', max_n=2)\n"
+    )
+    status, _, error = cli("check", "paper.py")
+    assert status == 2 and "line 4: no variable holds this Mine" in error
+
+
 def test_a_hypothesis_inside_an_or_gets_a_note(cli):
     guess, note = "n < 50 or gamma == 99", "One side of the “or”"
     assert note in cli("hunt", guess, "--max-n", 3, "--jobs", 1)[1]

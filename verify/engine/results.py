@@ -22,6 +22,8 @@ from pardom.verify.engine.tally import Tally
 
 Verdict: TypeAlias = Literal["holds", "repaired", "refuted", "undecided"]
 _ONLY_IN_REPORTS = {"is_json": False}
+# If a condition leaves fewer of the generated cases than this, they show too little.
+FEWEST_CASES = 8
 _WORST_FIRST: list[Verdict] = ["refuted", "undecided", "repaired", "holds"]
 
 
@@ -234,7 +236,7 @@ class CheckResult(_Result):
 class JudgeResult(Result):
     """`failures` counts the failing cases, of which `findings` has one for each distinct fault.
 
-    `worst_ratio` is None when no answer was valid, or one dominated nothing. `not_sent` counts
+    `worst_ratio` is None when no answer was valid, or one dominated nothing. `skipped` counts
     the cases that did not meet the condition.
     """
 
@@ -245,7 +247,7 @@ class JudgeResult(Result):
     failures: int
     is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
     solver: str = field(metadata=_ONLY_IN_REPORTS)
-    not_sent: int = field(default=0, metadata=_ONLY_IN_REPORTS)
+    skipped: int = field(default=0, metadata=_ONLY_IN_REPORTS)
 
 
 @dataclass(frozen=True, repr=False)

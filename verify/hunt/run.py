@@ -188,9 +188,10 @@ def doubts_about(
     return doubts
 
 
-def caveats_of(conjecture: ConjectureProperty) -> list[str]:
+def caveats_of(conjecture: ConjectureProperty, findings: list[Finding]) -> list[str]:
     """What a reader of `holds` might wrongly assume."""
-    if isinstance(conjecture.test, Statement) and conjecture.test.is_a_disjunction:
+    test = conjecture.test
+    if not findings and isinstance(test, Statement) and test.is_a_disjunction:
         return [
             "One side of the “or” may have settled every case, leaving the other untested. "
             "Give a hypothesis as “where”, and only the graphs that meet it are counted."
@@ -281,7 +282,7 @@ def hunt_with(
         tight_example=tally.witnesses.get(TIGHT),
         journal=journal.path if journal else None,
         is_plain=plan is not None,
-        notes=[] if findings else caveats_of(conjecture),
+        notes=caveats_of(conjecture, findings),
     )
 
 

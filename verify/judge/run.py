@@ -27,7 +27,7 @@ from pardom.problems.registry import plain_name, problem_named
 from pardom.verify.engine.cases import Case, Property, RetriedAlone
 from pardom.verify.engine.driver import Driver, Verification
 from pardom.verify.engine.findings import SUFFIX, Finding
-from pardom.verify.engine.results import Evidence, JudgeResult, doubts_of, verdict_of
+from pardom.verify.engine.results import FEWEST_CASES, Evidence, JudgeResult, doubts_of, verdict_of
 from pardom.verify.engine.shards import Shard, has_failed, has_timed_out, never, run_cases
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.hunt.conjecture import as_test, label_of
@@ -44,8 +44,6 @@ CORPUS, OWN = "the saved corpus", "your instances"
 # A heuristic uses all of its time on each case, so it gets about two minutes' worth of them.
 _HEURISTIC_SECONDS, _FEWEST_HEURISTIC_CASES, _MOST_HEURISTIC_CASES = 120, 40, 2000
 _TIMEOUTS_WHILE_SHRINKING = 6
-# If a condition leaves fewer of the generated cases than this, they show too little.
-_FEWEST_SENT = 8
 _SENDS_SHAPES = {"graph": False, "pace": False, "shapes": True, "csv": True}
 
 
@@ -246,7 +244,7 @@ def judge(
 
     tally = outcome.tally
     doubts = [outcome.cut_short] if outcome.cut_short else doubts_of(tally)
-    if is_generated and not doubts and tally.cases < min(_FEWEST_SENT, tally.skipped):
+    if is_generated and not doubts and tally.cases < min(FEWEST_CASES, tally.skipped):
         doubts.append(
             f"only {counted(tally.cases, 'case')} met the condition: ask for more cases, "
             "or for a family that meets it"
@@ -272,5 +270,5 @@ def judge(
         failures=tally.faults.total(),
         is_on_graphs=problem.kind is GRAPHS,
         solver=judging.solver_name(),
-        not_sent=tally.skipped,
+        skipped=tally.skipped,
     )

@@ -16,6 +16,7 @@ from pardom.problems.answers import ORDERS
 from pardom.problems.kinds import FORMULAS, GRAPHS, SETS, as_given
 from pardom.reductions.reduction import Reduction
 from pardom.verify.engine.cases import Case
+from pardom.verify.engine.results import FEWEST_CASES
 from pardom.verify.engine.stages import CaseBudget, Stage
 from pardom.verify.hunt.conjecture import as_test
 from pardom.verify.hunt.language.parsing import Statement
@@ -25,8 +26,6 @@ from pardom.verify.reductions.borders import at_the_border, has_a_border
 from pardom.verify.reductions.property import satisfies
 
 _TRIES_A_CASE = 30
-# With a `where`, fewer different sources than this show too little.
-_FEWEST = 8
 # geng lists a thin class up to this size, and so many graphs of each size are looked at.
 _LISTED_TO, _LINES_A_SIZE = 14, 3000
 
@@ -49,7 +48,7 @@ class Sources:
     def fewest(self) -> int:
         """A condition on n alone may well leave just a few graphs, which are then all tried."""
         is_on_n = isinstance(self.test, Statement) and self.test.names == {"n"}
-        return 1 if self.where is None or is_on_n else _FEWEST
+        return 1 if self.where is None or is_on_n else FEWEST_CASES
 
     def stages(self) -> tuple[Stage, ...]:
         is_listed = listed_up_to(self.problem) > 0

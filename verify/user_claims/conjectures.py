@@ -146,7 +146,7 @@ class ConjectureClaim(UserClaim):
             tried = hunted.covered
         first = next((each for each in run.findings if each.kind == COUNTEREXAMPLE), None)
         steps = worked_through(conjecture, first) if first else []
-        notes = [] if run.findings else caveats_of(conjecture)
+        notes = caveats_of(conjecture, run.findings)
         presentation = replace(
             self.presentation, tried=tried, steps=steps, notes=[[note] for note in notes]
         )
@@ -154,10 +154,9 @@ class ConjectureClaim(UserClaim):
         return replace(result, notes=notes)
 
     def again(self, case: Case) -> tuple[Property, Case]:
-        is_a_member = self._family and self._family.ranges.keys() == case.params.keys()
-        return self._property, self._family.member(
-            case.params
-        ) if self._family and is_a_member else case
+        if self._family and self._family.ranges.keys() == case.params.keys():
+            return self._property, self._family.member(case.params)
+        return self._property, case
 
 
 def _through_the_family(
