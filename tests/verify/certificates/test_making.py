@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -172,3 +173,12 @@ def test_an_abandoned_proof_does_not_leak_into_the_next():
         assert not sat.solve()
     with sat_refutation._solver() as sat:
         assert sat_refutation._Proof(sat).numbers().tolist() == []
+
+
+def test_reading_a_proof_flushes_no_other_stream():
+    with sat_refutation._solver() as earlier, sat_refutation._solver() as sat:
+        for each in (earlier, sat):
+            each.append_formula([[1, 2], [1, -2], [-1, 2], [-1, -2]])
+            assert not each.solve()
+        assert len(sat_refutation._Proof(sat).numbers()) > 0
+        assert os.fstat(earlier.prfile.fileno()).st_size == 0

@@ -1,6 +1,5 @@
 """Bounds by SAT solving: cores where every demand must be served, else one counting formula."""
 
-import ctypes
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -24,9 +23,14 @@ _MAX_CLAUSES = 5_000_000
 _CONFLICTS_AT_FIRST = 50_000  # each restart gets twice as many
 
 
-def _flush() -> None:
-    """PySAT leaves a proof's end in C's buffer."""
-    ctypes.CDLL(None).fflush(None)
+def _flush(sat: Any) -> None:
+    """PySAT leaves a proof's end in C's buffer, and `get_proof` flushes it by this call.
+
+    It never closes a C stream, so flushing them all would take longer with every solver made.
+    """
+    import pysolvers
+
+    pysolvers.flushpr(sat.prfp)
 
 
 @contextmanager
@@ -38,14 +42,14 @@ def _solver() -> Iterator[Any]:
         try:
             yield sat
         finally:
-            _flush()  # or that end would go to the next file that is opened
+            _flush(sat)  # or that end would go to the next file that is opened
 
 
 class _Proof:
     """A solver's DRAT proof so far, read as binary: PySAT's `get_proof` is too slow."""
 
     def __init__(self, sat: Any) -> None:
-        self._file, self._bytes_read = sat.prfile.fileno(), 0
+        self._sat, self._file, self._bytes_read = sat, sat.prfile.fileno(), 0
         self._parts: list[Ints] = []
 
     def insert(self, clause: list[int]) -> None:
@@ -58,7 +62,7 @@ class _Proof:
         return np.concatenate(self._parts)
 
     def _catch_up(self) -> None:
-        _flush()
+        _flush(self._sat)
         written = os.pread(
             self._file, os.fstat(self._file).st_size - self._bytes_read, self._bytes_read
         )
