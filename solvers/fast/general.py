@@ -33,6 +33,8 @@ _HUGE = 50_000
 _MANY_PAIRS, _MANY_PAIRS_FOR_SET_COVER = 30_000, 600_000
 # What kernelization was measured to take.
 _SECONDS_A_SITE, _SECONDS_A_PAIR = 1e-4, 3e-6
+# The set is recounted after each slice of local search. A shorter slice would do little else.
+_SLICE_SECONDS_A_SITE = 5e-7
 _REPORT_SECONDS = 1
 
 
@@ -92,8 +94,10 @@ def _with_reports(steps: Iterator[None], work: Callable[[], None]) -> Iterator[N
 
 
 def _beside_the_tree(portfolio: Portfolio, deadline: Deadline) -> Iterator[Update]:
+    seconds = max(0.1, _SLICE_SECONDS_A_SITE * portfolio.cover.n)
+
     def search() -> None:
-        portfolio.search(min(0.1, deadline.remaining or 0.1))
+        portfolio.search(deadline.within(seconds).remaining or 0)
 
     for _ in _with_reports(portfolio.run_the_tree(deadline), search):
         yield _update_of(portfolio)
@@ -107,12 +111,12 @@ def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
 
 
 def _fold_while_the_tree_loads(kernel: Kernelization, deadline: Deadline) -> None:
-    """On a large kernel the tree solver goes first, and loading it takes as long as folding."""
-    tasks = [backends.load_the_tree] if len(kernel.demands_of) >= TREE_FIRST_SITES else []
+    """On a large component the tree solver goes first, and loading it takes as long as folding."""
+    tasks = [backends.load_the_tree] if kernel.largest_component() >= TREE_FIRST_SITES else []
     with closing(streamed(tasks, deadline, heartbeat=Update())) as loading:
         next(loading, None)
         kernel.reduced_for_gamma()
-        if len(kernel.demands_of) >= TREE_FIRST_SITES:
+        if tasks and kernel.largest_component() >= TREE_FIRST_SITES:
             list(loading)  # wait for it, so that the race gets that worker
 
 

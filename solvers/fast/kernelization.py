@@ -173,6 +173,13 @@ class Kernelization:
 
     def components(self) -> Iterator[SubCover]:
         """The parts that share no demand."""
+        return map(self.part, self._sites_by_component())
+
+    def largest_component(self) -> int:
+        """How many sites it has."""
+        return max(map(len, self._sites_by_component()), default=0)
+
+    def _sites_by_component(self) -> Iterator[list[int]]:
         seen_sites: set[int] = set()
         seen_demands: set[int] = set()
         for root in self._still_there(self.demands_of):
@@ -185,7 +192,7 @@ class Kernelization:
                     seen_demands.add(v)
                     found += self.sites_of[v] - seen_sites
                     seen_sites |= self.sites_of[v]
-            yield self.part(found)
+            yield found
 
 
 class SubCover(NamedTuple):
