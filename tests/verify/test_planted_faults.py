@@ -101,7 +101,11 @@ def test_a_quadratic_count_of_steps_is_refuted(monkeypatch):
             pass
         return original(p, f)
 
+    def objecting_clock(*_):
+        raise pardom.Undecided("the clock may object too, and must not hide the count")
+
     monkeypatch.setattr(unit_intervals, "terms_by_trees", slow)
+    monkeypatch.setattr(intervals, "clock_agrees", objecting_clock)
     (finding,) = pardom.check("theorem-4", budget="quick", jobs=1).findings
     assert finding.kind == "counterexample" and "ratio grows" in finding.message
 
