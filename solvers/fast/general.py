@@ -110,13 +110,18 @@ def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
     return _with_reports(steps, SearchSchedule(portfolios, deadline).search_if_due)
 
 
+def _has_a_large_component(kernel: Kernelization) -> bool:
+    is_large = len(kernel.demands_of) >= TREE_FIRST_SITES
+    return is_large and kernel.largest_component() >= TREE_FIRST_SITES
+
+
 def _fold_while_the_tree_loads(kernel: Kernelization, deadline: Deadline) -> None:
     """On a large component the tree solver goes first, and loading it takes as long as folding."""
-    tasks = [backends.load_the_tree] if kernel.largest_component() >= TREE_FIRST_SITES else []
+    tasks = [backends.load_the_tree] if _has_a_large_component(kernel) else []
     with closing(streamed(tasks, deadline, heartbeat=Update())) as loading:
         next(loading, None)
         kernel.reduced_for_gamma()
-        if tasks and kernel.largest_component() >= TREE_FIRST_SITES:
+        if tasks and _has_a_large_component(kernel):
             list(loading)  # wait for it, so that the race gets that worker
 
 
