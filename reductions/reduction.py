@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
 from pardom.core.model.graph import Instance
@@ -111,7 +111,6 @@ class Reduction:
     lands_in: Condition = None
     name: str | None = None
     statement: str | None = None
-    is_composed: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         note_making(self)
@@ -210,7 +209,10 @@ class Reduction:
 @dataclass(frozen=True, repr=False)
 class _Composition(Reduction):
     parts: tuple[Reduction, ...] = field(default=(), compare=False)
-    is_composed = True
+
+
+def is_composed(reduction: Reduction) -> bool:
+    return isinstance(reduction, _Composition)
 
 
 def with_its_parts(record: object) -> Iterator[object]:

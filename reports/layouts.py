@@ -16,8 +16,7 @@ _MARGIN = 34
 _ROOM = WIDTH - 2 * _MARGIN
 _EDGE = 56.0
 _STRESS_SIZE, _STRESS_ROUNDS = 400, 60
-# About so many labelled vertices fit side by side.
-_ACROSS = 13
+_LABELS_SIDE_BY_SIDE = 13
 
 Points: TypeAlias = NDArray[np.float64]
 
@@ -140,7 +139,7 @@ def _by_stress(graph: Any) -> Points:
 def _pushed_apart(points: Points) -> Points:
     """Stress leaves twins and cliques too close to be told apart, with labels or without."""
     extent = max(np.ptp(points, axis=0).max(), _ROOM / _EDGE)
-    wanted = extent / max(_ACROSS, 2 * math.sqrt(len(points)))
+    wanted = extent / max(_LABELS_SIDE_BY_SIDE, 2 * math.sqrt(len(points)))
     for _ in range(_STRESS_ROUNDS):
         offsets = points[:, None] - points
         distances = np.maximum(np.linalg.norm(offsets, axis=2, keepdims=True), 1e-9)

@@ -205,7 +205,7 @@ def hunt_headline(result: HuntResult) -> str:
     return f"{said}; {count:,} more left out" if count else said
 
 
-def judge_advice(result: JudgeResult, is_short: bool = False) -> str | None:
+def judge_advice(result: JudgeResult, suggests_full_run: bool = False) -> str | None:
     kinds = {finding.kind for finding in result.findings}
     if kinds == {"crash"} and len(result.findings) == 1 and result.failures == result.cases:
         return "the solver crashed on every case in the same way, so its command may be wrong"
@@ -213,7 +213,7 @@ def judge_advice(result: JudgeResult, is_short: bool = False) -> str | None:
         return "every answer was valid: if the solver is a heuristic, allow it a --ratio"
     if any(finding.kind == "timeout" and finding.found_n > 12 for finding in result.findings):
         return "if the solver is only slow, lower --max-n, raise --timeout, or use --keep-going"
-    if result and is_short:
+    if result and suggests_full_run:
         return "a rare fault may need more cases: without --cases, the full run is made"
     return None
 

@@ -73,7 +73,7 @@ def mathopt_model(program: Program, integral: bool = True) -> Any:
     return mathopt.Model.from_model_proto(proto)
 
 
-def by_relaxation(program: Program) -> Update | None:
+def by_lp_relaxation(program: Program) -> Update | None:
     """The optimum, if GLOP's optimum of the linear relaxation happens to be integral."""
     from ortools.math_opt.python import mathopt
 

@@ -106,6 +106,6 @@ def judge(
             time_limit=time_limit,
             keep_going=keep_going,
         )
-    if advice := wording.judge_advice(result, is_short=cases is not None and not as_json):
+    if advice := wording.judge_advice(result, suggests_full_run=cases is not None and not as_json):
         common.say(advice)
     common.finish(result, as_json, out / "judge.html")

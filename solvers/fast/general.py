@@ -112,7 +112,7 @@ def _reports(portfolios: list[Portfolio], deadline: Deadline) -> Iterator[None]:
 
 def _has_a_large_component(kernel: Kernelization) -> bool:
     is_large = len(kernel.demands_of) >= TREE_FIRST_SITES
-    return is_large and kernel.largest_component() >= TREE_FIRST_SITES
+    return is_large and kernel.largest_component_size() >= TREE_FIRST_SITES
 
 
 def _fold_while_the_tree_loads(kernel: Kernelization, deadline: Deadline) -> None:

@@ -175,8 +175,8 @@ class Kernelization:
         """The parts that share no demand."""
         return map(self.part, self._sites_by_component())
 
-    def largest_component(self) -> int:
-        """How many sites it has."""
+    def largest_component_size(self) -> int:
+        """Counted in sites."""
         return max(map(len, self._sites_by_component()), default=0)
 
     def _sites_by_component(self) -> Iterator[list[int]]:

@@ -15,7 +15,14 @@ from pardom.core.model.cover import Cover
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.problems.goals import Goal, PartialCover
 from pardom.solvers.incumbent import Update
-from pardom.solvers.integer_program import Infeasible, Program, Row, by_cpsat, by_mip, by_relaxation
+from pardom.solvers.integer_program import (
+    Infeasible,
+    Program,
+    Row,
+    by_cpsat,
+    by_lp_relaxation,
+    by_mip,
+)
 
 MOST_WEIGHT = 2**40  # that CP-SAT is trusted with
 _SMALL = 100
@@ -50,7 +57,7 @@ def ilp_updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update
     # Most small relaxations are integral, and are solved in less time than SCIP takes to start.
     # Without weights, the objective is too small for a tolerance to hide a better set.
     tries_relaxation = is_small and cover.demands <= _SMALL and cover.weights is None
-    if tries_relaxation and (optimum := by_relaxation(program)):
+    if tries_relaxation and (optimum := by_lp_relaxation(program)):
         yield optimum
     else:
         yield from by_mip(program, deadline, is_small=is_small)

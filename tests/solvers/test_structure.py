@@ -23,7 +23,7 @@ from pardom.solvers.fast import backends, cliques, dense_search, tree
 from pardom.solvers.fast.kernelization import needed_part
 from pardom.solvers.fast.local_search import LocalSearch
 from pardom.solvers.incumbent import Incumbent
-from pardom.solvers.integer_program import by_relaxation
+from pardom.solvers.integer_program import by_lp_relaxation
 from pardom.solvers.oracles import clauses, integer
 
 SIZES = [150, pytest.param(10_000, marks=pytest.mark.slow)]
@@ -183,8 +183,8 @@ def test_a_large_graph_that_the_rules_solve_costs_no_warm_worker():
 def test_a_relaxation_answers_only_if_it_is_integral():
     """That of a cycle on 4 vertices has the value 4/3."""
     cycle, star = map(as_cover, map(Graph.from_networkx, [nx.cycle_graph(4), nx.star_graph(3)]))
-    assert by_relaxation(integer.textbook_program(cycle, PartialCover(4))) is None
-    assert by_relaxation(integer.textbook_program(star, PartialCover(4))) == ([0], 1)
+    assert by_lp_relaxation(integer.textbook_program(cycle, PartialCover(4))) is None
+    assert by_lp_relaxation(integer.textbook_program(star, PartialCover(4))) == ([0], 1)
 
 
 @pytest.mark.parametrize("cases", SIZES)
@@ -194,7 +194,7 @@ def test_integral_relaxations_agree_with_maxsat(cases):
         cover = as_cover(structured.at_most(rng, rng.choice([12, 20])))
         k, target = rng.randint(0, 1 + cover.n // 4), rng.randint(1, cover.n)
         goal = rng.choice([PartialCover(cover.n), MaxCoverage(k), PartialCover(target)])
-        if update := by_relaxation(integer.textbook_program(cover, goal)):
+        if update := by_lp_relaxation(integer.textbook_program(cover, goal)):
             best = best_of([update, *clauses.maxsat_updates(cover, goal, NEVER)], cover, goal)
             assert best.proved and best.value == update.bound
             assert best_of([update], cover, goal).proved

@@ -2,7 +2,7 @@
 
 A property is a generator. It passes a case by yielding no `Fault`, raises `Skip` when the
 hypothesis is not met, and raises `Undecided` when it cannot tell. A few cases that are `TooLarge`
-do not spoil a verdict, but any other `Undecided` does.
+do not spoil a verdict, but any other `Undecided` does. A counterexample stands once it is yielded.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from pardom.core.errors import Inconsistent
+from pardom.core.errors import Inconsistent, OutOfTime, Undecided
 from pardom.core.model.exact import exact, spelled
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
@@ -147,10 +147,24 @@ Observation: TypeAlias = Fault | Seen | Measure | Curve | Constant | OracleUse |
 Property: TypeAlias = Callable[[Case], Iterable[Observation]]
 
 
+def _collected(check: Property, case: Case) -> list[Observation]:
+    """A later doubt cannot undo a counterexample. It does leave an erratum's repair unconfirmed."""
+    observations: list[Observation] = []
+    try:
+        for observation in check(case):
+            observations.append(observation)
+    except (OutOfTime, Inconsistent):
+        raise
+    except Undecided:
+        if not any(isinstance(each, Fault) and not each.repair for each in observations):
+            raise
+    return observations
+
+
 def observe(check: Property, case: Case) -> list[Observation]:
     """All that `check` says. Oracles that contradict each other are a fault, never a vote."""
     try:
-        return list(check(case))
+        return _collected(check, case)
     except Misbehaved as error:
         return [Fault.of(error)]
     except Inconsistent as error:
@@ -167,9 +181,9 @@ class RetriedAlone:
     def __call__(self, case: Case) -> list[Observation]:
         try:
             with readers_writer_lock(self.lock_folder, is_writer=False):
-                return list(self.check(case))
+                return _collected(self.check, case)
         except Misbehaved as error:
             if error.kind != "timeout":
                 raise
         with readers_writer_lock(self.lock_folder, is_writer=True):
-            return list(self.check(case))
+            return _collected(self.check, case)

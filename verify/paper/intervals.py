@@ -19,7 +19,7 @@ from pardom.solvers.paper.all_intervals import Tailored
 from pardom.solvers.paper.layout import Interval, distinct_endpoints, find_layout
 from pardom.solvers.paper.repairs import Repair, Variant
 from pardom.solvers.paper.unit_intervals import Layer
-from pardom.verify.engine.cases import Case, Fault, Seen, Skip
+from pardom.verify.engine.cases import Case, Seen, Skip
 from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.stages import (
@@ -196,17 +196,14 @@ def unit_recurrence_keeps_its_bounds(
 ) -> Observations:
     work, sizes = partial(_unit_work, intervals), [intervals.n // share for share in (64, 8, 1)]
     steps = [(n, steps_of(work(n, k)), n * k * n.bit_length()) for n in sizes]
-    growth = list(grows_like("steps against nk log n", steps))
-    growth += grows_like(
+    yield from grows_like("steps against nk log n", steps)
+    yield from grows_like(
         "bytes against n", [(n, bytes_of(work(n, k)), n) for n in (sizes[-1] // 5, sizes[-1])]
     )
     more = [(j, work(2 * sizes[0], j)) for j in (2 * k, 16 * k)]
-    growth += grows_like("steps against k", [(j, steps_of(run), j) for j, run in more], of="k")
-    growth += grows_like("bytes against 1", [(j, bytes_of(run), 1) for j, run in more], of="k")
-    yield from growth
-    # A doubt from the clock would leave the case undecided, and hide what the counts refute.
-    if not any(isinstance(each, Fault) for each in growth):
-        yield from clock_agrees(work(sizes[0], k), work(sizes[-1], k), steps[-1][2] / steps[0][2])
+    yield from grows_like("steps against k", [(j, steps_of(run), j) for j, run in more], of="k")
+    yield from grows_like("bytes against 1", [(j, bytes_of(run), 1) for j, run in more], of="k")
+    yield from clock_agrees(work(sizes[0], k), work(sizes[-1], k), steps[-1][2] / steps[0][2])
 
 
 def _contained(intervals: Intervals) -> list[int]:

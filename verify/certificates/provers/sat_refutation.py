@@ -49,7 +49,7 @@ class _Proof:
     """A solver's DRAT proof so far, read as binary: PySAT's `get_proof` is too slow."""
 
     def __init__(self, sat: Any) -> None:
-        self._sat, self._file, self._bytes_read = sat, sat.prfile.fileno(), 0
+        self._sat, self._bytes_read = sat, 0
         self._parts: list[Ints] = []
 
     def insert(self, clause: list[int]) -> None:
@@ -63,9 +63,8 @@ class _Proof:
 
     def _catch_up(self) -> None:
         _flush(self._sat)
-        written = os.pread(
-            self._file, os.fstat(self._file).st_size - self._bytes_read, self._bytes_read
-        )
+        file = self._sat.prfile.fileno()
+        written = os.pread(file, os.fstat(file).st_size - self._bytes_read, self._bytes_read)
         self._bytes_read += len(written)
         self._parts.append(proof_hints.from_binary(np.frombuffer(written, np.uint8)))
 
