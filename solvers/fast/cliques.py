@@ -56,9 +56,15 @@ def are_most_in_cliques(clauses: Sequence[Collection[int]], sites: int) -> bool:
 
 def partition(cover: Cover) -> list[list[int]]:
     """Of all sites: cliques of three or more, a maximum matching on the rest, and single sites."""
+    cliques, sites = disjoint_cliques(cover.covered_by), set(range(cover.n))
+    if len(sites.difference(*cliques)) > 1:  # or no matching is larger, and networkx need not load
+        cliques = _with_a_maximum_matching(cliques, cover)
+    return cliques + [[u] for u in sites.difference(*cliques)]
+
+
+def _with_a_maximum_matching(greedy: list[list[int]], cover: Cover) -> list[list[int]]:
     import networkx as nx
 
-    greedy = disjoint_cliques(cover.covered_by)
     cliques = [clique for clique in greedy if len(clique) > 2]
     mate = {u: v for pair in greedy if len(pair) == 2 for u, v in (pair, pair[::-1])}
     rest: nx.Graph[int] = nx.Graph()
@@ -69,7 +75,7 @@ def partition(cover: Cover) -> list[list[int]]:
             cliques += map(list, nx.max_weight_matching(rest.subgraph(component).copy()))
         else:
             cliques += [[u, mate[u]] for u in component if u < mate.get(u, u)]
-    return cliques + [[u] for u in set(range(cover.n)).difference(*cliques)]
+    return cliques
 
 
 def near_the_bound(cover: Cover, slack: int, seed: int = 0) -> Iterator[Update]:

@@ -29,6 +29,8 @@ _LONG = 1_000
 _THIN = 24
 # From this size, the tree solver takes less time than the reduction rules would save.
 _HUGE = 50_000
+# Not so if hubs, sites with this many demands, hold this share of the pairs. Those are no roads.
+_HUB, _HUBS_SHARE = 64, 0.25
 # From so many pairs of a site and its demand, compiled search beats Python's greedy set.
 _MANY_PAIRS, _MANY_PAIRS_FOR_SET_COVER = 30_000, 600_000
 # What kernelization was measured to take.
@@ -47,12 +49,19 @@ def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     seconds_to_kernelize = _SECONDS_A_SITE * cover.n + _SECONDS_A_PAIR * pairs
     has_time = deadline.remaining is None or seconds_to_kernelize < deadline.remaining / 2
     many_pairs = _MANY_PAIRS_FOR_SET_COVER if is_set_cover and has_time else _MANY_PAIRS
+    searches_first = pairs >= many_pairs
+    tries_the_tree = cover.n >= _HUGE and (searches_first or not _is_led_by_hubs(cover))
     whole_cover = None
-    if pairs < many_pairs and cover.n < _HUGE:
-        yield greedy_update(cover, goal)
-    else:
+    if searches_first or tries_the_tree:
         whole_cover = Portfolio(needed_part(cover), goal)
-        yield from _first_search(whole_cover, deadline, to_the_end=not has_time)
+        whole_cover.search(0)
+        yield _update_of(whole_cover)
+        if tries_the_tree:
+            yield from _beside_the_tree(whole_cover, deadline)
+        if searches_first:
+            yield from _first_search(whole_cover, deadline, to_the_end=not has_time)
+    else:
+        yield greedy_update(cover, goal)
     deadline.enforce()
     if _is_long_and_thin(cover):
         yield from streamed([partial(backends.sweep, cover, goal, deadline)], deadline)
@@ -64,16 +73,17 @@ def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
         yield from _partial_cover(Kernelization.of(cover, deadline), goal, deadline)
 
 
+def _is_led_by_hubs(cover: Cover) -> bool:
+    degrees = np.diff(cover.serves.starts)
+    return bool(degrees[degrees >= _HUB].sum() >= _HUBS_SHARE * degrees.sum())
+
+
 def _update_of(portfolio: Portfolio) -> Update:
     return Update(portfolio.chosen, portfolio.best.bound)
 
 
 def _first_search(portfolio: Portfolio, deadline: Deadline, to_the_end: bool) -> Iterator[Update]:
     """Local search until the multipliers converge; or, with no time for more, to the end."""
-    portfolio.search(0)
-    yield _update_of(portfolio)
-    if portfolio.cover.n >= _HUGE:
-        yield from _beside_the_tree(portfolio, deadline)
     end = deadline if to_the_end else deadline.share(0.3).within(10)
     seconds = 0.05
     while not end.passed and (to_the_end or not portfolio.local_search.dual.has_converged):
@@ -120,7 +130,9 @@ def _fold_while_the_tree_loads(kernel: Kernelization, deadline: Deadline) -> Non
     tasks = [backends.load_the_tree] if _has_a_large_component(kernel) else []
     with closing(streamed(tasks, deadline, heartbeat=Update())) as loading:
         next(loading, None)
-        kernel.reduced_for_gamma()
+        kernel.fold_links()
+        if kernel.folds:  # the other rules are exhausted already
+            kernel.reduced_for_gamma()
         if tasks and _has_a_large_component(kernel):
             list(loading)  # wait for it, so that the race gets that worker
 
@@ -166,7 +178,9 @@ def _is_long_and_thin(cover: Cover) -> bool:
     if cover.base is None or cover.n < _LONG:
         return False
     graph = cover.graph
-    return width(graph, breadth_first_order(graph)) <= _THIN + 3 * int(np.median(graph.degrees))
+    widest = _THIN + 3 * int(np.median(graph.degrees))
+    # In any order, half of a vertex's neighbours are in play at once.
+    return graph.degrees.max() <= 2 * widest and width(graph, breadth_first_order(graph)) <= widest
 
 
 def profile(cover: Cover, deadline: Deadline) -> list[int]:

@@ -19,7 +19,7 @@ from pardom.core.runtime.deadlines import NEVER, clock
 from pardom.generators import graphs, structured
 from pardom.generators.families import seeded
 from pardom.problems.goals import MaxCoverage, PartialCover
-from pardom.solvers.fast import backends, cliques, dense_search, tree
+from pardom.solvers.fast import backends, cliques, dense_search, general, tree
 from pardom.solvers.fast.kernelization import needed_part
 from pardom.solvers.fast.local_search import LocalSearch
 from pardom.solvers.incumbent import Incumbent
@@ -178,6 +178,17 @@ def test_a_large_graph_that_the_rules_solve_costs_no_warm_worker():
     bushy = nx.barabasi_albert_graph(3000, 1, seed=0)
     assert pardom.minimum_dominating_set(bushy).status == "optimal"
     assert workers._idle == warm
+
+
+@pytest.mark.parametrize(("spokes", "goes_first"), [(10, True), (600, False)])
+def test_the_tree_goes_before_the_rules_unless_hubs_lead(spokes, goes_first, monkeypatch):
+    calls = []
+    monkeypatch.setattr(general, "_HUGE", 300)
+    monkeypatch.setattr(general, "_beside_the_tree", lambda *given: calls.append(given) or ())
+    graph = nx.disjoint_union(nx.ladder_graph(150), nx.complete_bipartite_graph(2, spokes))
+    best = pardom.minimum_dominating_set(graph, "general")
+    assert (best.value, best.status) == (76 + 2, "optimal")
+    assert bool(calls) == goes_first
 
 
 def test_a_relaxation_answers_only_if_it_is_integral():
