@@ -3,6 +3,7 @@
 import fcntl
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from io import FileIO
 from pathlib import Path
 from typing import IO
 
@@ -16,6 +17,11 @@ def exclusively(file: IO[bytes]) -> bool:
     return True
 
 
+def _lock_file(folder: Path, name: str) -> FileIO:
+    """It is opened for each case, and `Path.open` would take longer than the locking."""
+    return FileIO(f"{folder}/{name}", "a")
+
+
 @contextmanager
 def readers_writer_lock(folder: Path | None, is_writer: bool) -> Iterator[None]:
     """Hold the lock whose files are in `folder`. With None, there is nobody to share with.
@@ -25,8 +31,8 @@ def readers_writer_lock(folder: Path | None, is_writer: bool) -> Iterator[None]:
     with ExitStack() as held:
         if folder is not None:
             with suppress(OSError):  # on another machine, or on a file system without locks
-                lock = held.enter_context((folder / "lock").open("ab", 0))
-                with (folder / "turnstile").open("ab", 0) as turnstile:
+                lock = held.enter_context(_lock_file(folder, "lock"))
+                with _lock_file(folder, "turnstile") as turnstile:
                     fcntl.flock(turnstile, fcntl.LOCK_EX)
                     fcntl.flock(lock, fcntl.LOCK_EX if is_writer else fcntl.LOCK_SH)
         yield
