@@ -31,8 +31,12 @@ class _Janitor:
         self.shell: Process | None = None
         self.folder = Path()
 
+    @property
+    def is_running(self) -> bool:
+        return self.shell is not None and self.shell.poll() is None
+
     def tell(self) -> None:
-        if self.shell is None or self.shell.poll() is not None:
+        if not self.is_running:
             self.folder = Path(tempfile.gettempdir(), f"pardom-{uuid.uuid4().hex}").absolute()
             self.shell = subprocess.Popen(
                 ["/bin/sh", "-c", _JANITOR, self.folder],
@@ -43,7 +47,7 @@ class _Janitor:
                 cwd="/",
                 start_new_session=True,
             )
-        assert self.shell.stdin
+        assert self.shell and self.shell.stdin
         with contextlib.suppress(BrokenPipeError):
             self.shell.stdin.write(f"{' '.join(map(str, self.groups))}\n".encode())
 
@@ -102,7 +106,8 @@ def running(command: Sequence[str], **options: Any) -> Iterator[Process]:
 @contextlib.contextmanager
 def scratch_folder() -> Iterator[Path]:
     with _janitor.lock:
-        _janitor.tell()
+        if not _janitor.is_running:
+            _janitor.tell()
         _janitor.folder.mkdir(mode=0o700, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=_janitor.folder, ignore_cleanup_errors=True) as folder:
         yield Path(folder)

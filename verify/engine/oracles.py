@@ -62,11 +62,11 @@ class Oracles:
         return self._graphs[instance]
 
     def _keyed(self, instance: Instance, goal: Goal) -> tuple[Cover, Hashable]:
-        """The cover to solve, and a key that is equal for equal graphs."""
+        """The cover to solve, and a key that is equal for equal lists of edges."""
         if isinstance(instance, Cover) and not instance.is_plain:
             return instance, (instance, goal)
         graph = self.graph(underlying(instance))
-        return as_cover(graph), (graph.masks, goal)
+        return as_cover(graph), (graph.n, graph.edges.tobytes(), goal)
 
     def best(self, instance: Instance, goal: Goal) -> Solution[int]:
         """An optimal solution, on whose value all of the named oracles agree."""
