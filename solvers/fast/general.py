@@ -130,9 +130,7 @@ def _fold_while_the_tree_loads(kernel: Kernelization, deadline: Deadline) -> Non
     tasks = [backends.load_the_tree] if _has_a_large_component(kernel) else []
     with closing(streamed(tasks, deadline, heartbeat=Update())) as loading:
         next(loading, None)
-        kernel.fold_links()
-        if kernel.folds:  # the other rules are exhausted already
-            kernel.reduced_for_gamma()
+        kernel.reduced_for_gamma()
         if tasks and _has_a_large_component(kernel):
             list(loading)  # wait for it, so that the race gets that worker
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,6 +44,7 @@ class Kernelization:
         self.reasons: list[int | tuple[int, int]] = []
         self.forced: list[int] = []
         self.folds: list[Fold] = []
+        self._retry_everything()
 
     @classmethod
     def of(
@@ -55,17 +57,36 @@ class Kernelization:
         covering.forget(v for v, x in covering.weight.items() if not (x and covering.sites_of[v]))
         return covering
 
+    def _retry_everything(self) -> None:
+        """Fill the worklists, without which a chain of n steps could take n passes over all."""
+        self._may_be_dominated = set(self.demands_of)
+        self._may_force, self._may_imply = set(self.sites_of), set(self.sites_of)
+
     def _drop_site(self, u: int) -> None:
-        for v in self.demands_of.pop(u):
+        demands = self.demands_of.pop(u)
+        for v in demands:
             self.sites_of[v].discard(u)
+        self._may_force |= demands
+        self._may_imply |= demands
 
     def _drop_demand(self, v: int) -> None:
-        for u in self.sites_of.pop(v):
+        sites = self.sites_of.pop(v)
+        for u in sites:
             self.demands_of[u].discard(v)
+        self._may_be_dominated |= sites
 
     def _still_there(self, table: dict[int, set[int]]) -> Iterator[int]:
         for key in list(table):
             self.deadline.enforce()
+            if key in table:
+                yield key
+
+    def _taken_from(self, worklist: set[int], table: dict[int, set[int]]) -> Iterator[int]:
+        keys = sorted(key for key in worklist if key in table)
+        worklist.clear()
+        for key in keys:
+            self.deadline.enforce()
+            worklist.discard(key)
             if key in table:
                 yield key
 
@@ -77,7 +98,7 @@ class Kernelization:
 
     def drop_dominated_sites(self) -> None:
         """Any problem: a site is not needed if another covers all that it does."""
-        for u in self._still_there(self.demands_of):
+        for u in self._taken_from(self._may_be_dominated, self.demands_of):
             demands = self.demands_of[u]
             if not demands:
                 self._drop_site(u)
@@ -96,7 +117,7 @@ class Kernelization:
 
     def take_forced_sites(self) -> None:
         """γ only: a demand's only site is taken."""
-        for v in self._still_there(self.sites_of):
+        for v in self._taken_from(self._may_force, self.sites_of):
             if len(self.sites_of[v]) == 1:
                 (u,) = self.sites_of[v]
                 self.forced.append(u)
@@ -106,7 +127,7 @@ class Kernelization:
 
     def drop_implied_demands(self) -> None:
         """γ only: a demand needs no care if covering another always covers it."""
-        for v in self._still_there(self.sites_of):
+        for v in self._taken_from(self._may_imply, self.sites_of):
             if sites := self.sites_of[v]:
                 self.forget(_common(self.demands_of[u] for u in sites) - {v})
 
@@ -116,6 +137,7 @@ class Kernelization:
         Some optimum has exactly one of u and a, and has a just when one of the other demand's
         other sites is taken. So those inherit a's demands, and u and a go, at a cost of 1.
         """
+        before = len(self.folds)
         for u in self._still_there(self.demands_of):
             if len(self.demands_of[u]) != 2:
                 continue
@@ -133,8 +155,10 @@ class Kernelization:
                 self.demands_of[heir] |= self.demands_of[partner]
             self._drop_site(u)
             self._drop_site(partner)
+        if len(self.folds) > before:  # a site that has gained demands may dominate others
+            self._retry_everything()
 
-    def exhaust(self, *rules: Callable[[], None]) -> Kernelization:
+    def exhaust(self, *rules: Callable[[], object]) -> Kernelization:
         """Apply the rules in turn until none of them changes anything."""
         while True:
             before = len(self.demands_of) + len(self.sites_of)
@@ -148,7 +172,10 @@ class Kernelization:
 
     def reduced_for_gamma(self, folds: bool = True) -> Kernelization:
         rules = [self.drop_dominated_sites, self.take_forced_sites, self.drop_implied_demands]
-        return self.exhaust(*rules, *[self.fold_links] * folds)
+        if not folds:
+            return self.exhaust(*rules)
+        # Folding has no worklist, so it waits until the others have followed every chain.
+        return self.exhaust(partial(self.exhaust, *rules), self.fold_links)
 
     @property
     def owed(self) -> int:

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -8,7 +9,8 @@ from support import atlas, naive_covers
 
 import pardom
 from pardom.core.model.graph import Graph
-from pardom.generators import graphs, intervals, shapes, strategies
+from pardom.core.runtime.deadlines import NEVER
+from pardom.generators import graphs, intervals, shapes, strategies, structured
 from pardom.generators.families import seeded
 from pardom.problems.goals import PartialCover
 from pardom.solvers.fast import bitset
@@ -43,6 +45,25 @@ def test_a_rule_keeps_gamma_on_every_graph_to_7_vertices(rule):
         assert graph.coverage(lifted) == graph.n
         assert len(lifted) == naive_covers(graph).index(graph.n)
     assert applied > 50
+
+
+@pytest.mark.parametrize("folds", [False, True])
+def test_the_rules_follow_a_shuffled_path_in_linear_time(folds):
+    n, steps = 3000, []
+    path = graphs.relabelled(graphs.path(n), seeded(0).sample(range(n), n))
+    counting = SimpleNamespace(enforce=lambda: steps.append(1))
+    kernel = Kernelization(path.neighbourhoods, [1] * n, counting).reduced_for_gamma(folds)
+    assert (kernel.owed, kernel.sites_of) == (n // 3, {})
+    assert len(steps) < 20 * n
+
+
+def test_the_worklists_leave_nothing_for_a_full_pass():
+    for seed in range(300):
+        graph = structured.at_most(seeded(seed), 80)
+        kernel = Kernelization(graph.neighbourhoods, [1] * graph.n).reduced_for_gamma()
+        left = kernel.part(kernel.demands_of).cover
+        again = Kernelization.of(left, NEVER).reduced_for_gamma()
+        assert (len(again.demands_of), len(again.sites_of)) == (left.n, left.demands)
 
 
 @pytest.mark.parametrize(
