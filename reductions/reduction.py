@@ -211,13 +211,13 @@ class _Composition(Reduction):
     parts: tuple[Reduction, ...] = field(default=(), compare=False)
 
 
-def is_composed(reduction: Reduction) -> bool:
-    return isinstance(reduction, _Composition)
+def parts_of(record: object) -> tuple[Reduction, ...]:
+    """The reductions that were composed to make it. Any other record has none."""
+    return record.parts if isinstance(record, _Composition) else ()
 
 
 def with_its_parts(record: object) -> Iterator[object]:
     """The record, and each reduction that was composed to make it."""
     yield record
-    if isinstance(record, _Composition):
-        for part in record.parts:
-            yield from with_its_parts(part)
+    for part in parts_of(record):
+        yield from with_its_parts(part)

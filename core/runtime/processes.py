@@ -36,6 +36,7 @@ class _Janitor:
         return self.shell is not None and self.shell.poll() is None
 
     def tell(self) -> None:
+        """List the groups for the shell, which is started first if it is not running."""
         if not self.is_running:
             self.folder = Path(tempfile.gettempdir(), f"pardom-{uuid.uuid4().hex}").absolute()
             self.shell = subprocess.Popen(
@@ -50,6 +51,10 @@ class _Janitor:
         assert self.shell and self.shell.stdin
         with contextlib.suppress(BrokenPipeError):
             self.shell.stdin.write(f"{' '.join(map(str, self.groups))}\n".encode())
+
+    def start_if_needed(self) -> None:
+        if not self.is_running:
+            self.tell()
 
     def dismiss(self) -> None:
         if self.shell:
@@ -70,8 +75,7 @@ os.register_at_fork(after_in_child=_janitor.forget)
 def start(command: Sequence[str], **options: Any) -> Process:
     """In a process group of its own, which Ctrl-C does not reach. Follow it with `end`."""
     with _janitor.lock:
-        if _janitor.shell is None:
-            _janitor.tell()
+        _janitor.start_if_needed()
         process: Process = subprocess.Popen(command, start_new_session=True, **options)
         _janitor.groups.add(process.pid)
         _janitor.tell()
@@ -106,8 +110,7 @@ def running(command: Sequence[str], **options: Any) -> Iterator[Process]:
 @contextlib.contextmanager
 def scratch_folder() -> Iterator[Path]:
     with _janitor.lock:
-        if not _janitor.is_running:
-            _janitor.tell()
+        _janitor.start_if_needed()
         _janitor.folder.mkdir(mode=0o700, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=_janitor.folder, ignore_cleanup_errors=True) as folder:
         yield Path(folder)

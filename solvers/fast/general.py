@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,8 +30,9 @@ _LONG = 1_000
 _THIN = 24
 # From this size, the tree solver takes less time than the reduction rules would save.
 _HUGE = 50_000
-# Not so if hubs, sites with this many demands, hold this share of the pairs. Those are no roads.
-_HUB, _HUBS_SHARE = 64, 0.25
+# A hub is a site that serves at least so many demands. Where hubs hold this share of all pairs of
+# a site and its demand, as in a social network, the reduction rules do better than the tree solver.
+_HUB_DEGREE, _HUBS_SHARE = 64, 0.25
 # From so many pairs of a site and its demand, compiled search beats Python's greedy set.
 _MANY_PAIRS, _MANY_PAIRS_FOR_SET_COVER = 30_000, 600_000
 # What kernelization was measured to take.
@@ -40,26 +42,25 @@ _SLICE_SECONDS_A_SITE = 5e-7
 _REPORT_SECONDS = 1
 
 
+class _FirstSteps(NamedTuple):
+    """What runs on the whole cover, before the reduction rules."""
+
+    tree_solver: bool
+    local_search: bool
+    # If not, local search gets all the time that there is.
+    leaves_time_for_the_rules: bool
+
+
 def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
     if bitset.accepts(cover):
         yield bitset.optimum(cover, goal)
         return
     is_set_cover = goal.needs_all(cover.servable_weight)
-    pairs = len(cover.serves.members)
-    seconds_to_kernelize = _SECONDS_A_SITE * cover.n + _SECONDS_A_PAIR * pairs
-    has_time = deadline.remaining is None or seconds_to_kernelize < deadline.remaining / 2
-    many_pairs = _MANY_PAIRS_FOR_SET_COVER if is_set_cover and has_time else _MANY_PAIRS
-    searches_first = pairs >= many_pairs
-    tries_the_tree = cover.n >= _HUGE and (searches_first or not _is_led_by_hubs(cover))
+    first = _first_steps_for(cover, is_set_cover, deadline)
     whole_cover = None
-    if searches_first or tries_the_tree:
+    if first.tree_solver or first.local_search:
         whole_cover = Portfolio(needed_part(cover), goal)
-        whole_cover.search(0)
-        yield _update_of(whole_cover)
-        if tries_the_tree:
-            yield from _beside_the_tree(whole_cover, deadline)
-        if searches_first:
-            yield from _first_search(whole_cover, deadline, to_the_end=not has_time)
+        yield from _before_the_rules(whole_cover, first, deadline)
     else:
         yield greedy_update(cover, goal)
     deadline.enforce()
@@ -73,9 +74,33 @@ def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
         yield from _partial_cover(Kernelization.of(cover, deadline), goal, deadline)
 
 
-def _is_led_by_hubs(cover: Cover) -> bool:
+def _first_steps_for(cover: Cover, is_set_cover: bool, deadline: Deadline) -> _FirstSteps:
+    pairs = len(cover.serves.members)
+    seconds_to_kernelize = _SECONDS_A_SITE * cover.n + _SECONDS_A_PAIR * pairs
+    has_time = deadline.remaining is None or seconds_to_kernelize < deadline.remaining / 2
+    many_pairs = _MANY_PAIRS_FOR_SET_COVER if is_set_cover and has_time else _MANY_PAIRS
+    has_many_pairs = pairs >= many_pairs
+    return _FirstSteps(
+        tree_solver=cover.n >= _HUGE and (has_many_pairs or not _hubs_hold_many_pairs(cover)),
+        local_search=has_many_pairs,
+        leaves_time_for_the_rules=has_time,
+    )
+
+
+def _hubs_hold_many_pairs(cover: Cover) -> bool:
     degrees = np.diff(cover.serves.starts)
-    return bool(degrees[degrees >= _HUB].sum() >= _HUBS_SHARE * degrees.sum())
+    return bool(degrees[degrees >= _HUB_DEGREE].sum() >= _HUBS_SHARE * degrees.sum())
+
+
+def _before_the_rules(
+    portfolio: Portfolio, steps: _FirstSteps, deadline: Deadline
+) -> Iterator[Update]:
+    portfolio.search(0)
+    yield _update_of(portfolio)
+    if steps.tree_solver:
+        yield from _beside_the_tree(portfolio, deadline)
+    if steps.local_search:
+        yield from _first_search(portfolio, deadline, not steps.leaves_time_for_the_rules)
 
 
 def _update_of(portfolio: Portfolio) -> Update:

@@ -75,8 +75,11 @@ class Kernelization:
             self.demands_of[u].discard(v)
         self._may_be_dominated |= sites
 
-    def _still_there(self, table: dict[int, set[int]]) -> Iterator[int]:
-        for key in list(table):
+    def _still_there(
+        self, table: dict[int, set[int]], keys: list[int] | None = None
+    ) -> Iterator[int]:
+        """These keys, or else all of the table's, less those that a rule drops on the way."""
+        for key in list(table) if keys is None else keys:
             self.deadline.enforce()
             if key in table:
                 yield key
@@ -84,11 +87,9 @@ class Kernelization:
     def _taken_from(self, worklist: set[int], table: dict[int, set[int]]) -> Iterator[int]:
         keys = sorted(key for key in worklist if key in table)
         worklist.clear()
-        for key in keys:
-            self.deadline.enforce()
-            worklist.discard(key)
-            if key in table:
-                yield key
+        for key in self._still_there(table, keys):
+            worklist.discard(key)  # an earlier step may have put it back
+            yield key
 
     def forget(self, demands: Iterable[int]) -> None:
         """Demands that need no care: they are covered already, or are worth nothing."""

@@ -14,7 +14,7 @@ from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
 from pardom.problems.answers import ORDERS
 from pardom.problems.kinds import FORMULAS, GRAPHS, SETS, as_given
-from pardom.reductions.reduction import Reduction, is_composed
+from pardom.reductions.reduction import Reduction, parts_of
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.results import FEWEST_CASES
 from pardom.verify.engine.stages import CaseBudget, Stage
@@ -37,7 +37,7 @@ class Sources:
         self.test = as_test(self.where) if isinstance(self.where, str) else None
         # A parameter multiplies the questions, and a chain of reductions makes large targets.
         has_models = self.problem.has_model and target.has_model
-        self.is_costly = bool(self.problem.parameters) or is_composed(reduction) or not has_models
+        self.is_costly = bool(self.problem.parameters or parts_of(reduction)) or not has_models
         # Gadgets for the harder targets are large, and each takes a solver tens of milliseconds.
         self.is_costly |= target.form is ORDERS
         self._has_misbehaved = False
