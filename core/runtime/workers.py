@@ -10,6 +10,7 @@ import atexit
 import contextlib
 import os
 import pickle
+import select
 import subprocess
 import sys
 import threading
@@ -35,16 +36,30 @@ _START = (
 )
 
 _HEARTBEAT_SECONDS = _SECONDS_TO_FINISH = 0.02
+# How long a call that is called off has to stop by itself, before its worker is ended.
+_SECONDS_TO_STOP = 0.1
 # How many calls for each job may be started beyond the first that is unfinished.
 _LOOKAHEAD = 64
 
 checkpoints: ContextVar[Callable[[Any], None] | None] = ContextVar("checkpoints", default=None)
+# In a worker: whether a message is waiting. During a task, that can only be one that calls it off.
+_has_a_message: ContextVar[Callable[[], object]] = ContextVar("has_a_message", default=bool)
 
 
 def checkpoint(state: object) -> None:
     """Hand in what is done so far, in case the call that is running never returns."""
     if sink := checkpoints.get():
         sink(state)
+
+
+class _CalledOff(BaseException):
+    """Not an Exception, so that the handlers of the call that is running let it through."""
+
+
+def stop_if_called_off() -> None:
+    """Leave the call that is running if its result is no longer wanted, which saves its worker."""
+    if _has_a_message.get()():
+        raise _CalledOff
 
 
 class _Surroundings(NamedTuple):
@@ -83,6 +98,10 @@ class _Worker:
     def start(self, task: bytes, surroundings: _Surroundings | None) -> None:
         with contextlib.suppress(OSError):  # its death shows when we listen
             self.connection.send((surroundings, task))
+
+    def call_off(self) -> None:
+        with contextlib.suppress(OSError):
+            self.connection.send(None)
 
     def receive(self) -> tuple[str, Any]:
         try:
@@ -155,6 +174,19 @@ class _Pool:
         self.busy[worker.connection] = worker, tag
         worker.start(sent, surroundings)
 
+    @contextlib.contextmanager
+    def calling_off(self) -> Iterator[None]:
+        """After the block, ask the busy workers to stop. Those that do so soon are kept."""
+        try:
+            yield
+        finally:
+            a_moment = Deadline(cancel=self.deadline.cancel).within(_SECONDS_TO_STOP)
+            for worker, _tag in self.busy.values():
+                worker.call_off()
+            with contextlib.suppress(Exception):
+                while self.busy and not a_moment.passed:
+                    list(self.messages(a_moment.remaining))
+
     def messages(self, timeout: float | None) -> Iterator[tuple[int, str, Any]]:
         """What arrives soon: the tag of its task, its kind and its content."""
         seconds = POLL_SECONDS if timeout is None else min(timeout, POLL_SECONDS)
@@ -223,7 +255,7 @@ def in_order(
     pending, started, yielded = iter(calls), 0, 0
     finished: dict[int, T] = {}
     untried: dict[int, Task[T]] = {}
-    with _Pool(deadline, runs_users_code=True) as pool:
+    with _Pool(deadline, runs_users_code=True) as pool, pool.calling_off():
         while not deadline.passed:
             while len(pool.busy) < jobs and started - yielded < _LOOKAHEAD * jobs:
                 if (call := next(pending, None)) is None:
@@ -280,16 +312,23 @@ def serve(descriptor: int) -> None:
         with lock:
             connection.send_bytes(_pickled((kind, content)))
 
+    inbox = select.poll()
+    inbox.register(descriptor, select.POLLIN)
+    _has_a_message.set(partial(inbox.poll, 0))
     checkpoints.set(partial(send, "checkpoint"))
     clock.on_pause = partial(send, "compiling")
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
-            surroundings, task = connection.recv()
+            if (message := connection.recv()) is None:
+                continue  # it called off the last task
+            surroundings, task = message
             try:
                 if surroundings:
                     surroundings.enter()
                 for item in pickle.loads(task)():
                     send("item", item)
+                send("done", None)
+            except _CalledOff:
                 send("done", None)
             except Exception as error:
                 error.add_note(f"In a worker process:\n{traceback.format_exc()}")

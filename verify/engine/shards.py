@@ -14,7 +14,7 @@ from itertools import groupby, islice
 from pardom.core.errors import OutOfTime, WorkerDied
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
-from pardom.core.runtime.workers import checkpoint
+from pardom.core.runtime.workers import checkpoint, stop_if_called_off
 from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.journal import Checkpoint, Journal
@@ -43,6 +43,7 @@ class Shard:
 
     `key` identifies it in a journal, and then `run` takes the position to `start` from. If getting
     back to there `is_costly`, fresh shards go first. `share` is how much is done after it.
+    If it `may_overtake`, and its own tally is enough, it does not wait for earlier shards to end.
     """
 
     stage: str
@@ -51,6 +52,7 @@ class Shard:
     share: float | None = None
     is_costly: bool = False
     enough: Enough = never
+    may_overtake: bool = False
     # Which of the driver's verifications it belongs to.
     owner: int = 0
 
@@ -62,6 +64,7 @@ class Checkpointer:
         self.tally, self._flush, self._due = tally, flush, 0.0
 
     def __call__(self, position: int) -> None:
+        stop_if_called_off()
         if time.monotonic() >= self._due:
             if self._flush:
                 self._flush()
@@ -108,6 +111,10 @@ class Interrupted(Exception):
 
     def __init__(self, shard: Shard | None, reason: str) -> None:
         self.shard, self.reason = shard, reason
+
+
+class _Overtaken(Exception):
+    """A shard has ended the run, while earlier ones were unfinished."""
 
 
 class _BegunShard:
@@ -167,6 +174,8 @@ class ShardQueue:
                     yield from self._finished()
         except (WorkerDied, OutOfTime) as error:
             reason = str(error)
+        except _Overtaken:
+            pass
         yield from self._finished()
         if self._is_exhausted and not self._queue:
             return
@@ -199,7 +208,10 @@ class ShardQueue:
         self._is_exhausted = True
 
     def _keep(self, number: int, state: Checkpoint | Tally) -> None:
-        self._running[number].reach(state)
+        begun = self._running[number]
+        begun.reach(state)
+        if begun.shard.may_overtake and isinstance(state, Tally) and begun.shard.enough(state):
+            raise _Overtaken
 
     def _finished(self) -> Iterator[tuple[Shard, Tally]]:
         while self._queue and self._queue[0].is_finished:

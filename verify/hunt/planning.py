@@ -9,7 +9,7 @@ from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
-from pardom.verify.hunt.schedule import searches
+from pardom.verify.hunt.schedule import Searches
 from pardom.verify.hunt.search import geng, walks
 
 SECONDS = 10
@@ -18,7 +18,7 @@ _SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
 _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
 # Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
 _SKIPPED_TO = 10
-_LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 1, 4
+_LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 0.5, 4
 
 
 class PlainPlan:
@@ -39,14 +39,14 @@ class PlainPlan:
     def phases(self, space: SearchSpace, outcome: Outcome) -> Iterator[Phase]:
         self.space = space
         end = self.limit.within(self.seconds) if self.seconds else self.limit.by_default(SECONDS)
-        seconds, began = end.remaining or 0, clock.now()
+        seconds = end.remaining or 0
         yield self._every_graph(range(1, ATLAS_SIZE + 1), self.limit)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
         self.exhausted_to = ATLAS_SIZE
         # A long hunt starts as a usual one would, since most finds come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
-        shards = unfinished = None
+        searches = unfinished = None
         for turn in turns:
             if geng.is_installed() and unfinished is None:
                 planned = end.within(_EXHAUSTING_SHARE * (seconds if turn is end else SECONDS))
@@ -55,10 +55,12 @@ class PlainPlan:
                 unfinished = outcome.stopped_in
             if outcome.tally.failures:
                 break
-            shards = shards or searches(self.space, self.exhausted_to)
-            yield Phase(to_the_first_failure(shards), turn)
+            if searches is None:
+                searches, began = Searches(self.space, self.exhausted_to), clock.now()
+                shards = searches.from_the_start()
+            yield Phase(shards, turn)
             if outcome.tally.failures:
-                yield from self._smaller(outcome, end, taken=clock.now() - began)
+                yield from self._smaller(searches, outcome, end, taken=clock.now() - began)
                 break
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
@@ -66,18 +68,19 @@ class PlainPlan:
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
-    def _smaller(self, outcome: Outcome, end: Deadline, taken: float) -> Iterator[Phase]:
-        """Search again below the size of a find, for as long as that find has `taken`."""
+    def _smaller(
+        self, searches: Searches, outcome: Outcome, end: Deadline, taken: float
+    ) -> Iterator[Phase]:
+        """Search on below the size of a find, for half as long as the search for it has `taken`."""
         # Half of what is left of the limit is kept for confirming the find.
         spare = (self.limit.remaining or math.inf) / 2
-        deadline = end.within(min(max(_LEAST_SECONDS_BELOW, taken), spare))
+        deadline = end.within(min(max(_LEAST_SECONDS_BELOW, taken / 2), spare))
         tally, ending = outcome.tally, (outcome.stopped_in, outcome.cut_short)
         while (found := tally.failures) and not deadline.passed:
             if found[0].case.n <= self.exhausted_to + _LEFT_TO_THE_SHRINKER:
                 break
             tally.failures = []
-            shards = searches(self.space, self.exhausted_to, below=found[0].case.n)
-            yield Phase(to_the_first_failure(shards), deadline)
+            yield Phase(searches.below(found[0].case.n, outcome.last_key), deadline)
             outcome.stopped_in, outcome.cut_short = ending
             if not tally.failures:
                 tally.failures = found

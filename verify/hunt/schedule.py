@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import count, islice
 
 from pardom.generators.families import seeded
-from pardom.verify.engine.shards import Shard
+from pardom.verify.engine.shards import Shard, has_failed
 from pardom.verify.hunt.cases import SearchSpace
 from pardom.verify.hunt.gluing import search as gluing
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
@@ -20,23 +20,38 @@ _BLOW_UP_TURN, _GLUING_TURN = 5, 6
 _LARGEST_BLOW_UP, _LARGEST_WALKED = 36, 1000
 
 
-def searches(space: SearchSpace, exhausted: int, below: int | None = None) -> Iterator[Shard]:
-    """On more than `exhausted` vertices, and on fewer than `below`."""
-    conjecture = replace(space.conjecture, sizes=range(1, below or _LARGEST_WALKED + 1))
-    sizes = [n for n in conjecture.sizes[exhausted:] if conjecture.may_have(n)]
-    if not sizes:
-        return
-    space, prefix = replace(space, conjecture=conjecture), f"below {below} " if below else ""
-    glued = _by_gluing(space, min(gluing.LARGEST, sizes[-1]))
-    for number in count():
-        shards = [
-            _on_a_word(space, number, sizes)
-            if sizes[0] <= MAX_SIZE
-            else _in_python(space, number, sizes)
-        ]
-        if number % _GLUING_TURN == 0 and (shard := next(glued, None)):
-            shards.insert(0, shard)
-        yield from (replace(each, key=prefix + each.key) for each in shards)
+class Searches:
+    """The searches on more than `exhausted` vertices. Each turn has one shard, or two."""
+
+    def __init__(self, space: SearchSpace, exhausted: int) -> None:
+        self.space, self.exhausted = space, exhausted
+        self._turn_of_key: dict[str, int] = {}
+
+    def from_the_start(self) -> Iterator[Shard]:
+        return self._shards(_LARGEST_WALKED, first_turn=0, prefix="")
+
+    def below(self, n: int, found_by: str) -> Iterator[Shard]:
+        """On fewer than n vertices, from the shard of this key: earlier ones found nothing."""
+        return self._shards(n - 1, self._turn_of_key[found_by], prefix=f"below {n} ")
+
+    def _shards(self, largest: int, first_turn: int, prefix: str) -> Iterator[Shard]:
+        conjecture = replace(self.space.conjecture, sizes=range(1, largest + 1))
+        allowed = filter(conjecture.may_have, conjecture.sizes[self.exhausted :])
+        sizes = list(islice(allowed, gluing.LARGEST))  # no search takes a later one
+        if not sizes:
+            return
+        space = replace(self.space, conjecture=conjecture)
+        glued = _by_gluing(space, min(gluing.LARGEST, sizes[-1]))
+        search = _on_a_word if sizes[0] <= MAX_SIZE else _in_python
+        for turn in count():
+            shards = list(islice(glued, 1)) if turn % _GLUING_TURN == 0 else []
+            if turn < first_turn:
+                continue
+            for shard in [*shards, search(space, turn, sizes)]:
+                key = prefix + shard.key
+                self._turn_of_key[key] = turn
+                # Gluing can take seconds, for which another shard's find need not wait.
+                yield replace(shard, key=key, enough=has_failed, may_overtake=True)
 
 
 def _by_gluing(space: SearchSpace, largest: int) -> Iterator[Shard]:

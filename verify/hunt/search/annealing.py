@@ -68,7 +68,9 @@ def designs_on(n: int, is_regular: bool) -> list[Design]:
 
 
 def _words(graph: Graph) -> Ints:
-    return np.pad(words_of(graph), (0, MAX_SIZE - graph.n))
+    words = np.zeros(MAX_SIZE, np.int64)
+    words[: graph.n] = words_of(graph)
+    return words
 
 
 def _start(rng: Random, design: Design, known: Restrictions) -> tuple[Graph, int] | None:

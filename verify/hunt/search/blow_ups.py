@@ -1,6 +1,8 @@
 """Dense graphs as blow-ups: each vertex of a small graph becomes a clique or an independent set."""
 
 import math
+from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +37,26 @@ def blown_up(base: Ints, sizes: Ints, is_a_clique: Ints, graph: Ints) -> int:
     return n
 
 
+class _Parts(NamedTuple):
+    """For each vertex of the small graph, what it becomes."""
+
+    sizes: list[int]
+    is_a_clique: list[int]
+
+
+def _changed(parts: _Parts, rng: Random) -> _Parts:
+    """With another kind, or more often another size, for one part or two."""
+    sizes, is_a_clique = parts.sizes.copy(), parts.is_a_clique.copy()
+    chosen = rng.sample(range(len(sizes)), rng.choice([1, 1, 2]))
+    changes_kind = rng.random() < 0.15
+    for part in chosen:
+        if changes_kind:
+            is_a_clique[part] ^= 1
+        else:
+            sizes[part] += rng.choice([-2, -1, 1, 1, 2])
+    return _Parts(sizes, is_a_clique)
+
+
 def anneal(
     conjecture: ConjectureProperty, stage: str, largest: int, key: object, start: int = 0
 ) -> Tally:
@@ -46,17 +68,13 @@ def anneal(
         order = rng.choice([3, 4, 4, 5, 5, 5, 6, 6, 7])
         fitting = [block for block in blocks if block.n == order]
         base = words_of(fitting[min(rng.randrange(len(fitting)) for _ in range(2))])
-        held = np.array([rng.choices([1, 1, 2, 3], k=order), rng.choices([0, 1], k=order)])
+        held = _Parts(rng.choices([1, 1, 2, 3], k=order), rng.choices([0, 1], k=order))
         cost = math.inf
         for _ in range(_STEPS_A_VERTEX * order):
-            tried, chosen = held.copy(), rng.sample(range(order), rng.choice([1, 1, 2]))
-            if rng.random() < 0.15:
-                tried[1, chosen] ^= 1
-            else:
-                tried[0, chosen] += [rng.choice([-2, -1, 1, 1, 2]) for _ in chosen]
-            if tried[0].min() < 1 or tried[0].sum() > largest:
+            tried = _changed(held, rng)
+            if min(tried.sizes) < 1 or sum(tried.sizes) > largest:
                 continue
-            n = blown_up(base, tried[0], tried[1], graph)
+            n = blown_up(base, np.array(tried.sizes), np.array(tried.is_a_clique), graph)
             own = sieve.cost_of(graph, n, _FUEL) + _COST_OF_A_VERTEX * n
             if tally.failures:
                 return tally
