@@ -130,21 +130,22 @@ def _assembled(rng: Random, n: int, style: float) -> Draft:
     return draft
 
 
-def _finished(rng: Random, draft: Draft) -> Graph:
-    """Without isolated vertices, and mostly renumbered: a fault may need either order."""
+def _numbering(rng: Random, draft: Draft) -> dict[int, int]:
+    """Of the vertices that are not isolated, mostly shuffled: a fault may need either order."""
     kept = [v for v, near in enumerate(draft) if near]
     if rng.random() < 0.8:
         rng.shuffle(kept)
-    name = {v: place for place, v in enumerate(kept)}
-    return Graph.simple(len(kept), [(name[u], name[v]) for u, v in edges_of(draft)])
+    return {v: place for place, v in enumerate(kept)}
 
 
 def at_most(rng: Random, n: int) -> Graph:
     """Of about n vertices, and no more. Cutting one to size would break its pattern."""
     wanted, style, tries = n, rng.random(), 0
     while n > 3:
-        if 0 < (graph := _finished(rng, _assembled(rng, wanted, style))).n <= n:
-            return graph
+        draft = _assembled(rng, wanted, style)
+        number = _numbering(rng, draft)
+        if 0 < len(number) <= n:
+            return Graph.simple(len(number), [(number[u], number[v]) for u, v in edges_of(draft)])
         wanted, tries = max(3, wanted * 9 // 10), tries + 1
         if tries % 50 == 0:  # this style may have nothing so small
             style = rng.random()

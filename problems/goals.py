@@ -154,7 +154,9 @@ def goal_for(cover: Cover, parameters: Mapping[str, Any]) -> Goal:
     """Maximum coverage with a `k`, a partial cover with an `alpha`, and else a full cover."""
     if "k" in parameters:
         return MaxCoverage(int(parameters["k"]))
-    return PartialCover.share(Fraction(parameters.get("alpha", 1)), cover.total)
+    if "alpha" in parameters:
+        return PartialCover.share(Fraction(parameters["alpha"]), cover.total)
+    return PartialCover(cover.total)
 
 
 def goal_from_options(cover: Cover, k: int | None, alpha: Number | None) -> tuple[Cover, Goal]:

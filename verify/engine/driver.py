@@ -4,6 +4,7 @@
 
 Shards do not depend on the number of cores, and their tallies are added in order. So the same
 cases give the same result in one process, on all cores, on a cluster, or resumed from a journal.
+Only a shard that `may_overtake` gives up that order.
 """
 
 from __future__ import annotations

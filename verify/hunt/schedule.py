@@ -31,7 +31,7 @@ class Searches:
         return self._shards(_LARGEST_WALKED, first_turn=0, prefix="")
 
     def below(self, n: int, found_by: str) -> Iterator[Shard]:
-        """On fewer than n vertices, from the shard of this key: earlier ones found nothing."""
+        """On fewer than n vertices, from the shard of this key: the others have had their turn."""
         return self._shards(n - 1, self._turn_of_key[found_by], prefix=f"below {n} ")
 
     def _shards(self, largest: int, first_turn: int, prefix: str) -> Iterator[Shard]:

@@ -73,15 +73,13 @@ class CoverageReferee:
         if not self.cover.demands:
             raise Skip
 
-    def _value(self, vertices: Sequence[int]) -> int:
-        return self.goal.value(len(vertices), self.cover.coverage(vertices))
-
     def reference(self, seconds: float) -> Reference:
         best: Sequence[int] | None = self.known
         if best is None and bitset.accepts(self.cover):
             best = bitset.best_set(self.cover.masks, self.goal)
         if best is not None:
-            return Reference(best, self._value(best), self._value(best))
+            value = self.goal.value(len(best), self.cover.coverage(best))
+            return Reference(best, value, bound=value)
         found = solve(self.cover, self.goal, "auto", Deadline.after(seconds))
         return Reference(found.vertices, found.value, found.bound)
 

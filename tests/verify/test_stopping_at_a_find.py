@@ -1,0 +1,99 @@
+"""After a find, work that is no longer wanted stops, and no work is done twice."""
+
+import os
+import time
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+import pytest
+
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.workers import in_order, stop_if_called_off
+from pardom.generators.families import FAMILIES
+from pardom.verify.engine.cases import Case, Fault
+from pardom.verify.engine.driver import Driver, Verification
+from pardom.verify.engine.execution import Execution
+from pardom.verify.engine.shards import Shard, has_failed, run_cases
+from pardom.verify.hunt.cases import SearchSpace
+from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
+from pardom.verify.hunt.schedule import Searches
+
+
+def for_ever(step, pid_file):
+    pid_file.with_suffix(".part").write_text(str(os.getpid()))
+    pid_file.with_suffix(".part").rename(pid_file)
+    while True:
+        step()
+
+
+def until_it_exists(path):
+    while not path.exists():
+        time.sleep(0.01)
+
+
+def its_pid_once_both_have_begun(folder):
+    (folder / str(os.getpid())).touch()
+    while len(list(folder.iterdir())) < 2:
+        stop_if_called_off()
+    return os.getpid()
+
+
+def pid_of_a_call_left_running(step, folder):
+    pid_file = folder / "pid"
+    calls = [partial(until_it_exists, pid_file), partial(for_ever, step, pid_file)]
+    with closing(in_order(calls, jobs=2)) as results:
+        next(results)
+    return int(pid_file.read_text())
+
+
+def test_a_worker_that_stops_when_called_off_does_the_next_call(tmp_path, monkeypatch):
+    monkeypatch.setattr("pardom.core.runtime.workers._SECONDS_TO_STOP", 60)
+    pid = pid_of_a_call_left_running(stop_if_called_off, tmp_path)
+    (tmp_path / "begun").mkdir()
+    assert pid in list(in_order([partial(its_pid_once_both_have_begun, tmp_path / "begun")] * 2, 2))
+
+
+def test_a_worker_that_does_not_stop_is_ended(tmp_path):
+    pid = pid_of_a_call_left_running(int, tmp_path)
+    with pytest.raises(ProcessLookupError):
+        os.kill(pid, 0)
+
+
+def test_a_call_off_that_comes_too_late_does_not_stop_the_next_call(tmp_path, monkeypatch):
+    monkeypatch.setattr("pardom.core.runtime.workers._SECONDS_TO_STOP", 60)
+    with closing(in_order([int, partial(time.sleep, 1)], jobs=2)) as results:
+        next(results)
+    calls = [partial(its_pid_once_both_have_begun, tmp_path)] * 2
+    assert len(set(in_order(calls, 2, Deadline.after(60)))) == 2
+
+
+def fails_after(seconds, case):
+    time.sleep(seconds)
+    yield Fault("counterexample", f"on {case.n} vertices")
+
+
+@pytest.mark.parametrize(("may_overtake", "seconds", "n"), [(True, 100, 2), (False, 2, 1)])
+def test_only_a_shard_that_may_overtake_is_found_before_a_slower_one(may_overtake, seconds, n):
+    def shard(size, delay):
+        cases = partial(iter, [Case(Graph(size))])
+        run = partial(run_cases, partial(fails_after, delay), "search", cases)
+        return Shard("search", run, f"on {size}", enough=has_failed)
+
+    shards = [replace(x, may_overtake=may_overtake) for x in (shard(1, seconds), shard(2, 0))]
+    verification = Verification(partial(fails_after, 0), shards, {}, shrinks=False)
+    (outcome,) = Driver(Execution(jobs=2)).run([verification])
+    assert [finding.n for finding in outcome.findings] == [n]
+    assert (outcome.last_key, outcome.cut_short) == (f"on {n}", None)
+
+
+def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():
+    conjecture = ConjectureProperty(as_test("gamma <= n / 2"), as_test("connected"))
+    searches = Searches(SearchSpace(conjecture, FAMILIES["graphs"], keep=1, seed=0), exhausted=7)
+    assert "blocks 10" in [shard.key for shard in islice(searches.from_the_start(), 20)]
+    keys = [shard.key for shard in islice(searches.below(15, found_by="blocks 10"), 40)]
+    assert keys[0] == "below 15 blocks 10"
+    assert not {"below 15 blocks 0", "below 15 blocks 5"} & set(keys)
+    assert max(int(key.split()[-1]) for key in keys if "walk" in key) < 15
