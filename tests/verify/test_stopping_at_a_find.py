@@ -62,6 +62,7 @@ def test_a_worker_that_does_not_stop_is_ended(tmp_path):
         os.kill(pid, 0)
 
 
+@pytest.mark.filterwarnings("error")  # a worker that died of it would be replaced, with a warning
 def test_a_call_off_that_comes_too_late_does_not_stop_the_next_call(tmp_path, monkeypatch):
     monkeypatch.setattr("pardom.core.runtime.workers._SECONDS_TO_STOP", 60)
     with closing(in_order([int, partial(time.sleep, 1)], jobs=2)) as results:
