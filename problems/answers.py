@@ -12,12 +12,14 @@ from numbers import Integral
 from random import Random
 from typing import Any
 
+from pardom.core.runtime.singletons import Singleton
+
 
 class WrongForm(Exception):
     """It is no answer at all. The message ends the words "returned …, "."""
 
 
-class AnswerForm(ABC):
+class AnswerForm(Singleton, ABC):
     """`items` are what the answers are about, such as the vertices."""
 
     @abstractmethod

@@ -18,10 +18,11 @@ from pardom.core.model.matrices import is_matrix
 from pardom.core.model.network import Network
 from pardom.core.model.other_libraries import as_networkx
 from pardom.core.model.serialisation import Subject, Value
+from pardom.core.runtime.singletons import Singleton
 
 
 @dataclass(frozen=True)
-class InstanceKind:
+class InstanceKind(Singleton):
     """`checked` gives an instance in its standard form, or raises `WrongKind`.
 
     `items` are what an answer is a set of, unless the problem says otherwise. `size` counts the

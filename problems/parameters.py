@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any
 
 from pardom.core.model.exact import Number, exact_alpha, whole
+from pardom.core.runtime.singletons import Singleton
 
 
 @dataclass(frozen=True)
-class Parameter:
+class Parameter(Singleton):
     """Serves as a problem's `parameters`, and also knows its name and how to check a value."""
 
     name: str
