@@ -36,14 +36,15 @@ class SmallWeights:
         """None if the weights are small already, or have no such unit."""
         if cover.weights is None or cover.total <= _SMALL_ENOUGH:
             return None
-        weights = cover.weight_list
-        candidates = (cls._in_units_of(unit, cover) for unit in _units_of(weights))
+        units = _units_of(sorted(set(cover.weight_list)))
+        candidates = (cls._in_units_of(unit, cover) for unit in units if unit > 1)
         return min(filter(None, candidates), key=lambda each: each.cover.total, default=None)
 
     @classmethod
     def _in_units_of(cls, unit: int, cover: Cover) -> SmallWeights | None:
-        counts = [(2 * weight + unit) // (2 * unit) for weight in cover.weight_list]
-        errors = [w - unit * count for w, count in zip(cover.weight_list, counts, strict=True)]
+        weights = cover.weight_list
+        counts = [(2 * weight + unit) // (2 * unit) for weight in weights]
+        errors = [weight - unit * count for weight, count in zip(weights, counts, strict=True)]
         small_unit = sum(map(abs, errors)) + 1
         if small_unit >= unit:
             return None
@@ -69,7 +70,7 @@ def _units_of(weights: list[int]) -> Iterator[int]:
     """Their greatest common divisor; then units of which they are all nearly multiples."""
     yield math.gcd(*weights)
     largest, units = max(weights), 1
-    for weight in sorted(set(weights)):
+    for weight in weights:
         ratio = Fraction(weight, largest).limit_denominator(_MOST_UNITS)
         units = math.lcm(units, ratio.denominator)
         if units > _MOST_UNITS:

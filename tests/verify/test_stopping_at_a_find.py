@@ -10,11 +10,11 @@ from itertools import islice
 import pytest
 
 from pardom.core.model.graph import Graph
-from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.deadlines import GRACE_SECONDS, NEVER, Deadline, clock
 from pardom.core.runtime.workers import in_order, stop_if_called_off
 from pardom.generators.families import FAMILIES
 from pardom.verify.engine.cases import Case, Fault
-from pardom.verify.engine.driver import Driver, Verification
+from pardom.verify.engine.driver import Driver, Verification, _deadline_to_conclude
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.shards import Shard, has_failed, run_cases
 from pardom.verify.hunt.cases import SearchSpace
@@ -98,3 +98,13 @@ def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():
     assert keys[0] == "below 15 blocks 10"
     assert not {"below 15 blocks 0", "below 15 blocks 5"} & set(keys)
     assert max(int(key.split()[-1]) for key in keys if "walk" in key) < 15
+
+
+@pytest.mark.parametrize(
+    ("left", "confirms", "given"),
+    [(3, False, 3), (0, False, GRACE_SECONDS), (3, True, 3 + GRACE_SECONDS)],
+)
+def test_only_confirming_and_late_shrinking_run_over_the_limit(left, confirms, given, monkeypatch):
+    monkeypatch.setattr(type(clock), "now", lambda _clock: 100.0)
+    assert _deadline_to_conclude(Deadline(100.0 + left), confirms).at == pytest.approx(100 + given)
+    assert _deadline_to_conclude(NEVER, confirms) == NEVER

@@ -157,7 +157,8 @@ class Driver:
         if any(failure.fault.kind == "timeout" for _, _, failure in failures):
             execution = replace(execution, jobs=1)  # so that it is never that of a busy machine
         calls = [partial(finding_for, each, failure) for each, _, failure in failures]
-        reached = execution.furthest(calls, self.deadline.extended(GRACE_SECONDS))
+        confirms = any(verification.confirm for verification, _, _ in failures)
+        reached = execution.furthest(calls, _deadline_to_conclude(self.deadline, confirms))
         for number, (verification, outcome, failure) in enumerate(failures):
             if number not in reached and verification.confirm:
                 outcome.unconfirmed += 1
@@ -169,6 +170,14 @@ class Driver:
                 if self.folder:
                     finding = finding.saved(self.folder, verification.saves_graph)
                 outcome.findings.append(finding)
+
+
+def _deadline_to_conclude(limit: Deadline, confirms: bool) -> Deadline:
+    """A confirmation may run a little over the limit. Shrinking does so only if it starts late."""
+    latest = limit.extended(GRACE_SECONDS)
+    if confirms or limit.remaining is None:
+        return latest
+    return latest.within(max(GRACE_SECONDS, limit.remaining or 0))
 
 
 def _share_done(expected: list[int], last: Shard, done: int) -> float | None:
