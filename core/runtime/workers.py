@@ -43,7 +43,7 @@ _LOOKAHEAD = 64
 
 checkpoints: ContextVar[Callable[[Any], None] | None] = ContextVar("checkpoints", default=None)
 # In a worker: whether a message is waiting. During a task, that can only be one that calls it off.
-_has_a_message: ContextVar[Callable[[], object]] = ContextVar("has_a_message", default=bool)
+_has_a_message: ContextVar[Callable[[], object] | None] = ContextVar("has_a_message", default=None)
 
 
 def checkpoint(state: object) -> None:
@@ -58,8 +58,13 @@ class _CalledOff(BaseException):
 
 def stop_if_called_off() -> None:
     """Leave the call that is running if its result is no longer wanted, which saves its worker."""
-    if _has_a_message.get()():
+    has_a_message = _has_a_message.get()
+    if has_a_message and has_a_message():
         raise _CalledOff
+
+
+def is_a_worker() -> bool:
+    return _has_a_message.get() is not None
 
 
 class _Surroundings(NamedTuple):
