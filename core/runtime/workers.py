@@ -57,7 +57,7 @@ class _CalledOff(BaseException):
 
 
 def stop_if_called_off() -> None:
-    """Leave the call that is running if its result is no longer wanted, which saves its worker."""
+    """Cooperative cancellation: leave a call whose result is not wanted, and keep its worker."""
     has_a_message = _has_a_message.get()
     if has_a_message and has_a_message():
         raise _CalledOff

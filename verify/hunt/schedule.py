@@ -6,8 +6,8 @@ from functools import partial
 from itertools import count, islice
 
 from pardom.generators.families import seeded
-from pardom.verify.engine.shards import Shard, has_failed
-from pardom.verify.hunt.cases import SearchSpace
+from pardom.verify.engine.shards import Shard
+from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.gluing import search as gluing
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
 from pardom.verify.hunt.search import blow_ups, walks
@@ -47,11 +47,11 @@ class Searches:
             shards = list(islice(glued, 1)) if turn % _GLUING_TURN == 0 else []
             if turn < first_turn:
                 continue
-            for shard in [*shards, search(space, turn, sizes)]:
+            for shard in to_the_first_failure([*shards, search(space, turn, sizes)]):
                 key = prefix + shard.key
                 self._turn_of_key[key] = turn
                 # Gluing can take seconds, for which another shard's find need not wait.
-                yield replace(shard, key=key, enough=has_failed, may_overtake=True)
+                yield replace(shard, key=key, may_overtake=True)
 
 
 def _by_gluing(space: SearchSpace, largest: int) -> Iterator[Shard]:
