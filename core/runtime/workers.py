@@ -36,13 +36,13 @@ _START = (
 )
 
 _HEARTBEAT_SECONDS = _SECONDS_TO_FINISH = 0.02
-# How long a call that is called off has to stop by itself, before its worker is ended.
+# How long a call has to obey a stop request, before its worker is ended.
 _SECONDS_TO_STOP = 0.1
 # How many calls for each job may be started beyond the first that is unfinished.
 _LOOKAHEAD = 64
 
 checkpoints: ContextVar[Callable[[Any], None] | None] = ContextVar("checkpoints", default=None)
-# In a worker: whether a message is waiting. During a task, that can only be one that calls it off.
+# In a worker: whether a message is waiting. During a task, that can only be a stop request.
 _has_a_message: ContextVar[Callable[[], object] | None] = ContextVar("has_a_message", default=None)
 
 
@@ -52,15 +52,15 @@ def checkpoint(state: object) -> None:
         sink(state)
 
 
-class _CalledOff(BaseException):
+class _StopRequested(BaseException):
     """Not an Exception, so that the handlers of the call that is running let it through."""
 
 
-def stop_if_called_off() -> None:
+def stop_if_requested() -> None:
     """Cooperative cancellation: leave a call whose result is not wanted, and keep its worker."""
     has_a_message = _has_a_message.get()
     if has_a_message and has_a_message():
-        raise _CalledOff
+        raise _StopRequested
 
 
 def is_a_worker() -> bool:
@@ -104,7 +104,7 @@ class _Worker:
         with contextlib.suppress(OSError):  # its death shows when we listen
             self.connection.send((surroundings, task))
 
-    def call_off(self) -> None:
+    def request_stop(self) -> None:
         with contextlib.suppress(OSError):
             self.connection.send(None)
 
@@ -180,17 +180,22 @@ class _Pool:
         worker.start(sent, surroundings)
 
     @contextlib.contextmanager
-    def calling_off(self) -> Iterator[None]:
+    def stopping_cooperatively(self) -> Iterator[None]:
         """After the block, ask the busy workers to stop. Those that do so soon are kept."""
         try:
             yield
         finally:
-            a_moment = Deadline(cancel=self.deadline.cancel).within(_SECONDS_TO_STOP)
             for worker, _tag in self.busy.values():
-                worker.call_off()
-            with contextlib.suppress(Exception):
-                while self.busy and not a_moment.passed:
-                    list(self.messages(a_moment.remaining))
+                worker.request_stop()
+            self.let_finish(len(self.busy), _SECONDS_TO_STOP)
+
+    def let_finish(self, count: int, seconds: float) -> None:
+        """Wait a moment for `count` more workers to be idle, and drop what they send."""
+        left_busy = max(0, len(self.busy) - count)
+        a_moment = Deadline(cancel=self.deadline.cancel).within(seconds)
+        with contextlib.suppress(Exception):
+            while len(self.busy) > left_busy and not a_moment.passed:
+                list(self.messages(a_moment.remaining))
 
     def messages(self, timeout: float | None) -> Iterator[tuple[int, str, Any]]:
         """What arrives soon: the tag of its task, its kind and its content."""
@@ -240,10 +245,7 @@ def streamed(
                         raise content
         except GeneratorExit:
             # The task that gave the last word is about to finish, and is worth keeping.
-            busy, a_moment = len(pool.busy), Deadline.after(_SECONDS_TO_FINISH)
-            with contextlib.suppress(Exception):
-                while 0 < busy == len(pool.busy) and not a_moment.passed:
-                    list(pool.messages(a_moment.remaining))
+            pool.let_finish(1, _SECONDS_TO_FINISH)
             raise
 
 
@@ -260,7 +262,7 @@ def in_order(
     pending, started, yielded = iter(calls), 0, 0
     finished: dict[int, T] = {}
     untried: dict[int, Task[T]] = {}
-    with _Pool(deadline, runs_users_code=True) as pool, pool.calling_off():
+    with _Pool(deadline, runs_users_code=True) as pool, pool.stopping_cooperatively():
         while not deadline.passed:
             while len(pool.busy) < jobs and started - yielded < _LOOKAHEAD * jobs:
                 if (call := next(pending, None)) is None:
@@ -325,7 +327,7 @@ def serve(descriptor: int) -> None:
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             if (message := connection.recv()) is None:
-                continue  # it called off the last task
+                continue  # a stop request for the last task
             surroundings, task = message
             try:
                 if surroundings:
@@ -333,7 +335,7 @@ def serve(descriptor: int) -> None:
                 for item in pickle.loads(task)():
                     send("item", item)
                 send("done", None)
-            except _CalledOff:
+            except _StopRequested:
                 send("done", None)
             except Exception as error:
                 error.add_note(f"In a worker process:\n{traceback.format_exc()}")

@@ -47,8 +47,8 @@ class _FirstSteps(NamedTuple):
 
     tree_solver: bool
     local_search: bool
-    # If not, local search gets all the time that there is.
-    leaves_time_for_the_rules: bool
+    # When there is no time for the rules.
+    searches_to_the_end: bool
 
 
 def updates(cover: Cover, goal: Goal, deadline: Deadline) -> Iterator[Update]:
@@ -83,7 +83,7 @@ def _first_steps_for(cover: Cover, is_set_cover: bool, deadline: Deadline) -> _F
     return _FirstSteps(
         tree_solver=cover.n >= _HUGE and (has_many_pairs or not _hubs_hold_many_pairs(cover)),
         local_search=has_many_pairs,
-        leaves_time_for_the_rules=has_time,
+        searches_to_the_end=not has_time,
     )
 
 
@@ -100,7 +100,7 @@ def _before_the_rules(
     if steps.tree_solver:
         yield from _beside_the_tree(portfolio, deadline)
     if steps.local_search:
-        yield from _first_search(portfolio, deadline, not steps.leaves_time_for_the_rules)
+        yield from _first_search(portfolio, deadline, steps.searches_to_the_end)
 
 
 def _update_of(portfolio: Portfolio) -> Update:

@@ -11,7 +11,7 @@ import pytest
 
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.deadlines import GRACE_SECONDS, NEVER, Deadline, clock
-from pardom.core.runtime.workers import in_order, stop_if_called_off
+from pardom.core.runtime.workers import in_order, stop_if_requested
 from pardom.generators.families import FAMILIES
 from pardom.verify.engine.cases import Case, Fault
 from pardom.verify.engine.driver import Driver, Verification, _deadline_to_conclude
@@ -37,7 +37,7 @@ def until_it_exists(path):
 def its_pid_once_both_have_begun(folder):
     (folder / str(os.getpid())).touch()
     while len(list(folder.iterdir())) < 2:
-        stop_if_called_off()
+        stop_if_requested()
     return os.getpid()
 
 
@@ -49,9 +49,9 @@ def pid_of_a_call_left_running(step, folder):
     return int(pid_file.read_text())
 
 
-def test_a_worker_that_stops_when_called_off_does_the_next_call(tmp_path, monkeypatch):
+def test_a_worker_that_stops_on_request_does_the_next_call(tmp_path, monkeypatch):
     monkeypatch.setattr("pardom.core.runtime.workers._SECONDS_TO_STOP", 60)
-    pid = pid_of_a_call_left_running(stop_if_called_off, tmp_path)
+    pid = pid_of_a_call_left_running(stop_if_requested, tmp_path)
     (tmp_path / "begun").mkdir()
     assert pid in list(in_order([partial(its_pid_once_both_have_begun, tmp_path / "begun")] * 2, 2))
 
@@ -63,7 +63,7 @@ def test_a_worker_that_does_not_stop_is_ended(tmp_path):
 
 
 @pytest.mark.filterwarnings("error")  # a worker that died of it would be replaced, with a warning
-def test_a_call_off_that_comes_too_late_does_not_stop_the_next_call(tmp_path, monkeypatch):
+def test_a_stop_request_that_comes_too_late_does_not_stop_the_next_call(tmp_path, monkeypatch):
     monkeypatch.setattr("pardom.core.runtime.workers._SECONDS_TO_STOP", 60)
     with closing(in_order([int, partial(time.sleep, 1)], jobs=2)) as results:
         next(results)
@@ -87,13 +87,13 @@ def test_only_a_shard_that_may_overtake_is_found_before_a_slower_one(may_overtak
     verification = Verification(partial(fails_after, 0), shards, {}, shrinks=False)
     (outcome,) = Driver(Execution(jobs=2)).run([verification])
     assert [finding.n for finding in outcome.findings] == [n]
-    assert (outcome.last_key, outcome.cut_short) == (f"on {n}", None)
+    assert (outcome.stopping_shard, outcome.cut_short) == (f"on {n}", None)
 
 
 def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():
     conjecture = ConjectureProperty(as_test("gamma <= n / 2"), as_test("connected"))
     searches = Searches(SearchSpace(conjecture, FAMILIES["graphs"], keep=1, seed=0), exhausted=7)
-    assert "blocks 10" in [shard.key for shard in islice(searches.from_the_start(), 20)]
+    assert "blocks 10" in [shard.key for shard in islice(searches.shards, 20)]
     keys = [shard.key for shard in islice(searches.below(15, found_by="blocks 10"), 40)]
     assert keys[0] == "below 15 blocks 10"
     assert not {"below 15 blocks 0", "below 15 blocks 5"} & set(keys)

@@ -7,7 +7,7 @@ from pardom.core.errors import Inconsistent, OutOfTime, Undecided
 from pardom.core.model.cover import Cover, as_cover, underlying
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.runtime.deadlines import Deadline
-from pardom.core.runtime.workers import in_a_worker
+from pardom.core.runtime.workers import in_a_worker, is_a_worker
 from pardom.problems.goals import Goal, MaxCoverage, PartialCover
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.solvers.any_model import ORACLES, backends_for
@@ -121,8 +121,11 @@ class Oracles:
             if (other and other.value) != (best and best.value):
                 raise Inconsistent(f"they differ on an instance of {given.problem.name}")
 
-    def value_of(self, reference: Callable[[], T]) -> T:
+    def value_of(self, reference: Callable[[], T], is_quick: bool) -> T:
         """For an oracle that is a function of its own, and may call a native solver."""
+        # A worker can be ended as it is, and a quick call takes less time than starting another.
+        if is_quick and is_a_worker():
+            return reference()
         try:
             return in_a_worker(reference, Deadline.after(self._seconds))
         except OutOfTime:

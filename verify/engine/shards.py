@@ -14,7 +14,7 @@ from itertools import groupby, islice
 from pardom.core.errors import OutOfTime, WorkerDied
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
-from pardom.core.runtime.workers import checkpoint, stop_if_called_off
+from pardom.core.runtime.workers import checkpoint, stop_if_requested
 from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.journal import Checkpoint, Journal
@@ -64,7 +64,7 @@ class Checkpointer:
         self.tally, self._flush, self._due = tally, flush, 0.0
 
     def __call__(self, position: int) -> None:
-        stop_if_called_off()
+        stop_if_requested()
         if time.monotonic() >= self._due:
             if self._flush:
                 self._flush()

@@ -55,12 +55,10 @@ class PlainPlan:
                 unfinished = outcome.stopped_in
             if outcome.tally.failures:
                 break
-            if searches is None:
-                searches, began = Searches(self.space, self.exhausted_to), clock.now()
-                shards = searches.from_the_start()
-            yield Phase(shards, turn)
+            searches = searches or Searches(self.space, self.exhausted_to)
+            yield Phase(searches.shards, turn)
             if outcome.tally.failures:
-                yield from self._smaller(searches, outcome, end, taken=clock.now() - began)
+                yield from self._smaller(searches, outcome, end)
                 break
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
@@ -68,10 +66,9 @@ class PlainPlan:
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
-    def _smaller(
-        self, searches: Searches, outcome: Outcome, end: Deadline, taken: float
-    ) -> Iterator[Phase]:
-        """Search on below the size of a find, for half as long as the search for it has `taken`."""
+    def _smaller(self, searches: Searches, outcome: Outcome, end: Deadline) -> Iterator[Phase]:
+        """Search on below the size of a find, for half as long as the search for it has taken."""
+        taken = clock.now() - searches.began
         # Half of what is left of the limit is kept for confirming the find.
         spare = (self.limit.remaining or math.inf) / 2
         deadline = end.within(min(max(_LEAST_SECONDS_BELOW, taken / 2), spare))
@@ -80,7 +77,7 @@ class PlainPlan:
             if found[0].case.n <= self.exhausted_to + _LEFT_TO_THE_SHRINKER:
                 break
             tally.failures = []
-            yield Phase(searches.below(found[0].case.n, outcome.last_key), deadline)
+            yield Phase(searches.below(found[0].case.n, outcome.stopping_shard), deadline)
             outcome.stopped_in, outcome.cut_short = ending
             if not tally.failures:
                 tally.failures = found

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import count, islice
 
+from pardom.core.runtime.deadlines import clock
 from pardom.generators.families import seeded
 from pardom.verify.engine.shards import Shard
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
@@ -26,9 +27,9 @@ class Searches:
     def __init__(self, space: SearchSpace, exhausted: int) -> None:
         self.space, self.exhausted = space, exhausted
         self._turn_of_key: dict[str, int] = {}
-
-    def from_the_start(self) -> Iterator[Shard]:
-        return self._shards(_LARGEST_WALKED, first_turn=0, prefix="")
+        self.began = clock.now()
+        # One iterator, so that a later phase goes on where the last stopped.
+        self.shards = self._shards(_LARGEST_WALKED, first_turn=0, prefix="")
 
     def below(self, n: int, found_by: str) -> Iterator[Shard]:
         """On fewer than n vertices, from the shard of this key: the others have had their turn."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from pardom.core.errors import Undecided
 from pardom.core.model.exact import plainest
-from pardom.core.runtime.workers import stop_if_called_off
+from pardom.core.runtime.workers import stop_if_requested
 from pardom.generators.families import seeded
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.tally import Tally
@@ -74,7 +74,7 @@ def glue(
         library.add_seed(piece)
     for _ in [None] if key is None else _with_planted_pieces(library, attempt.wanted, largest, key):
         for glued in library.graphs(largest, _GLUING_WORK):
-            stop_if_called_off()
+            stop_if_requested()
             if _breaks_the_bound(conjecture, attempt.form, glued):
                 tally.run(conjecture, Case(glued.graph), stage)
             if tally.failures:
@@ -98,7 +98,7 @@ def _with_planted_pieces(
         for n in range(_PLANTED_SIZES.start, min(_PLANTED_SIZES.stop, largest)):
             fuel, found = np.array([_NODES_A_SIZE]), 0
             while fuel[0] > 0 and found < 2:
-                stop_if_called_off()
+                stop_if_requested()
                 if piece := planter.piece_on(n, rng, fuel):
                     pieces.append(piece)
                     found += 1

@@ -14,7 +14,6 @@ from pardom.core.model.cover import as_cover
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.runtime.deadlines import Deadline
-from pardom.core.runtime.workers import is_a_worker
 from pardom.problems.goals import Goal, goal_for
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.parameters import ALPHA, NEIGHBOURS, K
@@ -173,10 +172,9 @@ class Invariants:
         assert record.reference
         arguments = (self.as_networkx, argument) if record.parameter else (self.as_networkx,)
         reference = partial(record.reference, *arguments)
-        # A worker can be stopped as it is, and a small graph takes less time than starting another.
-        if not record.is_hard or (self.n <= _BRUTE_FORCE_SIZE and is_a_worker()):
+        if not record.is_hard:
             return reference()
-        return self._oracles.value_of(reference)
+        return self._oracles.value_of(reference, is_quick=self.n <= _BRUTE_FORCE_SIZE)
 
     def _optimum_of(self, problem: Problem, argument: int) -> int | None:
         parameters: dict[str, int | Fraction] = {}
