@@ -6,9 +6,12 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from types import SimpleNamespace
 
 import pytest
+from support import needs_geng
 
+import pardom
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.deadlines import GRACE_SECONDS, NEVER, Deadline, clock
 from pardom.core.runtime.workers import in_order, stop_if_requested
@@ -17,7 +20,8 @@ from pardom.verify.engine.cases import Case, Fault
 from pardom.verify.engine.driver import Driver, Verification, _deadline_to_conclude
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.shards import Shard, has_failed, run_cases
-from pardom.verify.hunt.cases import SearchSpace
+from pardom.verify.hunt import planning
+from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
 from pardom.verify.hunt.schedule import Searches
 
@@ -98,6 +102,25 @@ def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():
     assert keys[0] == "below 15 blocks 10"
     assert not {"below 15 blocks 0", "below 15 blocks 5"} & set(keys)
     assert max(int(key.split()[-1]) for key in keys if "walk" in key) < 15
+
+
+@needs_geng
+@pytest.mark.parametrize(("conjecture", "found_n"), [("n < 8", 8), ("n < 20", 20)])
+def test_a_large_find_is_kept_unless_the_next_size_has_one(conjecture, found_n, monkeypatch):
+    def nothing_then_8_vertices(plan, _outcome, _planned, deadline):
+        turns.append(plan)
+        return [plan._every_graph(range(8, 9), deadline)] if len(turns) == 2 else []
+
+    def only_20_vertices(space, _exhausted):
+        shards = to_the_first_failure(space.among([Graph(20)], "search"))
+        return SimpleNamespace(shards=shards, began=clock.now(), below=lambda *_: [])
+
+    turns = []
+    monkeypatch.setattr(planning.PlainPlan, "_size_by_size", nothing_then_8_vertices)
+    monkeypatch.setattr(planning, "Searches", only_20_vertices)
+    result = pardom.hunt(conjecture, plan=True, time_limit=600, jobs=1)
+    assert (result.verdict, len(turns)) == ("refuted", 2)
+    assert [finding.found_n for finding in result.findings] == [found_n]
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from pardom.core.runtime.deadlines import Deadline, clock
 from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
+from pardom.verify.engine.tally import Failure
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.schedule import Searches
 from pardom.verify.hunt.search import geng, walks
@@ -19,6 +20,8 @@ _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
 # Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
 _SKIPPED_TO = 10
 _LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 0.5, 4
+# A large find may be slow to confirm and shrink, so a long hunt lists on for so long after one.
+_SECONDS_TO_LIST_BELOW = 6
 
 
 class PlainPlan:
@@ -46,25 +49,33 @@ class PlainPlan:
         self.exhausted_to = ATLAS_SIZE
         # A long hunt starts as a usual one would, since most finds come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
-        searches = unfinished = None
+        tally, searches, unfinished = outcome.tally, None, None
+        large_find: list[Failure] = []
         for turn in turns:
             if geng.is_installed() and unfinished is None:
-                planned = end.within(_EXHAUSTING_SHARE * (seconds if turn is end else SECONDS))
+                share = _EXHAUSTING_SHARE * (seconds if turn is end else SECONDS)
+                planned = end.within(_SECONDS_TO_LIST_BELOW if large_find else share)
                 latest = end.within(_EXHAUSTING_SHARE * seconds)
                 yield from self._size_by_size(outcome, planned, latest)
                 unfinished = outcome.stopped_in
-            if outcome.tally.failures:
+            if tally.failures or large_find:
                 break
             searches = searches or Searches(self.space, self.exhausted_to)
             yield Phase(searches.shards, turn)
-            if outcome.tally.failures:
+            if tally.failures:
                 yield from self._smaller(searches, outcome, end)
-                break
+                if not self._is_large(tally.failures[0]):
+                    break
+                large_find, tally.failures = tally.failures, []
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
+        tally.failures = tally.failures or large_find
         outcome.stopped_in = unfinished or walks.STAGE
-        if end.passed and not end.is_cancelled:  # a search has no other end
+        if (end.passed or large_find) and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
+
+    def _is_large(self, find: Failure) -> bool:
+        return find.case.n > self.exhausted_to + _LEFT_TO_THE_SHRINKER
 
     def _smaller(self, searches: Searches, outcome: Outcome, end: Deadline) -> Iterator[Phase]:
         """Search on below the size of a find, for half as long as the search for it has taken."""
@@ -73,10 +84,8 @@ class PlainPlan:
         spare = (self.limit.remaining or math.inf) / 2
         deadline = end.within(min(max(_LEAST_SECONDS_BELOW, taken / 2), spare))
         tally, ending = outcome.tally, (outcome.stopped_in, outcome.cut_short)
-        while (found := tally.failures) and not deadline.passed:
-            if found[0].case.n <= self.exhausted_to + _LEFT_TO_THE_SHRINKER:
-                break
-            tally.failures = []
+        while self._is_large(tally.failures[0]) and not deadline.passed:
+            found, tally.failures = tally.failures, []
             yield Phase(searches.below(found[0].case.n, outcome.stopping_shard), deadline)
             outcome.stopped_in, outcome.cut_short = ending
             if not tally.failures:
