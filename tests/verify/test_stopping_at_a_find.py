@@ -91,7 +91,7 @@ def test_only_a_shard_that_may_overtake_is_found_before_a_slower_one(may_overtak
     verification = Verification(partial(fails_after, 0), shards, {}, shrinks=False)
     (outcome,) = Driver(Execution(jobs=2)).run([verification])
     assert [finding.n for finding in outcome.findings] == [n]
-    assert (outcome.stopping_shard, outcome.cut_short) == (f"on {n}", None)
+    assert (outcome.stopping_shard_key, outcome.cut_short) == (f"on {n}", None)
 
 
 def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():

@@ -74,14 +74,14 @@ class Verification:
 class Outcome:
     """`stopped_in` names the stage that may not have been run to its end.
 
-    `cut_short` says why, unless the tally was enough. Then `stopping_shard` is the key of the
-    shard that made it so. `unconfirmed` counts the failures that there was no time to confirm.
+    `cut_short` says why, unless the tally was enough. Then `stopping_shard_key` names the shard
+    that made it so. `unconfirmed` counts the failures that there was no time to confirm.
     """
 
     tally: Tally = field(default_factory=Tally)
     stopped_in: str | None = None
     cut_short: str | None = None
-    stopping_shard: str = ""
+    stopping_shard_key: str = ""
     findings: list[Finding] = field(default_factory=list)
     unconfirmed: int = 0
 
@@ -137,7 +137,7 @@ class Driver:
                     share = _share_done(expected, shard, done[shard.owner])
                     self.execution.progress(title, cases, share)
                     if shard.enough(outcome.tally):
-                        outcome.stopped_in, outcome.stopping_shard = shard.stage, shard.key
+                        outcome.stopped_in, outcome.stopping_shard_key = shard.stage, shard.key
                         if outcome is outcomes[-1]:
                             return
         except Interrupted as ending:

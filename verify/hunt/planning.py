@@ -1,7 +1,7 @@
 """A hunt that is not told where to look: every graph for as far as that is quick, then search."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from pardom.core.runtime.deadlines import Deadline, clock
@@ -20,8 +20,9 @@ _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
 # Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
 _SKIPPED_TO = 10
 _LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 0.5, 4
-# A large find may be slow to confirm and shrink, so a long hunt lists on for so long after one.
-_SECONDS_TO_LIST_BELOW = 6
+# A large counterexample may be slow to confirm and shrink. So after one, a long hunt enumerates
+# the next sizes, if they are expected to take no longer than this.
+_SECONDS_TO_ENUMERATE_BELOW = 6
 
 
 class PlainPlan:
@@ -33,6 +34,8 @@ class PlainPlan:
         self.exhausted_to = 0
         # How many graphs the last size had, and how many seconds the next is expected to take.
         self._last_count, self._needed = 0, 0.0
+        # The stage in which enumeration stopped before the end of a size, if it did.
+        self._unfinished_stage: str | None = None
         # Without a time limit, a counterexample is shrunk for a part of the usual time.
         is_until_the_limit = limit.has_limit and seconds is None
         self.seconds_to_shrink = (
@@ -47,50 +50,52 @@ class PlainPlan:
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
         self.exhausted_to = ATLAS_SIZE
-        # A long hunt starts as a usual one would, since most finds come early.
+        self._end, self._seconds_to_enumerate = end, _EXHAUSTING_SHARE * seconds
+        # A long hunt starts as a usual one would, since most counterexamples come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
-        tally, searches, unfinished = outcome.tally, None, None
-        large_find: list[Failure] = []
+        tally, searches = outcome.tally, None
         for turn in turns:
-            if geng.is_installed() and unfinished is None:
-                share = _EXHAUSTING_SHARE * (seconds if turn is end else SECONDS)
-                planned = end.within(_SECONDS_TO_LIST_BELOW if large_find else share)
-                latest = end.within(_EXHAUSTING_SHARE * seconds)
-                yield from self._size_by_size(outcome, planned, latest)
-                unfinished = outcome.stopped_in
-            if tally.failures or large_find:
+            planned = _EXHAUSTING_SHARE * (seconds if turn is end else SECONDS)
+            yield from self._enumerate(outcome, planned)
+            if tally.failures:
                 break
             searches = searches or Searches(self.space, self.exhausted_to)
             yield Phase(searches.shards, turn)
             if tally.failures:
-                yield from self._smaller(searches, outcome, end)
-                if not self._is_large(tally.failures[0]):
-                    break
-                large_find, tally.failures = tally.failures, []
+                yield from self._search_below(searches, outcome)
+                if turn is not end and self._is_large(tally.failures[0]):
+                    next_sizes = self._enumerate(outcome, _SECONDS_TO_ENUMERATE_BELOW)
+                    yield from _for_a_smaller_counterexample(next_sizes, outcome)
+                break
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
-        tally.failures = tally.failures or large_find
-        outcome.stopped_in = unfinished or walks.STAGE
-        if (end.passed or large_find) and not end.is_cancelled:  # a search has no other end
+        outcome.stopped_in = self._unfinished_stage or walks.STAGE
+        if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
-    def _is_large(self, find: Failure) -> bool:
-        return find.case.n > self.exhausted_to + _LEFT_TO_THE_SHRINKER
+    def _is_large(self, counterexample: Failure) -> bool:
+        return counterexample.case.n > self.exhausted_to + _LEFT_TO_THE_SHRINKER
 
-    def _smaller(self, searches: Searches, outcome: Outcome, end: Deadline) -> Iterator[Phase]:
-        """Search on below the size of a find, for half as long as the search for it has taken."""
+    def _search_below(self, searches: Searches, outcome: Outcome) -> Iterator[Phase]:
+        """Search below the size of a counterexample, for half as long as it took to find."""
         taken = clock.now() - searches.began
-        # Half of what is left of the limit is kept for confirming the find.
+        # Half of what is left of the limit is kept for confirming the counterexample.
         spare = (self.limit.remaining or math.inf) / 2
-        deadline = end.within(min(max(_LEAST_SECONDS_BELOW, taken / 2), spare))
-        tally, ending = outcome.tally, (outcome.stopped_in, outcome.cut_short)
-        while self._is_large(tally.failures[0]) and not deadline.passed:
-            found, tally.failures = tally.failures, []
-            yield Phase(searches.below(found[0].case.n, outcome.stopping_shard), deadline)
-            outcome.stopped_in, outcome.cut_short = ending
-            if not tally.failures:
-                tally.failures = found
+        deadline = self._end.within(min(max(_LEAST_SECONDS_BELOW, taken / 2), spare))
+        tally = outcome.tally
+        while self._is_large(in_hand := tally.failures[0]) and not deadline.passed:
+            shards = searches.below(in_hand.case.n, outcome.stopping_shard_key)
+            yield from _for_a_smaller_counterexample([Phase(shards, deadline)], outcome)
+            if tally.failures[0] is in_hand:
                 break
+
+    def _enumerate(self, outcome: Outcome, planned_seconds: float) -> Iterator[Phase]:
+        """Every graph of the next sizes, unless an earlier size was left unfinished."""
+        if geng.is_installed() and self._unfinished_stage is None:
+            planned = self._end.within(planned_seconds)
+            latest = self._end.within(self._seconds_to_enumerate)
+            yield from self._size_by_size(outcome, planned, latest)
+            self._unfinished_stage = outcome.stopped_in
 
     def _every_graph(self, sizes: range, deadline: Deadline) -> Phase:
         space = replace(self.space, conjecture=replace(self.space.conjecture, sizes=sizes))
@@ -120,3 +125,15 @@ class PlainPlan:
                     seconds = min(seconds, 0.02 + _SECONDS_A_GRAPH * count)
                 # Each size has more times as many graphs as the last had.
                 self._last_count, self._needed = count, 1.5 * growth * seconds
+
+
+def _for_a_smaller_counterexample(phases: Iterable[Phase], outcome: Outcome) -> Iterator[Phase]:
+    """Run `phases` with the counterexample set aside, and put it back if they find none.
+
+    The hunt has its answer either way, so their running out of time does not cut it short.
+    """
+    tally = outcome.tally
+    in_hand, cut_short = tally.failures, outcome.cut_short
+    tally.failures, outcome.stopped_in = [], None
+    yield from phases
+    tally.failures, outcome.cut_short = tally.failures or in_hand, cut_short
