@@ -47,7 +47,7 @@ class Program:
         return math.ceil(bound - _BOUND_TOLERANCE)
 
 
-def mathopt_model(program: Program, integral: bool = True) -> Any:
+def mathopt_model(program: Program) -> Any:
     """Filled in bulk: MathOpt's Python expressions take longer than most solves."""
     from ortools.math_opt import model_pb2
     from ortools.math_opt.python import mathopt
@@ -56,7 +56,7 @@ def mathopt_model(program: Program, integral: bool = True) -> Any:
     proto.variables.ids.extend(range(program.size))
     proto.variables.lower_bounds.extend([0] * program.size)
     proto.variables.upper_bounds.extend([1] * program.size)
-    proto.variables.integers.extend([integral] * program.size)
+    proto.variables.integers.extend([True] * program.size)
     proto.objective.maximize = program.maximise
     costs = proto.objective.linear_coefficients
     costs.ids.extend(sorted(program.objective))
@@ -75,18 +75,30 @@ def mathopt_model(program: Program, integral: bool = True) -> Any:
 
 def by_lp_relaxation(program: Program) -> Update | None:
     """The optimum, if GLOP's optimum of the linear relaxation happens to be integral."""
-    from ortools.math_opt.python import mathopt
+    # Not through MathOpt, whose Python objects take twice as long as a small relaxation does.
+    from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-    model = mathopt_model(program, integral=False)
-    settings = mathopt.SolveParameters(presolve=mathopt.Emphasis.OFF)
-    result = mathopt.solve(model, mathopt.SolverType.GLOP, params=settings)
-    if result.termination.reason != mathopt.TerminationReason.OPTIMAL:
+    request = linear_solver_pb2.MPModelRequest(
+        solver_type="GLOP_LINEAR_PROGRAMMING", solver_specific_parameters="use_preprocessing: false"
+    )
+    model = request.model
+    model.maximize = program.maximise
+    for variable in range(program.size):
+        cost = program.objective.get(variable, 0)
+        model.variable.add(lower_bound=0, upper_bound=1, objective_coefficient=cost)
+    for row in program.rows:
+        model.constraint.add(
+            var_index=row.terms.keys(), coefficient=row.terms.values(), lower_bound=row.least
+        )
+    response = linear_solver_pb2.MPSolutionResponse()
+    pywraplp.Solver.SolveWithProto(request, response)
+    if response.status != linear_solver_pb2.MPSOLVER_OPTIMAL:
         return None
-    values = {variable.id: x for variable, x in result.variable_values().items()}
-    if any(abs(x - round(x)) > _INTEGRALITY_TOLERANCE for x in values.values()):
+    values = list(response.variable_value)
+    if any(abs(x - round(x)) > _INTEGRALITY_TOLERANCE for x in values):
         return None
     chosen = [v for v in range(program.choices) if values[v] > 0.5]
-    return Update(chosen, program.proved(result.termination.objective_bounds.dual_bound))
+    return Update(chosen, program.proved(response.objective_value))
 
 
 def by_mip(
