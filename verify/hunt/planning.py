@@ -50,7 +50,7 @@ class PlainPlan:
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
         self.exhausted_to = ATLAS_SIZE
-        self._end, self._seconds_to_enumerate = end, _EXHAUSTING_SHARE * seconds
+        self._end, self._most_enumeration_seconds = end, _EXHAUSTING_SHARE * seconds
         # A long hunt starts as a usual one would, since most counterexamples come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
         tally, searches = outcome.tally, None
@@ -93,7 +93,7 @@ class PlainPlan:
         """Every graph of the next sizes, unless an earlier size was left unfinished."""
         if geng.is_installed() and self._unfinished_stage is None:
             planned = self._end.within(planned_seconds)
-            latest = self._end.within(self._seconds_to_enumerate)
+            latest = self._end.within(self._most_enumeration_seconds)
             yield from self._size_by_size(outcome, planned, latest)
             self._unfinished_stage = outcome.stopped_in
 
