@@ -27,7 +27,7 @@ _HOMES = {
         "partial_dominating_set",
         "solve",
     ),
-    "pardom.verify.user_claims.records": ("Algorithm", "Conjecture"),
+    "pardom.verify.claims.records": ("Algorithm", "Conjecture"),
     "pardom.verifying": ("check", "hunt", "judge", "replay"),
 }
 _MODULES = ("reductions", "strategies")
@@ -61,8 +61,8 @@ if TYPE_CHECKING:
     from pardom.solving import optimal_sets as optimal_sets
     from pardom.solving import partial_dominating_set as partial_dominating_set
     from pardom.solving import solve as solve
-    from pardom.verify.user_claims.records import Algorithm as Algorithm
-    from pardom.verify.user_claims.records import Conjecture as Conjecture
+    from pardom.verify.claims.records import Algorithm as Algorithm
+    from pardom.verify.claims.records import Conjecture as Conjecture
     from pardom.verifying import check as check
     from pardom.verifying import hunt as hunt
     from pardom.verifying import judge as judge

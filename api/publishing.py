@@ -7,7 +7,7 @@ from threading import Event
 from pardom.core.runtime.files import or_a_warning, write_whole
 from pardom.reports import html, junit, latex, markdown, terminal
 from pardom.reports.referee import Illustrator, Report, report_on
-from pardom.verify.engine.results import CheckResult, HuntResult, JudgeResult, Result
+from pardom.verify.engine.results import CheckResult, Hunted, Result
 from pardom.verify.paper.exhibits import annotated, exhibit_for
 
 _DRAWN = 3
@@ -29,10 +29,10 @@ def write_check(result: CheckResult, folder: Path, cancel: Event | None) -> None
         write_whole(folder / "check.html", html.of_check(report))
 
 
-def write_run(result: JudgeResult | HuntResult, paths: list[Path], cancel: Event | None) -> None:
+def write_run(result: Result, paths: list[Path], cancel: Event | None) -> None:
     illustrator = _illustrator(cancel)
     with or_a_warning():
-        for finding in result.findings if isinstance(result, HuntResult) else ():
+        for finding in result.findings if isinstance(result.summary, Hunted) else ():
             for figure in illustrator.of_finding(finding)[:1] if finding.path else ():
                 assert finding.path
                 write_whole(finding.path.with_suffix(".svg"), figure.canvas.svg())
@@ -41,7 +41,7 @@ def write_run(result: JudgeResult | HuntResult, paths: list[Path], cancel: Event
             write_whole(path, page)
 
 
-def write_junit(result: CheckResult | JudgeResult, path: Path) -> None:
+def write_junit(result: CheckResult | Result, path: Path) -> None:
     with or_a_warning():
         write_whole(path, junit.text(result))
 

@@ -25,7 +25,7 @@ def pardom_check() -> Callable[..., Any]:
 @pytest.fixture
 def pardom_judge(pardom_check: Callable[..., Any]) -> Callable[..., Any]:
     """Likewise `pardom.judge`."""
-    from pardom.verify.catalogue import Record
+    from pardom.verify.claims.catalogue import Record
     from pardom.verifying import judge
 
     def judged(solver: Any, problem: Any = "gamma", **options: Any) -> Any:

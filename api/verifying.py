@@ -12,7 +12,6 @@ from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from pardom.core.errors import InputError
 from pardom.core.model.exact import Number, whole
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
 from pardom.core.runtime.files import require_file, require_folder
@@ -21,8 +20,8 @@ from pardom.verify.engine.execution import Execution, Progress
 if TYPE_CHECKING:
     from pardom.core.model.graph import InstanceLike
     from pardom.problems.problem import Problem
-    from pardom.results import CheckResult, HuntResult, JudgeResult, ReplayResult
-    from pardom.verify.catalogue import Record
+    from pardom.results import CheckResult, Result
+    from pardom.verify.claims.catalogue import Record
 
 Location: TypeAlias = str | os.PathLike[str]
 SolverUnderTest: TypeAlias = Callable[..., Any] | Sequence[Location]
@@ -37,7 +36,7 @@ def _seed(seed: int) -> int:
 
 
 def check(
-    claims: Location | Record | Iterable[Location | Record] = (),
+    claims: Location | Record | Iterable[Any] | None = None,
     *,
     budget: str = "standard",
     seed: int = 0,
@@ -54,8 +53,9 @@ def check(
 
     Parameters
     ----------
-    claims : Conjecture, Algorithm, Reduction, str, path, or a list of these, optional
-        Claims, Python files that hold some, or their names. By default, the paper's 27.
+    claims : Conjecture, Algorithm, Reduction, str, path, or a list or dict of these, optional
+        Claims, Python files that make some, or the names of pardom's own. A dict's keys name its
+        claims. By default, the paper's 27.
     budget : "quick", "standard" or "deep", default "standard"
         How many cases are run.
     seed : int, default 0
@@ -86,7 +86,7 @@ def check(
     Raises
     ------
     InputError
-        If a claim or the budget is unknown, or a file holds no claim.
+        If a claim or the budget is unknown, or if there is no claim that can be run.
 
     Examples
     --------
@@ -95,18 +95,16 @@ def check(
     'refuted'
     """
     from pardom import publishing
-    from pardom.verify.catalogue import claims_for
-    from pardom.verify.check import check as check_claims
+    from pardom.verify.claims.catalogue import claims_for
+    from pardom.verify.claims.check import check as check_claims
     from pardom.verify.engine.driver import Driver
 
-    is_many = isinstance(claims, Iterable) and not isinstance(claims, str)
-    wanted: list[object] = list(claims) if is_many else [claims]  # type: ignore[arg-type]
     folder, seed = _folder(out), _seed(seed)
     execution = Execution.of(jobs, scheduler, progress)
     driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
     if junit is not None:
         require_file(Path(junit))
-    found, paper = claims_for(wanted, checked_timeout(timeout))
+    found, paper = claims_for(claims, checked_timeout(timeout))
     result = check_claims(found, budget, seed, driver, paper)
     if junit is not None:
         publishing.write_junit(result, Path(junit))
@@ -139,7 +137,7 @@ def judge(
     time_limit: float | None = None,
     cancel: Event | None = None,
     keep_going: bool = False,
-) -> JudgeResult:
+) -> Result:
     """Run a solver on cases whose optimum is known, and shrink any that it gets wrong.
 
     Parameters
@@ -151,7 +149,7 @@ def judge(
     family : str, default "graphs"
         Where the cases come from, such as "trees" or "unit-disks".
     cases : int, optional
-        How many to run, besides the corpus.
+        How many to run, besides the corpus. Only those that meet `where` count.
     ratio : number, default 1
         The approximation ratio that is allowed.
     timeout : float, default 10
@@ -173,7 +171,7 @@ def judge(
     progress : function, optional
         Called with the stage, the number of cases so far, and the share that is done or None.
     where : str or function, optional
-        Only graphs that meet this condition are sent.
+        Only instances that meet this condition are sent.
     source : path or list of paths, optional
         Files or folders of your own instances.
     stop_after : float, optional
@@ -187,7 +185,7 @@ def judge(
 
     Returns
     -------
-    JudgeResult
+    Result
         With a `verdict`, the `findings` and the `worst_ratio`. It is true only if the verdict is
         "holds".
 
@@ -205,25 +203,38 @@ def judge(
     """
     from pardom import publishing
     from pardom.verify.engine.driver import Driver
-    from pardom.verify.judge import run
+    from pardom.verify.judge import claim as judging
 
-    judging = run.Judging.of(solver, problem, family, ratio, timeout, format, where, stop_after)
+    folder, saved = _folder(out), _folder(corpus)
+    claim = judging.AlgorithmClaim(
+        solver=solver,
+        problem=problem,
+        family=family,
+        ratio=ratio,
+        timeout=timeout,
+        format=format,
+        where=where,
+        cases=cases,
+        max_n=max_n,
+        source=source,
+        stop_after=stop_after,
+        corpus=saved,
+        keep_going=bool(keep_going),
+    )
     is_python = callable(solver) or callable(where)
     execution = Execution.of(1 if jobs is None and is_python else jobs, None, progress)
-    folder, saved = _folder(out), _folder(corpus)
     if junit is not None:
         require_file(Path(junit))
-    files = list(map(Path, [source] if isinstance(source, str | os.PathLike) else source or ()))
     findings_folder = saved or (folder and folder / "findings")
     driver = Driver(execution, Deadline.after(time_limit, cancel), findings_folder)
-    result = run.judge(judging, driver, cases, max_n, _seed(seed), saved, files, bool(keep_going))
+    result = judging.judge(claim, driver, _seed(seed))
     if junit is not None:
         publishing.write_junit(result, Path(junit))
     if folder:
         publishing.write_run(result, [folder / "judge.html"], cancel)
     from pardom import results
 
-    return results.JudgeResult._of(result)
+    return results.Result._of(result)
 
 
 def hunt(
@@ -245,12 +256,13 @@ def hunt(
     out: Location | None = None,
     progress: Progress | None = None,
     define: Mapping[str, Callable[..., Any]] | Location | None = None,
-    plan: bool = False,
+    plan: bool = True,
     cancel: Event | None = None,
-) -> HuntResult:
+) -> Result:
     """Look for the smallest counterexample to a conjecture about graphs.
 
-    By default every graph on up to 7 vertices is tried.
+    Unless `max_n`, `source` or `search` says how far to look, it takes about 10 s, as the command
+    does: it tries every graph for as long as that is quick, and then it searches.
 
     Parameters
     ----------
@@ -285,14 +297,14 @@ def hunt(
         Called with the stage, the number of cases so far, and the share that is done or None.
     define : dict or path, optional
         More names, as functions of a networkx graph.
-    plan : bool, default False
-        Look where the plain command does: at every graph while that is quick, then by search.
+    plan : bool, default True
+        With False, a hunt that is not told how far to look stops at 7 vertices.
     cancel : threading.Event, optional
         Setting it ends the run as a time limit would.
 
     Returns
     -------
-    HuntResult
+    Result
         With a `verdict`, the `findings`, and what was `covered`. It is true only if the verdict is
         "holds".
 
@@ -306,14 +318,17 @@ def hunt(
     >>> pardom.hunt("gamma <= n/3", "connected and n >= 3", jobs=1).findings[0].n
     4
     """
+    from pardom.verify.engine.driver import Driver
     from pardom.verify.hunt import run
+    from pardom.verify.hunt.claim import ConjectureClaim, property_for
+    from pardom.verify.hunt.options import HuntOptions, where_from
 
     folder = _folder(out)
-    options = run.HuntOptions(
+    options = HuntOptions(
         family=family,
         min_n=min_n,
         max_n=max_n,
-        **run.where_from(source),
+        **where_from(source),
         format=format,
         search=search,
         cases=cases,
@@ -321,22 +336,21 @@ def hunt(
         seed=_seed(seed),
     )
     is_python = callable(conjecture) or callable(where) or isinstance(define, Mapping)
-    if plan and options != run.HuntOptions(seed=options.seed):
-        raise InputError("a plan chooses where to look: drop the options that say so")
     execution = Execution.of(1 if jobs is None and is_python else jobs, scheduler, progress)
-    result = run.hunt(
-        conjecture, where, options, execution, time_limit, cancel, folder, define, plan
-    )
+    conjectured = property_for(conjecture, where, define)
+    claim = ConjectureClaim(conjectured, options, define, may_plan=bool(plan))
+    driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
+    result = run.hunt(claim, driver, folder, time_limit)
     if folder:
         from pardom import publishing
 
         publishing.write_run(result, [folder / result.page, folder / "hunt.html"], cancel)
     from pardom import results
 
-    return results.HuntResult._of(result)
+    return results.Result._of(result)
 
 
-def replay(finding: Location, solver: SolverUnderTest | Record | None = None) -> ReplayResult:
+def replay(finding: Location, solver: SolverUnderTest | Record | None = None) -> Result:
     """Run the case of a saved finding again.
 
     A finding of the judge runs the command that is stored in it, so replay only those you trust.
@@ -365,6 +379,6 @@ def replay(finding: Location, solver: SolverUnderTest | Record | None = None) ->
     'refuted'
     """
     from pardom import results
-    from pardom.verify import replay as replaying
+    from pardom.verify.claims import replay as replaying
 
-    return results.ReplayResult._of(replaying.replay(Path(finding), solver))
+    return results.Result._of(replaying.replay(Path(finding), solver))

@@ -22,16 +22,18 @@ from pardom.generators.families import instance_family
 from pardom.problems.registry import problem_named
 from pardom.verify.engine.cases import Fault, observe
 from pardom.verify.judge.cases import Schedule
+from pardom.verify.judge.claim import AlgorithmClaim
 from pardom.verify.judge.known_optima import optimal_set
 from pardom.verify.judge.parameters import goal_of
-from pardom.verify.judge.run import Judging
 
 SEEDS, WRITTEN_FIRST, _CHUNK = range(10), 25, 250
 
 
 def _catches(program: str, fault: str | None, cases: list) -> bool:
     command = [program, *["--fault", fault] * bool(fault)]
-    judging = Judging.of(command, "gamma", "graphs", 1, 10, "pace")
+    judging = AlgorithmClaim(
+        solver=command, problem="gamma", family="graphs", ratio=1, timeout=10, format="pace"
+    )
     for first in range(0, len(cases), _CHUNK):
         chunk = cases[first : first + _CHUNK]
         text = "".join(text for _, _, text in chunk)
@@ -40,7 +42,7 @@ def _catches(program: str, fault: str | None, cases: list) -> bool:
             chosen = [int(word) - 1 for word in line.split() if word != "none"]
             is_wrong = len(chosen) != gamma or case.instance.coverage(chosen) < case.n
             if is_wrong and any(
-                isinstance(seen, Fault) for seen in observe(judging.property, case)
+                isinstance(seen, Fault) for seen in observe(judging.check, case)
             ):
                 return True
     return False

@@ -38,12 +38,19 @@ class OutOfTime(Undecided):
     """A deadline passed. A solver may raise this at any point: what it has yielded stands."""
 
 
+class Undefined(Undecided):
+    """A statement or a hypothesis has no value on a case, which neither passes nor fails."""
+
+
 class TooLarge(Undecided):
     """A case is beyond what can be tried. It is left out, and counted."""
 
 
 class WorkerDied(Undecided):
     """A worker process, or a cluster's scheduler, went away. What it had handed in stands."""
+
+    # The process's return code.
+    status = 0
 
 
 class Inconsistent(Undecided):

@@ -109,14 +109,11 @@ FAMILIES = {
         Family("2-cnf", formulas.two_cnf),
     )
 }
-_OTHER_NAMES = {"general": "graphs", "random": "graphs", "2cnf": "2-cnf", "cnf": "2-cnf"}
 
 
 def family_named(name: str) -> Family:
-    plain = str(name).lower().replace("_", "-")
-    for known in (plain, f"{plain}s", _OTHER_NAMES.get(plain)):
-        if known in FAMILIES:
-            return FAMILIES[known]
+    if (plain := str(name).lower().replace("_", "-")) in FAMILIES:
+        return FAMILIES[plain]
     raise InputError(f"there is no family {name!r}{suggestion(name, FAMILIES)}")
 
 

@@ -89,6 +89,18 @@ def _toggled(graph: Graph, *pairs: tuple[int, int]) -> Graph:
     return Graph(graph.n, sorted(edges))
 
 
+def vertex_added(rng: Random, graph: Graph) -> Graph:
+    """Join a new vertex to no other, to a few, to many, or to the neighbours of one."""
+    n, closed = graph.n, graph.neighbourhoods[rng.randrange(graph.n)]
+    count = rng.choice([0, 1, 1, 1, 2, 2, 3, rng.randint(0, n), n])
+    near = (
+        rng.choice([closed, closed[1:]])
+        if rng.random() < 0.2
+        else rng.sample(range(n), min(count, n))
+    )
+    return Graph.simple(n + 1, [*graph.edges.tolist(), *([v, n] for v in near)])
+
+
 def edge_changed(rng: Random, graph: Graph) -> Graph:
     """Add an edge, drop one, move one, or swap the ends of two."""
     if graph.n < 2:

@@ -7,14 +7,17 @@ from itertools import islice, product
 from typing import Any
 
 from pardom.problems.answers import Labellings
-from pardom.problems.defining import Helper, networkx
+from pardom.problems.defining import Flawless, Helper, networkx
 from pardom.problems.problem import BuiltIn
 
 
-def _is_proper(graph: Any, colour: dict[Any, int], most: float = math.inf) -> bool:
-    if not all(0 <= colour.get(v, -1) < most for v in graph):
-        return False
-    return all(colour[u] != colour[v] for u, v in graph.edges)
+def _flaws(graph: Any, colour: dict[Any, int], most: float = math.inf) -> Iterator[str]:
+    for v in graph:
+        if not 0 <= colour.get(v, -1) < most:
+            yield f"vertex {v} has none of the colours"
+    for u, v in graph.edges:
+        if colour.get(u) == colour.get(v):
+            yield f"the neighbours {u} and {v} have the same colour"
 
 
 def _proper_model(graph: Any, x: Any, colours: range) -> Iterator[Any]:
@@ -49,7 +52,7 @@ PROBLEMS = (
         aliases=("coloring", "chromatic-number"),
         definition="colours 0, 1, … that differ on neighbours, and are as few as can be",
         answer_form=Labellings(),
-        feasible=_is_proper,
+        feasible=Flawless(_flaws),
         value=lambda graph, colour: len(set(colour.values())),
         variables=lambda graph: [*product(graph, c := _enough_colours(graph)), *map(Helper, c)],
         constraints=_fewest_model,
@@ -63,7 +66,7 @@ PROBLEMS = (
         aliases=("3-coloring",),
         definition="colours 0, 1 and 2 that differ on neighbours",
         answer_form=Labellings(3),
-        feasible=partial(_is_proper, most=3),
+        feasible=Flawless(partial(_flaws, most=3)),
         goal=None,
         variables=lambda graph: product(graph, range(3)),
         constraints=partial(_proper_model, colours=range(3)),

@@ -1,6 +1,6 @@
 """Small things that the definitions of several built-in problems use."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from importlib import import_module
@@ -14,6 +14,16 @@ class Helper:
     """The key of a variable that is no item. Unlike a tuple, it can be no vertex's label."""
 
     about: Hashable
+
+
+@dataclass(frozen=True)
+class Flawless:
+    """Serves as a problem's `feasible`. `flaws` says in words each rule that an answer breaks."""
+
+    flaws: Callable[[Any, Any], Iterator[str]]
+
+    def __call__(self, instance: Any, answer: Any) -> bool:
+        return next(self.flaws(instance, answer), None) is None
 
 
 def networkx() -> Any:

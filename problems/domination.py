@@ -8,7 +8,7 @@ from pardom.core.model.cover import Cover
 from pardom.core.model.exact import exact
 from pardom.core.model.graph import as_instance
 from pardom.problems.answers import EDGE_SETS, Labellings
-from pardom.problems.defining import Helper, edges_of, exact_sum, is_connected, networkx
+from pardom.problems.defining import Flawless, Helper, edges_of, exact_sum, is_connected, networkx
 from pardom.problems.graph_constraints import Connected
 from pardom.problems.parameters import ALPHA, NEIGHBOURS, K
 from pardom.problems.problem import BuiltIn
@@ -35,12 +35,14 @@ def _connected_model(graph: Any, x: Any) -> Iterator[Any]:
         yield from (x[v] >= 1 for v in networkx().articulation_points(graph))
 
 
-def _is_paired(graph: Any, chosen: set[Any]) -> bool:
-    if len(chosen) % 2 or not _dominates(graph, chosen):
-        return False
-    return 2 * len(networkx().max_weight_matching(graph.subgraph(chosen), weight=None)) == len(
-        chosen
-    )
+def _flaws_of_paired(graph: Any, chosen: set[Any]) -> Iterator[str]:
+    for v in graph:
+        if v not in chosen and chosen.isdisjoint(graph[v]):
+            yield f"vertex {v} is not dominated"
+    is_even = len(chosen) % 2 == 0
+    pairs = networkx().max_weight_matching(graph.subgraph(chosen), weight=None) if is_even else ()
+    if 2 * len(pairs) != len(chosen):
+        yield "the set has no perfect matching"
 
 
 def _paired_model(graph: Any, x: Any) -> Iterator[Any]:
@@ -49,15 +51,19 @@ def _paired_model(graph: Any, x: Any) -> Iterator[Any]:
         yield sum(x[u] for u in graph[v]) >= 1
 
 
-def _is_roman(graph: Any, label: dict[Any, int]) -> bool:
-    if not all(label.get(v) in (0, 1, 2) for v in graph):
-        return False
-    return all(label[v] or any(label[u] == 2 for u in graph[v]) for v in graph)
+def _flaws_of_roman(graph: Any, label: dict[Any, int]) -> Iterator[str]:
+    for v in graph:
+        if label.get(v) not in (0, 1, 2):
+            yield f"vertex {v} has none of the labels 0, 1 and 2"
+        elif label[v] == 0 and not any(label.get(u) == 2 for u in graph[v]):
+            yield f"vertex {v} has the label 0, and no neighbour with the label 2"
 
 
-def _dominates_the_edges(graph: Any, chosen: set[Any]) -> bool:
+def _undominated_edges(graph: Any, chosen: set[Any]) -> Iterator[str]:
     ends = {v for edge in chosen for v in edge}
-    return all(u in ends or v in ends for u, v in graph.edges)
+    for u, v in graph.edges:
+        if u not in ends and v not in ends:
+            yield f"the edge {u}-{v} shares no end with a chosen one"
 
 
 def _edge_model(graph: Any, x: Any) -> Iterator[Any]:
@@ -135,7 +141,7 @@ PROBLEMS = (
         "graphs",
         aliases=("paired-dominating-set",),
         definition="a smallest dominating set whose induced subgraph has a perfect matching",
-        feasible=_is_paired,
+        feasible=Flawless(_flaws_of_paired),
         variables=lambda graph: [*graph, *map(Helper, map(frozenset, graph.edges))],
         constraints=_paired_model,
         objective=lambda graph, x: sum(x[v] for v in graph),
@@ -167,7 +173,7 @@ PROBLEMS = (
         "graphs",
         definition="labels 0, 1 and 2 of the least sum, with a 2 next to each 0",
         answer_form=Labellings(3),
-        feasible=_is_roman,
+        feasible=Flawless(_flaws_of_roman),
         value=lambda graph, label: sum(label.values()),
         variables=lambda graph: product(graph, (1, 2)),
         constraints=lambda graph, x: [
@@ -185,7 +191,7 @@ PROBLEMS = (
         definition="the fewest edges that share an end with every edge",
         answer_form=EDGE_SETS,
         items=edges_of,
-        feasible=_dominates_the_edges,
+        feasible=Flawless(_undominated_edges),
         variables=lambda graph: [*graph.edges, *map(Helper, graph)],
         constraints=_edge_model,
         objective=lambda graph, x: sum(x[edge] for edge in graph.edges),

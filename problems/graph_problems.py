@@ -8,7 +8,14 @@ from typing import Any
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import exact
 from pardom.problems.answers import EDGE_SETS
-from pardom.problems.defining import Helper, edges_of, exact_sum, networkx, without_weights_of_edges
+from pardom.problems.defining import (
+    Flawless,
+    Helper,
+    edges_of,
+    exact_sum,
+    networkx,
+    without_weights_of_edges,
+)
 from pardom.problems.graph_constraints import Acyclic, Connected
 from pardom.problems.problem import BuiltIn
 
@@ -49,10 +56,13 @@ def _terminals(graph: Any) -> list[Any]:
     return [v for v, is_terminal in graph.nodes(data="terminal") if is_terminal]
 
 
-def _is_a_steiner_tree(graph: Any, chosen: set[Any]) -> bool:
+def _flaws_of_a_steiner_tree(graph: Any, chosen: set[Any]) -> Iterator[str]:
     tree = networkx().Graph(list(chosen))
     tree.add_nodes_from(_terminals(graph))
-    return bool(networkx().is_tree(tree))
+    if not networkx().is_connected(tree):
+        yield "the edges and the terminals are not all connected"
+    elif not networkx().is_tree(tree):
+        yield "the edges form a cycle"
 
 
 def _steiner_model(graph: Any, x: Any) -> Iterator[Any]:
@@ -150,7 +160,7 @@ PROBLEMS = (
         definition="the fewest edges that connect all vertices with the attribute `terminal`",
         answer_form=EDGE_SETS,
         items=edges_of,
-        feasible=_is_a_steiner_tree,
+        feasible=Flawless(_flaws_of_a_steiner_tree),
         # A tree has one edge fewer than it has vertices.
         variables=list,
         constraints=_steiner_model,

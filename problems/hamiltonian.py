@@ -1,11 +1,12 @@
 """Cycles and paths through every vertex. The models see each edge as two arcs."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from pardom.problems.answers import ORDERS
-from pardom.problems.defining import Helper, networkx
+from pardom.problems.defining import Flawless, Helper, networkx
 from pardom.problems.graph_constraints import Tour
 from pardom.problems.problem import BuiltIn
 
@@ -13,15 +14,18 @@ from pardom.problems.problem import BuiltIn
 _APEX = Helper("apex")
 
 
-def _is_a_path(graph: Any, order: list[Any]) -> bool:
-    is_whole = len(order) == len(set(order)) == len(graph)
-    return is_whole and all(graph.has_edge(u, v) for u, v in pairwise(order))
+def _flaws_of_a_path(graph: Any, order: list[Any], back: Sequence[Any] = ()) -> Iterator[str]:
+    if not len(order) == len(set(order)) == len(graph):
+        yield "it does not list each vertex once"
+    for u, v in pairwise([*order, *back]):
+        if not graph.has_edge(u, v):
+            yield f"no edge leads from {u} to {v}"
 
 
-def _is_a_cycle(graph: Any, order: list[Any]) -> bool:
+def _flaws_of_a_cycle(graph: Any, order: list[Any]) -> Iterator[str]:
     if len(order) < (2 if graph.is_directed() else 3):
-        return False
-    return _is_a_path(graph, order) and bool(graph.has_edge(order[-1], order[0]))
+        yield "it is too short for a cycle"
+    yield from _flaws_of_a_path(graph, order, back=order[:1])
 
 
 def _arcs(graph: Any) -> Any:
@@ -56,7 +60,7 @@ _CYCLE = BuiltIn(
     definition="the vertices in the order of a cycle through all of them",
     takes_digraphs_too=True,
     answer_form=ORDERS,
-    feasible=_is_a_cycle,
+    feasible=Flawless(_flaws_of_a_cycle),
     goal=None,
     variables=lambda graph: _arcs(graph).edges,
     constraints=lambda graph, x: [_tour_of(_arcs(graph), x), graph.is_directed() or len(graph) > 2],
@@ -66,7 +70,7 @@ _PATH = replace(
     _CYCLE,
     name="hamiltonian-path",
     definition="the vertices in the order of a path through all of them",
-    feasible=_is_a_path,
+    feasible=Flawless(_flaws_of_a_path),
     variables=lambda graph: _with_an_apex(graph).edges,
     constraints=lambda graph, x: [not graph or _tour_of(_with_an_apex(graph), x)],
     decode=lambda graph, arcs: _in_order(_APEX, arcs)[1:],

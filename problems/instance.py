@@ -130,13 +130,16 @@ class ProblemInstance:
             return sum(x.values())
         return self._call("objective", x, **self.parameters)
 
+    def as_variables(self) -> Values:
+        return Values((item, Linear(number)) for number, item in enumerate(self.variables))
+
     @cached_property
     def model(self) -> Model:
         """The constraints and the objective, run on variables."""
-        x = Values((item, Linear(number)) for number, item in enumerate(self.variables))
+        x = self.as_variables()
         model, role = Model(len(x)), "constraints"
         try:
-            for constraint in self._call(role, x, **self.parameters):
+            for constraint in self.constraints_on(x):
                 model.require(constraint)
             if self.problem.goal is not None:
                 role = "objective"
@@ -145,12 +148,23 @@ class ProblemInstance:
             raise InputError(f"{self._who(role)} {error}") from None
         return model
 
+    def constraints_on(self, x: Values) -> list[Any]:
+        return list(self._call("constraints", x, **self.parameters))
+
+    def numbers_for(self, chosen: Container[Any]) -> Values:
+        return Values((item, int(item in chosen)) for item in self.variables)
+
+    def first_broken(self, x: Values) -> int | None:
+        """Return the position of the first constraint that is false of these numbers."""
+        for position, constraint in enumerate(self.constraints_on(x)):
+            if not (constraint.holds() if isinstance(constraint, GraphConstraint) else constraint):
+                return position
+        return None
+
     def by_the_constraints(self, chosen: Container[Any]) -> Any:
         """The objective, run on numbers with these variables at 1; None if a constraint fails."""
-        x = Values((item, int(item in chosen)) for item in self.variables)
-        for constraint in self._call("constraints", x, **self.parameters):
-            if not (constraint.holds() if isinstance(constraint, GraphConstraint) else constraint):
-                return None
+        if self.first_broken(x := self.numbers_for(chosen)) is not None:
+            return None
         value = 0 if self.problem.goal is None else self._objective(x)
         if isinstance(value, Rational):
             return plainest(exact(value))
@@ -226,6 +240,9 @@ class ProblemInstance:
                 + advice
             )
         return self.best_first(map(self.evaluate, answers))
+
+    def parameters_to_try(self) -> list[Mapping[str, Any]]:
+        return (list(self._call("parameters")) if self.problem.parameters else []) or [{}]
 
     def smaller_instances(self) -> list[Any]:
         return list(self._call("shrink"))

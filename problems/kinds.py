@@ -38,6 +38,11 @@ class InstanceKind(Singleton):
     # Of such a graph's vertices or, if it is "weight", of its edges.
     attribute: str = ""
 
+    @property
+    def has_statements(self) -> bool:
+        """Whether a condition on its instances can be typed, and need not be a function."""
+        return self is SETS or (self.is_a_graph and self is not DIGRAPHS)
+
 
 class WrongKind(Exception):
     """Its arguments are what was given, and what is needed."""

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
 from pardom.core.model.graph import Instance
-from pardom.core.runtime.user_files import note_making
+from pardom.core.runtime.user_files import Declaration, declared
 from pardom.problems.answers import Subsets
-from pardom.problems.kinds import DIGRAPHS, WrongKind
+from pardom.problems.kinds import WrongKind
 from pardom.problems.problem import Problem
 from pardom.problems.registry import problem_named
 
@@ -58,8 +58,9 @@ class Question(NamedTuple):
         return function(self.instance, self.bound, *answer, **self.parameters)
 
 
+@declared
 @dataclass(frozen=True, repr=False)
-class Reduction:
+class Reduction(Declaration):
     """A many-one reduction between two problems, for `pardom.check` to test.
 
     An instance is a YES when some answer is at least as good as its bound. Each function gets the
@@ -79,9 +80,10 @@ class Reduction:
     size : function, optional
         `size(instance, bound)` is the most vertices, variables or elements that the target has.
     where : str or function, optional
-        What the source is assumed to be.
+        What the source is assumed to be. A function gets the instance, the bound if it needs a
+        second argument, and the parameters that it names.
     lands_in : str or function, optional
-        What the target is claimed to be.
+        What the target is claimed to be, likewise.
     name : str, optional
         The claim's id. In a file, it is by default the variable's name.
     statement : str, optional
@@ -113,22 +115,17 @@ class Reduction:
     statement: str | None = None
 
     def __post_init__(self) -> None:
-        note_making(self)
         for role in ("forward", "lift", "push", "size"):
             given = getattr(self, role)
             if not callable(given) and (given is not None or role == "forward"):
                 raise InputError(f"{role} must be a function, not {given!r:.80}")
+        for role, problem in zip(("where", "lands_in"), self.problems, strict=True):
+            if isinstance(getattr(self, role), str) and not problem.kind.has_statements:
+                raise InputError(f"{problem.name} is not about graphs: give {role} a function")
         if self.problems[0].instances is None:
             raise InputError(
                 f"{self.problems[0].name} has no `instances`, so it cannot be a source"
             )
-        for condition, problem in zip((self.where, self.lands_in), self.problems, strict=True):
-            if isinstance(condition, str) and (
-                not problem.kind.is_a_graph or problem.kind is DIGRAPHS
-            ):
-                raise InputError(
-                    f"{problem.name} is not about graphs: give a function as condition"
-                )
 
     def __repr__(self) -> str:
         return f"Reduction({self.title!r})"
@@ -164,6 +161,8 @@ class Reduction:
         >>> book.dominating_set_to_set_cover.then(book.set_cover_to_split_graphs).lands_in
         'split'
         """
+        if refused := next((x for x in (self, second) if getattr(x, "refusal", None)), None):
+            return refused
         if not isinstance(second, Reduction) or second.problems[0] != self.problems[1]:
             raise InputError(
                 f"{self.title} ends at {self.problems[1].name}, and {second!r} does not start there"
@@ -206,6 +205,7 @@ class Reduction:
         )
 
 
+@declared
 @dataclass(frozen=True, repr=False)
 class _Composition(Reduction):
     parts: tuple[Reduction, ...] = field(default=(), compare=False)

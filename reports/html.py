@@ -9,7 +9,7 @@ from markupsafe import Markup
 from pardom.core.prose import Math, Prose
 from pardom.reports import tex, wording
 from pardom.reports.referee import Figure, Illustrator, Report
-from pardom.verify.engine.results import HuntResult, JudgeResult
+from pardom.verify.engine.results import Hunted, Result
 
 
 def _mathml(math: Math) -> Markup:
@@ -40,8 +40,8 @@ def of_check(report: Report) -> str:
     return _rendered("check", report=report, result=report.result)
 
 
-def of_run(result: JudgeResult | HuntResult, illustrator: Illustrator) -> str:
-    is_hunt = isinstance(result, HuntResult)
+def of_run(result: Result, illustrator: Illustrator) -> str:
+    is_hunt = isinstance(result.summary, Hunted)
     return _rendered("run", result=result, illustrator=illustrator, is_hunt=is_hunt)
 
 

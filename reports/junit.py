@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from pardom.core.text import printable
 from pardom.reports import terminal, wording
-from pardom.verify.engine.results import CheckResult, JudgeResult, Result
+from pardom.verify.engine.results import CheckResult, Result
 
 
 def _add_tests(suite: Element, name: str, result: Result, passed: Iterable[str]) -> None:
@@ -35,9 +35,9 @@ def _add_tests(suite: Element, name: str, result: Result, passed: Iterable[str])
         test(title)
 
 
-def text(result: JudgeResult | CheckResult) -> str:
+def text(result: Result | CheckResult) -> str:
     root = Element("testsuites")
-    if isinstance(result, JudgeResult):
+    if isinstance(result, Result):
         name = f"pardom.{result.problem}.{result.family}"
         suite = ElementTree.SubElement(root, "testsuite", name=printable(name))
         _add_tests(suite, name, result, [evidence.about for evidence in result.evidence])

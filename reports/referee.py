@@ -11,7 +11,7 @@ from pardom.reports.canvas import Canvas
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.exhibits import Exhibit, stored_exhibits
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import CheckResult, ClaimResult, Erratum, shown
+from pardom.verify.engine.results import CheckResult, Erratum, Result, shown
 
 _DRAWN_FINDINGS, _DRAWN_VERTICES, _WITNESS_VERTICES = 12, 150, 40
 # What a finding's rows mean, to a reader who has not run pardom.
@@ -54,7 +54,10 @@ class Illustrator(NamedTuple):
             return []
         exhibits = stored_exhibits(finding)
         if exhibits is None:
-            exhibits = [self.of_case(finding.case, finding.source.get("claim"))]
+            is_the_papers = finding.source["by"] == "check"
+            exhibits = [
+                self.of_case(finding.case, finding.source["claim"] if is_the_papers else None)
+            ]
         return [self.figure(each) for each in exhibits if pictures.can_draw(each.instance)]
 
 
@@ -72,7 +75,7 @@ class Fault(NamedTuple):
 class Entry(NamedTuple):
     """A claim with its verdict and one line of evidence. The rest is folded away."""
 
-    claim: ClaimResult
+    claim: Result
     evidence: str
     faults: list[Fault]
     counters: list[str]
@@ -171,7 +174,7 @@ def _erratum(number: int, erratum: Erratum, result: CheckResult, illustrator: Il
 
 
 def _counterexample(
-    number: int, claim: ClaimResult, finding: Finding, illustrator: Illustrator
+    number: int, claim: Result, finding: Finding, illustrator: Illustrator
 ) -> Fault:
     steps = list(claim.presentation.steps) if finding.kind == "counterexample" else []
     rows = dict(wording.finding_rows(finding))
@@ -206,7 +209,7 @@ def _each(failing: list[Case]) -> Prose:
     return [f"{names} = {listed(values)}."]
 
 
-def _cases_tried(claim: ClaimResult) -> str:
+def _cases_tried(claim: Result) -> str:
     largest = max(stage.max_n for stage in claim.evidence)
     tried = f"{counted(claim.cases, 'case')} of size up to {largest:,}"
     if whole := next((stage for stage in claim.evidence if stage.exhaustive), None):
@@ -214,7 +217,7 @@ def _cases_tried(claim: ClaimResult) -> str:
     return tried
 
 
-def _evidence(claim: ClaimResult) -> str:
+def _evidence(claim: Result) -> str:
     if claim.verdict == "refuted":
         return "It is false."
     if claim.verdict == "undecided":
@@ -232,7 +235,7 @@ def _evidence(claim: ClaimResult) -> str:
     return said
 
 
-def _entry(claim: ClaimResult, faults: list[Fault], illustrator: Illustrator) -> Entry:
+def _entry(claim: Result, faults: list[Fault], illustrator: Illustrator) -> Entry:
     counters = [f"proved: {statement}" for statement in claim.proved]
     counters += [*map(wording.evidence_line, claim.evidence), *wording.facts(claim)]
     if claim.cannot_show:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pardom.core.text import counted, line_width, printable
 from pardom.reports import wording
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import CheckResult, ClaimResult, HuntResult, JudgeResult, Result
+from pardom.verify.engine.results import CheckResult, Hunted, Judged, Result
 from pardom.verify.hunt.parametric import spelled_out
 
 _MOST_FINDINGS, _IN_A_SUMMARY = 10, 3
@@ -30,7 +30,7 @@ def _finding(finding: Finding) -> Iterator[str]:
             yield f"    {'' if number else name:<12}{printable(line)}"
 
 
-def _claim(claim: ClaimResult) -> Iterator[str]:
+def _claim(claim: Result) -> Iterator[str]:
     yield f"{printable(claim.id)}: {claim.verdict}"
     yield _wrapped(claim.statement)
     yield from (_wrapped(f"proved: {statement}", "  - ") for statement in claim.proved)
@@ -85,15 +85,14 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
 
 
 def _run(result: Result) -> Iterator[str]:
-    if isinstance(result, HuntResult):
+    if isinstance(result.summary, Hunted):
         first, headline = f"{result.verdict}: {result.conjecture}", wording.hunt_headline(result)
         if result.is_plain and not result.findings:
             yield printable(f"{first}: {headline}")
         else:
             yield from (printable(first), _wrapped(headline))
         yield _wrapped(wording.tightness(result))
-        yield from (_wrapped(f"note: {note}") for note in result.notes)
-    elif isinstance(result, JudgeResult):
+    elif isinstance(result.summary, Judged):
         yield f"{result.verdict}: {printable(wording.judge_headline(result))}"
         yield from (f"  {e.about}: {wording.extent(e)}" for e in result.evidence)
     else:
@@ -128,8 +127,8 @@ def summary(result: CheckResult | Result) -> str:
 
 
 def _headline(result: Result) -> str:
-    if isinstance(result, HuntResult):
+    if isinstance(result.summary, Hunted):
         return f"{result.conjecture}: {wording.hunt_headline(result)}"
-    if isinstance(result, JudgeResult):
+    if isinstance(result.summary, Judged):
         return wording.judge_headline(result)
     return f"the saved case {'still fails' if result.findings else 'shows no fault now'}"

@@ -3,20 +3,10 @@
 from collections import Counter
 
 from pardom.core.formats import printed
-from pardom.core.model.graph import Graph
-from pardom.core.model.network import Network
 from pardom.core.text import counted
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import (
-    CheckResult,
-    ClaimResult,
-    Erratum,
-    Evidence,
-    HuntResult,
-    JudgeResult,
-    shown,
-)
+from pardom.verify.engine.results import CheckResult, Erratum, Evidence, Result, shown
 
 MEANINGS = {
     "holds": "no case broke it",
@@ -50,7 +40,7 @@ def counts(counter: dict[str, int]) -> str:
     return "; ".join(f"{name}: {count:,}" for name, count in counter.items())
 
 
-def facts(claim: ClaimResult) -> list[str]:
+def facts(claim: Result) -> list[str]:
     lines = [f"branches taken: {counts(claim.branches)}"] if claim.branches else []
     if claim.oracles:
         asked = counts(claim.oracles)
@@ -58,15 +48,13 @@ def facts(claim: ClaimResult) -> list[str]:
     if claim.certified:
         lines.append(f"{counted(claim.certified, 'answer')} also proved by a certificate")
     lines += [f"{c.name}: {c.stated} stated, {c.needed} needed" for c in claim.constants]
-    constants = {constant.label for constant in claim.constants}
-    others = [name for name in claim.largest if name not in constants]
-    return lines + [f"most {name}: {shown(claim.largest[name])}" for name in others]
+    return lines + [f"most {name}: {shown(value)}" for name, value in claim.largest.items()]
 
 
-def case_line(case: Case, first: int = 1) -> str:
+def case_line(case: Case) -> str:
     """The case in full while it is small; vertices count from 1, as in its file."""
     parameters = (f"; {name} = {shown(value)}" for name, value in case.params.items())
-    return printed.one_line(case.subject, first) + "".join(parameters)
+    return printed.one_line(case.subject) + "".join(parameters)
 
 
 def _vertex_list(vertices: list[int]) -> str:
@@ -78,8 +66,6 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     details = finding.details
     rows = {"case": case_line(finding.case), "repair": finding.repair}
     if finding.source.get("part") == "reduction" or "direction" in details:
-        if isinstance(finding.instance, Graph | Network):  # as the reduction's functions see it
-            rows["case"] = case_line(finding.case, first=0)
         rows |= {key: details.get(key) for key in ("bound", "target", "its bound", "witness")}
     if finding.is_minimal and finding.found_n > finding.n:
         rows["shrunk from"] = f"n = {finding.found_n}"
@@ -103,7 +89,7 @@ def finding_rows(finding: Finding) -> list[tuple[str, str]]:
     return [(name, text) for name, text in rows.items() if text]
 
 
-def _of_the_family(claim: ClaimResult) -> list[Finding]:
+def _of_the_family(claim: Result) -> list[Finding]:
     return [
         finding
         for finding in claim.findings
@@ -111,12 +97,12 @@ def _of_the_family(claim: ClaimResult) -> list[Finding]:
     ]
 
 
-def failing_values(claim: ClaimResult) -> list[Case]:
+def failing_values(claim: Result) -> list[Case]:
     """Of a family with parameters, smallest first."""
     return [finding.case for finding in _of_the_family(claim)]
 
 
-def distinct_findings(claim: ClaimResult) -> list[Finding]:
+def distinct_findings(claim: Result) -> list[Finding]:
     """Of a family's counterexamples, only the smallest."""
     later = set(map(id, _of_the_family(claim)[1:]))
     return [finding for finding in claim.findings if id(finding) not in later]
@@ -180,7 +166,7 @@ def versions(result: CheckResult) -> str:
     return ", ".join(f"{name} ({version})" for name, version in result.versions.items()) or "none"
 
 
-def judge_headline(result: JudgeResult) -> str:
+def judge_headline(result: Result) -> str:
     faults = counted(len(result.findings), "fault") if result.findings else "no fault"
     said = f"{faults} in {counted(result.cases, 'case')} of {result.problem}"
     if result.is_on_graphs:
@@ -194,7 +180,7 @@ def judge_headline(result: JudgeResult) -> str:
     return f"{said}; worst ratio {round(float(result.worst_ratio), 3):g}"
 
 
-def hunt_headline(result: HuntResult) -> str:
+def hunt_headline(result: Result) -> str:
     found = "no counterexample found" if result.is_plain else "no counterexample"
     if result.counterexamples:
         found = counted(result.counterexamples, "counterexample")
@@ -205,7 +191,7 @@ def hunt_headline(result: HuntResult) -> str:
     return f"{said}; {count:,} more left out" if count else said
 
 
-def judge_advice(result: JudgeResult, suggests_full_run: bool = False) -> str | None:
+def judge_advice(result: Result, suggests_full_run: bool = False) -> str | None:
     kinds = {finding.kind for finding in result.findings}
     if kinds == {"crash"} and len(result.findings) == 1 and result.failures == result.cases:
         return "the solver crashed on every case in the same way, so its command may be wrong"
@@ -218,6 +204,6 @@ def judge_advice(result: JudgeResult, suggests_full_run: bool = False) -> str | 
     return None
 
 
-def tightness(result: HuntResult) -> str:
+def tightness(result: Result) -> str:
     said = f"tight in {counted(result.tight, 'case')}"
     return f"{said}, such as {case_line(result.tight_example)}" if result.tight_example else said

@@ -11,6 +11,7 @@ from pardom.core.errors import Inconsistent, InputError, OutOfTime
 from pardom.core.model.cover import Cover, with_fixed, without_weights
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.problems.agreement import require_agreement, require_agreement_near
 from pardom.problems.goals import Goal, goal_for, warn_of_a_rounded_share
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.problems.kinds import text_of
@@ -50,10 +51,13 @@ def solve_problem(
         if solver == "brute" or (solver == "auto" and not problem.has_model):
             with alarm(deadline):
                 return _optimum(given, next(iter(given.every_answer), None), "brute")
-        if problem.cover:
-            return _by_cover(given, solver, deadline, holding, needs_a_set)
-        if problem.constraints:
-            return _by_constraints(given, solver, deadline, holding, needs_a_set)
+        if problem.has_model:
+            require_agreement(given)
+            by_its_model = _by_cover if problem.cover else _by_constraints
+            found = by_its_model(given, solver, deadline, holding, needs_a_set)
+            if found.status == "optimal":
+                require_agreement_near(given, found.answer)
+            return found
     except OutOfTime:
         return ProblemSolution(None, None, "unknown", None, solver)
     raise InputError(f"the solver {solver} does not take the problem {problem.name}: use auto")

@@ -46,13 +46,13 @@ def check(
     """
     from pardom import publishing, verifying
     from pardom.reports import latex, markdown, terminal
-    from pardom.verify.catalogue import claims_for
+    from pardom.verify.claims.catalogue import claims_for
 
     if format not in _FORMATS:
         raise InputError(f"check cannot print {format!r}{suggestion(format, _FORMATS)}")
     as_json = as_json or format == "json"
     if list_claims:
-        listed = {claim.id: claim.in_plain_words for claim in claims_for(claims or ())[0]}
+        listed = {claim.id: claim.in_plain_words for claim in claims_for(claims or None)[0]}
         if as_json:
             common.emit_json({"claims": [{"id": x, "statement": listed[x]} for x in listed]})
         else:
@@ -60,7 +60,7 @@ def check(
         return
     with progress.of_cases(time_limit) as update:
         result = verifying.check(
-            claims or (),
+            claims or None,
             budget=budget,
             seed=seed,
             jobs=jobs,

@@ -23,7 +23,7 @@ def hunt(
     min_n: Annotated[int | None, typer.Option(metavar="N", help="The fewest vertices.")] = None,
     max_n: Annotated[
         int | None,
-        typer.Option(metavar="N", help="The most. With other options: 7; 12 in a search."),
+        typer.Option(metavar="N", help="Try every graph up to N; in a search, 12 by default."),
     ] = None,
     source: Annotated[
         str | None,
@@ -51,7 +51,7 @@ def hunt(
 ) -> None:
     """Find the smallest counterexample to a conjecture.
 
-    With no option that says where to look, it takes about 10 s, or --time-limit: every graph for as
+    Without --max-n, --from or --search, it takes about 10 s, or --time-limit: every graph for as
     far as that is quick, then search. --list has the names that a conjecture may use.
 
     \b
@@ -71,8 +71,7 @@ def hunt(
         return
     if conjecture is None:
         raise InputError("give a conjecture, or --list")
-    places = (min_n, max_n, source, format, family, search, cases)
-    is_plain = not count_all and all(place is None for place in places)
+    is_plain = max_n is None and source is None and search is None
     with progress.of_cases(time_limit or (SECONDS if is_plain else None)) as update:
         result = verifying.hunt(
             conjecture,
@@ -93,7 +92,6 @@ def hunt(
             progress=update,
             cancel=cancellation(context),
             define=define,
-            plan=is_plain,
         )
     text = terminal.text(result)
     if is_plain and result:

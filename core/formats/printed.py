@@ -42,20 +42,20 @@ _PARAMETERS = re.compile(r"(?:; \w+ = \S+)*$")
 _GEOMETRIC: dict[str, Any] = {x.__name__: x for x in (Intervals, Squares, Rectangles, Disks)}
 
 
-def one_line(subject: Subject, first: int = 1) -> str:
-    """In full while it is small. A graph's vertices count from `first`."""
+def one_line(subject: Subject) -> str:
+    """In full while it is small. A graph's vertices count from 1."""
     if isinstance(subject, Formula):
         return _formula_line(subject)
     if isinstance(subject, Value):
         return repr(subject.value)
     if isinstance(subject, Network):
-        return _network_line(subject, first)
+        return _network_line(subject)
     if isinstance(subject, Cover):
         sets = (f"{{{' '.join(str(u + 1) for u in sites)}}}" for sites in subject.covered_by)
         sizes = f"{counted(subject.n, 'element')}, {counted(subject.demands, 'set')}"
         return f"{sizes}: {' '.join(sets)}" if subject.edge_count <= 6 * _SPELLED_OUT else sizes
     if isinstance(subject, Graph):
-        return _graph_line(subject, first, is_whole=subject.m <= 3 * _SPELLED_OUT)
+        return _graph_line(subject, is_whole=subject.m <= 3 * _SPELLED_OUT)
     said = repr(subject) if subject.n <= _SPELLED_OUT else f"{subject.n} {subject.kind}"
     if isinstance(subject, Shapes) and subject.line:
         point, direction = (
@@ -65,18 +65,18 @@ def one_line(subject: Subject, first: int = 1) -> str:
     return said
 
 
-def _graph_line(graph: Graph, first: int, is_whole: bool) -> str:
+def _graph_line(graph: Graph, is_whole: bool) -> str:
     sizes = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     if not graph.m or not is_whole:
         return sizes
-    return f"{sizes}: " + " ".join(f"{u + first}-{v + first}" for u, v in graph.sorted_edges())
+    return f"{sizes}: " + " ".join(f"{u + 1}-{v + 1}" for u, v in graph.sorted_edges())
 
 
-def _network_line(network: Network, first: int) -> str:
+def _network_line(network: Network) -> str:
     noun, dash = ("arc", "->") if network.is_directed else ("edge", "-")
     said = f"{counted(network.n, 'vertex', 'vertices')}, {counted(len(network.edges), noun)}"
     if network.edges:
-        said += ": " + " ".join(f"{u + first}{dash}{v + first}" for u, v in network.edges)
+        said += ": " + " ".join(f"{u + 1}{dash}{v + 1}" for u, v in network.edges)
     if network.values:
         said += f"; {network.attribute}: {' '.join(map(str, network.values))}"
     return said
@@ -208,7 +208,7 @@ def _from_python(text: str, source: Source) -> Content:
 
 def dump(graph: Graph) -> str:
     warn_of_numbering(graph, first=1)
-    return _graph_line(graph, 1, is_whole=True) + "\n"
+    return _graph_line(graph, is_whole=True) + "\n"
 
 
 FORMAT = Format("printed", ("printed",), recognises, read, dump, Holds.GRAPH)

@@ -1,5 +1,6 @@
 """A deadline for Python code that does not look at the clock."""
 
+import os
 import signal
 import threading
 import time
@@ -14,6 +15,7 @@ _REPEAT_SECONDS = 1.0
 
 # The deadlines of the `alarm` blocks that the main thread is in, outermost first.
 _armed: list[Deadline] = []
+os.register_at_fork(after_in_child=_armed.clear)
 
 
 class _Ring(BaseException):

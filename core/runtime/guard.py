@@ -36,6 +36,9 @@ class Misbehaved(Exception):
         self.kind, self.message, self.variety = kind, message, variety
         self.details = {name: text for name, text in details.items() if text}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Misbehaved, (self.kind, self.message, self.variety), {"details": self.details}
+
 
 @dataclass(frozen=True)
 class Guarded:
@@ -66,8 +69,7 @@ class Guarded:
                 with alarm(Deadline.after(self.seconds)):
                     returned = self._run(arguments, keywords)
             except OutOfTime:
-                message = f"{self.who} did not return in {self.seconds:g} s"
-                raise Misbehaved("timeout", message, self.who) from None
+                raise self.timed_out() from None
         for old, argument in zip(before, arguments, strict=False):
             # An object that cannot be compared with its own copy cannot be watched.
             if differ(old, snapshot(argument)) and not differ(old, copy.deepcopy(old)):
@@ -90,12 +92,15 @@ class Guarded:
         trace = "".join(traceback.format_exception(error, limit=-min(3, len(frames) - 1)))
         return Misbehaved("crash", f"{self.who} raised {error!r:.200}{line}", variety, stderr=trace)
 
+    def timed_out(self) -> Misbehaved:
+        return Misbehaved("timeout", f"{self.who} did not return in {self.seconds:g} s", self.who)
+
     def malformed(self, what_it_did: str) -> Misbehaved:
         return Misbehaved("malformed", f"{self.who} {what_it_did}", self.who)
 
-    def truth(self, *arguments: Any) -> bool:
+    def truth(self, /, *arguments: Any, **keywords: Any) -> bool:
         """Call a function that must return True or False."""
-        returned = self(*arguments)
+        returned = self(*arguments, **keywords)
         if not isinstance(returned, bool | np.bool_):
             raise self.malformed(f"returned {returned!r:.80}, not True or False")
         return bool(returned)

@@ -35,4 +35,6 @@ def readers_writer_lock(folder: Path | None, is_writer: bool) -> Iterator[None]:
                 with _lock_file(folder, "turnstile") as turnstile:
                     fcntl.flock(turnstile, fcntl.LOCK_EX)
                     fcntl.flock(lock, fcntl.LOCK_EX if is_writer else fcntl.LOCK_SH)
+                # Closing the file would not release the lock, if a fork has inherited it.
+                held.callback(fcntl.flock, lock, fcntl.LOCK_UN)
         yield

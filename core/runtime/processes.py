@@ -9,10 +9,11 @@ import contextlib
 import os
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -82,12 +83,49 @@ def start(command: Sequence[str], **options: Any) -> Process:
     return process
 
 
-def signal_group(process: Process, number: int) -> None:
+class Forked:
+    """A fork that runs `life` in a process group of its own. Follow it with `end`."""
+
+    def __init__(self, life: Callable[[], object]) -> None:
+        self.returncode: int | None = None
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()  # or the fork would write it too
+        with _janitor.lock:
+            _janitor.start_if_needed()
+            self.pid = os.fork()
+            if self.pid:
+                os.setpgid(self.pid, self.pid)
+                _janitor.groups.add(self.pid)
+                _janitor.tell()
+                return
+        try:
+            life()
+        finally:
+            os._exit(1)
+
+    def kill(self) -> None:
+        if self.returncode is None:
+            os.kill(self.pid, signal.SIGKILL)
+
+    def wait(self) -> int:
+        if self.returncode is None:
+            self.returncode = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        return self.returncode
+
+
+def ending(status: int) -> str:
+    """Say how a process with this return code ended."""
+    if status < 0:
+        return f"died of signal {-status} ({signal.strsignal(-status)})"
+    return f"exited with status {status}"
+
+
+def signal_group(process: "Process | Forked", number: int) -> None:
     with contextlib.suppress(ProcessLookupError, PermissionError):
         os.killpg(process.pid, number)
 
 
-def end(process: Process) -> None:
+def end(process: "Process | Forked") -> None:
     """With all that it started."""
     with _janitor.lock:
         if process.pid in _janitor.groups:

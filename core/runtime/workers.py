@@ -86,19 +86,25 @@ class _Surroundings(NamedTuple):
             os.environ.update(self.environment)
 
 
-class _Worker:
-    def __init__(self) -> None:
+def _spawned(descriptor: int) -> processes.Process:
+    return processes.start(
+        [sys.executable, "-c", _START, str(descriptor), *sys.path],
+        pass_fds=[descriptor],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,  # solvers print there
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+    )
+
+
+class Worker:
+    """`launch` starts a process that calls `serve` with the descriptor that it is given."""
+
+    def __init__(self, launch: Callable[[int], Any] = _spawned) -> None:
         self.connection, theirs = Pipe()
         self.compiling = contextlib.ExitStack()
         self.is_compiling = False
         with theirs:
-            self.process = processes.start(
-                [sys.executable, "-c", _START, str(theirs.fileno()), *sys.path],
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,  # solvers print there
-                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-            )
+            self.process = launch(theirs.fileno())
 
     def start(self, task: bytes, surroundings: _Surroundings | None) -> None:
         with contextlib.suppress(OSError):  # its death shows when we listen
@@ -113,7 +119,9 @@ class _Worker:
             kind, content = self.connection.recv()
         except (EOFError, OSError):
             self.end()
-            return "died", WorkerDied(f"a worker process died with status {self.process.wait()}")
+            error = WorkerDied(f"a worker process {processes.ending(self.process.wait())}")
+            error.status = self.process.wait()
+            return "died", error
         if kind == "compiling":
             self.is_compiling = content
             if self.is_compiling:
@@ -129,7 +137,7 @@ class _Worker:
 
 
 # Starting a worker and importing a solver takes a second, so idle ones are kept, for any thread.
-_idle: list[_Worker] = []
+_idle: list[Worker] = []
 os.register_at_fork(after_in_child=_idle.clear)
 
 
@@ -139,12 +147,12 @@ def end_idle_workers() -> None:
         _idle.pop().end()
 
 
-def _a_worker() -> _Worker:
+def _a_worker() -> Worker:
     with contextlib.suppress(IndexError):
         while (worker := _idle.pop()).process.poll() is not None:
             worker.end()
         return worker
-    return _Worker()
+    return Worker()
 
 
 class _Pool:
@@ -152,7 +160,7 @@ class _Pool:
 
     def __init__(self, deadline: Deadline, runs_users_code: bool = False) -> None:
         self.deadline, self.runs_users_code = deadline, runs_users_code
-        self.busy: dict[Any, tuple[_Worker, int]] = {}
+        self.busy: dict[Any, tuple[Worker, int]] = {}
 
     def __enter__(self) -> _Pool:
         return self
@@ -267,7 +275,7 @@ def in_order(
             while len(pool.busy) < jobs and started - yielded < _LOOKAHEAD * jobs:
                 if (call := next(pending, None)) is None:
                     break
-                untried[started] = partial(_once, call)
+                untried[started] = partial(once, call)
                 pool.start(untried[started], started)
                 started += 1
             if not pool.busy:
@@ -290,20 +298,20 @@ def in_order(
 
 def in_a_worker(call: Callable[[], T], deadline: Deadline) -> T:
     """The call's result, or `OutOfTime`. For native code, which nothing else can stop."""
-    results = list(streamed([partial(_once, call)], deadline))
+    results = list(streamed([partial(once, call)], deadline))
     if not results:
         raise OutOfTime(deadline.reason)
     return results[0]
 
 
-def _once(call: Callable[[], T]) -> Iterator[T]:
+def once(call: Callable[[], T]) -> Iterator[T]:
     yield call()
 
 
 def _pickled(message: object) -> bytes:
     try:
         return pickle.dumps(message)
-    except (pickle.PicklingError, AttributeError):
+    except (pickle.PicklingError, AttributeError, TypeError):
         # A user's class came here by value, and only by value can its objects go back.
         import cloudpickle
 

@@ -8,6 +8,7 @@ import pytest
 from support import atlas
 
 import pardom
+from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
 from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
 from pardom.verify.hunt.gluing import search
@@ -15,7 +16,6 @@ from pardom.verify.hunt.gluing.library import Library
 from pardom.verify.hunt.gluing.linear_forms import forms_of
 from pardom.verify.hunt.gluing.pieces import IMPOSSIBLE, GraphClass, Piece, seeds_in, table_of
 from pardom.verify.hunt.gluing.witnesses import cheapest_witness, paired_at_random
-from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.invariants.values import Invariants
 

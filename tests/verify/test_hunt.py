@@ -9,11 +9,11 @@ import pytest
 from support import ROOT, atlas, naive_covers, needs_geng, processes_in, wait_until
 
 import pardom
+from pardom.core.errors import Undefined
 from pardom.core.formats.graphs import graph6
 from pardom.generators import shapes
 from pardom.generators.families import seeded
 from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import CODES
 from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
 from pardom.verify.hunt.language.evaluation import truth_of

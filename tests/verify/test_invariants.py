@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from support import atlas
 
+from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
 from pardom.generators.families import FAMILIES, seeded
-from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.invariants.values import SCALES, Invariants, OracleInvariants
 from pardom.verify.hunt.numbers.bounds import Bounds

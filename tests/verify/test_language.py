@@ -5,9 +5,9 @@ import pytest
 from support import atlas
 
 import pardom
+from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
 from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
 from pardom.verify.hunt.language import evaluation
 from pardom.verify.hunt.language.evaluation import in_detail, truth_of

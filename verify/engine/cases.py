@@ -13,15 +13,19 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from pardom.core.errors import Inconsistent, OutOfTime, Undecided
 from pardom.core.model.exact import exact, spelled
 from pardom.core.model.formula import Formula
-from pardom.core.model.graph import Instance
-from pardom.core.model.serialisation import Json, Subject, from_json, to_json
+from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.serialisation import Json, Subject, digest, from_json, to_json
 from pardom.core.runtime.guard import Misbehaved
 from pardom.core.runtime.locks import readers_writer_lock
 
 Params: TypeAlias = Mapping[str, int | Fraction]
+
+_LARGEST_SPECTRUM = 100
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,19 @@ class Case:
     def instance(self) -> Instance:
         assert isinstance(self.subject, Instance)
         return self.subject
+
+    @property
+    def fingerprint(self) -> str:
+        """Isomorphic graphs have the same spectrum, so a relabelled graph gets the same one."""
+        subject = self.subject
+        if not isinstance(subject, Graph):
+            return digest([to_json(subject), repr(self.params)])
+        spectrum = []
+        if subject.n <= _LARGEST_SPECTRUM:
+            adjacency = np.zeros((subject.n, subject.n))
+            adjacency[tuple(subject.edges.T)] = 1
+            spectrum = (np.linalg.eigvalsh(adjacency + adjacency.T).round(6) + 0.0).tolist()
+        return digest([subject.n, subject.m, spectrum, repr(self.params)])
 
     def with_params(self, params: Params) -> Case:
         return replace(self, params={**self.params, **params})
@@ -129,10 +146,6 @@ class Constant:
     name: str
     stated: int
     needed: int
-
-    @property
-    def label(self) -> str:
-        return f"{self.name}, where {self.stated} are allowed"
 
 
 class OracleUse(NamedTuple):

@@ -1,35 +1,33 @@
-"""A claim is a statement, with the checks and the proofs that put it to the test."""
+"""The one protocol of claims, and the one way to put them to the test.
+
+A claim gives its cases with their property and, if it has any, its proofs. The driver runs them,
+and `verdicts.py` says whether that was enough. `check` runs many claims, `hunt` and `judge` one.
+"""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol
 
-from pardom.core.errors import InputError, Undecided
-from pardom.core.model.serialisation import Json, Subject
-from pardom.core.prose import Prose, typeset
-from pardom.generators.families import anything, seeded
-from pardom.problems.problem import Problem
-from pardom.verify.engine.cases import Case, Fault, Observation, Property, RetriedAlone
-from pardom.verify.engine.driver import Verification
+from pardom.core.errors import Undecided
+from pardom.core.model.serialisation import Json
+from pardom.core.prose import Prose
+from pardom.core.runtime import processes
+from pardom.verify.engine.cases import Case, Fault, Property
+from pardom.verify.engine.driver import Driver, Outcome, Verification
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.oracles import ORACLE_SECONDS, Oracles
-from pardom.verify.engine.results import Account, Presentation
-from pardom.verify.engine.shards import Shard, batches, has_timed_out, run_cases
-from pardom.verify.engine.stages import CaseBudget, Stage
+from pardom.verify.engine.results import Account, Presentation, Result
+from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.tally import Failure, Tally
+from pardom.verify.engine.verdicts import Coverage, result_of
 
-Observations: TypeAlias = Iterator[Observation]
-# Called with the case's instance, its oracles, and the case's parameters by name.
-CheckFunction: TypeAlias = Callable[..., Iterable[Observation]]
-
-PROOFS = "proofs"
-PROVED = "proved"
-ONLY_TESTED = "That it is true of instances beyond those that were run."
+PROOFS, _PROVED = "proofs", "proved"
 
 
 class KnownFault(NamedTuple):
@@ -61,115 +59,98 @@ class Proof(Protocol):
         """None if the step is proved; else a case, and words for where it is."""
 
 
-@dataclass(frozen=True)
-class WithOracles:
-    """A check function as a property."""
+class Run(NamedTuple):
+    """What a claim is told of the run that it is part of. Only `check` has a `budget`."""
 
-    function: CheckFunction
-    seconds: float = ORACLE_SECONDS
-
-    def __call__(self, case: Case) -> Observations:
-        oracles = Oracles(case.oracles, self.seconds)
-        yield from self.function(case.subject, oracles, **case.params)
-        yield oracles.use
+    driver: Driver
+    seed: int
+    budget: str | None
+    lock_folder: Path
 
 
-class Check(NamedTuple):
-    function: CheckFunction
-    stages: tuple[Stage, ...]
-
-
-@dataclass(frozen=True)
-class Claim:
-    """Unless some case takes each of `branches`, the claim is undecided."""
+class Claim(ABC):
+    """`id` is empty for the claim of `hunt` or `judge`. `file` is "FILE.py:NAME", for a replay."""
 
     id: str
-    statement: str
-    branches: tuple[str, ...]
-    cannot_show: str = ONLY_TESTED
-    notes: tuple[str, ...] = ()
-    notation: Sequence[Prose] = ()
-    proofs: tuple[Proof, ...] = ()
-    parts: dict[str, Check] = field(default_factory=dict)
-    publication: Publication | None = None
-    # What a shrunk case must still be, and the problem whose instance it is.
-    allowed: Callable[[Subject], bool] = anything
-    problem: Problem | None = None
-    # For a user's claim, "FILE:NAME", where a replay finds it.
     file: str | None = None
-    # With fewer cases than this, the claim is undecided.
-    fewest_cases: int = 1
-    oracle_seconds: float = ORACLE_SECONDS
-
-    def prose(self, text: str) -> Prose:
-        """Only our own words have formulas between dollar signs. A user's are just text."""
-        return typeset(text) if self.publication else [text]
+    # Only a claim that comes with pardom has one.
+    publication: Publication | None = None
+    proofs: tuple[Proof, ...] = ()
 
     @property
-    def in_plain_words(self) -> str:
-        return "".join(self.prose(self.statement))
+    def users_code(self) -> Sequence[object]:
+        """The user's functions that its property calls, or objects that hold them."""
+        return ()
 
     @property
-    def presentation(self) -> Presentation:
-        title = self.publication.titles[self.id] if self.publication else self.id
-        notes = list(map(self.prose, self.notes))
-        return Presentation(title, self.prose(self.statement), notes, self.notation)
+    def ignores_the_budget(self) -> bool:
+        """Such a claim may take any time, and so it runs after the others."""
+        return False
 
-    def checks(self, *stages: Stage) -> Callable[[CheckFunction], CheckFunction]:
-        """Add a part. Findings store the function's name, so a released name must stay."""
+    @property
+    def in_a_finding(self) -> Json:
+        """The keys of a finding's `source` that name the claim."""
+        named = {"claim": self.id} if self.id else {}
+        return named | ({"claim_file": self.file} if self.file else {})
 
-        def added(function: CheckFunction) -> CheckFunction:
-            self.parts[function.__name__] = Check(function, stages)
-            return function
+    @property
+    @abstractmethod
+    def in_plain_words(self) -> str: ...
 
-        return added
+    @abstractmethod
+    def verifications(self, run: Run) -> list[Verification]:
+        """Return each of its properties, with its cases."""
 
-    def _source(self, part: str) -> Json:
-        source = {"by": "check", "claim": self.id, "part": part}
-        return source | {"file": self.file} if self.file else source
+    @abstractmethod
+    def coverage(self, outcomes: Sequence[Outcome]) -> Coverage:
+        """Say what the verifications covered, given the outcome of each."""
 
-    def property_of(self, part: str) -> Property:
-        if part == PROOFS:
-            return partial(_proved_again, self.proofs)
-        if part not in self.parts:
-            raise InputError(f"{self.id} has no part {part!r}")
-        return WithOracles(self.parts[part].function, self.oracle_seconds)
+    @abstractmethod
+    def presentation(self, result: Result) -> Presentation: ...
 
-    def verifications(self, budget: CaseBudget, seed: int, lock_folder: Path) -> list[Verification]:
-        return [
-            Verification(
-                self.property_of(part),
-                self._shards(part, budget, seed, lock_folder),
-                self._source(part),
-                allowed=self.allowed,
-                problem=self.problem,
-                expected_shards=sum(stage.expected_shards(budget) for stage in check.stages),
-            )
-            for part, check in self.parts.items()
-        ]
-
-    def _shards(
-        self, part: str, budget: CaseBudget, seed: int, lock_folder: Path
-    ) -> Iterator[Shard]:
-        check = self.property_of(part)
-        if not self.publication:
-            check = RetriedAlone(check, lock_folder)
-        for stage in self.parts[part].stages:
-            cases = stage.cases(budget, seeded(seed, self.id, stage.about))
-            for batch in batches(cases, stage.shard_size):
-                run = partial(run_cases, check, stage.about, batch, _is_stuck)
-                yield Shard(stage.about, run, enough=_is_stuck)
-
-    def verification_of(self, proof: Proof) -> Verification:
-        shard = Shard(PROOFS, partial(_attempt, proof))
-        return Verification(
-            partial(_proved_again, [proof]), [shard], self._source(PROOFS), shrinks=False
-        )
+    @abstractmethod
+    def replayed(self, finding: Finding) -> tuple[Property, Case]:
+        """Return the property that the finding failed, and its case, as both are now."""
 
 
-def _is_stuck(tally: Tally) -> bool:
-    """Larger cases would only take as long again, each."""
-    return has_timed_out(tally) or tally.undecided >= 2
+class Verified(NamedTuple):
+    """`proved` lists the statements of the proofs that went through."""
+
+    result: Result
+    outcome: Outcome
+    proved: list[str]
+
+
+def verify(
+    claims: Sequence[Claim], driver: Driver, seed: int, budget: str | None = None
+) -> list[Verified]:
+    """Run the claims in one queue. A step that several of them rest on is proved once."""
+    users_code = [each for claim in claims for each in claim.users_code]
+    driver = replace(driver, execution=driver.execution.suited_to(users_code, driver.deadline))
+    steps: dict[str, Verification] = {}
+    for claim in claims:
+        for proof in claim.proofs:
+            steps.setdefault(proof.statement, _verification_of(proof, claim))
+    with processes.scratch_folder() as lock_folder:
+        parts = [claim.verifications(Run(driver, seed, budget, lock_folder)) for claim in claims]
+        outcomes = iter(driver.run([*chain(*parts), *steps.values()]))
+    of_parts = [list(islice(outcomes, len(own))) for own in parts]
+    of_steps = dict(zip(steps, outcomes, strict=True))
+    return [_verified(claim, own, of_steps) for claim, own in zip(claims, of_parts, strict=True)]
+
+
+def _verified(claim: Claim, parts: list[Outcome], steps: Mapping[str, Outcome]) -> Verified:
+    own = {proof.statement: steps[proof.statement] for proof in claim.proofs}
+    outcome = Outcome.of_all([*parts, *own.values()])
+    del outcome.tally.seen[_PROVED]
+    proved = [statement for statement, step in own.items() if step.tally.seen[_PROVED]]
+    return Verified(result_of(outcome, claim.coverage(parts)), outcome, proved)
+
+
+def _verification_of(proof: Proof, claim: Claim) -> Verification:
+    source = {"by": "check", **claim.in_a_finding, "part": PROOFS}
+    shard = Shard(PROOFS, partial(_attempt, proof))
+    return Verification(partial(proved_again, [proof]), [shard], source, shrinks=False)
 
 
 def _false_step(proof: Proof, where: str) -> Fault:
@@ -183,12 +164,12 @@ def _attempt(proof: Proof) -> Tally:
     except Undecided as reason:
         return Tally(undecided=1, why_undecided=str(reason))
     if found is None:
-        return Tally(seen=Counter([PROVED]))
+        return Tally(seen=Counter([_PROVED]))
     case, where = found
     return Tally(failures=[Failure(case, _false_step(proof, where), 0)])
 
 
-def _proved_again(proofs: Sequence[Proof], _case: Case) -> Observations:
+def proved_again(proofs: Sequence[Proof], _case: Case) -> Iterator[Fault]:
     for proof in proofs:
         if found := proof.counterexample():
             yield _false_step(proof, found[1])

@@ -15,7 +15,7 @@ from pardom.problems.kinds import CUSTOM, FORMULAS, NUMBERS
 _MOST_DRAWN = 150
 
 
-def _as_a_graph(given: ProblemInstance, answer: Any) -> tuple[Any, Any]:
+def _as_a_graph(given: ProblemInstance, answer: Any, first_set: int) -> tuple[Any, Any]:
     """Sets and clauses are joined to their elements and literals. Numbers stand alone."""
     kind, instance = given.problem.kind, given.instance
     if kind.is_a_graph:
@@ -23,7 +23,7 @@ def _as_a_graph(given: ProblemInstance, answer: Any) -> tuple[Any, Any]:
     chosen = answer if isinstance(answer, set) else set()
     if kind is NUMBERS:
         return nx.empty_graph(len(instance)), chosen
-    letter, first = ("c", 1) if kind is FORMULAS else ("S", 0)
+    letter, first = ("c", 1) if kind is FORMULAS else ("S", first_set)
     parts = enumerate(instance, first)
     graph = nx.Graph((f"{letter}{i}", x) for i, part in parts for x in sorted(part, key=repr))
     if kind is FORMULAS and answer is not None:
@@ -41,11 +41,11 @@ def _name(given: ProblemInstance, vertex: Any, answer: Any) -> str:
     return str(vertex)
 
 
-def of(given: ProblemInstance, answer: Any, title: str) -> Json | None:
+def of(given: ProblemInstance, answer: Any, title: str, first_set: int = 0) -> Json | None:
     problem = given.problem
     if problem.kind is CUSTOM:
         return None
-    graph, answer = _as_a_graph(given, answer)
+    graph, answer = _as_a_graph(given, answer, first_set)
     if not 0 < len(graph) <= _MOST_DRAWN:
         return None
     place = {v: i for i, v in enumerate(graph)}

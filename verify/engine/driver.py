@@ -85,6 +85,17 @@ class Outcome:
     findings: list[Finding] = field(default_factory=list)
     unconfirmed: int = 0
 
+    @classmethod
+    def of_all(cls, parts: Sequence[Outcome]) -> Outcome:
+        whole = cls()
+        for part in parts:
+            whole.tally.add(part.tally)
+            whole.findings += part.findings
+            whole.unconfirmed += part.unconfirmed
+            whole.cut_short = whole.cut_short or part.cut_short
+            whole.stopped_in = part.stopped_in if whole.stopped_in is None else whole.stopped_in
+        return whole
+
 
 @dataclass(frozen=True)
 class Driver:

@@ -1,10 +1,11 @@
-"""Where calls run: in this process, on this machine's cores, or on a Dask cluster."""
+"""Where calls run: in this process or a fork of it, on this machine's cores, or on a cluster."""
 
 from __future__ import annotations
 
 import threading
 import warnings
 from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeVar
@@ -14,6 +15,7 @@ from pardom.core.model.exact import whole
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.cores import available_cores
 from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.core.runtime.forks import Fork
 from pardom.core.runtime.workers import OnCheckpoint, checkpoints, in_order
 
 T = TypeVar("T")
@@ -32,7 +34,10 @@ class Execution:
     jobs: int = 1
     scheduler: str | None = None
     progress: Progress = silent
-    stays_here: bool = False
+    # A user's function may end its process, so it is never called in this one.
+    runs_users_code: bool = False
+    # Stands in for the workers, if those functions cannot be sent to one.
+    fork: Fork | None = None
 
     @classmethod
     def of(cls, jobs: int | None, scheduler: str | None, progress: Progress | None) -> Execution:
@@ -40,21 +45,23 @@ class Execution:
         return cls(cores, scheduler, progress or silent)
 
     def _is_here(self, deadline: Deadline) -> bool:
-        # Only in the main thread can a function that hangs be interrupted.
+        # Only in the main thread can a call that hangs be interrupted.
         is_alone = self.jobs == 1 and threading.current_thread() is threading.main_thread()
-        return self.stays_here or (is_alone and not self.scheduler and not deadline.has_limit)
+        return is_alone and not (self.scheduler or deadline.has_limit or self.runs_users_code)
 
-    def suited_to(self, functions: object, deadline: Deadline) -> Execution:
-        """In this process, with a warning, if the user's functions cannot be sent to another."""
+    def suited_to(self, users_code: Sequence[object], deadline: Deadline) -> Execution:
+        """Return the execution for calls that use these functions, or objects that hold some."""
+        if not users_code:
+            return self
         try:
-            if not self._is_here(deadline):
-                list(in_order([partial(bool, [functions])], 1, Deadline(cancel=deadline.cancel)))
+            list(in_order([partial(bool, users_code)], 1, Deadline(cancel=deadline.cancel)))
         except Exception as error:
-            cause = f"{type(error).__name__}: {error!s:.200}"
-            said = f"the function cannot be sent to a worker ({cause}), so it runs in this process"
-            warnings.warn(said, RunWarning, stacklevel=2)
-            return replace(self, jobs=1, scheduler=None, stays_here=True)
-        return self
+            if self.jobs > 1 or self.scheduler:
+                cause = f"{type(error).__name__}: {error!s:.200}"
+                said = f"a function cannot be sent to a worker ({cause}), so one core is used"
+                warnings.warn(said, RunWarning, stacklevel=2)
+            return Execution(1, None, self.progress, True, Fork(*users_code))
+        return replace(self, runs_users_code=True)
 
     def results(
         self,
@@ -63,6 +70,8 @@ class Execution:
         on_checkpoint: OnCheckpoint | None = None,
     ) -> Generator[T, None, None]:
         """The calls' results in order, until the deadline."""
+        if self.fork:
+            return _in_a_fork(self.fork, calls, deadline, on_checkpoint)
         if self._is_here(deadline):
             return _here(calls, deadline, on_checkpoint)
         if self.scheduler is not None:
@@ -81,6 +90,17 @@ class Execution:
         except WorkerDied as error:
             warnings.warn(str(error), RunWarning, stacklevel=1)
         return reached
+
+
+def _in_a_fork(
+    fork: Fork,
+    calls: Iterable[Callable[[], T]],
+    deadline: Deadline,
+    on_checkpoint: OnCheckpoint | None,
+) -> Generator[T, None, None]:
+    with suppress(OutOfTime):
+        for number, call in enumerate(calls):
+            yield fork.run(call, deadline, on_checkpoint and partial(on_checkpoint, number))
 
 
 def _here(

@@ -1,18 +1,18 @@
-"""What `check`, `judge` and `hunt` return. Their attributes are the keys of `--json`."""
+"""What `check`, `judge`, `hunt` and `replay` return. Their attributes are the keys of `--json`."""
 
 from __future__ import annotations
 
 import math
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from pardom.core.model.exact import spelled
-from pardom.core.model.serialisation import Json, digest
+from pardom.core.model.serialisation import Json
 from pardom.core.prose import Prose
 from pardom.core.text import counted
 from pardom.verify.engine.cases import Case, Constant
@@ -22,43 +22,10 @@ from pardom.verify.engine.tally import Tally
 
 Verdict: TypeAlias = Literal["holds", "repaired", "refuted", "undecided"]
 _ONLY_IN_REPORTS = {"is_json": False}
-# If a condition leaves fewer of the generated cases than this, they show too little.
-FEWEST_CASES = 8
-_WORST_FIRST: list[Verdict] = ["refuted", "undecided", "repaired", "holds"]
 
 
-def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    return min(verdicts, key=_WORST_FIRST.index, default="undecided")
-
-
-def verdict_of(findings: list[Finding], doubts: list[str]) -> Verdict:
-    """A fault in our own oracles refutes nothing, and leaves nothing proved either."""
-    verdicts: list[Verdict] = ["undecided" if doubts else "holds"]
-    for finding in findings:
-        ours = finding.kind == "oracle"
-        verdicts.append("undecided" if ours else "repaired" if finding.repair else "refuted")
-    return worst(verdicts)
-
-
-def doubts_of(tally: Tally, searches: Container[str] = ()) -> list[str]:
-    """Why a run without a fault would still not show that the property holds.
-
-    The stages that are `searches` claim nothing of the cases that they pass over.
-    """
-    if tally.undecided:
-        return [f"{tally.undecided:,} of the cases could not be decided: {tally.why_undecided}"]
-    for stage, count in tally.left_out.items():
-        if stage not in searches and count > tally.sizes.get(stage, Counter()).total():
-            left_out = tally.left_out.total()
-            said = f"{left_out:,} of {left_out + tally.cases:,} cases were left out"
-            return [f"{said}, and most of the {_in_part(stage)}: {tally.why_left_out}"]
-    if tally.cases:
-        return []
-    return ["no case met the hypothesis" if tally.skipped else "there was no case to run"]
-
-
-def _in_part(about: str) -> str:
-    """The name of a stage that was not exhausted, which must not say "every" or "all"."""
+def in_part(about: str) -> str:
+    """Rename a stage that was not exhausted, which must not say "every" or "all"."""
     about = re.sub(r"^every (.+?)(?=,| with | of |$)", r"\1s", about)
     return re.sub(r"^all on", "some on", about).replace("a witness for every", "a witness for a")
 
@@ -85,7 +52,7 @@ class Evidence:
         for stage in dict.fromkeys([*tally.sizes, *tally.left_out]):
             sizes, is_whole = tally.sizes.get(stage, Counter()), stage in whole
             smallest, largest = min(sizes, default=0), max(sizes, default=0)
-            about = stage if is_whole else _in_part(stage)
+            about = stage if is_whole else in_part(stage)
             evidence.append(
                 cls(about, is_whole, sizes.total(), smallest, largest, tally.left_out[stage])
             )
@@ -106,33 +73,9 @@ def _plain(value: Any) -> Any:
     return str(value) if isinstance(value, Path) else value
 
 
-@dataclass(frozen=True, repr=False)
-class _Result:
-    verdict: Verdict
-    cases: int
-    findings: list[Finding]
-
-    def to_json(self) -> Json:
-        names = [each.name for each in fields(self) if each.metadata.get("is_json", True)]
-        return {name: _plain(getattr(self, name)) for name in names}
-
-    def __repr__(self) -> str:
-        counts = f"{counted(self.cases, 'case')}, {counted(len(self.findings), 'finding')}"
-        name = getattr(self, "id", type(self).__name__)
-        return f"<{name}: {self.verdict}, {counts}>"
-
-    def __bool__(self) -> bool:
-        """So that `assert pardom.judge(...)` cannot pass by accident."""
-        return self.verdict in ("holds", "repaired")
-
-
-@dataclass(frozen=True, repr=False)
-class Result(_Result):
-    """`doubts` say why the verdict is `undecided`; `command` repeats the run."""
-
-    evidence: list[Evidence]
-    doubts: list[str]
-    command: str
+def _keys_of(record: Any) -> Json:
+    names = [each.name for each in fields(record) if each.metadata.get("is_json", True)]
+    return {name: _plain(getattr(record, name)) for name in names}
 
 
 @dataclass(frozen=True)
@@ -162,9 +105,12 @@ class Account:
     repair: Prose
 
 
-@dataclass(frozen=True, repr=False)
-class ClaimResult(Result):
-    """`branches` and `oracles` count the cases that took each branch or asked each oracle."""
+@dataclass(frozen=True)
+class Checked:
+    """What `check` says of a claim, besides its verdict.
+
+    `branches` and `oracles` count the cases that took each branch or asked each oracle.
+    """
 
     id: str
     statement: str
@@ -177,28 +123,82 @@ class ClaimResult(Result):
     curves: dict[str, list[tuple[int, int, int]]]
     notes: list[str]
     cannot_show: str
-    proved: list[str] = field(default_factory=list)
-    constants: list[Constant] = field(default_factory=list)
-    presentation: Presentation = field(default_factory=Presentation, metadata=_ONLY_IN_REPORTS)
+    proved: list[str]
+    constants: list[Constant]
+    presentation: Presentation = field(metadata=_ONLY_IN_REPORTS)
 
-    @classmethod
-    def of(cls, run: Result, id_: str, statement: str, presentation: Presentation) -> ClaimResult:
-        """From a hunt or a judgement, which counts no branches and no oracles."""
-        return cls(
-            **{each.name: getattr(run, each.name) for each in fields(Result)},
-            id=id_,
-            statement=statement,
-            branches={},
-            oracles={},
-            max_vertices=max((evidence.max_n for evidence in run.evidence), default=0),
-            certified=0,
-            largest={},
-            witnesses={},
-            curves={},
-            notes=[],
-            cannot_show="",
-            presentation=presentation,
-        )
+
+@dataclass(frozen=True)
+class Judged:
+    """`failures` counts the failing cases, of which the findings have one for each distinct fault.
+
+    `worst_ratio` is None when no answer was valid, or one dominated nothing. `skipped` counts
+    the cases that did not meet the condition.
+    """
+
+    problem: str
+    family: str
+    ratio: Fraction
+    worst_ratio: Fraction | None
+    failures: int
+    is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
+    solver: str = field(metadata=_ONLY_IN_REPORTS)
+    skipped: int = field(metadata=_ONLY_IN_REPORTS)
+
+
+@dataclass(frozen=True)
+class Hunted:
+    """Of the cases that met the condition, `tight` met the conjecture with equality."""
+
+    conjecture: str
+    where: str | None
+    counterexamples: int
+    covered: str
+    tight: int
+    tight_example: Case | None
+    journal: Path | None
+    is_plain: bool = field(metadata=_ONLY_IN_REPORTS)
+    # The name of its own page. `hunt.html` is a copy of the latest.
+    page: str = field(metadata=_ONLY_IN_REPORTS)
+
+
+@dataclass(frozen=True, repr=False)
+class _Conclusion:
+    verdict: Verdict
+    cases: int
+    findings: list[Finding]
+
+    def __repr__(self) -> str:
+        counts = f"{counted(self.cases, 'case')}, {counted(len(self.findings), 'finding')}"
+        name = getattr(self, "id", type(self).__name__)
+        return f"<{name}: {self.verdict}, {counts}>"
+
+    def __bool__(self) -> bool:
+        """So that `assert pardom.judge(...)` cannot pass by accident."""
+        return self.verdict in ("holds", "repaired")
+
+
+@dataclass(frozen=True, repr=False)
+class Result(_Conclusion):
+    """The result of one claim, of any kind.
+
+    `doubts` say why the verdict is `undecided`, and `command` repeats the run. The `summary` has
+    the further keys of the command that was run, and those are attributes of the result too.
+    """
+
+    evidence: list[Evidence]
+    doubts: list[str]
+    command: str = ""
+    summary: Checked | Judged | Hunted | None = field(default=None, metadata=_ONLY_IN_REPORTS)
+
+    def __getattr__(self, name: str) -> Any:
+        keys = vars(vars(self).get("summary") or self)
+        if name not in keys:
+            raise AttributeError(f"this result has no attribute {name!r}")
+        return keys[name]
+
+    def to_json(self) -> Json:
+        return _keys_of(self) | (_keys_of(self.summary) if self.summary else {})
 
 
 @dataclass(frozen=True)
@@ -217,10 +217,10 @@ class Erratum:
 
 
 @dataclass(frozen=True, repr=False)
-class CheckResult(_Result):
+class CheckResult(_Conclusion):
     """`beyond_reach` is what neither cases nor proofs of steps can show of these claims."""
 
-    claims: list[ClaimResult]
+    claims: list[Result]
     budget: str
     seed: int
     certified: int
@@ -231,43 +231,8 @@ class CheckResult(_Result):
     subtitle: str = field(default="", metadata=_ONLY_IN_REPORTS)
     notation: Sequence[Prose] = field(default=(), metadata=_ONLY_IN_REPORTS)
 
-
-@dataclass(frozen=True, repr=False)
-class JudgeResult(Result):
-    """`failures` counts the failing cases, of which `findings` has one for each distinct fault.
-
-    `worst_ratio` is None when no answer was valid, or one dominated nothing. `skipped` counts
-    the cases that did not meet the condition.
-    """
-
-    problem: str
-    family: str
-    ratio: Fraction
-    worst_ratio: Fraction | None
-    failures: int
-    is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
-    solver: str = field(metadata=_ONLY_IN_REPORTS)
-    skipped: int = field(default=0, metadata=_ONLY_IN_REPORTS)
-
-
-@dataclass(frozen=True, repr=False)
-class HuntResult(Result):
-    """`cases` met the condition, and `tight` of them met the conjecture with equality."""
-
-    conjecture: str
-    where: str | None
-    counterexamples: int
-    covered: str
-    tight: int
-    tight_example: Case | None
-    journal: Path | None = field(default=None)
-    is_plain: bool = field(default=False, metadata=_ONLY_IN_REPORTS)
-    notes: Sequence[str] = field(default=(), metadata=_ONLY_IN_REPORTS)
-
-    @property
-    def page(self) -> str:
-        """The name of its own page. `hunt.html` is a copy of the latest."""
-        return f"hunt-{digest([self.conjecture, self.where, self.command])[:8]}.html"
+    def to_json(self) -> Json:
+        return _keys_of(self)
 
 
 def shown(value: object) -> str:

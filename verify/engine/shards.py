@@ -37,6 +37,11 @@ def has_timed_out(tally: Tally) -> bool:
     return any(failure.fault.kind == "timeout" for failure in tally.failures)
 
 
+def is_stuck(tally: Tally) -> bool:
+    """After calls that ran out of time, larger cases would only take as long again, each."""
+    return has_timed_out(tally) or tally.undecided - tally.undefined >= 2
+
+
 @dataclass(frozen=True)
 class Shard:
     """Some cases of one `stage`. No later shard counts if the tally up to this one is `enough`.

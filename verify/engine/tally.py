@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from pardom.core.errors import OutOfTime, TooLarge, Undecided
+from pardom.core.errors import OutOfTime, TooLarge, Undecided, Undefined
 from pardom.core.model.serialisation import Json
 from pardom.verify.engine.cases import (
     Case,
@@ -23,6 +23,8 @@ from pardom.verify.engine.cases import (
     observe,
 )
 
+# Fewer different cases than this show too little, unless they are a whole finite domain.
+FEWEST_CASES = 8
 _STORED_AS_THEY_ARE = (
     "keep",
     "sizes",
@@ -49,6 +51,7 @@ class Tally:
 
     `left_out[stage]` counts those that could not be decided, of which `undecided` were not merely
     too large. All faults are counted, but only the first `keep` of each key are kept.
+    `different` has the fingerprints of decided cases, until there are enough.
     """
 
     keep: int = 1
@@ -64,8 +67,11 @@ class Tally:
     failures: list[Failure] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     why_left_out: str | None = None
-    # The rest is for claims. No hunt has it, and so no journal.
-    constants: dict[str, Constant] = field(default_factory=dict)
+    # No journal holds the rest.
+    different: set[str] = field(default_factory=set)
+    # How many of the undecided cases were `Undefined`, and so cost no time.
+    undefined: int = 0
+    constants: dict[tuple[str, int], Constant] = field(default_factory=dict)
     oracles: Counter[str] = field(default_factory=Counter)
     max_vertices: int = 0
     certified: int = 0
@@ -83,18 +89,28 @@ class Tally:
         except OutOfTime:
             raise
         except Undecided as reason:
-            self.left_out[stage] += 1
-            if isinstance(reason, TooLarge):
-                self.why_left_out = self.why_left_out or str(reason)
-            else:
-                self.undecided += 1
-                self.why_undecided = self.why_undecided or str(reason)
+            self.leave_out(stage, reason)
             return []
-        self.sizes.setdefault(stage, Counter())[case.n] += 1
-        self._count(case, observations)
+        self.count(case, stage, observations)
         return observations
 
-    def _count(self, case: Case, observations: list[Observation]) -> None:
+    def leave_out(self, stage: str, reason: Undecided) -> None:
+        self.left_out[stage] += 1
+        if isinstance(reason, TooLarge):
+            self.why_left_out = self.why_left_out or str(reason)
+        else:
+            self.undecided += 1
+            self.undefined += isinstance(reason, Undefined)
+            self.why_undecided = self.why_undecided or str(reason)
+
+    def forget_doubts(self) -> None:
+        """A search claims nothing of the cases that it could not decide."""
+        self.undecided, self.undefined, self.why_undecided = 0, 0, None
+
+    def count(self, case: Case, stage: str, observations: list[Observation]) -> None:
+        self.sizes.setdefault(stage, Counter())[case.n] += 1
+        if len(self.different) < FEWEST_CASES:
+            self.different.add(case.fingerprint)
         faults: dict[str, Fault] = {}
         for observation in observations:
             match observation:
@@ -121,7 +137,8 @@ class Tally:
             self.faults[key] += 1
 
     def _needed(self, constant: Constant) -> None:
-        self.constants[constant.label] = max(constant, self.constants.get(constant.label, constant))
+        key = constant.name, constant.stated
+        self.constants[key] = max(constant, self.constants.get(key, constant))
 
     def _measured(self, name: str, value: Fraction, case: Case) -> None:
         if name not in self.largest or value > self.largest[name][0]:
@@ -143,6 +160,9 @@ class Tally:
             self.sizes.setdefault(stage, Counter()).update(scaled(sizes))
         self.skipped += times * later.skipped
         self.undecided += times * later.undecided
+        self.undefined += times * later.undefined
+        if len(self.different) < FEWEST_CASES:
+            self.different |= later.different
         self.why_undecided = self.why_undecided or later.why_undecided
         self.left_out.update(scaled(later.left_out))
         self.why_left_out = self.why_left_out or later.why_left_out

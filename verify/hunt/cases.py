@@ -19,6 +19,7 @@ from pardom.generators.families import Family, seeded
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
 from pardom.verify.engine.tally import Tally
+from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
 from pardom.verify.hunt.search import geng, walks
@@ -49,7 +50,6 @@ def _run_blocks(
     blocks: Iterable[tuple[int, bytes]],
     start: int = 0,
 ) -> Tally:
-
     return run_blocks(conjecture, stage, Tally(keep), blocks, start)
 
 
@@ -141,16 +141,16 @@ class SearchSpace:
 
     def by_search(self, steps: int) -> Iterator[Shard]:
         """Walks from fresh starts, going round the sizes from the largest."""
-        sizes = self.sizes[::-1]
+        sizes, conjecture = self.sizes[::-1], replace(self.conjecture, untested={})
         is_compiled = not self.family.is_geometric and max(sizes, default=0) <= MAX_SIZE
         most = walks.COMPILED_WALK if is_compiled else walks.WALK
         for number, first in enumerate(range(0, steps if sizes else 0, most)):
             length = min(most, steps - first)
             n, key = sizes[number % len(sizes)], (self.seed, number)
-            run = partial(walks.walk, self.conjecture, self.family, n, length, key)
+            run = partial(walks.walk, conjecture, self.family, n, length, key)
             if is_compiled:
-                run = partial(walks.compiled_walk, self.conjecture, n, length, math.inf, key)
-            yield Shard(walks.STAGE, run, f"walk {number}", (first + length) / steps)
+                run = partial(walks.compiled_walk, conjecture, n, length, math.inf, key)
+            yield Shard(SEARCH, run, f"walk {number}", (first + length) / steps)
 
     def in_file(self, source: str, format: str | None) -> Iterator[Shard]:
         """A shard's key is its content, so a journal never stands in for other graphs."""

@@ -23,9 +23,12 @@ from pardom.problems.registry import problem_named
 from pardom.solvers.any_problem import solve_problem
 from pardom.solvers.solve import proved
 from pardom.verify.engine import drawings
+from pardom.verify.engine.cases import Params
 from pardom.verify.engine.findings import Finding
-from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.conjecture import ConjectureProperty, sides_of
 from pardom.verify.hunt.invariants.registry import INVARIANTS
+from pardom.verify.hunt.language.evaluation import Reason, in_detail
+from pardom.verify.hunt.language.parsing import Statement
 from pardom.verify.hunt.language.typesetting import formula, symbol_of
 
 _SECONDS = 1
@@ -104,24 +107,33 @@ def worked_through(conjecture: ConjectureProperty, finding: Finding) -> list[Pro
     shown = {each["shows"]: each for each in finding.details.get("drawings", ())}
     for key, value in values.items():
         if key not in ("n", "m") and not isinstance(value, bool):
-            steps.append(_value_step(graph, key, value, shown.get(key)))
-    truth = conjecture.examine(finding.case.instance, parameters=parameters).conjecture
-    if truth is None or truth.sides is None:
+            is_ours = _name_and_argument(key)[0] not in conjecture.defined
+            steps.append(_value_step(graph, key, value, shown.get(key), is_ours))
+    if not isinstance(conjecture.test, Statement):
         return [*steps, ["The statement is false of this graph."]]
-    left, right, results, scope = truth.sides
-    sides = [
-        _side(x, values | dict(parameters), y) for x, y in zip((left, right), results, strict=True)
-    ]
-    own = [f"${symbol_of(name)} = {x!s}$" for name, x in scope.items() if name not in parameters]
-    start = f"At {listed(own)}," if own else "So"
-    return [
-        *steps,
-        typeset(f"{start} the left side is ${sides[0]}$, and the right side is ${sides[1]}$."),
-    ]
+    invariants = conjecture.invariants_of(finding.case.instance)
+    reasons = in_detail(conjecture.test, invariants, parameters).reasons
+    numbers = values | dict(parameters)
+    steps += [_reason_step(each, numbers, parameters, len(reasons) == 1) for each in reasons]
+    return steps if len(reasons) == 1 else [*steps, ["So the statement is false of this graph."]]
+
+
+def _reason_step(
+    reason: Reason, numbers: dict[str, Any], parameters: Params, is_alone: bool
+) -> Prose:
+    own = [f"${symbol_of(x)} = {y!s}$" for x, y in reason.scope.items() if x not in parameters]
+    start = f"At {listed(own)}, the" if own else "So the" if is_alone else "The"
+    said = f"statement ${formula(reason.part)}$ is {str(reason.holds).lower()}"
+    if sides := [_side(side, numbers, value) for side, value in sides_of(reason)]:
+        both = f"left side is ${sides[0]}$, and the right side is ${sides[1]}$"
+        said = both if is_alone and not reason.holds else f"{said}: the {both}"
+    return typeset(f"{start} {said}.")
 
 
 def _side(node: ast.expr, values: dict[str, Any], result: Any) -> Math:
     """As it is written, with the numbers put in, and worked out."""
+    if isinstance(result, bool):
+        return Math(rf"\text{{{str(result).lower()}}}")
     forms = [formula(node), re.sub(r"sqrt\((\d+)\)", r"√\1", str(result)).replace("*", "·")]
     own_values = {
         "complement",
@@ -139,9 +151,9 @@ def _side(node: ast.expr, values: dict[str, Any], result: Any) -> Math:
     return Math(" = ".join(dict.fromkeys(forms)))
 
 
-def _value_step(graph: Graph, key: str, value: Any, drawing: Json | None) -> Prose:
+def _value_step(graph: Graph, key: str, value: Any, drawing: Json | None, is_ours: bool) -> Prose:
     name, argument = _name_and_argument(key)
-    said = f"${symbol_of(name, argument)} = {value}$."
+    said = f"${symbol_of(name, argument, is_ours)} = {value}$."
     chosen = drawing["chosen"] if drawing else []
     if not 0 < len(chosen) <= _MOST_LISTED or name in ("roman_domination", "chromatic"):
         return typeset(f"{said} The figure shows an optimal answer." if drawing else said)

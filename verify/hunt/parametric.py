@@ -1,6 +1,5 @@
 """A family of graphs with parameters, such as the a × b grids."""
 
-import ast
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -12,13 +11,15 @@ from typing import Any
 
 import networkx as nx
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
 from pardom.core.model.exact import exact, plainest
 from pardom.core.model.graph import Graph, as_instance, has_parallel_edges
-from pardom.core.runtime.deadlines import clock
+from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
-from pardom.verify.engine.cases import Case, Params
-from pardom.verify.engine.shards import Shard, batches, run_cases
+from pardom.verify.engine.cases import Case, Params, Skip, observe
+from pardom.verify.engine.driver import Outcome, Phase
+from pardom.verify.engine.shards import Checkpointer, Shard, is_stuck
+from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.invariants.values import PlainInvariants
 from pardom.verify.hunt.language.evaluation import truth_of
@@ -71,40 +72,54 @@ class ParametricFamily:
     timeout: float
 
     def member(self, parameters: Params) -> Case:
+        """One that cannot be made is `Undefined`, or after a timeout `Undecided`."""
         guarded = Guarded.in_role("graph", self.graph, seconds=self.timeout)
-        at = f", at {spelled_out(parameters)}" if parameters else ""
         try:
             made = guarded(*parameters.values())
             _refuse_if_not_simple(made)
             graph = as_instance(made).graph
         except Misbehaved as error:
-            raise InputError(error.message + at) from None
+            raise (Undecided if error.kind == "timeout" else Undefined)(error.message) from None
         except InputError as error:
-            raise InputError(f"{guarded.who} gave no graph{at}: {error}") from None
+            raise Undefined(f"{guarded.who} gave no graph: {error}") from None
         return Case(Graph(graph.n, graph.edges), parameters)
 
-    def members(self, conjecture: ConjectureProperty) -> tuple[list[Case], list[InputError]]:
-        """Smallest first; and for each of the others, why it could not be made."""
-        every = (dict(zip(self.ranges, x, strict=True)) for x in product(*self.ranges.values()))
-        wanted = (parameters for parameters in every if _may_fit(conjecture, parameters))
-        cases, errors = [], []
-        for parameters in wanted:
-            began = clock.now()
+    def phases(
+        self, conjecture: ConjectureProperty, deadline: Deadline, outcome: Outcome
+    ) -> Iterator[Phase]:
+        yield Phase(self._shards(conjecture), deadline)
+        outcome.tally.failures.sort(key=lambda each: (each.case.n, each.case.instance.graph.m))
+
+    def _shards(self, conjecture: ConjectureProperty) -> Iterator[Shard]:
+        """Small values come first. The workers make the graphs, so a time limit can stop that."""
+        places = sorted(product(*(range(len(x)) for x in self.ranges.values())), key=sum)
+        for first in range(0, len(places), _SHARD_SIZE):
+            batch = [
+                {name: self.ranges[name][i] for name, i in zip(self.ranges, own, strict=True)}
+                for own in places[first : first + _SHARD_SIZE]
+            ]
+            share = (first + len(batch)) / len(places)
+            yield Shard(STAGE, partial(self._run, conjecture, batch), share=share, enough=is_stuck)
+
+    def _run(self, conjecture: ConjectureProperty, batch: list[dict[str, Any]]) -> Tally:
+        """The report lists every value that fails. So all are kept, and none may be passed over."""
+        tally = Tally(keep=_MOST_MEMBERS)
+        reached = Checkpointer(tally)
+        for position, parameters in enumerate(batch, 1):
             try:
-                cases.append(self.member(parameters))
-            except InputError as error:
-                errors.append(error)
-                if clock.now() - began >= self.timeout:  # a hang is not waited for twice
-                    errors += [error for _ in wanted]
-        if errors and not cases:
-            raise errors[0]
-        return sorted(cases, key=lambda case: (case.n, case.instance.graph.m)), errors
-
-
-def shards_of(conjecture: ConjectureProperty, cases: list[Case]) -> Iterator[Shard]:
-    """Every member is tried, and every failure is kept."""
-    for batch in batches(cases, _SHARD_SIZE):
-        yield Shard(STAGE, partial(run_cases, conjecture, STAGE, batch, keep=len(cases)))
+                if _may_fit(conjecture, parameters):
+                    case = self.member(parameters)
+                    tally.count(case, STAGE, observe(conjecture, case))
+            except Skip:
+                tally.skipped += 1
+            except (Undecided, InputError) as error:
+                is_quick = isinstance(error, Undefined | TooLarge | InputError)
+                said = f"at {spelled_out(parameters)}, {error}" if parameters else str(error)
+                tally.leave_out(STAGE, Undefined(said) if is_quick else Undecided(said))
+            if is_stuck(tally):
+                break
+            reached(position)
+        return tally
 
 
 def _refuse_if_not_simple(made: Any) -> None:
@@ -120,6 +135,6 @@ def _may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:
     """A condition on the parameters alone comes first, since there may be no graph without it."""
     if not isinstance(where := conjecture.where, Statement):
         return True
-    own: list[ast.expr] = [x for x in where.conjuncts() if not names_in(x)]
+    own = [x for x in where.conjuncts() if not names_in(x)]
     no_graph = PlainInvariants(Graph(1))
     return all(truth_of(replace(where, tree=part), no_graph, parameters).holds for part in own)

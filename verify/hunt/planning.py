@@ -9,11 +9,16 @@ from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.engine.tally import Failure
+from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
+from pardom.verify.hunt.language.restrictions import may_have
 from pardom.verify.hunt.schedule import Searches
-from pardom.verify.hunt.search import geng, walks
+from pardom.verify.hunt.search import geng
 
 SECONDS = 10
+# However slow the statement, a verdict needs every graph of up to so many vertices, or every
+# layout of one shape fewer. That may take the time that workers need to start, beyond the plan's.
+_NEEDED_TO, _SECONDS_TO_START = 6, 2
 # The most that listing and sifting one of a few graphs was measured to take.
 _SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
 _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
@@ -28,29 +33,53 @@ _SECONDS_TO_ENUMERATE_BELOW = 6
 class PlainPlan:
     """The phases of such a hunt, for the driver. Afterwards it says how far it was exhaustive."""
 
-    def __init__(self, limit: Deadline, seconds: float | None = None) -> None:
-        """It takes so many `seconds`, or else all until the limit, or else the usual time."""
-        self.limit, self.seconds = limit, seconds
-        self.exhausted_to = 0
+    def __init__(
+        self, space: SearchSpace, sampled: int, limit: Deadline, seconds: float | None
+    ) -> None:
+        """It takes so many `seconds`, or else all until the limit, or else the usual time.
+
+        Of a family that cannot be listed, it starts with so many `sampled` members.
+        """
+        self.space, self.sampled, self.limit = space, sampled, limit
+        self._end = limit.within(seconds) if seconds else limit.by_default(SECONDS)
+        self._seconds = self._end.remaining or 0
+        self.exhausted_to = space.conjecture.sizes.start - 1
         # How many graphs the last size had, and how many seconds the next is expected to take.
         self._last_count, self._needed = 0, 0.0
         # The stage in which enumeration stopped before the end of a size, if it did.
         self._unfinished_stage: str | None = None
-        # Without a time limit, a counterexample is shrunk for a part of the usual time.
         is_until_the_limit = limit.has_limit and seconds is None
         self.seconds_to_shrink = (
-            SHRINK_SECONDS if is_until_the_limit else _SHRINKING_SHARE * SECONDS
+            SHRINK_SECONDS if is_until_the_limit else _SHRINKING_SHARE * (seconds or SECONDS)
         )
 
-    def phases(self, space: SearchSpace, outcome: Outcome) -> Iterator[Phase]:
-        self.space = space
-        end = self.limit.within(self.seconds) if self.seconds else self.limit.by_default(SECONDS)
-        seconds = end.remaining or 0
-        yield self._every_graph(range(1, ATLAS_SIZE + 1), self.limit)
+    def phases(self, outcome: Outcome) -> Iterator[Phase]:
+        untested = self.space.conjecture.untested
+        for phase in self._phases(outcome):
+            yield phase
+            for doubt in outcome.tally.seen:  # so that no later shard looks for it again
+                untested.pop(doubt, None)
+
+    def _smallest(self, outcome: Outcome) -> Iterator[Phase]:
+        """Try every member of up to 7 vertices, or as many as a slow statement allows."""
+        conjecture, family = self.space.conjecture, self.space.family
+        largest, deadline = ATLAS_SIZE, self.limit
+        if conjecture.users_code:
+            deadline = self.limit.within(self._seconds + _SECONDS_TO_START)
+        if family.every and (conjecture.users_code or family.is_geometric):
+            largest = _NEEDED_TO - family.is_geometric
+        yield self._every_graph(largest, deadline)
+        if outcome.stopped_in is None:
+            self.exhausted_to = max(self.exhausted_to, largest)
+        elif outcome.cut_short and deadline.passed and not self.limit.passed:
+            said = f"its {self._seconds:.0f} s ran out among the smallest cases"
+            outcome.cut_short = f"{said}: give it a larger budget, a time limit or max_n"
+
+    def _phases(self, outcome: Outcome) -> Iterator[Phase]:
+        yield from self._smallest(outcome)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
-        self.exhausted_to = ATLAS_SIZE
-        self._end, self._most_enumeration_seconds = end, _EXHAUSTING_SHARE * seconds
+        end, seconds = self._end, self._seconds
         # A long hunt starts as a usual one would, since most counterexamples come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
         tally, searches = outcome.tally, None
@@ -69,7 +98,7 @@ class PlainPlan:
                 break
             if turn is not end and not end.is_cancelled:
                 outcome.stopped_in = outcome.cut_short = None
-        outcome.stopped_in = self._unfinished_stage or walks.STAGE
+        outcome.stopped_in = self._unfinished_stage or SEARCH
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
@@ -91,30 +120,37 @@ class PlainPlan:
 
     def _enumerate(self, outcome: Outcome, planned_seconds: float) -> Iterator[Phase]:
         """Every graph of the next sizes, unless an earlier size was left unfinished."""
-        if geng.is_installed() and self._unfinished_stage is None:
+        if self._unfinished_stage is None:
             planned = self._end.within(planned_seconds)
-            latest = self._end.within(self._most_enumeration_seconds)
+            latest = self._end.within(_EXHAUSTING_SHARE * self._seconds)
             yield from self._size_by_size(outcome, planned, latest)
             self._unfinished_stage = outcome.stopped_in
 
-    def _every_graph(self, sizes: range, deadline: Deadline) -> Phase:
-        space = replace(self.space, conjecture=replace(self.space.conjecture, sizes=sizes))
-        return Phase(to_the_first_failure(space.in_family(0)), deadline)
+    def _every_graph(self, largest: int, deadline: Deadline) -> Phase:
+        """From the first size that has not been exhausted."""
+        conjecture = replace(self.space.conjecture, sizes=range(self.exhausted_to + 1, largest + 1))
+        shards = replace(self.space, conjecture=conjecture).in_family(self.sampled)
+        return Phase(to_the_first_failure(shards), deadline)
+
+    def _can_list(self, n: int) -> bool:
+        has_geng = geng.is_installed() and n <= geng.MOST_VERTICES
+        return n <= self.space.family.every_up_to or (has_geng and self.space.can_exhaust(n))
 
     def _size_by_size(
         self, outcome: Outcome, planned: Deadline, deadline: Deadline
     ) -> Iterator[Phase]:
         """For as long as the next size is expected to end as `planned`."""
         tally = outcome.tally
-        while self.exhausted_to < geng.MOST_VERTICES and self._needed < (planned.remaining or 0):
+        while self._can_list(n := self.exhausted_to + 1):
+            if n > ATLAS_SIZE and self._needed >= (planned.remaining or 0):
+                return
             began, before = clock.now(), tally.cases + tally.skipped
-            n = self.exhausted_to + 1
-            if not self.space.conjecture.may_have(n):
+            if not may_have(self.space.conjecture.where, n):
                 if n > _SKIPPED_TO:
                     return
                 self.exhausted_to = n
                 continue
-            yield self._every_graph(range(n, n + 1), deadline)
+            yield self._every_graph(n, deadline if n > ATLAS_SIZE else self._end)
             if outcome.stopped_in is not None:
                 return
             self.exhausted_to = n

@@ -16,8 +16,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph, Instance
-from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.values import OracleInvariants
 from pardom.verify.hunt.language.parsing import Statement, role_of
 
@@ -172,7 +172,7 @@ class SecondOpinion:
             edges = frozenset((place[u], place[v]) for u, v in graph.edges)
             other = OracleInvariants(Graph.simple(len(graph), list(edges)), self.defined)
             invariants = self._others.setdefault((len(graph), edges), other)
-        value = invariants.value(name, *arguments)
+        value = (invariants.defined_value if is_the_users else invariants.value)(name, *arguments)
         if invariants.has_floats:
             self._tolerance = _EQUAL_IF_FLOATS
         return value

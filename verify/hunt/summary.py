@@ -5,11 +5,11 @@ import re
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.generators.families import Family
 from pardom.verify.engine.results import Evidence
+from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SAMPLED
-from pardom.verify.hunt.search import walks
 
 _ADJECTIVES = ("connected", "bipartite", "planar", "chordal", "interval")
-_PARTLY = {SAMPLED: "random", walks.STAGE: "visits to"}
+_PARTLY = {SAMPLED: "random", SEARCH: "visits to"}
 
 
 def _on(low: int, high: int) -> str:

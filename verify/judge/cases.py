@@ -55,8 +55,9 @@ class CaseGroup(NamedTuple):
 
     about: str
     batches: list[Batch]
-    # If it lists every case of its kind, their number.
+    # If it lists every case of its kind: their number, and the most vertices that one may have.
     listed: int = 0
+    listed_to: int = 0
 
 
 def in_whole_numbers(instance: Instance) -> Instance:
@@ -86,18 +87,19 @@ class Schedule:
         """With a `total`, each stage takes its share of it, and random cases take the rest."""
         if hitting_sets.takes_hitting_sets(self.problem):
             return [
-                CaseGroup(about, [partial(hitting_sets.cases_from, batch) for batch in made])
-                for about, made, _ in replace(self, problem=domination_problem()).groups(total)
+                CaseGroup(x.about, [partial(hitting_sets.cases_from, batch) for batch in x.batches])
+                for x in replace(self, problem=domination_problem()).groups(total)
             ]
         listed = {DEGENERATE: list(self._degenerate()), EXHAUSTIVE: list(self._exhaustive())}
         counts = self._counts({about: len(cases) for about, cases in listed.items()}, total)
         groups = []
         for about, cases in listed.items():
-            is_whole = about == EXHAUSTIVE and counts[about] == len(cases)
-            made_already = list(batches(cases[: counts[about]], 50))
-            groups.append(CaseGroup(about, made_already, len(cases) if is_whole else 0))
+            group = CaseGroup(about, list(batches(cases[: counts[about]], 50)))
+            if about == EXHAUSTIVE and counts[about] == len(cases):
+                group = group._replace(listed=len(cases), listed_to=self._listed_to)
+            groups.append(group)
         for about, step in _BATCH_SIZES.items():
-            sizes = sorted(islice(cycle(self._sizes(about)), counts[about]))
+            sizes = sorted(islice(cycle(self.sizes(about)), counts[about]))
             made = [
                 partial(self._drawn, about, first, sizes[first : first + step])
                 for first in range(0, len(sizes), step)
@@ -111,7 +113,7 @@ class Schedule:
         return self.problem.is_domination and not self.problem.parameter
 
     def _counts(self, listed: dict[str, int], total: int | None) -> dict[str, int]:
-        drawn = [about for about in _SIZES if self._sizes(about)]
+        drawn = [about for about in _SIZES if self.sizes(about)]
         counts = dict.fromkeys(_SIZES, 0) | listed
         if total is None:
             counts |= {about: _USUAL_COUNTS[about] for about in drawn}
@@ -120,11 +122,20 @@ class Schedule:
             return counts
         for about, share in _SHARES.items():
             counts[about] = min(total if about in drawn else counts[about], int(share * total))
+        if self.max_n <= self._listed_to and listed[EXHAUSTIVE] <= total:  # the whole domain
+            counts = dict.fromkeys(counts, 0) | {EXHAUSTIVE: listed[EXHAUSTIVE]}
         if RANDOM in drawn:
             counts[RANDOM] = total - sum(counts.values())
         return counts
 
-    def _largest(self) -> int:
+    @property
+    def _listed_to(self) -> int:
+        if self.problem.kind is not GRAPHS:
+            return listed_up_to(self.problem)
+        up_to = _EXHAUSTED_TO.get(self.family.name, self.family.every_up_to)
+        return min(up_to, replace(self, max_n=up_to).largest())
+
+    def largest(self) -> int:
         """The most vertices at which an optimum can be had."""
         has_known_optima = self.family.is_geometric or self.family.name in CONSTRUCTIONS
         if self.problem.is_domination and has_known_optima:
@@ -133,8 +144,8 @@ class Schedule:
             return min(self.max_n, _SOLVED_TO)
         return min(self.max_n, _MODELLED_TO if self.problem.has_model else _ENUMERATED_TO)
 
-    def _sizes(self, about: str) -> list[int]:
-        most = self._largest()
+    def sizes(self, about: str) -> list[int]:
+        most = self.largest()
         if self.problem.kind is not GRAPHS:
             return list(range(4, min(most, _ENUMERATED_TO) + 1)) if about == RANDOM else []
         if about == STRUCTURED:
@@ -148,7 +159,7 @@ class Schedule:
 
     def _degenerate(self) -> Iterator[Case]:
         for instance in self._oddities() if self.problem.kind is GRAPHS else ():
-            if instance.n <= self._largest() and self.family.contains(instance):
+            if instance.n <= self.largest() and self.family.contains(instance):
                 yield from (Case(instance, x) for x in every_parameter(self.problem, instance))
 
     def _oddities(self) -> Iterator[Instance]:
@@ -174,10 +185,9 @@ class Schedule:
 
     def _small_instances(self) -> Iterator[Subject]:
         if self.problem.kind is not GRAPHS:
-            yield from every_instance(self.problem, min(self.max_n, listed_up_to(self.problem)))
+            yield from every_instance(self.problem, min(self.max_n, self._listed_to))
         elif self.family.every:
-            up_to = _EXHAUSTED_TO.get(self.family.name, self.family.every_up_to)
-            for n in range(1, min(self._largest(), up_to) + 1):
+            for n in range(1, min(self.max_n, self._listed_to) + 1):
                 yield from self.family.every(n)
 
     def _drawn(self, about: str, first: int, sizes: list[int]) -> Iterator[Case]:
@@ -194,12 +204,17 @@ class Schedule:
                 usable = constructions if about == LARGE else constructions[:3]
                 yield usable[number % len(usable)](problem, rng, n)
             else:
-                subject = self._random_instance(rng, n)
-                case = Case(subject, random_parameter(problem, rng, subject))
+                case = self.case_of(rng, self.random_instance(rng, n))
                 if case.n <= self.max_n:
                     yield case
 
-    def _random_instance(self, rng: Random, n: int) -> Subject:
-        if self.problem.kind is GRAPHS:
+    def random_instance(self, rng: Random, n: int) -> Subject:
+        if self.problem.kind is GRAPHS or hitting_sets.takes_hitting_sets(self.problem):
             return in_whole_numbers(self.family.draw(rng, n))
         return random_instance(self.problem, rng, n)
+
+    def case_of(self, rng: Random, subject: Subject) -> Case:
+        """Make a case of what `random_instance` gives."""
+        if hitting_sets.takes_hitting_sets(self.problem):
+            return hitting_sets.case_from(Case(subject), rng.getrandbits(32))
+        return Case(subject, random_parameter(self.problem, rng, subject))

@@ -16,17 +16,20 @@ def takes_hitting_sets(problem: Problem) -> bool:
     return problem.name == "hitting-set" and problem.has_model
 
 
-def cases_from(batch: Callable[[], Iterable[Case]]) -> Iterator[Case]:
+def case_from(case: Case, number: int) -> Case:
     """A graph's closed neighbourhoods; or its edges; or parts of its neighbourhoods, some twice."""
-    for number, case in enumerate(batch()):
-        graph = case.instance.graph
-        rng, sets = seeded(number, graph.n, graph.m), list(map(sorted, graph.neighbourhoods))
-        variant = rng.randrange(3) if graph.m and graph.n <= _VARIED_TO else 0
-        if variant == 1:
-            sets = list(map(list, graph.sorted_edges()))
-        elif variant == 2:
-            picked = rng.choices(sets, k=rng.randint(1, 3 * graph.n))
-            sets = [rng.sample(each, max(1, len(each) - rng.randrange(3))) for each in picked]
-        yield replace(
-            case, subject=cover_of_sets(graph.n, sets), known=None if variant else case.known
-        )
+    graph = case.instance.graph
+    rng, sets = seeded(number, graph.n, graph.m), list(map(sorted, graph.neighbourhoods))
+    variant = rng.randrange(3) if graph.m and graph.n <= _VARIED_TO else 0
+    if variant == 1:
+        sets = list(map(list, graph.sorted_edges()))
+    elif variant == 2:
+        picked = rng.choices(sets, k=rng.randint(1, 3 * graph.n))
+        sets = [rng.sample(each, max(1, len(each) - rng.randrange(3))) for each in picked]
+    return replace(
+        case, subject=cover_of_sets(graph.n, sets), known=None if variant else case.known
+    )
+
+
+def cases_from(batch: Callable[[], Iterable[Case]]) -> Iterator[Case]:
+    return (case_from(case, number) for number, case in enumerate(batch()))

@@ -9,7 +9,7 @@ from pardom.core.errors import Undecided
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case, Fault, Measure, Observation, Seen, Skip
 from pardom.verify.engine.results import as_stored, shown
-from pardom.verify.hunt.conjecture import Test, meets
+from pardom.verify.hunt.hypotheses import Hypothesis
 from pardom.verify.judge.protocols import CommandSolver, FunctionSolver
 from pardom.verify.judge.referees import Referee, Reference, referee_for
 
@@ -22,10 +22,10 @@ class SolverProperty:
     problem: Problem
     solver: CommandSolver | FunctionSolver
     ratio: Fraction
-    where: Test | None = None
+    where: Hypothesis | None = None
 
     def __call__(self, case: Case) -> list[Observation]:
-        if self.where and not meets(self.where, case.instance):
+        if self.where and not self.where.holds(case.subject, case.params):
             raise Skip
         referee = referee_for(self.problem, case)
         reference = referee.reference(max(_LEAST_SECONDS, self.solver.seconds))

@@ -12,17 +12,20 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from pardom.core import formats
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, OutOfTime, WorkerDied
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import spelled
 from pardom.core.model.graph import Instance
 from pardom.core.model.network import Network
 from pardom.core.runtime import processes
+from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline
+from pardom.core.runtime.forks import Fork
 from pardom.core.runtime.guard import Guarded, Misbehaved
 from pardom.problems.answers import SUBSETS
 from pardom.problems.goals import PartialCover
@@ -137,11 +140,9 @@ class CommandSolver:
             raise Misbehaved("malformed", f"the solver printed more than {limit} MB", **said)
         has_obeyed = ended.was_asked_to_stop and ended.status in _ENDED_BY_SIGTERM
         if ended.status and not (has_obeyed and ended.output.strip()):
-            how = f"exited with status {ended.status}"
-            if has_obeyed:
-                how = "ended on SIGTERM with no answer"
-            elif ended.status < 0:
-                how = f"died of signal {-ended.status} ({signal.strsignal(-ended.status)})"
+            how = (
+                "ended on SIGTERM with no answer" if has_obeyed else processes.ending(ended.status)
+            )
             variety = f"{ended.status} {crashes.signature(stderr)}"
             raise Misbehaved("crash", f"the solver {how}", variety, **said)
         try:
@@ -156,11 +157,15 @@ class CommandSolver:
 
 @dataclass(frozen=True)
 class FunctionSolver:
-    """Gets a new instance, with vertices 0 … n − 1, and then the values of the parameters."""
+    """Gets a new instance, with vertices 0 … n − 1, and then the values of the parameters.
+
+    It runs in a `fork`, so that it may end its process, or hang in native code.
+    """
 
     function: Callable[..., Any]
     seconds: float
     sends_shapes: bool
+    fork: Fork
 
     def require_fit(self, problem: Problem) -> None:
         if problem.parameters and not problem.parameter:
@@ -179,16 +184,27 @@ class FunctionSolver:
         is_numbered = has_numbered_answers(problem)
         most = case.n + 1 if is_numbered else MOST_ANSWERS
         solver = Guarded(self.function, "the solver", self.seconds, most_items=most)
-        given = case.subject if self.sends_shapes else as_given(case.subject)
-        returned = solver(given, *case.params.values())
-        if isinstance(returned, Solution):
-            returned = returned.vertices
-        elif isinstance(returned, ProblemSolution):
-            returned = returned.answer
-        if not is_numbered:
-            return returned
-        with suppress(TypeError):
-            listed = list(islice(returned, most))
-            if not any(isinstance(vertex, bool) for vertex in listed):
-                return [operator.index(vertex) for vertex in listed]
-        raise solver.malformed(f"returned {returned!r:.100}, not vertices")
+        call = partial(_answer_of, solver, case, self.sends_shapes, is_numbered)
+        try:
+            return self.fork.run(call, Deadline.after(self.seconds + GRACE_SECONDS))
+        except OutOfTime:
+            raise solver.timed_out() from None
+        except WorkerDied as error:
+            how = processes.ending(error.status)
+            raise Misbehaved("crash", f"the solver's process {how}", how) from None
+
+
+def _answer_of(solver: Guarded, case: Case, sends_shapes: bool, is_numbered: bool) -> Any:
+    given = case.subject if sends_shapes else as_given(case.subject)
+    returned = solver(given, *case.params.values())
+    if isinstance(returned, Solution):
+        returned = returned.vertices
+    elif isinstance(returned, ProblemSolution):
+        returned = returned.answer
+    if not is_numbered:
+        return returned
+    with suppress(TypeError):
+        listed = list(islice(returned, solver.most_items))
+        if not any(isinstance(vertex, bool) for vertex in listed):
+            return [operator.index(vertex) for vertex in listed]
+    raise solver.malformed(f"returned {returned!r:.100}, not vertices")

@@ -1,6 +1,8 @@
 """What the judge knows of one case: whether an answer is valid, its value, and the optimum."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from pardom.core.errors import Inconsistent, Undecided
@@ -9,13 +11,14 @@ from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.answers import WrongForm
 from pardom.problems.instance import ProblemInstance
-from pardom.problems.kinds import as_given, text_of
+from pardom.problems.kinds import as_given
 from pardom.problems.problem import Problem
 from pardom.solvers.any_problem import solve_problem
 from pardom.solvers.fast import bitset
 from pardom.solvers.oracles.all_pairs import reference_graph
 from pardom.solvers.solve import solve
 from pardom.verify.engine.cases import Case, Fault, Skip
+from pardom.verify.engine.numbering import Renamed
 from pardom.verify.engine.results import shown
 from pardom.verify.judge.parameters import goal_of
 from pardom.verify.judge.protocols import has_numbered_answers
@@ -91,10 +94,18 @@ class CoverageReferee:
             return Fault("invalid", f"the set has size {size}, and k is {goal.k}", goal.k, size)
         if dominated >= goal.target:
             return goal.value(size, dominated)
+        missed = next(
+            demand
+            for demand, sites in enumerate(self.cover.covered_by)
+            if set(sites).isdisjoint(answer)
+        )
         if self.cover.is_plain:
             message = f"the set dominates {dominated}, and must dominate {goal.target}"
+            message += f": it misses vertex {missed + 1}" * (goal.target == self.cover.n)
         else:
-            message = f"the answer hits {dominated} of the {goal.target} sets"
+            message = (
+                f"the answer hits {dominated} of the {goal.target} sets: it misses set {missed + 1}"
+            )
         return Fault("invalid", message, goal.target, dominated)
 
     def describe(self, value: int) -> str:
@@ -138,10 +149,17 @@ class DefinitionReferee:
         except WrongForm as flaw:
             return Fault("malformed", f"the solver returned {answer!r:.100}, {flaw}")
         if unknown := given.unknown_items(answer):
-            return Fault("invalid", f"the answer holds {text_of(unknown)}", variety="unknown")
+            said = f"the answer holds {self._shown.text(unknown)}, which the instance does not"
+            return Fault("invalid", said, variety="unknown")
         if valued := given.evaluate(answer):
             return valued.value
-        return Fault("invalid", f"the answer is not feasible for {given.problem.name}")
+        said = f"the answer is not feasible for {given.problem.name}"
+        return Fault("invalid", f"{said}: {self._shown.flaw_in(answer)}")
+
+    @cached_property
+    def _shown(self) -> Renamed:
+        is_a_graph = self.given.problem.kind.is_a_graph
+        return Renamed.from_one(self.given) if is_a_graph else Renamed(self.given, {})
 
     def describe(self, value: Any) -> str:
         return f"the answer has the value {shown(value)}"
@@ -149,4 +167,7 @@ class DefinitionReferee:
     def evidence(self, answer: Any, best: Any) -> Json:
         if self.is_numbered:
             return _from_one(answer, best)
-        return {"returned": text_of(answer), "optimal": text_of(best)}
+        optimal = {"optimal": self._shown.text(best)}
+        with suppress(WrongForm):  # then the message quotes what was returned
+            return {"returned": self._shown.text(self.given.as_answer(answer))} | optimal
+        return optimal

@@ -13,9 +13,9 @@ from pardom.reductions.reduction import Reduction
 from pardom.solvers.paper.repairs import Repair
 from pardom.solvers.solve import proved
 from pardom.verify.engine.cases import Fault, Seen
-from pardom.verify.engine.claims import Observations
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
+from pardom.verify.engine.staged import Observations
 from pardom.verify.reductions.property import ReductionCheck
 from pardom.verify.reductions.sampling import Answers, Effort
 

@@ -16,8 +16,8 @@ from pardom.solvers.paper.dispatch import projections
 from pardom.solvers.paper.repairs import Repair, Variant
 from pardom.solvers.solve import proved
 from pardom.verify.engine.cases import Constant, Fault, Seen, Skip
-from pardom.verify.engine.claims import Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations
 from pardom.verify.paper.assertions import as_a_solver, at_most, each_k, equal, require
 from pardom.verify.paper.plain_boxes import least_cap
 from pardom.verify.paper.strip_geometry import Stated, touching

@@ -6,7 +6,8 @@ from pardom.core.model.serialisation import Subject
 from pardom.core.model.shapes import Shapes
 from pardom.core.prose import typeset
 from pardom.generators.shapes import is_on_its_line
-from pardom.verify.engine.claims import Claim, Publication
+from pardom.verify.engine.claims import Publication
+from pardom.verify.engine.staged import StagedClaim
 from pardom.verify.paper import (
     clause_graph,
     disks,
@@ -43,7 +44,7 @@ _CLAIMS = [
     claim
     for section in (padding, equivalences, clause_graph, intervals, squares, rectangles, disks)
     for claim in vars(section).values()
-    if isinstance(claim, Claim)
+    if isinstance(claim, StagedClaim)
 ]
 PAPER = Publication(
     title="Partial Domination in Some Geometric Intersection Graphs and Some Complexity Results",

@@ -20,8 +20,8 @@ from pardom.solvers.paper import two_sat
 from pardom.solvers.paper.clause_graph import ClauseGraph
 from pardom.solvers.solve import proved
 from pardom.verify.engine.cases import Case, Seen
-from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import every, large, sampled, thorough
 from pardom.verify.paper.assertions import equal, reduction_check, require
 
@@ -34,13 +34,13 @@ _KINDS = (
     "unused variable",
 )
 
-lemma_1 = Claim(
+lemma_1 = StagedClaim(
     "lemma-1",
     "For a 2-CNF formula $C$ with $n$ variables, $γ(G_C)$ is $n$ if $C$ is satisfiable, and $n +"
     " 1$ if it is not.",
     _KINDS,
 )
-lemma_2 = Claim(
+lemma_2 = StagedClaim(
     "lemma-2",
     "Let the 2-CNF formula $C$ have $n$ variables and $m$ clauses. For $k ≤ n$, every optimal "
     "$k$-set of $G_C$ is made of literals, at most one for each variable. The most clauses that "
@@ -48,7 +48,7 @@ lemma_2 = Claim(
     branches=(*_KINDS, "k < n", "k = n"),
     notes=("A formula without clauses is outside the paper's hypothesis, and is refused.",),
 )
-theorem_3 = Claim(
+theorem_3 = StagedClaim(
     "theorem-3",
     "On the graphs $G_C$, a minimum dominating set can be found in polynomial time, and partial "
     "domination is NP-hard.",

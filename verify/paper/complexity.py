@@ -15,7 +15,7 @@ from unittest.mock import patch
 from pardom.core.errors import Undecided
 from pardom.solvers.paper.repairs import Repair
 from pardom.verify.engine.cases import Curve, Fault, Seen
-from pardom.verify.engine.claims import Observations
+from pardom.verify.engine.staged import Observations
 
 COUNTED = "steps counted"
 _LOOPS = ("all", "any", "list", "max", "min", "set", "sorted", "sum", "tuple")

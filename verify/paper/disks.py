@@ -1,13 +1,13 @@
 """Section 7: disks that one line crosses."""
 
 from pardom.generators import shapes
-from pardom.verify.engine.claims import Claim
+from pardom.verify.engine.staged import StagedClaim
 from pardom.verify.paper import box_checks, proofs
 from pardom.verify.paper.shape_stages import BEYOND_STEPS, RECURRENCE_BRANCHES, Setting
 
 _BRANCHES = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.NEEDS_SEVERAL)
 
-theorem_7 = Claim(
+theorem_7 = StagedClaim(
     "theorem-7",
     "For $n$ unit disks on a line, the box recurrence with boxes of side 1 and a cap of 11 gives"
     " $cover(k)$ in $O(kn³⁴)$ time.",
@@ -15,7 +15,7 @@ theorem_7 = Claim(
     BEYOND_STEPS,
     proofs=proofs.UNIT_DISKS.proofs(*proofs.OF_THE_CAP),
 )
-theorem_8 = Claim(
+theorem_8 = StagedClaim(
     "theorem-8",
     "For disks on a line with diameters from $δ$ to $D$, the box recurrence with boxes of side "
     "$D$ and a cap of $3P − 1$ gives $cover(k)$, where $P = ⌈√2 D/δ⌉²$.",

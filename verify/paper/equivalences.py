@@ -11,8 +11,8 @@ from pardom.reductions.paper import equivalences
 from pardom.reductions.paper.equivalences import Reduced
 from pardom.solvers.solve import proved
 from pardom.verify.engine.cases import Case, Measure, Seen
-from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import built, every, large, sampled, thorough
 from pardom.verify.paper.assertions import at_most, each_k, equal, require
 from pardom.verify.paper.worst_cases import awkward_shares
@@ -22,14 +22,14 @@ _COVER, _PARTIAL = "0 < cover(k) < n, from γ_α", "1 < γ_α < γ, from the oth
 _DEFECT = "0 < defect(r) < n, from γ_α"
 _PRINTED_SIZE = 24  # beyond this, n calls to the black box cost too much, and bisection is used
 
-theorem_2 = Claim(
+theorem_2 = StagedClaim(
     "theorem-2",
     "Each of $cover(k)$ and $γ_α$ can be found in polynomial time from the other: $cover(k)$ "
     "from $γ_{i/n}$ for $i = 1, …, n$, and $γ_α$ from $cover(1), cover(2), …$.",
     branches=(_COVER, _PARTIAL),
     cannot_show=_POLYNOMIAL,
 )
-corollary_1 = Claim(
+corollary_1 = StagedClaim(
     "corollary-1",
     "Each of the domination defect and $γ_α$ can be found in polynomial time from the other.",
     branches=(_DEFECT, _PARTIAL),

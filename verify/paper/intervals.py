@@ -20,8 +20,8 @@ from pardom.solvers.paper.layout import Interval, distinct_endpoints, find_layou
 from pardom.solvers.paper.repairs import Repair, Variant
 from pardom.solvers.paper.unit_intervals import Layer
 from pardom.verify.engine.cases import Case, Seen, Skip
-from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import (
     CaseBudget,
     Draw,
@@ -47,7 +47,7 @@ _TABLE, _TIES, _NESTED = "table against its definition", "tied endpoints", "nest
 _ASYMPTOTIC = "An asymptotic bound. Steps and bytes are measured at several sizes."
 _TABLE_SIZE, _SOLVED_SIZE = 8, 14
 
-theorem_4 = Claim(
+theorem_4 = StagedClaim(
     "theorem-4",
     "For $n$ unit intervals, the recurrences $f$, $g$ and $h$ of Section 3 give $cover(k)$ in "
     "$O(nk log n)$ time and $O(n)$ space.",
@@ -60,14 +60,14 @@ theorem_4 = Claim(
         "sums of $z$, so we key it by $f(b_j, l − 1)$ less the sum of $z$ up to $j$.",
     ),
 )
-observation_1 = Claim(
+observation_1 = StagedClaim(
     "observation-1",
     "If one interval lies inside another and is in an optimal $k$-set, then some optimal $k$-set"
     " has the other in its place.",
     branches=(_NESTED, "equal intervals"),
     notes=("This is about at most k choices. Of equal intervals, one is kept.",),
 )
-theorem_5 = Claim(
+theorem_5 = StagedClaim(
     "theorem-5",
     "For any $n$ intervals, the recurrences of Section 4, which set aside the intervals that lie"
     " inside others and count them in $x_d$, $y_d$, $w_d$ and $c_d$, give $cover(k)$ in $O(n²k)$"

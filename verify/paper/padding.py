@@ -9,8 +9,8 @@ from pardom.generators import graphs
 from pardom.problems.instance import Valued
 from pardom.reductions.paper.padding import Padding, pad, padding
 from pardom.verify.engine.cases import Case, Seen
-from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import built, every, large, thorough
 from pardom.verify.paper.assertions import equal, reduction_check
 from pardom.verify.paper.worst_cases import awkward_shares
@@ -20,7 +20,7 @@ _ALPHAS = [Fraction(1), Fraction(2, 3), Fraction(1, 2), Fraction(2, 5)]
 _INSIDE, _MIXED, _OUTSIDE = "set inside G", "mixed set", "set of padding only"
 _NOT_OPTIMAL, _CEILING = "set that is not optimal", "α⌊n/α⌋ < n"
 
-theorem_1 = Claim(
+theorem_1 = StagedClaim(
     "theorem-1",
     "Let $G$ have $n$ vertices, and let $G′$ be $G$ with $⌊n/α⌋ − n$ isolated vertices added. "
     "Then $γ(G) ≤ κ$ exactly when $γ_α(G′) ≤ κ$.",

@@ -17,8 +17,8 @@ from pardom.solvers.paper.box_recurrence import BoxRecurrence
 from pardom.solvers.paper.boxes import Strip
 from pardom.solvers.paper.repairs import Variant
 from pardom.verify.engine.cases import Case, Constant, Seen, Skip
-from pardom.verify.engine.claims import Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations
 from pardom.verify.engine.stages import Draw
 from pardom.verify.paper.assertions import equal
 

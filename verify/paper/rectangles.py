@@ -9,8 +9,8 @@ from pardom.core.model.shapes import Rectangles
 from pardom.generators import shapes
 from pardom.solvers.paper import boxes
 from pardom.verify.engine.cases import Case, Seen, Skip
-from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import large, small
 from pardom.verify.paper import box_checks, proofs
 from pardom.verify.paper.assertions import equal, require
@@ -33,7 +33,7 @@ _MISSED, _MEET = "meeting that only the wider strip holds", "two rectangles meet
 _DOMINATED = (box_checks.NEEDS_SEVERAL, box_checks.ACROSS_BOXES)
 _WITH_CAP = (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP)
 
-lemma_4 = Claim(
+lemma_4 = StagedClaim(
     "lemma-4",
     "For rectangles of unit height on the line $y = x$, in boxes of $√2$ by $2√2$, some 8 "
     "rectangles dominate all that are centred in a box.",
@@ -42,7 +42,7 @@ lemma_4 = Claim(
 )
 lemma_4.checks(*_DIAGONAL.dense_stages())(box_checks.few_dominate_those_centred)
 
-corollary_2 = Claim(
+corollary_2 = StagedClaim(
     "corollary-2",
     "For rectangles of unit height on the line $y = x$, some 24 dominate all that touch a box.",
     (box_checks.NEEDS_SEVERAL,),
@@ -50,7 +50,7 @@ corollary_2 = Claim(
 )
 corollary_2.checks(*_DIAGONAL.dense_stages())(box_checks.few_dominate_those_touching)
 
-lemma_5 = Claim(
+lemma_5 = StagedClaim(
     "lemma-5",
     "For rectangles of unit height on the line $y = x$, some optimal $k$-set has at most 23 "
     "centres in each box.",
@@ -59,7 +59,7 @@ lemma_5 = Claim(
 )
 _DIAGONAL.check_cap(lemma_5)
 
-rectangle_dp = Claim(
+rectangle_dp = StagedClaim(
     "rectangle-dp",
     "For $n$ rectangles of unit height on the line $y = x$, the box recurrence with a cap of 23 "
     "gives $cover(k)$ in $O(kn⁷⁰)$ time.",
@@ -69,7 +69,7 @@ rectangle_dp = Claim(
 )
 _DIAGONAL.check_recurrence(rectangle_dp, cap=23)
 
-observation_3 = Claim(
+observation_3 = StagedClaim(
     "observation-3",
     "On a line at an angle $0° < θ < 45°$, two rectangles of unit height may meet only outside "
     "the strip that serves for squares. They always meet inside the strip of width $2 cos θ$.",
@@ -115,7 +115,7 @@ def the_wider_strip_holds_every_meeting(
     yield from box_checks.boxes_fit(rectangles, oracles, lean)
 
 
-lemma_6 = Claim(
+lemma_6 = StagedClaim(
     "lemma-6",
     "For rectangles of unit height on a line at an angle $0° < θ < 45°$, in boxes of $2 cos θ$ "
     "by $(1 + 2 cos²θ)/sin θ$, some $P = ⌈2√2 cos θ⌉ · ⌈√2 (1 + 2 cos²θ)/sin θ⌉$ rectangles "
@@ -125,7 +125,7 @@ lemma_6 = Claim(
 )
 lemma_6.checks(*_GENTLE.dense_stages())(box_checks.few_dominate_those_centred)
 
-theorem_6 = Claim(
+theorem_6 = StagedClaim(
     "theorem-6",
     "For rectangles of unit height on a line at an angle $0° < θ < 45°$, the box recurrence with"
     " a cap of $3P − 1$ gives $cover(k)$, where $P$ is as in Lemma 6.",
@@ -135,7 +135,7 @@ theorem_6 = Claim(
 )
 _GENTLE.check_recurrence(theorem_6, with_cap=True)
 
-remark_4 = Claim(
+remark_4 = StagedClaim(
     "remark-4",
     "The graph of rectangles on a horizontal line is the interval graph of their projections.",
     branches=(box_checks.ON_AN_AXIS, box_checks.SHORT_OF_ALL),
@@ -143,7 +143,7 @@ remark_4 = Claim(
 )
 remark_4.checks(*_FLAT.projection_stages())(box_checks.projections_have_the_same_graph)
 
-remark_5 = Claim(
+remark_5 = StagedClaim(
     "remark-5",
     "For rectangles of unit height, the box recurrence works on any other slanted line too, with"
     " $θ$ the angle to the nearer axis and the rectangles not transposed. On a line parallel to "

@@ -15,7 +15,7 @@ from pardom.solvers.oracles import brute
 from pardom.solvers.oracles.all_pairs import reference_graph
 from pardom.solvers.paper.boxes import boxes_of, stabbing_line, strip_of
 from pardom.verify.engine.cases import Case
-from pardom.verify.engine.claims import Claim
+from pardom.verify.engine.staged import StagedClaim
 from pardom.verify.engine.stages import Draw, Stage, built, few, large, sampled, small, some
 from pardom.verify.paper import box_checks, crowded_boxes, plain_boxes, worst_cases
 
@@ -38,7 +38,7 @@ _COUNTING = (
 )
 
 
-def check_capped_recurrence(claim: Claim, cap: int) -> None:
+def check_capped_recurrence(claim: StagedClaim, cap: int) -> None:
     stage = some("sparse plain graphs in boxes, under a cap", plain_boxes.sparse_boxes(cap))
     costly = built("a plain graph on which a cap costs", plain_boxes.costly_cap)
     claim.checks(costly, stage)(plain_boxes.recurrence_keeps_to_its_cap)
@@ -167,13 +167,13 @@ class Setting:
     def full_box_stage(self) -> Stage:
         return few(f"one box of {self.name}, all chosen", self.full_box)
 
-    def check_cap(self, claim: Claim) -> None:
+    def check_cap(self, claim: StagedClaim) -> None:
         """A lemma that some optimum keeps to the cap."""
         claim.checks(*self.cap_stages())(box_checks.cap_costs_nothing)
         claim.checks(*_COUNTING)(plain_boxes.counting_gives_the_cap)
         claim.checks(self.full_box_stage())(box_checks.exactly_k_fit_the_caps)
 
-    def check_recurrence(self, claim: Claim, cap: int = 11, with_cap: bool = False) -> None:
+    def check_recurrence(self, claim: StagedClaim, cap: int = 11, with_cap: bool = False) -> None:
         """A theorem that the recurrence is right; `with_cap` if no lemma covers its cap."""
         claim.checks(*self.recurrence_stages())(box_checks.recurrence_gives_cover)
         claim.checks(self.full_box_stage())(box_checks.recurrence_survives_a_full_box)

@@ -11,8 +11,8 @@ from pardom.generators.intervals import has_one_length
 from pardom.solvers.paper import boxes
 from pardom.solvers.paper.dispatch import projections
 from pardom.verify.engine.cases import Seen
-from pardom.verify.engine.claims import Claim, Observations
 from pardom.verify.engine.oracles import Oracles
+from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import large, small
 from pardom.verify.paper import box_checks, proofs
 from pardom.verify.paper.assertions import equal, require
@@ -33,7 +33,7 @@ _STEEP = Setting("squares", shapes.squares, shapes.OTHER)
 _ON_THE_EDGE, _MEET = "centre on the strip's edge", "two squares meet"
 _FOUR = "four disjoint squares in a box"
 
-observation_2 = Claim(
+observation_2 = StagedClaim(
     "observation-2",
     "If a line at an angle $0° ≤ θ ≤ 45°$ crosses some unit squares, then every centre lies in "
     "the strip of width $√2 · sin(45° + θ)$, and no narrower strip would do. Two squares that "
@@ -63,7 +63,7 @@ def the_strip_holds_centres_and_meetings(squares: Squares, oracles: Oracles) -> 
         yield Seen(_MEET)
 
 
-result_1 = Claim(
+result_1 = StagedClaim(
     "result-1",
     "For unit squares on a line, in square boxes of side $√2 · sin(45° + θ)$, some 4 squares "
     "dominate all that are centred in a box, and some 12 dominate all that touch it.",
@@ -73,7 +73,7 @@ result_1 = Claim(
 result_1.checks(*_UP_TO_45.dense_stages(", by centre"))(box_checks.few_dominate_those_centred)
 result_1.checks(*_UP_TO_45.dense_stages(", by touch"))(box_checks.few_dominate_those_touching)
 
-lemma_3 = Claim(
+lemma_3 = StagedClaim(
     "lemma-3",
     "For unit squares on a line, some optimal $k$-set has at most 11 centres in each box.",
     CAP_BRANCHES,
@@ -81,7 +81,7 @@ lemma_3 = Claim(
 )
 _UP_TO_45.check_cap(lemma_3)
 
-square_dp = Claim(
+square_dp = StagedClaim(
     "square-dp",
     "For $n$ unit squares on a line, the box recurrence with a cap of 11 gives $cover(k)$ in "
     "$O(kn³⁴)$ time.",
@@ -91,7 +91,7 @@ square_dp = Claim(
 )
 _UP_TO_45.check_recurrence(square_dp)
 
-remark_1 = Claim(
+remark_1 = StagedClaim(
     "remark-1",
     "For unit squares on a horizontal line, all that are centred in one box meet, so a cap of 2 "
     "suffices and the box recurrence takes $O(kn⁷)$ time. The graph is the unit interval graph "
@@ -131,7 +131,7 @@ def a_cap_of_two_survives_a_full_box(squares: Squares, oracles: Oracles, k: int)
     return box_checks.recurrence_survives_a_full_box(squares, oracles, k, _FLAT.cap)
 
 
-remark_2 = Claim(
+remark_2 = StagedClaim(
     "remark-2",
     "On a line at an angle $0° < θ < 45°$, one box can hold the centres of 4 disjoint unit "
     "squares.",
@@ -150,7 +150,7 @@ def a_box_holds_four_disjoint_squares(squares: Squares, oracles: Oracles) -> Obs
     yield Seen(_FOUR, witness=True)
 
 
-remark_3 = Claim(
+remark_3 = StagedClaim(
     "remark-3",
     "For unit squares, a line at any other angle reduces by symmetry to one with $0° ≤ θ ≤ 45°$.",
     branches=("steep line", "falling line", box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL),

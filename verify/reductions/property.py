@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
-from pardom.core.errors import InputError, OutOfTime, TooLarge, Undecided
+from pardom.core.errors import InputError, OutOfTime, TooLarge, Undecided, Undefined
 from pardom.core.formats import printed
 from pardom.core.model.formula import Formula
-from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
@@ -18,13 +19,14 @@ from pardom.problems.answers import WrongForm
 from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, Valued
 from pardom.problems.kinds import FORMULAS, as_given, text_of
 from pardom.problems.problem import Problem
-from pardom.reductions.reduction import Condition, Question, Reduction
+from pardom.reductions.reduction import Question, Reduction
 from pardom.verify.engine import drawings
 from pardom.verify.engine.cases import Fault, Observation, Seen, Skip
-from pardom.verify.engine.claims import Observations
+from pardom.verify.engine.numbering import Renamed
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
-from pardom.verify.hunt.conjecture import as_test, meets
+from pardom.verify.engine.staged import Observations
+from pardom.verify.hunt.hypotheses import Hypothesis
 from pardom.verify.reductions.sampling import Answers, Effort
 
 YES, NO = "YES", "NO"
@@ -37,14 +39,6 @@ def _guarded(role: str, function: Callable[..., Any], seconds: float) -> Guarded
     return Guarded.in_role(
         role, function, seconds=seconds, may_change_input=False, most_items=MOST_ANSWERS
     )
-
-
-def satisfies(role: str, condition: Condition, instance: Any, seconds: float) -> bool:
-    if condition is None:
-        return True
-    if isinstance(condition, str):
-        return not len(instance) or meets(as_test(condition), Graph.from_networkx(instance))
-    return _guarded(role, condition, seconds).truth(instance)
 
 
 def _bounds(source: Answers) -> list[Any]:
@@ -86,6 +80,16 @@ class ReductionCheck:
     is_trusted: bool = False
     timeout: float = USUAL_TIMEOUT
 
+    @cached_property
+    def where(self) -> Hypothesis | None:
+        reduction = self.reduction
+        return Hypothesis.of(reduction.where, reduction.problems[0], "where", self.timeout)
+
+    @cached_property
+    def lands_in(self) -> Hypothesis | None:
+        reduction = self.reduction
+        return Hypothesis.of(reduction.lands_in, reduction.problems[1], "lands_in", self.timeout)
+
     def __call__(self, subject: Subject, oracles: Oracles) -> Iterable[Observation]:
         if self.is_trusted:
             return self._observations(subject, oracles)
@@ -101,23 +105,21 @@ class ReductionCheck:
 
     def _observations(self, subject: Subject, oracles: Oracles) -> Observations:
         source = self.reduction.problems[0]
-        if not satisfies("where", self.reduction.where, as_given(subject), self.timeout):
+        given = ProblemInstance(source, as_given(subject), {})
+        if given.why_invalid():
             raise Skip
-        if source.valid and ProblemInstance(source, as_given(subject), {}).why_invalid():
-            raise Skip
-        listed: list[Mapping[str, Any]] = []
-        if source.parameters:
-            listed = _guarded("parameters", source.parameters, self.timeout)(as_given(subject))
-        checks = [_InstanceCheck(self, subject, each, oracles) for each in listed or [{}]]
+        checks = [_InstanceCheck(self, subject, x, oracles) for x in given.parameters_to_try()]
         has_a_fault = False
         for check in checks:
             for observation in check.run():
                 has_a_fault |= isinstance(observation, Fault)
                 yield observation
-        # A fault at one bound stands, though the target of another was too large to decide.
-        too_large = [check.too_large for check in checks if check.too_large]
-        if too_large and not has_a_fault:
-            raise too_large[0]
+        # A fault at one bound stands, though another could not be decided.
+        doubts = [doubt for check in checks for doubt in check.doubts]
+        if doubts and not has_a_fault:
+            raise min(doubts, key=lambda doubt: isinstance(doubt, TooLarge))
+        if not any(check.has_begun for check in checks):
+            raise Skip
 
 
 class _InstanceCheck:
@@ -133,12 +135,13 @@ class _InstanceCheck:
         self.check, self.reduction, self.oracles = check, check.reduction, oracles
         source, self.target_problem = self.reduction.problems
         self.source = self._side(source, as_given(subject), parameters)
-        self.parameters = parameters
+        self.subject, self.parameters = subject, parameters
         self.instance = as_given(subject)  # the functions' own, so that ours stays as it is
         self.targets: list[tuple[Any, Answers]] = []
         self.tried: set[int] = set()
-        # The last refusal for size, and its target, which is not tried again for other bounds.
-        self.too_large: TooLarge | None = None
+        self.has_begun = False
+        self.doubts: list[TooLarge | Undefined] = []
+        # The last target that was too large, which is not tried again for other bounds.
         self.undecidable: Answers | None = None
 
     def _side(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> Answers:
@@ -146,15 +149,30 @@ class _InstanceCheck:
         return Answers(given, self.oracles, self.check.effort)
 
     def run(self) -> Observations:
+        where = self.check.where
+        is_by_bound = where is not None and where.takes_the_bound(self.parameters)
+        if not (is_by_bound or self._is_assumed(None)):
+            return
         for bound in _bounds(self.source):
-            self.bound = bound
+            if is_by_bound and not self._is_assumed(bound):
+                continue
+            self.bound, self.has_begun = bound, True
             try:
                 yield from self._one_bound()
             except TooLarge as error:
-                self.too_large, self.undecidable = error, self.target if self.targets else None
+                self.doubts.append(error)
+                self.undecidable = self.target if self.targets else None
             except Misbehaved as error:
                 error.details["bound"] = _bound_text(self.bound, self.parameters)
                 raise
+
+    def _is_assumed(self, bound: Any) -> bool:
+        where = self.check.where
+        try:
+            return where is None or where.holds(self.subject, self.parameters, bound)
+        except Undefined as error:
+            self.doubts.append(error)
+            return False
 
     def _call(self, role: str, *answer: Any) -> Any:
         function = getattr(self.reduction, role)
@@ -171,7 +189,11 @@ class _InstanceCheck:
             self.question = Question.of(returned).checked_for(self.target_problem)
         except InputError as error:
             raise self._malformed("forward", f"gave {error}") from None
-        yield from self._aim_at(self.question)
+        is_new = self._aim_at(self.question)
+        if is_new and (flaw := self.target.given.why_invalid()):
+            yield self._fault("class", f"the target is not {self.target_problem.name}: {flaw}")
+        if (lands_in := self.check.lands_in) and (is_new or lands_in.needs_more_than_the_instance):
+            yield self._class_fault(lands_in)
         if self.reduction.size:
             yield self._size_fault()
         source, target, bound = self.source, self.target, self.question.bound
@@ -189,21 +211,28 @@ class _InstanceCheck:
         if is_yes and self.reduction.push:
             yield from self._carry("push", source, self.bound, target, bound)
 
-    def _aim_at(self, question: Question) -> Observations:
-        """Most reductions make one instance for all bounds, which is then solved once."""
+    def _aim_at(self, question: Question) -> bool:
+        """Say whether the target is new. Most reductions make one for all bounds."""
         state = snapshot(question.instance), dict(question.parameters)
         for earlier, target in self.targets:
             if not differ(earlier, state):
                 self.target = target
-                return
+                return False
         self.target = self._side(self.target_problem, question.instance, question.parameters)
         self.targets.append((state, self.target))
-        if flaw := self.target.given.why_invalid():
-            yield self._fault("class", f"the target is not {self.target_problem.name}: {flaw}")
-        lands_in = self.reduction.lands_in
-        if not satisfies("lands_in", lands_in, question.instance, self.check.timeout):
-            said = getattr(lands_in, "__name__", lands_in)
-            yield self._fault("class", f"the target does not meet lands_in, which is {said}")
+        return True
+
+    def _class_fault(self, lands_in: Hypothesis) -> Fault | None:
+        instance, bound, parameters = self.question
+        is_empty = not callable(lands_in.test) and not len(instance)
+        try:
+            if is_empty or lands_in.holds(instance, parameters, bound):
+                return None
+        except Undefined as error:
+            cause = str(error).partition(": add ")[0]  # that advice is for a `where`
+            self.doubts.append(Undefined(f"lands_in cannot be evaluated on a target: {cause}"))
+            return None
+        return self._fault("class", f"the target does not meet lands_in, which is {lands_in}")
 
     def _size_fault(self) -> Fault | None:
         most = self._call("size")
@@ -243,27 +272,59 @@ class _InstanceCheck:
                 carried = Valued(None, end.given.as_answer(returned))
             except WrongForm as flaw:
                 raise self._malformed(role, f"gave {returned!r:.80}, {flaw}") from None
-            if why := _flaw(end, carried.answer, end_bound):
-                said = f"{text_of(valued.answer)} becomes {text_of(carried.answer)}, which {why}"
+            unknown = end.given.unknown_items(carried.answer)
+            if unknown or not end.shows_yes(end.given.evaluate(carried.answer), end_bound):
+                before, after = self._renamed() if role == "push" else self._renamed()[::-1]
+                why = _flaw(end, after, carried.answer, end_bound)
+                said = f"{before.text(valued.answer)} becomes {after.text(carried.answer)}"
                 source, target = (valued, carried) if role == "push" else (carried, valued)
-                yield self._fault(role, said, source, target)
+                yield self._fault(role, f"{said}, which {why}", source, target)
                 return
+
+    def _renamed(self) -> tuple[Renamed, Renamed]:
+        """Return the source and the target as a finding shows them. Only a graph is renumbered."""
+        source, target = self.source.given, self.target.given
+        if not source.problem.kind.is_a_graph:
+            return Renamed(source, {}), Renamed(target, {})
+        shown = Renamed.from_one(source)
+        names = self._own_names(shown.given.instance) if target.problem.kind.is_a_graph else None
+        return shown, Renamed(target, names) if names else Renamed.from_one(target)
+
+    def _own_names(self, renumbered: Any) -> dict[Any, Any] | None:
+        """What `forward` calls the target's vertices when those of the source count from 1.
+
+        It may rely on their counting from 0, and is followed only if it makes the same graph.
+        """
+        forward, target = (
+            _guarded("forward", self.reduction.forward, self.check.timeout),
+            self.question.instance,
+        )
+        with suppress(Misbehaved, InputError, ValueError):
+            question = Question.of(forward(renumbered.copy(), self.bound, **self.parameters))
+            other = question.checked_for(self.target_problem).instance
+            names = dict(zip(target, other, strict=True))
+            is_same = all(other.has_edge(names[u], names[v]) for u, v in target.edges)
+            if is_same and other.size() == target.size() and 0 not in other:
+                return names
+        return None
 
     def _fault(
         self, direction: str, said: str, source: Valued | None = None, target: Valued | None = None
     ) -> Fault:
+        first, second = self._renamed()
+        answers = first.answer(source and source.answer), second.answer(target and target.answer)
         details: dict[str, Any] = {
             "direction": direction,
             "bound": _bound_text(self.bound, self.parameters),
-            "target": _target_text(self.target_problem, self.question.instance),
+            "target": _target_text(self.target_problem, second.given.instance),
             "its bound": _bound_text(self.question.bound, self.question.parameters),
             "drawings": [
-                drawings.of(self.source.given, source and source.answer, "the source"),
-                drawings.of(self.target.given, target and target.answer, "the target"),
+                drawings.of(first.given, answers[0], "the source", first.first_position),
+                drawings.of(second.given, answers[1], "the target", second.first_position),
             ],
         }
-        if (witness := source or target) and not (source and target):
-            details["witness"] = text_of(witness.answer)
+        if bool(source) != bool(target):
+            details["witness"] = text_of(answers[0] if source else answers[1])
         return Fault("counterexample", f"{direction}: {said}", variety=direction, details=details)
 
 
@@ -276,12 +337,9 @@ def _bound_text(bound: Any, parameters: Mapping[str, Any]) -> str:
     return ", ".join([shown(bound), *(f"{name} = {shown(x)}" for name, x in parameters.items())])
 
 
-def _flaw(side: Answers, answer: Any, bound: Any) -> str | None:
+def _flaw(side: Answers, renamed: Renamed, answer: Any, bound: Any) -> str:
     if unknown := side.given.unknown_items(answer):
-        return f"holds {text_of(unknown)}, unknown to {side.problem.name}"
-    valued = side.given.evaluate(answer)
-    if valued is None:
-        return f"is not feasible for {side.problem.name}"
-    if not side.shows_yes(valued, bound):
-        return f"has the value {shown(valued.value)}, where the bound is {shown(bound)}"
-    return None
+        return f"holds {renamed.text(unknown)}, unknown to {side.problem.name}"
+    if (valued := side.given.evaluate(answer)) is None:
+        return f"is not feasible for {side.problem.name}: {renamed.flaw_in(answer)}"
+    return f"has the value {shown(valued.value)}, where the bound is {shown(bound)}"

@@ -2,28 +2,29 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from functools import partial
 from itertools import chain, islice
 from random import Random
 
-from pardom.core.errors import Undecided
+from pardom.core.errors import Undecided, Undefined
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject, digest, to_json
-from pardom.core.runtime.guard import Misbehaved
+from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline
+from pardom.core.runtime.forks import Fork
 from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
 from pardom.problems.answers import ORDERS
-from pardom.problems.kinds import FORMULAS, GRAPHS, SETS, as_given
-from pardom.reductions.reduction import Reduction, parts_of
+from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
+from pardom.reductions.reduction import parts_of
 from pardom.verify.engine.cases import Case
-from pardom.verify.engine.results import FEWEST_CASES
 from pardom.verify.engine.stages import CaseBudget, Stage
-from pardom.verify.hunt.conjecture import as_test
+from pardom.verify.hunt.hypotheses import Hypothesis
 from pardom.verify.hunt.language.parsing import Statement
-from pardom.verify.hunt.language.restrictions import Restrictions
+from pardom.verify.hunt.language.restrictions import Restrictions, may_have
 from pardom.verify.hunt.search import geng
 from pardom.verify.reductions.borders import at_the_border, has_a_border
-from pardom.verify.reductions.property import satisfies
+from pardom.verify.reductions.property import ReductionCheck
 
 _TRIES_A_CASE = 30
 # geng lists a thin class up to this size, and so many graphs of each size are looked at.
@@ -31,24 +32,23 @@ _LISTED_TO, _LINES_A_SIZE = 14, 3000
 
 
 class Sources:
-    def __init__(self, reduction: Reduction, timeout: float) -> None:
+    def __init__(self, check: ReductionCheck) -> None:
+        reduction, self.where, self.timeout = check.reduction, check.where, check.timeout
         self.problem, target = reduction.problems
-        self.where, self.timeout = reduction.where, timeout
-        self.test = as_test(self.where) if isinstance(self.where, str) else None
+        self.test = self.where and self.where.test
+        self._fork = Fork(self.where)
         # A parameter multiplies the questions, and a chain of reductions makes large targets.
         has_models = self.problem.has_model and target.has_model
         self.is_costly = bool(self.problem.parameters or parts_of(reduction)) or not has_models
         # Gadgets for the harder targets are large, and each takes a solver tens of milliseconds.
         self.is_costly |= target.form is ORDERS
-        self._has_misbehaved = False
+        self._is_where_slow = False
         self._seen: set[str] = set()
         self._fitting = 0
 
-    @property
-    def fewest(self) -> int:
-        """A condition on n alone may well leave just a few graphs, which are then all tried."""
-        is_on_n = isinstance(self.test, Statement) and self.test.names == {"n"}
-        return 1 if self.where is None or is_on_n else FEWEST_CASES
+    def lists_all(self, budget: CaseBudget) -> bool:
+        """Say whether `where` bounds the size, within what the first stage lists."""
+        return self.where is not None and self.where.largest_order <= self._listed_to(budget)
 
     def stages(self) -> tuple[Stage, ...]:
         is_listed = listed_up_to(self.problem) > 0
@@ -84,11 +84,11 @@ class Sources:
         """Size by size, if the class has too few small graphs for chance to find more."""
         wanted = max(40, budget.sampled)
         for n in range(self._listed_to(budget) + 1, _LISTED_TO + 1):
-            if self.test is None or self.problem.kind is not GRAPHS:
+            is_typed = isinstance(self.test, Statement) and self.problem.kind is GRAPHS
+            if not is_typed or self._fitting >= wanted:
                 return
-            if self._fitting >= (wanted if self.fewest > 1 else 1):
-                return
-            yield from islice(self._new(_graphs_on(n, Restrictions.of(self.test, n))), wanted)
+            if may_have(self.test, n):
+                yield from islice(self._new(_graphs_on(n, Restrictions.of(self.test, n))), wanted)
 
     def _at_the_border(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
         tries = range(self._wanted(budget) if has_a_border(self.problem) else 0)
@@ -104,9 +104,8 @@ class Sources:
             if not is_thin:
                 return random_instance(self.problem, rng, self._size(budget, rng), self.timeout)
             known = Restrictions.of(self.test, n := rng.randint(6, 12))
-            degrees = [degree for degree in known.degrees if degree * n % 2 == 0]
-            if known.is_regular and degrees and self.problem.kind is GRAPHS:
-                return graphs.regular(rng, n, rng.choice(degrees))
+            if self.problem.kind is GRAPHS and (graph := known.regular_graph(rng, n)) is not None:
+                return graph
             return random_instance(self.problem, rng, n, self.timeout)
 
         tries = self._wanted(budget) * (2 if self.where is None else _TRIES_A_CASE)
@@ -122,12 +121,17 @@ class Sources:
                     yield Case(subject)
 
     def _fits(self, subject: Subject) -> bool:
+        """Where the condition cannot tell from the instance alone, the property will."""
+        where = self.where
+        if where is None or self._is_where_slow or where.needs_more_than_the_instance:
+            return True
         try:
-            if self._has_misbehaved or self.where is None:
-                return True
-            return satisfies("where", self.where, as_given(subject), self.timeout)
-        except (Misbehaved, Undecided):  # the check will say so
-            self._has_misbehaved = True
+            if not callable(where.test):
+                return where.holds(subject, {})
+            deadline = Deadline.after(self.timeout + GRACE_SECONDS)
+            return self._fork.run(partial(Hypothesis.holds, where, subject, {}), deadline)
+        except Undecided as reason:
+            self._is_where_slow = not isinstance(reason, Undefined)
             return True
 
 

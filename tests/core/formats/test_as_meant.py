@@ -164,9 +164,9 @@ def test_what_is_printed_is_read_back(files, family, seed):
     ids=repr,
 )
 def test_other_printed_forms_are_read_back(files, subject):
-    texts = [printed.one_line(subject), printed.one_line(subject, first=0)]
+    texts = [printed.one_line(subject)]
     if isinstance(subject, Graph):
-        texts += [repr(subject), text_of(subject.to_networkx())]
+        texts += [texts[0].replace("1-3", "0-2"), repr(subject), text_of(subject.to_networkx())]
     for text in texts:
         assert to_json(files.read(".txt", text)) == to_json(subject)
 

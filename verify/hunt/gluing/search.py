@@ -84,7 +84,7 @@ def glue(
                 fault = replace(failure.fault, details=details)
                 tally.failures = [failure._replace(fault=fault)]
                 return tally
-    tally.undecided, tally.why_undecided = 0, None  # a search claims nothing of those
+    tally.forget_doubts()
     return tally
 
 

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from pardom.core.errors import Undefined
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
 from pardom.verify.hunt.invariants import local_rules
@@ -17,7 +18,6 @@ from pardom.verify.hunt.invariants.record import (
     ISOLATED,
     Invariant,
     InvariantValues,
-    Undefined,
     invariant,
     whole_argument,
 )

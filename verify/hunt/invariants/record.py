@@ -7,16 +7,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, Protocol
 
-from pardom.core.errors import Undecided
+from pardom.core.errors import Undefined
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.compiled import compiled
 from pardom.problems.goals import Goal
 from pardom.verify.hunt.invariants.local_rules import LocalRule
-
-
-class Undefined(Undecided):
-    """The statement has no value on this graph, which therefore neither passes nor fails."""
-
 
 ISOLATED = "a graph with an isolated vertex: add `min_degree >= 1` to --where"
 DISCONNECTED = "a disconnected graph: add `connected` to --where"

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from pardom.core.errors import Undefined
 from pardom.core.model.cover import as_cover
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph, Instance
@@ -23,7 +24,7 @@ from pardom.solvers.solve import proved
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.hunt.invariants import registry
 from pardom.verify.hunt.invariants.bitsets import MAX_SIZE, TOO_HARD, UNDEFINED, new_stack, words_of
-from pardom.verify.hunt.invariants.record import Invariant, Undefined
+from pardom.verify.hunt.invariants.record import Invariant
 from pardom.verify.hunt.invariants.registry import CODES, INVARIANTS
 from pardom.verify.hunt.invariants.user_functions import Predicate, number_from
 from pardom.verify.hunt.numbers.bounds import Bounds
@@ -54,8 +55,14 @@ def between(units: int, scale: int) -> Bounds:
     return Bounds(Fraction(units, scale) - _SLACK, Fraction(units + 1, scale) + _SLACK)
 
 
+def _key_of(name: str, arguments: tuple[Any, ...]) -> str:
+    return f"{name}({', '.join(map(str, arguments))})" if arguments else name
+
+
 class Invariants:
     """`known` holds what has been used so far, and `asked` lists it in order.
+
+    The values of the user's names are kept apart, in `known_of_defined`: a name may mean both.
 
     `promise`, from 0 to 1, tells a search how near an invariant is to its next value up.
     """
@@ -66,6 +73,7 @@ class Invariants:
     def __init__(self, instance: Instance, defined: Mapping[str, Predicate] = {}) -> None:
         self.instance, self.n, self.defined = instance, instance.n, defined
         self.known: dict[str, Any] = {}
+        self.known_of_defined: dict[str, Any] = {}
         self.asked: list[Asked] = []
         self.is_complement = False
         self.has_floats = False
@@ -117,20 +125,26 @@ class Invariants:
         return self.value(name)
 
     def value(self, name: str, *arguments: Any) -> Any:
-        key = f"{name}({', '.join(map(str, arguments))})" if arguments else name
+        key = _key_of(name, arguments)
         if key not in self.known:
             self.known[key] = self._worked_out(name, *arguments)
         if self.known[key] is None:
-            where = INVARIANTS[name].unless if name in INVARIANTS else "some graph"
-            raise Undefined(f"{key} is undefined on {where}")
+            raise Undefined(f"{key} is undefined on {INVARIANTS[name].unless}")
         return self.known[key]
 
-    def _worked_out(self, name: str, *arguments: Any) -> Any:
-        if name in self.defined:
-            self.asked.append(Asked(None))
+    def defined_value(self, name: str, *arguments: Any) -> Any:
+        """Return the value of one of the user's names."""
+        key = _key_of(name, arguments)
+        self.asked.append(Asked(None))
+        if key not in self.known_of_defined:
             number, is_rounded = number_from(name, self.defined[name], self.graph, arguments)
+            self.known_of_defined[key] = number
             self.has_floats |= is_rounded
-            return number
+        if self.known_of_defined[key] is None:
+            raise Undefined(f"{key} is undefined on some graph")
+        return self.known_of_defined[key]
+
+    def _worked_out(self, name: str, *arguments: Any) -> Any:
         record = INVARIANTS[name]
         if not self.n:
             return (

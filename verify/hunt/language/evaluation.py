@@ -12,11 +12,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from pardom.core.errors import InputError, Undecided
+from pardom.core.errors import InputError, Undecided, Undefined
 from pardom.core.model.exact import exact
 from pardom.core.model.graph import Graph
 from pardom.verify.hunt.invariants.bitsets import new_stack
-from pardom.verify.hunt.invariants.record import Undefined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.invariants.values import (
     FUEL,
@@ -79,13 +78,16 @@ _FUNCTIONS: dict[object, Any] = {
 }
 
 
-class Sides(NamedTuple):
-    """The comparison that decided a statement, and the loop variables at the time."""
+class Reason(NamedTuple):
+    """A part that helped to decide a statement, and the loop variables at the time.
 
-    left: ast.expr
-    right: ast.expr
-    values: tuple[ExactNumber, ExactNumber]
+    If it compares two numbers, `sides` has their values.
+    """
+
+    part: ast.expr
+    holds: bool
     scope: Scope
+    sides: tuple[ExactNumber, ExactNumber] | None = None
 
 
 class Truth(NamedTuple):
@@ -93,7 +95,12 @@ class Truth(NamedTuple):
 
     holds: bool
     gap: ExactNumber = 1
-    sides: Sides | None = None
+    reasons: tuple[Reason, ...] = ()
+
+    @classmethod
+    def of(cls, part: ast.expr, holds: bool, scope: Scope, gap: ExactNumber = 1) -> "Truth":
+        """The part is its own reason."""
+        return cls(holds, gap, (Reason(part, holds, scope),))
 
     @property
     def is_tight(self) -> bool:
@@ -164,7 +171,7 @@ def _as_an_extreme(node: ast.expr) -> ast.expr | None:
 
 def _combined(operands: Iterable[Callable[[], Truth]], decisive: bool) -> Truth:
     """`or` if `decisive` is true, else `and`. An undefined operand matters only if none decides."""
-    nearest: Truth | None = None
+    truths = []
     doubt: Undecided | None = None
     for operand in operands:
         try:
@@ -174,11 +181,11 @@ def _combined(operands: Iterable[Callable[[], Truth]], decisive: bool) -> Truth:
             continue
         if truth.holds == decisive:
             return truth
-        if nearest is None or truth.gap < nearest.gap:
-            nearest = truth
+        truths.append(truth)
     if doubt:
         raise doubt
-    return nearest or Truth(not decisive)
+    reasons = tuple(reason for truth in truths for reason in truth.reasons)
+    return Truth(not decisive, min((truth.gap for truth in truths), default=1), reasons)
 
 
 class Evaluation:
@@ -217,7 +224,7 @@ class Evaluation:
             return invariants.real(name, self.scale)
         if any(isinstance(argument, Bounds) for argument in arguments):
             raise Undefined(f"{ast.unparse(node)} needs an exact number")
-        value = invariants.value(name, *arguments)
+        value = (invariants.value if ours(node) else invariants.defined_value)(name, *arguments)
         self.has_floats |= invariants.has_floats
         return value
 
@@ -246,7 +253,7 @@ class Evaluation:
                 ) is not None:
                     return self._ordered(left, sign, right, (found, 0), scope)
             if (found := self._by_program(node, scope)) is not None:
-                return Truth(bool(found))
+                return Truth.of(node, bool(found), scope)
         match node:
             case ast.Compare(left, ops, others):
                 links = zip([left, *others], ops, others, strict=False)
@@ -255,30 +262,38 @@ class Evaluation:
                 tests = (partial(self.truth, x, scope) for x in sorted(operands, key=_slowness))
                 return _combined(tests, isinstance(op, ast.Or))
             case ast.UnaryOp(ast.Not(), operand):
-                holds, gap, sides = self.truth(operand, scope)
-                return Truth(not holds, gap, sides)
+                holds, gap, reasons = self.truth(operand, scope)
+                return Truth(not holds, gap, reasons)
             case ast.Name(id=name) | ast.Call(ast.Name(id=name)) if role_of(node) == "defined":
                 if not isinstance(holds := self._number(node, scope), bool):
                     raise InputError(f"{name} returned {holds}, not True or False")
-                return Truth(holds)
+                return Truth.of(node, holds, scope)
             case ast.Call(ast.Name(id=name)) if name in ON_ANOTHER_GRAPH:
-                return Truth(*self._elsewhere(node, scope, self.truth))
+                holds, gap, _ = self._elsewhere(node, scope, self.truth)
+                return Truth.of(node, holds, scope, gap)
             case ast.Call(ast.Name(id=name), [sequence]):
                 tests = (partial(self.truth, *item) for item in self._items(sequence, scope))
-                return _combined(tests, name == "any")
+                truth = _combined(tests, name == "any")
+                if truth.holds == (name == "any") or isinstance(sequence, ast.List | ast.Tuple):
+                    return truth
+                return Truth.of(node, truth.holds, scope, truth.gap)  # every item had a part in it
             case ast.IfExp(test, body, other):
                 return self.truth(body if self.truth(test, scope).holds else other, scope)
             case ast.Name(id=name):
-                return Truth(bool(self.view.invariants[name]))
+                return Truth.of(node, bool(self.view.invariants[name]), scope)
         assert isinstance(node, ast.Constant)
         return Truth(bool(node.value))
 
     def _compared(self, left: ast.expr, op: ast.cmpop, right: ast.expr, scope: Scope) -> Truth:
+        if {sort_of(left), sort_of(right)} == {"statement"}:
+            first, second = self.truth(left, scope), self.truth(right, scope)
+            truth = self._ordered(left, op, right, (int(first.holds), int(second.holds)), scope)
+            return truth._replace(reasons=first.reasons + second.reasons)
         a, b = self.value(left, scope), self.value(right, scope)
-        if isinstance(op, ast.In | ast.NotIn):
-            return Truth((a in b) == isinstance(op, ast.In))
         if sort_of(left) in ("vertex", "set"):
-            return Truth((a == b) == isinstance(op, ast.Eq))
+            is_so = a in b if isinstance(op, ast.In | ast.NotIn) else a == b
+            holds = is_so == isinstance(op, ast.In | ast.Eq)
+            return Truth.of(ast.Compare(left, [op], [right]), holds, scope)
         return self._ordered(left, op, right, (a, b), scope)
 
     def _ordered(
@@ -292,9 +307,8 @@ class Evaluation:
             if gap > max(_FLOAT_TOLERANCE * abs(middle(a)), _FLOAT_NOISE):
                 raise Undefined("a float is too near 0 to compare: return a Fraction")
             a, difference, gap = b, 0, 0
-        return Truth(
-            _FUNCTIONS[type(op)](_sign(difference), 0), gap, Sides(left, right, (a, b), scope)
-        )
+        holds = _FUNCTIONS[type(op)](_sign(difference), 0)
+        return Truth(holds, gap, (Reason(ast.Compare(left, [op], [right]), holds, scope, (a, b)),))
 
     def value(self, node: ast.expr, scope: Scope) -> Any:
         """A number, a vertex or a set of vertices."""

@@ -93,22 +93,6 @@ _MAY_MEAN = {
     "log": "ln log2",
 }
 
-# A user's functions and loop variables may hide any other name, so that a new name breaks nothing.
-_FIRST_STATEMENTS = (
-    "regular cubic split connected tree forest bipartite chordal interval claw_free "
-    "triangle_free planar"
-)
-NO_VARIABLE = frozenset(
-    f"n m gamma degrees {_FIRST_STATEMENTS} ceil floor abs min max sqrt complement all any sum "
-    "range".split()
-)
-NO_FUNCTION = NO_VARIABLE.union(
-    "cover gamma_alpha defect total_domination independent_domination k_domination "
-    "connected_domination upper_domination roman_domination edge_domination independence "
-    "vertex_cover clique packing chromatic matching zero_forcing min_degree max_degree leaves "
-    "supports annihilation residue girth triangles radius diameter box_load".split()
-)
-
 
 def canonical(name: str) -> str | None:
     """Of one of our own names, in any spelling."""

@@ -49,16 +49,13 @@ class Statement:
         """Those of ours that it uses."""
         return frozenset(filter(None, map(ours, ast.walk(self.tree)))).intersection(INVARIANTS)
 
-    @property
-    def is_a_disjunction(self) -> bool:
-        return isinstance(self.tree, ast.BoolOp) and isinstance(self.tree.op, ast.Or)
-
     def conjuncts(self) -> Iterator[ast.expr]:
+        """Yield the operands of its `and`, from left to right."""
         pending = [self.tree]
         while pending:
             node = pending.pop()
             if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
-                pending += node.values
+                pending += reversed(node.values)
             else:
                 yield node
 
@@ -79,25 +76,21 @@ def ours(node: ast.AST) -> str | None:
 
 
 def names_in(node: ast.AST) -> frozenset[str]:
-    """Those whose value depends on the graph."""
-    return frozenset(
-        each.id
-        for each in ast.walk(node)
-        if isinstance(each, ast.Name)
-        if role_of(each) == "defined" or ours(each) in INVARIANTS or ours(each) in OF_VERTICES
-    )
+    """The names whose value depends on the graph. A user's gets "()", to differ from ours."""
+    used = [each for each in ast.walk(node) if isinstance(each, ast.Name)]
+    built_in = {x.id for x in used if ours(x) in INVARIANTS or ours(x) in OF_VERTICES}
+    return frozenset(built_in | {f"{x.id}()" for x in used if role_of(x) == "defined"})
 
 
 def parse(text: str, defined: Collection[str] = (), parameters: Collection[str] = ()) -> Statement:
     """`parameters` are numbers that come with each graph of a family."""
-    if taken := sorted(names.NO_FUNCTION.intersection(defined)):
-        raise InputError(f"{taken[0]} is one of pardom's own names: give your function another")
     for name in parameters:
         if (own := names.canonical(name)) or name in defined:
             meaning = INVARIANTS[own].definition if own in INVARIANTS else "something else here"
             raise InputError(f"{name} means {meaning}, so give the parameter another name")
     if len(text) > MAX_LENGTH:
         raise InputError(f"a conjecture has at most {MAX_LENGTH:,} characters")
+    text = " ".join(line.partition("#")[0] for line in text.splitlines())
     text = " ".join(text.translate(str.maketrans(names.SIGNS)).split())
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -172,7 +165,10 @@ class _Checker:
         raise self.refusal(node, "is not allowed in a conjecture")
 
     def _meaning(self, node: ast.Name, bound: Bound, is_called: bool = False) -> str | None:
-        """The name of ours that it stands for. A variable, being no function, hides no call."""
+        """Resolve a name: bound variables first, then the user's definitions, then built-in ones.
+
+        Only a built-in name is returned. A name that is called is never a variable.
+        """
         role: Role = "defined" if node.id in self.defined else "ours"
         if node.id in bound and not is_called:
             role = "variable"
@@ -279,8 +275,9 @@ class _Checker:
     def _sequence(self, node: ast.expr, bound: Bound) -> list[tuple[ast.expr, Sort]]:
         """What stands for its items, each with its sort."""
         match node:
-            case ast.Call(ast.Name(id="range") as name, ends, []) if 1 <= len(ends) <= 3:
-                self._meaning(name, bound, is_called=True)
+            case ast.Call(ast.Name() as name, ends, []) if (
+                self._meaning(name, bound, is_called=True) == "range" and 1 <= len(ends) <= 3
+            ):
                 for end in ends:
                     self.require("number", end, bound)
                 return [(node, "number")]
@@ -311,8 +308,7 @@ class _Checker:
                 raise self.refusal(loop.target, "stands for an edge: write for u, v in E")
             targets, found = loop.target.elts, "vertex"
         for target in targets:
-            is_a_name = isinstance(target, ast.Name) and not loop.is_async
-            if not is_a_name or ast.unparse(target) in (*names.NO_VARIABLE, *self.defined):
+            if not isinstance(target, ast.Name) or loop.is_async:
                 raise self.refusal(target, "cannot be the name of a loop variable")
         own: Sort = found if found in ("vertex", "set") else "number"
         return {ast.unparse(target): own for target in targets}

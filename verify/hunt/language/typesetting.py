@@ -102,8 +102,10 @@ class _Typesetter:
             case ast.IfExp(test, body, other):
                 first, condition, second = (self.tex(each, 1) for each in (body, test, other))
                 return rf"{first} \text{{ if }} {condition} \text{{, else }} {second}"
-            case ast.Call(ast.Name(id=name), arguments):
+            case ast.Call(ast.Name(id=name), arguments) if ours(node):
                 return self._call(name, arguments)
+            case ast.Call(ast.Name(id=name), arguments):
+                return symbol_of(name, ", ".join(map(self.tex, arguments)), is_ours=False)
             case ast.Subscript(value, index):
                 return f"{self.tex(value)}[{self.tex(index)}]"
             case ast.Tuple(elements):

@@ -8,8 +8,9 @@ from itertools import combinations
 
 import networkx as nx
 
+from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
-from pardom.verify.hunt.invariants.record import DISCONNECTED, Undefined
+from pardom.verify.hunt.invariants.record import DISCONNECTED
 from pardom.verify.hunt.invariants.values import Asked, Invariants
 
 

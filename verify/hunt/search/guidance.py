@@ -10,7 +10,7 @@ from pardom.verify.hunt.invariants.values import SCALES
 from pardom.verify.hunt.language.evaluation import Evaluation
 from pardom.verify.hunt.language.parsing import Statement
 
-OUTSIDE = 1e3  # what it costs to miss the condition
+OUTSIDE = 1000  # what it costs to miss the condition
 _WORTH_OF_A_LOG = 0.12  # so that thousands of optimal sets weigh about one step of the invariant
 
 
@@ -28,7 +28,7 @@ class Guide(NamedTuple):
 
 
 def guide_for(conjecture: ConjectureProperty, examined: Examined, looks_closely: bool) -> Guide:
-    condition, truth, invariants = examined
+    condition, truth, invariants, _ = examined
     if truth is None:
         return Guide(OUTSIDE + float(min(condition.gap, OUTSIDE)))
     if not isinstance(test := conjecture.test, Statement):
@@ -38,7 +38,7 @@ def guide_for(conjecture: ConjectureProperty, examined: Examined, looks_closely:
         """Without floors and ceilings, which would hide small gains."""
         with suppress(Undecided):
             truth = Evaluation(test, invariants, SCALES[0], is_smooth=True).truth(test.tree, {})
-            return float(min(truth.gap, OUTSIDE / 2)) * (1 if truth.holds else -1)
+            return float(min(truth.gap, OUTSIDE // 2)) * (1 if truth.holds else -1)
         return OUTSIDE / 2
 
     guide, known = Guide(margin()), invariants.known

@@ -56,6 +56,11 @@ class Sieve:
         self.nodes[0, 0], self._node_count = CODES["n"], 1
         self._classes: list[Tally] = []
 
+    def _restart(self) -> None:
+        """Start the tree again, since the questions that a graph is asked have changed."""
+        self.flush()
+        self.table[:], self._node_count, self._classes = 0, 1, []
+
     def examine(self, graph: Graph) -> Guide:
         """Count one graph that the tree could not, and grow the tree by it."""
         seen: list[Examined] = []
@@ -64,21 +69,24 @@ class Sieve:
             seen.append(self.conjecture.examine(graph, invariants))
             return seen[0].observations()
 
-        one, invariants = Tally(self.tally.keep), self.conjecture.invariants_of(graph)
+        one = Tally(self.tally.keep, different=self.tally.different)
+        invariants = self.conjecture.invariants_of(graph)
         if self.is_a_search:
             invariants.seconds = SECONDS_IN_A_SEARCH
         one.run(check, Case(graph), self.stage)
         asked, guide = list(invariants.asked), Guide(1e5)
         is_general = all(each.code is not None for each in asked)
         if self.is_a_search:
-            one.undecided, one.why_undecided = 0, None
+            one.forget_doubts()
             guide = guide_for(self.conjecture, seen[0], is_general) if seen else guide
             self.unit = self.unit or guide.unit
         if one.failures:
             self.flush()
         self.tally.add(one)
         has_room = max(self._node_count + len(asked), len(self._classes) + 2) < _MOST_NODES
-        if is_general and has_room and all(self._stores(x.program) for x in asked if x.program):
+        if seen and seen[0].tested:
+            self._restart()
+        elif is_general and has_room and all(self._stores(x.program) for x in asked if x.program):
             self._grow([Asked(CODES["n"], answer=graph.n), *asked], one, guide)
         if len(self.tally.failures) >= self.tally.keep > 1:
             self.is_of_interest[:] = False

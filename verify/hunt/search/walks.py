@@ -15,11 +15,11 @@ from pardom.generators.families import Family, seeded
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
+from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
 from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.search import annealing
 
-STAGE = "local search"
 WALK, COMPILED_WALK = 5_000, 10_000  # the steps of one walk
 # An invariant that shows its promise has no plateaus, and is best climbed steadily.
 _WARM, _COLD = 0.5, 0.02
@@ -30,17 +30,11 @@ def compiled_walk(
     conjecture: ConjectureProperty, n: int, steps: int, work: float, key: object, start: int = 0
 ) -> Tally:
     """On a whole graph or, more often for a large one, on a block of which it is copies."""
-
     rng, design = seeded(key, "design"), annealing.Design(n)
     designs = annealing.designs_on(n, conjecture.restrictions(n).is_regular)
     if designs and rng.random() < (0.3 if n < 32 else 0.7):
         design = rng.choice(designs)
-    return annealing.walk(conjecture, STAGE, design, steps, work, key, start)
-
-
-def constructions(conjecture: ConjectureProperty, blocks: range, start: int = 0) -> Tally:
-
-    return annealing.constructions(conjecture, STAGE, blocks, start)
+    return annealing.walk(conjecture, SEARCH, design, steps, work, key, start)
 
 
 class _Place(NamedTuple):
@@ -68,11 +62,12 @@ def _visit(conjecture: ConjectureProperty, instance: Instance, tally: Tally) -> 
         examined.append(conjecture.examine(instance))
         return examined[0].observations()
 
-    tally.run(check, Case(instance), STAGE)
+    tally.run(check, Case(instance), SEARCH)
+    tally.forget_doubts()
     if not examined:
         return _Place(instance, math.inf, None)
-    condition, truth, invariants = examined[0]
-    features = frozenset(invariants.known.items())
+    condition, truth, invariants, _ = examined[0]
+    features = frozenset((invariants.known | invariants.known_of_defined).items())
     cost = truth.gap if truth else _OUTSIDE * (instance.n + condition.gap)
     return _Place(instance, float(min(cost, 10**9)) - invariants.promise, features)
 

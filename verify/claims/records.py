@@ -2,23 +2,25 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.model.exact import Number
 from pardom.core.runtime.guard import USUAL_TIMEOUT
-from pardom.core.runtime.user_files import note_making
+from pardom.core.runtime.user_files import Declaration, declared
 from pardom.problems.problem import Problem
+from pardom.verify.hunt.claim import ConjectureClaim, property_for
 from pardom.verify.hunt.conjecture import label_of
 from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate
-from pardom.verify.hunt.parametric import checked_ranges, refuse_another_order
-from pardom.verify.hunt.run import HuntOptions, property_for, where_from
-from pardom.verify.judge.run import Judging, SolverUnderTest
+from pardom.verify.hunt.options import HuntOptions, where_from
+from pardom.verify.hunt.parametric import ParametricFamily, checked_ranges, refuse_another_order
+from pardom.verify.judge.claim import AlgorithmClaim, SolverUnderTest
 
 
+@declared
 @dataclass(frozen=True, repr=False)
-class Conjecture:
+class Conjecture(Declaration):
     """A bound or a formula, for `pardom.check` to hunt a counterexample to.
 
     It is about all graphs, or with `graph` about a family such as the grids. Every member of a
@@ -40,7 +42,7 @@ class Conjecture:
     statement : str, optional
         The claim in words, for the report.
     min_n, max_n, family, search, cases, source, format, define : optional
-        As for `hunt`. If none says where to look, it looks where a plain hunt does.
+        As for `hunt`. Without `max_n`, `search` or `source`, it looks where a plain hunt does.
 
     Raises
     ------
@@ -71,7 +73,6 @@ class Conjecture:
     define: Definitions = None
 
     def __post_init__(self) -> None:
-        note_making(self)
         if self.parameters is not None:  # a generator of values can be read only once
             object.__setattr__(self, "parameters", checked_ranges(self.parameters))
         if isinstance(self.source, Iterator):
@@ -80,13 +81,11 @@ class Conjecture:
             raise InputError("graph must be a function that makes a graph from the parameters")
         if self.graph:
             refuse_another_order(self.graph, list(self.parameters or ()))
-        if self.graph and self.options(0) != HuntOptions():
+        if self.graph and self._options() != HuntOptions():
             raise InputError("graph and parameters say where to look: drop the other options")
-        self.options(0).applied_to(
-            property_for(self.conjecture, self.where, self.define, self.parameters or ())
-        )
+        self.as_claim("", USUAL_TIMEOUT, None)
 
-    def options(self, seed: int) -> HuntOptions:
+    def _options(self) -> HuntOptions:
         return HuntOptions(
             family=self.family,
             min_n=self.min_n,
@@ -95,7 +94,18 @@ class Conjecture:
             format=self.format,
             search=self.search,
             cases=self.cases,
-            seed=seed,
+        )
+
+    def as_claim(self, id_: str, timeout: float, file: str | None) -> ConjectureClaim:
+        ranges = checked_ranges(self.parameters or {})
+        return ConjectureClaim(
+            property_for(self.conjecture, self.where, self.define, ranges, timeout),
+            self._options(),
+            self.define,
+            self.graph and ParametricFamily(self.graph, ranges, timeout),
+            id=id_,
+            file=file,
+            statement=self.statement,
         )
 
     @property
@@ -107,8 +117,9 @@ class Conjecture:
         return f"Conjecture({self.title!r})"
 
 
+@declared
 @dataclass(frozen=True, repr=False)
-class Algorithm:
+class Algorithm(Declaration):
     """The claim that an algorithm solves a problem, for `pardom.check` to judge.
 
     Parameters
@@ -149,17 +160,17 @@ class Algorithm:
     source: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = ()
 
     def __post_init__(self) -> None:
-        note_making(self)
-        self.judging(USUAL_TIMEOUT)
+        if isinstance(self.source, Iterator):
+            object.__setattr__(self, "source", list(self.source))
+        self.as_claim("", USUAL_TIMEOUT, None)
 
-    def judging(self, timeout: float) -> Judging:
-        return Judging.of(
-            self.solver, self.problem, self.family, self.ratio, timeout, self.format, self.where
-        )
+    def as_claim(self, id_: str, timeout: float, file: str | None) -> AlgorithmClaim:
+        given = {x.name: getattr(self, x.name) for x in fields(Algorithm) if x.name != "name"}
+        return AlgorithmClaim(**given, timeout=timeout, id=id_, file=file)
 
     @property
     def title(self) -> str:
-        return self.name or self.judging(USUAL_TIMEOUT).solver_name()
+        return self.name or self.as_claim("", USUAL_TIMEOUT, None).solver_name
 
     def __repr__(self) -> str:
         return f"Algorithm({self.title!r})"

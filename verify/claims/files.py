@@ -1,0 +1,89 @@
+"""Finding every claim that a Python file makes, wherever it was made and however it is held."""
+
+import inspect
+import io
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from itertools import islice
+from types import ModuleType
+from typing import Any, NamedTuple
+
+from pardom.core.errors import InputError, OutOfTime
+from pardom.core.runtime.alarm import alarm
+from pardom.core.runtime.deadlines import Deadline
+from pardom.core.runtime.pickling import is_the_users
+from pardom.core.runtime.user_files import Declaration, records_made, variables_of
+from pardom.reductions.reduction import with_its_parts
+
+# An iterator that yields no claim among its first items is left alone, since it may have no end.
+_PEEKED_ITEMS, _MOST_ITEMS, _SECONDS_TO_PEEK = 8, 100_000, 10
+
+
+class ClaimsFile(NamedTuple):
+    """Each record comes with the name of the variable that it was assigned to, if there is one."""
+
+    records: list[tuple[str | None, Declaration]]
+    docstring: str
+
+
+class _Finder:
+    """Walks through containers, iterators, and the user's modules and objects."""
+
+    def __init__(self) -> None:
+        self.found: dict[int, tuple[str | None, Declaration]] = {}
+        self._visited: dict[int, object] = {}
+
+    def visit(self, value: Any, variable: str | None = None) -> None:
+        if id(value) in self._visited or isinstance(value, str | bytes | int | float | range):
+            return
+        self._visited[id(value)] = value
+        if isinstance(value, Declaration):
+            self.found[id(value)] = variable, value
+        elif isinstance(value, Iterator) and not isinstance(value, io.IOBase):
+            self._drain(value)
+        else:
+            for member in list(_members_of(value)):
+                self.visit(member)
+
+    def _drain(self, items: Iterator[Any]) -> None:
+        before = len(self.found)
+        with suppress(OutOfTime), alarm(Deadline.after(_SECONDS_TO_PEEK)):
+            self.visit(list(islice(items, _PEEKED_ITEMS)))
+        if len(self.found) > before:
+            self.visit(list(islice(items, _MOST_ITEMS)))
+            if list(islice(items, 1)):
+                raise InputError(f"an iterator holds more than {_MOST_ITEMS:,} claims")
+
+
+def _members_of(value: Any) -> Collection[Any]:
+    if isinstance(value, dict):
+        return [*value.values(), *value]
+    if isinstance(value, list | tuple | set | frozenset):
+        return value
+    home = value if isinstance(value, ModuleType) else inspect.getmodule(type(value))
+    if home is None or is_the_users(home):
+        return [x for name, x in getattr(value, "__dict__", {}).items() if name[:2] != "__"]
+    return []
+
+
+def claims_in(path: str) -> ClaimsFile:
+    """First come those that its variables hold, and then any others that were made as it ran."""
+    finder = _Finder()
+    with records_made() as made:
+        variables: Mapping[str, Any] = variables_of(path)
+        for variable, value in variables.items():
+            try:
+                finder.visit(
+                    None if variable.startswith("__") and variable.endswith("__") else value,
+                    variable,
+                )
+            except Exception as error:
+                raise InputError(f"{path}: {variable}: {type(error).__name__}: {error}") from None
+    usable = [record for record in made if not record.refusal]
+    parts = {id(part) for record in usable for part in islice(with_its_parts(record), 1, None)}
+    for record in made:
+        if id(record) not in parts:
+            finder.visit(record)
+    if not finder.found:
+        raise InputError(f"{path} makes no pardom.Conjecture, Algorithm or Reduction")
+    return ClaimsFile(list(finder.found.values()), inspect.cleandoc(variables.get("__doc__") or ""))

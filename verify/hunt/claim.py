@@ -1,0 +1,218 @@
+"""A conjecture as a claim: about a class of graphs, or about a family with parameters."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from pardom.core.errors import InputError
+from pardom.core.formats.graphs import graph6
+from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.model.serialisation import Json
+from pardom.core.runtime.guard import Guarded
+from pardom.core.text import counted
+from pardom.generators.families import instance_family
+from pardom.verify.engine.cases import Case, Property
+from pardom.verify.engine.claims import Claim, Run
+from pardom.verify.engine.driver import Outcome, Verification
+from pardom.verify.engine.findings import Finding
+from pardom.verify.engine.results import Presentation, Result
+from pardom.verify.engine.tally import Failure
+from pardom.verify.engine.verdicts import SEARCH, Coverage
+from pardom.verify.hunt import planning, summary
+from pardom.verify.hunt.cases import SAMPLED, SearchSpace
+from pardom.verify.hunt.conjecture import (
+    COUNTEREXAMPLE,
+    ConjectureProperty,
+    Test,
+    as_test,
+    label_of,
+)
+from pardom.verify.hunt.explaining import drawings_of, worked_through
+from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate, functions_in
+from pardom.verify.hunt.options import HuntOptions
+from pardom.verify.hunt.parametric import ParametricFamily
+from pardom.verify.hunt.stating import formally, notation_of
+
+_PLANNED_SECONDS = {"quick": 2, "standard": planning.SECONDS, "deep": 120}
+_GRAPH6_SIZE = 500
+
+
+def property_for(
+    test: str | Predicate,
+    where: str | Predicate | None,
+    define: Definitions,
+    parameters: Collection[str] = (),
+    timeout: float | None = None,
+) -> ConjectureProperty:
+    """With a `timeout`, a function of the user's that takes longer is a mistake in the claim."""
+
+    def timed(test: Test, name: str = "") -> Test:
+        return (
+            Guarded(test, name or label_of(test), timeout) if callable(test) and timeout else test
+        )
+
+    defined = functions_in(define)
+    return ConjectureProperty(
+        timed(as_test(test, defined, parameters)),
+        None if where is None else timed(as_test(where, defined, parameters)),
+        defined={name: timed(each, name) for name, each in defined.items()},  # type: ignore[misc]
+    )
+
+
+@dataclass
+class ConjectureClaim(Claim):
+    """It is about the `family` if it has one, and else about what its `options` name.
+
+    If they name no reach and it `may_plan`, a `PlainPlan` chooses one.
+    """
+
+    conjecture: ConjectureProperty
+    options: HuntOptions
+    define: Definitions = None
+    family: ParametricFamily | None = None
+    may_plan: bool = True
+    id: str = ""
+    file: str | None = None
+    statement: str | None = None
+
+    def __post_init__(self) -> None:
+        self.plan: planning.PlainPlan | None = None
+        if self.family:
+            return
+        self.conjecture = self.options.applied_to(self.conjecture)
+        if self.is_plain:
+            sizes = range(self.conjecture.sizes.start, MAX_VERTICES + 1)
+            self.conjecture = replace(self.conjecture, sizes=sizes)
+        else:  # bad options are refused before anything runs
+            self.options.shards(self.conjecture, frozenset())
+
+    @classmethod
+    def of_finding(cls, finding: Finding) -> ConjectureClaim:
+        source = finding.source
+        if not source["typed"]:
+            raise InputError("this finding is about a Python function, which a file cannot hold")
+        define = source.get("file")
+        conjecture = property_for(source["conjecture"], source["where"], define, finding.params)
+        return cls(conjecture, HuntOptions(), define)
+
+    @property
+    def is_plain(self) -> bool:
+        return self.may_plan and not (self.family or self.options.names_a_reach)
+
+    @property
+    def users_code(self) -> Sequence[object]:
+        return [*self.conjecture.users_code, *filter(None, [self.family])]
+
+    @property
+    def ignores_the_budget(self) -> bool:
+        return self.family is not None
+
+    @property
+    def source(self) -> Json:
+        """It is `typed` if a file can hold all that is needed to run it again."""
+        test, where = self.conjecture.test, self.conjecture.where
+        is_a_file = isinstance(self.define, str | os.PathLike)
+        return {
+            "by": "hunt",
+            "conjecture": label_of(test),
+            "where": where and label_of(where),
+            "typed": self.conjecture.names is not None and (is_a_file or not self.define),
+            **({"file": str(self.define)} if is_a_file else {}),
+            **self.in_a_finding,
+        }
+
+    @property
+    def in_plain_words(self) -> str:
+        test, where = self.conjecture.test, self.conjecture.where
+        return self.statement or label_of(test) + (f", where {label_of(where)}" if where else "")
+
+    def verifications(self, run: Run) -> list[Verification]:
+        conjecture, options = self.conjecture.with_mutants(), replace(self.options, seed=run.seed)
+        members, journal = instance_family(options.family), run.driver.journal
+        begun = journal.shards if journal else frozenset()
+        verification = Verification(
+            self.conjecture,
+            (),
+            self.source,
+            shrinks=not (options.all or self.family),
+            allowed=members.contains,
+            confirm=partial(_confirmed, self.conjecture),
+        )
+        if self.family:
+            phases = partial(self.family.phases, conjecture, run.driver.deadline)
+            return [replace(verification, cases=phases)]
+        if not self.is_plain:
+            return [replace(verification, cases=options.shards(conjecture, begun))]
+        space = SearchSpace(conjecture, members, 1, run.seed, begun)
+        seconds = _PLANNED_SECONDS[run.budget] if run.budget else None
+        plan = self.plan = planning.PlainPlan(space, options.sampled, run.driver.deadline, seconds)
+        return [replace(verification, cases=plan.phases, seconds_to_shrink=plan.seconds_to_shrink)]
+
+    def coverage(self, outcomes: Sequence[Outcome]) -> Coverage:
+        (outcome,) = outcomes
+        stages = outcome.tally.sizes.keys()
+        is_listed = outcome.stopped_in is None and stages.isdisjoint({SAMPLED, SEARCH})
+        if self.family or self.options.source is not None:
+            is_whole_domain = is_listed
+        else:
+            named = self.options.max_n or MAX_VERTICES
+            largest = min(named, self.conjecture.restrictions(1).largest_order)
+            listed_to = self.conjecture.sizes[-1] if is_listed else 0
+            if self.plan:
+                listed_to = 0 if SAMPLED in stages else self.plan.exhausted_to
+            is_whole_domain = largest <= listed_to
+        doubts = self.conjecture.with_mutants().untested
+        exhausted = stages - {SAMPLED, SEARCH, outcome.stopped_in}
+        return Coverage(exhausted, is_whole_domain, {doubt: doubt for doubt in doubts})
+
+    def covered(self, result: Result) -> str:
+        if self.family:
+            return f"the family’s {counted(result.cases, 'graph')}"
+        where = self.conjecture.where
+        return summary.covered(
+            result.evidence,
+            instance_family(self.options.family),
+            label_of(where) if where else None,
+            self.conjecture.sizes,
+            is_from_file=self.options.source is not None,
+            is_finished=not (
+                self.plan or result.doubts or (result.findings and not self.options.all)
+            ),
+            exhausted_to=self.plan.exhausted_to if self.plan else 0,
+        )
+
+    def presentation(self, result: Result) -> Presentation:
+        found = [each for each in result.findings if each.kind == COUNTEREXAMPLE]
+        return Presentation(
+            self.id,
+            list(formally(self.conjecture, self.family, self.statement)),
+            notation=list(notation_of(self.conjecture)),
+            tried=self.covered(result),
+            steps=worked_through(self.conjecture, found[0]) if found else [],
+        )
+
+    def replayed(self, finding: Finding) -> tuple[Property, Case]:
+        conjecture = replace(self.conjecture, sizes=range(1, MAX_VERTICES + 1))
+        if self.family and self.family.ranges.keys() == finding.params.keys():
+            return conjecture, self.family.member(finding.params)
+        return conjecture, finding.case
+
+
+def _graph6_of(case: Case) -> str | None:
+    return graph6.encode(case.instance.graph) if case.n <= _GRAPH6_SIZE else None
+
+
+def _confirmed(conjecture: ConjectureProperty, failure: Failure, finding: Finding) -> Finding:
+    details = finding.details | {
+        "graph6": _graph6_of(finding.case),
+        "found_as": _graph6_of(failure.case),
+    }
+    if not conjecture.is_refuted_by(finding):
+        message = f"an independent oracle did not confirm this: {finding.message}"
+        return replace(finding, kind="oracle", message=message, details=details)
+    if drawn := drawings_of(finding, conjecture.defined):
+        details["drawings"] = drawn
+    return replace(finding, details=details)

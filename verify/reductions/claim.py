@@ -1,0 +1,65 @@
+"""A reduction as a claim."""
+
+from collections.abc import Sequence
+
+from pardom.core.model.serialisation import Json
+from pardom.core.runtime.guard import USUAL_TIMEOUT
+from pardom.reductions.reduction import Reduction
+from pardom.verify.engine.claims import Run
+from pardom.verify.engine.driver import Outcome, Verification
+from pardom.verify.engine.staged import Check, StagedClaim
+from pardom.verify.engine.stages import BUDGETS
+from pardom.verify.engine.verdicts import Coverage
+from pardom.verify.reductions.property import NO, YES, ReductionCheck
+from pardom.verify.reductions.sources import Sources
+
+REDUCTION = "reduction"
+
+
+class ReductionClaim(StagedClaim):
+    """One that `is_textbook` is pardom's own, and a replay finds it by its id."""
+
+    def __init__(
+        self, reduction: Reduction, id_: str, timeout: float, file: str | None, is_textbook: bool
+    ) -> None:
+        self.check = ReductionCheck(reduction, timeout=timeout)
+        self.file, self.is_textbook = file, is_textbook
+        source, target = reduction.problems
+        said = f"{source.name} reduces to {target.name}"
+        said += f", where {self.check.where}" if self.check.where else ""
+        said += f", and lands in {self.check.lands_in}" if self.check.lands_in else ""
+        missing = [role for role in ("lift", "push", "size") if getattr(reduction, role) is None]
+        super().__init__(
+            id_,
+            reduction.statement or f"{said}.",
+            notation=[[each.explained] for each in reduction.problems if each.definition],
+            branches=(YES, NO),
+            cannot_show="That it is right on larger instances, or that it takes polynomial time.",
+            notes=(f"It has no {' or '.join(missing)} to check.",) if missing else (),
+            parts={REDUCTION: Check(self.check, ())},
+            problem=source,
+            oracle_seconds=max(USUAL_TIMEOUT, 2 * timeout),
+        )
+        self._lists_its_domain = False
+
+    @property
+    def users_code(self) -> Sequence[object]:
+        return [] if self.is_textbook else [self.check]
+
+    @property
+    def in_a_finding(self) -> Json:
+        if self.file:
+            return {"claim": self.id, "file": self.file}
+        return {"claim": self.id} | ({} if self.is_textbook else {"typed": False})
+
+    def verifications(self, run: Run) -> list[Verification]:
+        sources = Sources(self.check)
+        self.parts[REDUCTION] = Check(self.check, sources.stages())
+        self._lists_its_domain = sources.lists_all(BUDGETS[run.budget or "standard"])
+        return super().verifications(run)
+
+    def coverage(self, outcomes: Sequence[Outcome]) -> Coverage:
+        coverage = super().coverage(outcomes)
+        return coverage._replace(
+            is_whole_domain=self._lists_its_domain and bool(coverage.exhausted)
+        )

@@ -1,1 +1,0 @@
-"""A paper's bounds, formulas and algorithms, as claims for `pardom check`."""
