@@ -12,8 +12,8 @@ from pardom.core.model.exact import Number
 from pardom.core.model.graph import InstanceLike
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.agreement import named_cover
 from pardom.problems.goals import goal_from_options
-from pardom.problems.instance import named_cover
 from pardom.problems.parameters import parameters_from
 from pardom.problems.problem import Problem
 from pardom.problems.registry import problem_named

@@ -41,9 +41,7 @@ def _catches(program: str, fault: str | None, cases: list) -> bool:
         for (case, gamma, _), line in zip(chunk, [*run.stdout.splitlines(), "none"], strict=False):
             chosen = [int(word) - 1 for word in line.split() if word != "none"]
             is_wrong = len(chosen) != gamma or case.instance.coverage(chosen) < case.n
-            if is_wrong and any(
-                isinstance(seen, Fault) for seen in observe(judging.check, case)
-            ):
+            if is_wrong and any(isinstance(seen, Fault) for seen in observe(judging.check, case)):
                 return True
     return False
 

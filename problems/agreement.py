@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any
 
 from pardom.core.errors import InputError
+from pardom.core.model.cover import Cover, with_names
 from pardom.problems.defining import networkx
 from pardom.problems.flaws import flaw_in
 from pardom.problems.instance import ProblemInstance
@@ -49,6 +50,16 @@ def require_agreement(given: ProblemInstance) -> None:
         except InputError:  # the functions need something that this small instance lacks
             continue
     vars(problem)["_agrees_on_small_graphs"] = True
+
+
+def named_cover(problem: Problem, instance: Any) -> Cover:
+    """The cover of a user's instance of a covering problem, with the items as its sites' names."""
+    if not problem.cover:
+        raise InputError(f"only covering problems have certificates, and {problem.name} is none")
+    given = ProblemInstance.checked(problem, instance, None)
+    if not problem.parameters:
+        require_agreement(given)
+    return with_names(given.cover, given.items)
 
 
 def require_agreement_near(given: ProblemInstance, answer: set[Any]) -> None:

@@ -11,7 +11,7 @@ from numbers import Rational
 from typing import Any, NamedTuple, cast
 
 from pardom.core.errors import InputError, TooLarge
-from pardom.core.model.cover import Cover, as_cover, with_names
+from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.exact import exact, plainest
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.guard import Guarded, Misbehaved
@@ -250,11 +250,3 @@ class ProblemInstance:
     def best_first(self, answers: Iterable[Valued | None]) -> list[Valued]:
         feasible = filter(None, answers)
         return sorted(feasible, key=lambda each: each.value, reverse=self.problem.goal == "max")
-
-
-def named_cover(problem: Problem, instance: Any) -> Cover:
-    """The cover of a user's instance of a covering problem, with the items as its sites' names."""
-    if not problem.cover:
-        raise InputError(f"only covering problems have certificates, and {problem.name} is none")
-    given = ProblemInstance.checked(problem, instance, None)
-    return with_names(given.cover, given.items)

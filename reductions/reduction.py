@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
 
@@ -130,7 +131,7 @@ class Reduction(Declaration):
     def __repr__(self) -> str:
         return f"Reduction({self.title!r})"
 
-    @property
+    @cached_property
     def problems(self) -> tuple[Problem, Problem]:
         return problem_named(self.source), problem_named(self.target)
 

@@ -71,7 +71,7 @@ def certify(
     from pardom.core import formats
     from pardom.core.model.cover import as_cover
     from pardom.core.runtime.deadlines import Deadline
-    from pardom.problems.instance import named_cover
+    from pardom.problems.agreement import named_cover
     from pardom.problems.parameters import parameters_from
     from pardom.problems.registry import domination_problem, problem_named
     from pardom.verify.certificates.checking import load, ruling_on

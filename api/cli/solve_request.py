@@ -17,8 +17,9 @@ from pardom.core.model.exact import exact_alpha, spelled
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.files import or_a_warning, write_whole
+from pardom.problems.agreement import named_cover
 from pardom.problems.goals import MaxCoverage, goal_from_options
-from pardom.problems.instance import ProblemInstance, named_cover
+from pardom.problems.instance import ProblemInstance
 from pardom.problems.parameters import parameters_from
 from pardom.problems.problem import Problem
 from pardom.problems.registry import domination_problem, problem_named

@@ -2,10 +2,12 @@
 
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from types import FrameType
 
 from pardom.core.errors import OutOfTime
 from pardom.core.runtime.deadlines import NEVER, POLL_SECONDS, Deadline
@@ -13,8 +15,8 @@ from pardom.core.runtime.deadlines import NEVER, POLL_SECONDS, Deadline
 # If the interrupted code swallows the alarm, it rings again after so long.
 _REPEAT_SECONDS = 1.0
 
-# The deadlines of the `alarm` blocks that the main thread is in, outermost first.
-_armed: list[Deadline] = []
+# The `alarm` blocks that the main thread is in, outermost first: each deadline, and its frame.
+_armed: list[tuple[Deadline, FrameType]] = []
 os.register_at_fork(after_in_child=_armed.clear)
 
 
@@ -26,15 +28,24 @@ class _Ring(BaseException):
 
 
 def _set_timer() -> None:
-    waits = [deadline.remaining for deadline in _armed]
-    waits += [POLL_SECONDS for deadline in _armed if deadline.cancel]
+    waits = [deadline.remaining for deadline, _ in _armed]
+    waits += [POLL_SECONDS for deadline, _ in _armed if deadline.cancel]
     soonest = min(wait for wait in waits if wait is not None)
     signal.setitimer(signal.ITIMER_REAL, soonest + 1e-3, POLL_SECONDS)
 
 
-def _on_signal(_number: int, _frame: object) -> None:
-    for depth, deadline in enumerate(_armed):
-        if deadline.passed:
+def _is_importing(frame: FrameType | None, block: FrameType) -> bool:
+    """A module whose import is broken off stays broken, so the alarm waits for its end."""
+    while frame is not None and frame is not block:
+        if frame.f_code.co_name == "_find_and_load":
+            return True
+        frame = frame.f_back
+    return False
+
+
+def _on_signal(_number: int, frame: FrameType | None) -> None:
+    for depth, (deadline, block) in enumerate(_armed):
+        if deadline.passed and not _is_importing(frame, block):
             signal.setitimer(signal.ITIMER_REAL, _REPEAT_SECONDS, _REPEAT_SECONDS)
             raise _Ring(depth)
 
@@ -68,7 +79,7 @@ def alarm(deadline: Deadline) -> Iterator[None]:
     try:
         with nullcontext() if depth else _our_handler():
             try:
-                _armed.append(deadline)
+                _armed.append((deadline, sys._getframe(2)))  # past contextlib's `__enter__`
                 _set_timer()
                 yield
             finally:

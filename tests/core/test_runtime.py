@@ -41,6 +41,14 @@ def test_a_cancellation_ends_only_the_run_that_was_given_it():
     assert pardom.hunt("n > 0", max_n=3, jobs=1).verdict == "holds"
 
 
+def test_an_alarm_waits_for_an_import(tmp_path, monkeypatch):
+    (tmp_path / "slow_to_import.py").write_text("import time\ntime.sleep(0.3)\nis_whole = True\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(Misbehaved, match="did not return"):
+        Guarded(lambda: (__import__("slow_to_import"), spin()), "it", seconds=0.05)()
+    assert sys.modules["slow_to_import"].is_whole
+
+
 @pytest.mark.parametrize(
     ("function", "kind"),
     [

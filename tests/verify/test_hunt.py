@@ -114,7 +114,7 @@ def test_box_load_by_enumeration_is_box_load_by_caps():
     ],
 )
 def test_an_empty_or_unfinished_hunt_never_holds(options):
-    result = pardom.hunt(**options, jobs=1)
+    result = pardom.hunt(**{"max_n": 7} | options, jobs=1)
     assert result.verdict == "undecided" and result.doubts and not result
 
 
@@ -135,7 +135,7 @@ def test_a_predicate_must_answer():
 
 def test_without_geng_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setenv("PATH", "")
-    assert pardom.hunt("n > 0", jobs=1).cases == 1252
+    assert pardom.hunt("n > 0", max_n=7, jobs=1).cases == 1252
     with pytest.raises(pardom.InputError, match="apt install nauty"):
         pardom.hunt("n > 0", max_n=8)
 
@@ -314,9 +314,9 @@ def test_a_scheduler_that_goes_away_leaves_a_journal_to_resume(tmp_path, undistu
 @pytest.mark.slow
 def test_the_plan_goes_past_enumeration_and_says_how_far_that_went():
     where = "connected and min_degree >= 2 and n >= 20"
-    found = pardom.hunt("5*gamma < 2*n", where, plan=True, time_limit=60, jobs=1)
+    found = pardom.hunt("5*gamma < 2*n", where, time_limit=60, jobs=1)
     assert found.verdict == "refuted" and found.findings[0].n >= 20
-    held = pardom.hunt("gamma <= n", plan=True, time_limit=3, jobs=1)
+    held = pardom.hunt("gamma <= n", time_limit=3, jobs=1)
     assert held.verdict == "holds" and "graphs to " in held.covered and "visits" in held.covered
 
 

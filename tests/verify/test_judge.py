@@ -2,6 +2,7 @@ import json
 import os
 import signal
 import subprocess
+import threading
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -82,8 +83,9 @@ def test_the_better_answer_is_better():
 
 def test_beating_our_optimum_is_our_fault(monkeypatch):
     monkeypatch.setattr(bitset, "best_set", lambda masks, goal: list(range(goal.k)))
+    lock = threading.Lock()  # which keeps the judge in a fork, where the planted fault is
     result = pardom.judge(
-        lambda g, k: proved(Graph.from_networkx(g), MaxCoverage(k), "brute"),
+        lambda g, k: lock and proved(Graph.from_networkx(g), MaxCoverage(k), "brute"),
         "k-set",
         max_n=4,
         jobs=1,

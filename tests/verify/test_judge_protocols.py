@@ -41,10 +41,11 @@ def test_different_crashes_are_different_findings():
 
 
 def test_a_condition_that_leaves_a_few_cases_shows_too_little():
-    result = pardom.judge(exact, where="cubic", cases=40, max_n=10, jobs=1)
-    assert result.verdict == "undecided" and "met the condition" in result.doubts[0]
-    assert f"{40 - result.cases} more did not meet" in str(result)
-    assert pardom.judge(exact, where="cubic", family="cubic", cases=40, max_n=10, jobs=1)
+    result = pardom.judge(exact, where="cubic", max_n=7)
+    assert result.verdict == "holds"  # there are just three, and all were listed
+    result = pardom.judge(exact, where="cubic and chordal and connected", cases=40, max_n=10)
+    assert result.verdict == "undecided" and "only 1 different case" in result.doubts[0]
+    assert "more did not meet" in str(result)
 
 
 def test_shrinking_stays_inside_the_condition():
@@ -72,8 +73,8 @@ def test_hitting_set_solvers_are_judged():
     assert pardom.judge(hit_exactly, "hitting-set", cases=150, max_n=20, jobs=1).cases == 150
     (finding,) = pardom.judge(lambda sets: {*map(min, sets)}, "hitting-set", max_n=7).findings
     assert finding.kind == "suboptimal" and (finding.n, finding.instance.demands) == (2, 2)
-    with pytest.raises(pardom.InputError, match="--where"):
-        pardom.judge(hit_exactly, "hitting-set", where="connected")
+    with pytest.raises(pardom.InputError, match="on sets can use only n, m"):
+        pardom.judge(hit_exactly, "hitting-set", where="planar")
 
 
 def test_a_hitting_set_finding_is_saved_as_it_was_sent(cli):
@@ -83,8 +84,8 @@ def test_a_hitting_set_finding_is_saved_as_it_was_sent(cli):
     assert cli("replay", finding["path"])[0] == 1
 
 
-def test_a_closure_reaches_the_workers_and_a_lock_stays_here():
+def test_a_closure_reaches_the_workers_and_a_lock_reaches_a_fork():
     here, lock = os.getpid(), threading.Lock()
     assert pardom.judge(lambda graph: exact(graph) if os.getpid() != here else [], jobs=2, max_n=4)
-    with pytest.warns(Warning, match="this process"):
+    with pytest.warns(Warning, match="one core is used"):
         assert pardom.judge(lambda graph: lock and exact(graph), jobs=2, max_n=4)

@@ -11,6 +11,7 @@ from pardom.verify.hunt.conjecture import as_test
 from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
 from pardom.verify.hunt.language import evaluation
 from pardom.verify.hunt.language.evaluation import in_detail, truth_of
+from pardom.verify.hunt.language.restrictions import Restrictions
 from pardom.verify.hunt.second_opinion import SecondOpinion
 
 PETERSEN = Graph.from_networkx(nx.petersen_graph())
@@ -104,7 +105,7 @@ def test_undefined_on_two_isolated_vertices(text):
         ("gamma and connected", "not true or false"),
         ("cover <= n", "is a function"),
         ("cover(1, 2) <= n", "not how cover is used"),
-        ("all(n > 0 for n in range(3))", "loop variable"),
+        ("all(n > 0 for n[0] in range(3))", "loop variable"),
         ("-" * 100 + "n < 0", "nested"),
         ("box_load < 3", "squares or disks"),
     ],
@@ -168,7 +169,7 @@ def test_the_sieve_counts_as_python_does(text, tmp_path):
 
 
 def test_a_tie_of_irrationals_is_exact_or_undecided_and_never_refutes():
-    assert pardom.hunt("spectral_radius >= sqrt(max_degree)", jobs=1).verdict == "holds"
+    assert pardom.hunt("spectral_radius >= sqrt(max_degree)", max_n=7, jobs=1).verdict == "holds"
     (finding,) = pardom.hunt("spectral_radius > sqrt(max_degree)", "m >= 2", jobs=1).findings
     assert (finding.kind, finding.n, finding.actual) == ("counterexample", 3, "sqrt(2)")
     for sign in ("<", "<=", "=="):
@@ -176,7 +177,23 @@ def test_a_tie_of_irrationals_is_exact_or_undecided_and_never_refutes():
         assert tied.verdict == "undecided" and "too close" in tied.doubts[0]
 
 
-def test_a_released_programs_own_meaning_of_a_new_name_wins():
+@pytest.mark.parametrize(
+    ("text", "where", "own"),
+    [
+        ("gamma == n and domination_number <= n and defect(0) == 0", None, {"gamma": len}),
+        ("m > 0", "connected", {"connected": lambda graph: graph.size() == 1}),
+        ("gamma >= 1", "n <= 0", {"n": lambda graph: 0}),
+        ("sum(n for n in range(4)) == 6 and min(1) == 9", None, {"min": lambda graph, x: 9}),
+    ],
+)
+def test_a_users_name_hides_ours_and_nothing_else(text, where, own):
+    result = pardom.hunt(text, where, define=own, max_n=4)
+    assert (result.verdict, result.evidence[-1].max_n) == ("holds", 4)
+    known = Restrictions.of(where and as_test(where, own), 4)
+    assert (known.flags, known.largest_order) == (set(), math.inf)
+
+
+def test_a_users_own_meaning_of_a_name_wins():
     own = {"hamiltonian": len, "degree": len, "log": lambda graph, k: k, "V": len, "Delta": len}
     text = "hamiltonian == degree == log(n) == V == Delta == n"
     assert pardom.hunt(text, define=own, max_n=4).verdict == "holds"

@@ -69,7 +69,7 @@ def test_a_thin_class_is_listed_until_it_has_enough_members():
 
 def test_a_few_sources_show_nothing():
     result = quickly(Reduction("clique", "clique", same, where=lambda graph: len(graph) < 3))
-    assert result.claims[0].doubts == ["only 3 different cases met the hypothesis"]
+    assert result.claims[0].doubts[0].startswith("only 3 different cases met the hypothesis")
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -145,7 +145,7 @@ def test_a_plain_hunt_says_how_far_it_looked(cli, tmp_path):
     status, output, _ = cli("hunt", "m >= 0", "--time-limit", 3)
     assert status == 0 and output.startswith("holds: m >= 0: no counterexample found among all ")
     status, output, _ = cli("hunt", "m >= 0", "--where", "n >= 20", "--time-limit", 3)
-    assert status == 3 and "small enough to be listed" in output
+    assert status == 3 and "no case was listed" in output
     assert len(list(tmp_path.glob("pardom-out/hunt-*.html"))) == 2
 
 

@@ -109,7 +109,7 @@ def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():
 def test_a_large_find_is_kept_unless_the_next_size_has_one(conjecture, found_n, monkeypatch):
     def nothing_then_8_vertices(plan, _outcome, _planned, deadline):
         turns.append(plan)
-        return [plan._every_graph(range(8, 9), deadline)] if len(turns) == 2 else []
+        return [plan._every_graph(8, deadline)] if len(turns) == 2 else []
 
     def only_20_vertices(space, _exhausted):
         shards = to_the_first_failure(space.among([Graph(20)], "search"))
@@ -118,7 +118,7 @@ def test_a_large_find_is_kept_unless_the_next_size_has_one(conjecture, found_n, 
     turns = []
     monkeypatch.setattr(planning.PlainPlan, "_size_by_size", nothing_then_8_vertices)
     monkeypatch.setattr(planning, "Searches", only_20_vertices)
-    result = pardom.hunt(conjecture, plan=True, time_limit=600, jobs=1)
+    result = pardom.hunt(conjecture, time_limit=600, jobs=1)
     assert (result.verdict, len(turns)) == ("refuted", 2)
     assert [finding.found_n for finding in result.findings] == [found_n]
 

@@ -160,14 +160,14 @@ def test_parameters_in_another_order_than_the_functions_are_refused():
         Conjecture("n > 0", graph=nx.balanced_tree, parameters={"h": [4], "r": [2]})
 
 
-def test_members_that_are_not_tried_after_a_hang_are_left_out_too():
+def test_a_family_is_given_up_after_two_hangs():
     claim = Conjecture(
         "gamma <= n",
-        graph=lambda k: hangs() if k == 3 else nx.path_graph(k),
-        parameters={"k": range(1, 7)},
+        graph=lambda k: hangs() if k >= 3 else nx.path_graph(k),
+        parameters={"k": range(1, 700)},
     )
     (result,) = checked([claim], timeout=0.2).claims
-    assert (result.verdict, result.cases, result.evidence[0].left_out) == ("undecided", 2, 4)
+    assert (result.verdict, result.cases, result.evidence[0].left_out) == ("undecided", 2, 2)
 
 
 @pytest.mark.parametrize(
@@ -182,51 +182,3 @@ def test_a_member_that_cannot_be_made_is_left_out_and_the_others_are_tried(third
     assert (true.verdict, true.evidence[0].left_out) == ("undecided", 1)
     assert "at k = 3" in true.doubts[0]
     assert [finding.params for finding in false.findings] == [{"k": 4}]
-
-
-@pytest.mark.parametrize(
-    "lines",
-    [
-        "a = Conjecture('n == 0')\na = Conjecture('n > 0', max_n=2)",
-        "Algorithm(list)\na = Conjecture('n > 0', max_n=2)",
-        "for k in (9, 0): a = Conjecture(f'n > {k}', max_n=2)",
-        "nested = [[Conjecture('n == 0')]]\na = Conjecture('n > 0', max_n=2)",
-    ],
-)
-def test_a_claim_that_no_variable_holds_is_not_passed_over(cli, lines):
-    Path("paper.py").write_text(f"from pardom import *\n{lines}\n")
-    status, _, error = cli("check", "paper.py")
-    assert status == 2 and "paper.py, line 2: no variable holds this" in error
-
-
-def test_a_reduction_that_no_variable_holds_gets_a_warning(cli):
-    made = "r = pardom.Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')\n"
-    Path("paper.py").write_text(f"import pardom\n{made}{made}")
-    status, _, error = cli("check", "paper.py", "--budget", "quick", "--jobs", 1)
-    assert status == 0 and "line 2: no variable holds this Reduction" in error
-
-
-def test_only_the_parts_of_a_composition_need_no_variable(cli):
-    same = "pardom.Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')"
-    Path("paper.py").write_text(f"import pardom\nr = {same}.then({same}).then({same})\n{same}\n")
-    status, _, error = cli("check", "paper.py", "--budget", "quick", "--jobs", 1)
-    assert status == 0 and "line 3: no variable" in error and "line 2" not in error
-
-
-def test_a_lost_claim_of_a_subclass_is_named_by_its_own_line(cli):
-    Path("paper.py").write_text(
-        "import pardom\n"
-        "class Mine(pardom.Conjecture):\n"
-        "    def __post_init__(self): super().__post_init__()\n"
-        "Mine('n == 0')\n"
-        "a = Mine('n > 0', max_n=2)\n"
-    )
-    status, _, error = cli("check", "paper.py")
-    assert status == 2 and "line 4: no variable holds this Mine" in error
-
-
-def test_a_hypothesis_inside_an_or_gets_a_note(cli):
-    guess, note = "n < 50 or gamma == 99", "One side of the “or”"
-    assert note in cli("hunt", guess, "--max-n", 3, "--jobs", 1)[1]
-    assert note not in cli("hunt", "n < 50", "--max-n", 3, "--jobs", 1)[1]
-    assert note in pardom.check([Conjecture(guess, max_n=3)], jobs=1).claims[0].notes[0]

@@ -1,7 +1,6 @@
 """Finding every claim that a Python file makes, wherever it was made and however it is held."""
 
 import inspect
-import io
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
@@ -39,7 +38,7 @@ class _Finder:
         self._visited[id(value)] = value
         if isinstance(value, Declaration):
             self.found[id(value)] = variable, value
-        elif isinstance(value, Iterator) and not isinstance(value, io.IOBase):
+        elif isinstance(value, Iterator) and _is_plain_python(type(value)):
             self._drain(value)
         else:
             for member in list(_members_of(value)):
@@ -55,13 +54,23 @@ class _Finder:
                 raise InputError(f"an iterator holds more than {_MOST_ITEMS:,} claims")
 
 
+def _is_plain_python(kind: type) -> bool:
+    """A library's iterator, such as a file or a reader of one, is not ours to read."""
+    home = inspect.getmodule(kind)
+    return home is None or home.__name__ in ("builtins", "itertools") or is_the_users(home)
+
+
 def _members_of(value: Any) -> Collection[Any]:
     if isinstance(value, dict):
         return [*value.values(), *value]
     if isinstance(value, list | tuple | set | frozenset):
         return value
-    home = value if isinstance(value, ModuleType) else inspect.getmodule(type(value))
-    if home is None or is_the_users(home):
+    is_a_module = isinstance(value, ModuleType)
+    if (
+        is_the_users(value)
+        if is_a_module
+        else not callable(value) and _is_plain_python(type(value))
+    ):
         return [x for name, x in getattr(value, "__dict__", {}).items() if name[:2] != "__"]
     return []
 

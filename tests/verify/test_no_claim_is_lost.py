@@ -1,0 +1,130 @@
+"""Every claim that a file or a call makes is checked, as it was meant, whatever the others do."""
+
+import json
+import time
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import pardom
+from pardom import Conjecture, Reduction
+
+HEAD = "from pardom import *\nimport networkx as nx\ntrue = Conjecture('n > 0', max_n=2)\n"
+FALSE = "Conjecture('n < 2', max_n=2)"
+WRONG = "Reduction('clique', 'clique', lambda g, k: (g, k + 1), where='n < 3')"
+
+
+@pytest.fixture
+def check(cli):
+    def run(lines, *options):
+        Path("paper.py").write_text(f"{HEAD}{lines}\n")
+        status, output, _ = cli("check", "paper.py", "--budget", "quick", "--json", *options)
+        return status, json.loads(output)["claims"]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        f"a = {FALSE}\na = Conjecture('n > 0', max_n=2)",
+        "Algorithm(list, max_n=2)",
+        "for k in (9, 0): a = Conjecture(f'n > {k}', max_n=2)",
+        f"nested = {{'Section 2': [[{WRONG}]]}}",
+        f"{WRONG}",
+        f"lazy = ({FALSE} for _ in range(2))",
+        f"lazy = [map(lambda k: k and {FALSE}, range(2))]",
+        f"class Section:\n    lemma = {FALSE}",
+        "class Mine(Conjecture): pass\nMine('n < 2', max_n=2)",
+        f"import threading\nt = threading.Thread(target=lambda: {FALSE})\nt.start()\nt.join()",
+        "a = Conjecture('n > 0  # (a)\\r\\n and n < 2  # (b)', max_n=2)",
+    ],
+)
+def test_a_false_claim_is_refuted_however_it_is_held(check, lines):
+    status, claims = check(lines)
+    assert (status, claims[0]["verdict"]) == (1, "holds")
+    saved = [finding["path"] for claim in claims for finding in claim["findings"]]
+    assert saved and all(pardom.replay(path).verdict == "refuted" for path in saved)
+
+
+def test_a_claim_of_another_module_is_checked_whenever_that_was_imported(check):
+    Path("section_of_a_paper.py").write_text(f"from pardom import *\nlemma = {FALSE}\n")
+    assert [check("import section_of_a_paper")[0] for _ in range(2)] == [1, 1]
+
+
+def test_what_is_no_claim_is_left_alone(check):
+    same = "Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')"
+    lines = (
+        f"import itertools, sys\nfresh, log = itertools.count(), sys.stdin\nr = {same}.then({same})"
+    )
+    status, claims = check(lines)
+    assert (status, [claim["id"] for claim in claims]) == (0, ["true", "r"])
+
+
+@pytest.mark.parametrize(
+    ("broken", "cause"),
+    [
+        ("Conjecture('gama <= n')", "line 4: unknown name 'gama'"),
+        ("Conjecture('n > 0', maxn=3)", "unexpected keyword argument 'maxn'"),
+        ("Algorithm(list, 'gama')", "did you mean gamma"),
+        (f"Reduction('clique', 'cliq', print).then({WRONG})", "did you mean clique"),
+        ("Reduction('clique', 'clique', print, where='n <')", "cannot read"),
+        ("Conjecture('n > 0', source='missing.g6')", "missing.g6"),
+        ("Conjecture('n > 0', '1 / k > 0', graph=nx.path_graph, parameters={'k': [0, 1]})", "zero"),
+    ],
+)
+def test_a_claim_that_cannot_be_declared_or_run_hides_no_other(check, broken, cause):
+    status, claims = check(f"all_three = [{broken}, {FALSE}]")
+    assert status == 1 and [x["verdict"] for x in claims[:3]] == ["holds", "undecided", "refuted"]
+    assert cause in claims[1]["doubts"][0]
+
+
+def test_outside_a_file_a_bad_claim_is_refused_at_once():
+    with pytest.raises(TypeError, match="maxn"):
+        Conjecture("n > 0", maxn=3)
+
+
+@pytest.mark.parametrize("nothing", [[], (), {}, iter([]), [[]]])
+def test_an_empty_list_is_not_the_first_paper(nothing):
+    with pytest.raises(pardom.InputError, match="no claim to check"):
+        pardom.check(nothing)
+
+
+def test_a_claim_may_have_the_name_of_one_of_ours(tmp_path):
+    wrong = Reduction("clique", "clique", lambda g, k: (g, k + 1), where="n < 3", name="remark-2")
+    false = Conjecture("n < 2", max_n=2)
+    for given, expected in [
+        ({"theorem-1": false}, [("theorem-1", "refuted")]),
+        ([wrong, "remark-2"], [("remark-2-2", "refuted"), ("remark-2", "holds")]),
+        ({"x3c-to-roman-domination": wrong}, [("x3c-to-roman-domination", "refuted")]),
+    ]:
+        result = pardom.check(given, budget="quick", jobs=1, out=tmp_path)
+        assert [(claim.id, claim.verdict) for claim in result.claims] == expected
+    with pytest.raises(pardom.InputError, match="give it, or its file"):
+        pardom.replay(result.findings[0].path)
+
+
+def test_a_large_family_keeps_the_time_limit_and_hides_no_other_claim():
+    sides = range(1, 200)
+    grids = Conjecture("gamma <= n", graph=nx.grid_2d_graph, parameters={"a": sides, "b": sides})
+    began = time.monotonic()
+    result = pardom.check([grids, Conjecture("n < 2", max_n=2)], time_limit=5)
+    assert [claim.verdict for claim in result.claims] == ["undecided", "refuted"]
+    assert "time limit" in result.claims[0].doubts[-1] and time.monotonic() - began < 60
+
+
+def test_a_member_on_which_a_function_fails_hides_no_other():
+    own = {"mine": lambda graph: 1 // (len(graph) - 2)}
+    paths = Conjecture("mine != 0", define=own, graph=nx.path_graph, parameters={"k": range(1, 5)})
+    assert [finding.params for finding in pardom.check(paths, jobs=1).findings] == [{"k": 4}]
+
+
+def test_a_slow_name_keeps_to_the_budget():
+    def slow(graph):
+        time.sleep(0.1)
+        return len(graph)
+
+    (claim,) = pardom.check(Conjecture("slow > 0", define={"slow": slow}), budget="quick").claims
+    assert claim.verdict == "undecided" and "larger budget" in claim.doubts[0]
+    assert claim.cases < 208  # the graphs of up to 6 vertices would take 10 s on two cores
