@@ -2,7 +2,7 @@
 
 project = "pardom"
 root_doc = "docs/index"
-include_patterns = ["README.md", "docs/*.md", "docs/*.rst", "reports/paper.md"]
+include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md", "docs/*.rst", "reports/paper.md"]
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 3
 # In the report, the errata come before the claims and are a level below them.

@@ -35,6 +35,10 @@ class AnswerForm(Singleton, ABC):
     @abstractmethod
     def neighbour(self, rng: Random, answer: Any, items: list[Any]) -> Any: ...
 
+    @abstractmethod
+    def obvious(self, items: list[Any]) -> Iterator[Any]:
+        """Yield a few answers that take no thought, of which one is feasible for most problems."""
+
     def unknown(self, answer: Any, items: list[Any]) -> set[Any]:
         return set(answer).difference(items)
 
@@ -57,6 +61,9 @@ class Subsets(AnswerForm):
     def every(self, items: list[Any]) -> Iterator[Any]:
         sizes = range(len(items) + 1)
         return (set(chosen) for size in sizes for chosen in combinations(items, size))
+
+    def obvious(self, items: list[Any]) -> Iterator[Any]:
+        return map(set, ([], items, items[::2]))
 
     def neighbour(self, rng: Random, answer: Any, items: list[Any]) -> Any:
         """With one item dropped, one added, or mostly both."""
@@ -99,6 +106,9 @@ class Labellings(AnswerForm):
     def every(self, items: list[Any]) -> Iterator[Any]:
         return (dict(zip(items, labels, strict=True)) for labels in product(*self._choices(items)))
 
+    def obvious(self, items: list[Any]) -> Iterator[Any]:
+        yield {item: 1 if self.labels else place for place, item in enumerate(items)}
+
     def neighbour(self, rng: Random, answer: Any, items: list[Any]) -> Any:
         """With one item relabelled, or two labels swapped throughout."""
         a, b = rng.sample(range(self.labels or max(answer.values()) + 2), 2)
@@ -120,6 +130,9 @@ class Orders(AnswerForm):
 
     def every(self, items: list[Any]) -> Iterator[Any]:
         return map(list, permutations(items))
+
+    def obvious(self, items: list[Any]) -> Iterator[Any]:
+        yield list(items)
 
     def neighbour(self, rng: Random, answer: Any, items: list[Any]) -> Any:
         """Rotated, reversed, or with a stretch of it reversed."""

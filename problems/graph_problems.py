@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from typing import Any
 
-from pardom.core.model.cover import Cover
+import numpy as np
+
+from pardom.core.model.cover import Cover, cover_with_names
+from pardom.core.model.csr import CsrAdjacency
 from pardom.core.model.exact import exact
 from pardom.problems.answers import EDGE_SETS
 from pardom.problems.defining import (
@@ -21,7 +24,10 @@ from pardom.problems.problem import BuiltIn
 
 
 def _edges_as_demands(graph: Any) -> Cover:
-    return Cover({v: [frozenset(edge) for edge in graph.edges(v)] for v in graph})
+    site = {v: i for i, v in enumerate(graph)}
+    ends = np.fromiter(map(site.get, chain.from_iterable(graph.edges)), np.int64)
+    serves = CsrAdjacency.of_pairs(ends, np.arange(len(ends)) // 2, len(site))
+    return cover_with_names(serves, len(ends) // 2, list(site), None)
 
 
 def _non_edges(graph: Any) -> Iterator[tuple[Any, Any]]:
@@ -108,6 +114,7 @@ PROBLEMS = (
         variables=_vertices_and_edges,
         constraints=_cut_model,
         objective=lambda graph, x: sum(x[Helper(edge)] for edge in graph.edges),
+        most=lambda graph: graph.size(),
         refuses=without_weights_of_edges("drop those, or use weighted-max-cut"),
     ),
     BuiltIn(

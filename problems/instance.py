@@ -191,6 +191,17 @@ class ProblemInstance:
         low, high = sorted(map(self.model.value_at, self.model.cost_range))
         return min(0, math.floor(low)), math.ceil(high)
 
+    @property
+    def obvious_bound(self) -> int | None:
+        """A bound on the optimum that takes no model, if there is one."""
+        problem, built_in = self.problem, self._built_in
+        is_a_size = problem.value is None and problem.objective is None
+        if problem.goal == "min":
+            return 0 if is_a_size or built_in else None
+        if built_in and built_in.most:
+            return built_in.most(self.instance)
+        return len(self.items) if is_a_size else None
+
     def evaluate(self, answer: Any) -> Valued | None:
         """By the definition. None if the answer is not feasible."""
         problem = self.problem

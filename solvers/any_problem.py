@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pardom.core.errors import Inconsistent, InputError, OutOfTime
 from pardom.core.model.cover import Cover, with_fixed, without_weights
 from pardom.core.runtime.alarm import alarm
-from pardom.core.runtime.deadlines import NEVER, Deadline
+from pardom.core.runtime.deadlines import NEVER, Deadline, clock
 from pardom.problems.agreement import require_agreement, require_agreement_near
 from pardom.problems.goals import Goal, goal_for, warn_of_a_rounded_share
 from pardom.problems.instance import ProblemInstance, Valued
@@ -19,13 +19,17 @@ from pardom.solvers.any_model import progress_on
 from pardom.solvers.incumbent import in_true_weights
 from pardom.solvers.solve import solve
 
+# How far past its limit a run may go to have any answer at all.
+_SECONDS_FOR_THE_OBVIOUS = 2
+
 
 @dataclass(frozen=True)
 class ProblemSolution:
     """The best `answer` that was found, its `value`, and a proved `bound` on the optimum.
 
     `status` is "optimal", "feasible" (the time ran out), "infeasible" (no answer is feasible) or
-    "unknown" (the time ran out before any answer). A yes-or-no problem has no value and no bound.
+    "unknown" (the time ran out before any answer). A yes-or-no problem has no value and no bound,
+    and some objectives have no bound until their model is built.
     """
 
     value: Any
@@ -46,21 +50,34 @@ def solve_problem(
 
     A problem with a model can be asked for the best answer `holding` the variable of that number.
     """
-    problem = given.problem
-    try:
-        if solver == "brute" or (solver == "auto" and not problem.has_model):
+    problem, found = given.problem, ProblemSolution(None, None, "unknown", None, solver)
+    if not problem.has_model and solver not in ("auto", "brute"):
+        raise InputError(f"the solver {solver} does not take the problem {problem.name}: use auto")
+    with suppress(OutOfTime):
+        if solver == "brute" or not problem.has_model:
             with alarm(deadline):
                 return _optimum(given, next(iter(given.every_answer), None), "brute")
-        if problem.has_model:
-            require_agreement(given)
-            by_its_model = _by_cover if problem.cover else _by_constraints
-            found = by_its_model(given, solver, deadline, holding, needs_a_set)
-            if found.status == "optimal":
-                require_agreement_near(given, found.answer)
-            return found
-    except OutOfTime:
-        return ProblemSolution(None, None, "unknown", None, solver)
-    raise InputError(f"the solver {solver} does not take the problem {problem.name}: use auto")
+        require_agreement(given)
+        by_its_model = _by_cover if problem.cover else _by_constraints
+        found = by_its_model(given, solver, deadline, holding, needs_a_set)
+    if found.status == "optimal":
+        require_agreement_near(given, found.answer)
+    is_empty_handed = found.status == "unknown" and needs_a_set and holding is None
+    return _with_an_obvious_answer(given, found) if is_empty_handed else found
+
+
+def _with_an_obvious_answer(given: ProblemInstance, found: ProblemSolution) -> ProblemSolution:
+    """When the time has run out with no answer, one that needs no search is better than none."""
+    problem, valued = given.problem, []
+    with suppress(OutOfTime, InputError), alarm(Deadline.after(_SECONDS_FOR_THE_OBVIOUS)):
+        for answer in () if problem.answers else problem.form.obvious(given.items):
+            valued.append(given.evaluate(answer))
+    if (best := next(iter(given.best_first(valued)), None)) is None:
+        return found
+    bound = given.obvious_bound if found.bound is None else found.bound
+    if problem.goal is None or best.value == bound:
+        return _optimum(given, best, "inspection")
+    return ProblemSolution(best.value, best.answer, "feasible", bound, "inspection")
 
 
 def _optimum(given: ProblemInstance, best: Valued | None, solver: str) -> ProblemSolution:
@@ -89,7 +106,8 @@ def cover_and_goal(given: ProblemInstance) -> tuple[Cover, Goal]:
 def _by_cover(
     given: ProblemInstance, solver: str, deadline: Deadline, holding: int | None, needs_a_set: bool
 ) -> ProblemSolution:
-    cover, goal = cover_and_goal(given)
+    with alarm(Deadline(max(deadline.at, clock.now() + _SECONDS_FOR_THE_OBVIOUS), deadline.cancel)):
+        cover, goal = cover_and_goal(given)
     if "alpha" in given.parameters:
         warn_of_a_rounded_share(Fraction(given.parameters["alpha"]), cover.total)
     if cover.servable_weight < goal.target:

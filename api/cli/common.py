@@ -135,7 +135,7 @@ def emit(text: str, wraps: bool = True) -> None:
 def word(name: object) -> str:
     """A name as one word of a list."""
     text = printable(name)
-    is_plain = text and not re.search(r'[\s,"]', text)
+    is_plain = text.isdigit() or (text and not re.search(r'[\s,"]', text))
     return text if is_plain else json.dumps(text, ensure_ascii=False)
 
 

@@ -24,6 +24,8 @@ def _print_text(lines: list[str]) -> None:
 
 
 def _value_line(title: str, best: Solution[int] | ProblemSolution) -> str:
+    if best.bound is None:
+        return f"{title}: an answer has the value {spelled(best.value)} ({best.status}, no bound)"
     low, high = map(spelled, sorted((best.value, best.bound)))
     value = f"= {low}" if low == high else f"is from {low} to {high}"
     return f"{title} {value} ({best.status}, by {best.solver})"
@@ -32,7 +34,9 @@ def _value_line(title: str, best: Solution[int] | ProblemSolution) -> str:
 def _print_pace(positions: Sequence[int], best: Solution[int] | ProblemSolution) -> None:
     common.emit("\n".join(map(str, [len(positions), *(v + 1 for v in positions)])))
     if best.status != "optimal":
-        common.say(f"not proved optimal: the bound is {best.bound}")
+        common.say(
+            "not proved optimal" + ("" if best.bound is None else f": the bound is {best.bound}")
+        )
 
 
 def print_solution(

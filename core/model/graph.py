@@ -127,11 +127,13 @@ class Graph(Instance):
         import networkx as nx
 
         graph: nx.Graph[Any] = nx.Graph()
-        graph.add_nodes_from(range(self.n) if labels is None else labels)
-        edges = self.edges.tolist()
-        graph.add_edges_from(
-            edges if labels is None else ((labels[u], labels[v]) for u, v in edges)
-        )
+        names = list(range(self.n) if labels is None else labels)
+        # Filling its dicts takes a third of the time of `add_edges_from`.
+        near: list[dict[Any, Any]] = [{} for _ in names]
+        for u, v in zip(*self.edges.T.tolist(), strict=True):
+            near[u][names[v]] = near[v][names[u]] = {}
+        vars(graph)["_node"].update((name, {}) for name in names)
+        vars(graph)["_adj"].update(zip(names, near, strict=True))
         return graph
 
     @property

@@ -13,6 +13,8 @@ from pardom.core.errors import Inconsistent
 from pardom.core.model.cover import as_cover
 from pardom.core.model.graph import Graph
 from pardom.problems.goals import MaxCoverage, PartialCover
+from pardom.problems.instance import ProblemInstance
+from pardom.problems.registry import problem_named
 from pardom.solvers.incumbent import Incumbent, Update
 from pardom.solvers.integer_program import Program
 
@@ -82,3 +84,25 @@ def test_a_solver_is_not_taken_at_its_word(goal, answer):
 def test_float_bounds_prove_the_nearest_whole_number():
     assert Program(0, 0, True, {}).proved(130197.99999999999) == 130198
     assert Program(0, 0, False, {}).proved(7.0000001) == 7
+
+
+@pytest.mark.parametrize(
+    ("problem", "is_maximised"),
+    [("max-cut", True), ("vertex-cover", False), ("roman-domination", False), ("colouring", False)],
+)
+def test_a_problem_whose_time_runs_out_at_once_still_gets_an_answer(problem, is_maximised):
+    graph = nx.gnm_random_graph(600, 20_000, seed=1)
+    best = pardom.solve(problem, graph, time_limit=0.01)
+    assert best.status == "feasible" and (best.value < best.bound) == is_maximised
+    given = ProblemInstance.checked(problem_named(problem), graph, {})
+    assert given.evaluate(best.answer).value == best.value > 0
+
+
+def test_building_a_cover_keeps_to_the_time_limit():
+    def slow_cover(graph):
+        time.sleep(600 * (len(graph) > 5))
+        return pardom.Cover.of(graph)
+
+    slow = pardom.Problem("slow", "graphs", nx.is_dominating_set, cover=slow_cover)
+    best = pardom.solve(slow, nx.path_graph(30), time_limit=0.1)
+    assert (best.status, best.value, best.bound) == ("feasible", 15, 0)

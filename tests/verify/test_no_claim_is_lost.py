@@ -55,9 +55,8 @@ def test_a_claim_of_another_module_is_checked_whenever_that_was_imported(check):
 
 def test_what_is_no_claim_is_left_alone(check):
     same = "Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')"
-    lines = (
-        f"import itertools, sys\nfresh, log = itertools.count(), sys.stdin\nr = {same}.then({same})"
-    )
+    lines = "import csv, itertools\nwith open('paper.py') as file: rows = csv.reader(file)\n"
+    lines += f"fresh = itertools.count()\nr = {same}.then({same})"
     status, claims = check(lines)
     assert (status, [claim["id"] for claim in claims]) == (0, ["true", "r"])
 

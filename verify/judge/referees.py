@@ -134,7 +134,7 @@ class DefinitionReferee:
 
     def reference(self, seconds: float) -> Reference | None:
         found = solve_problem(self.given, "auto", Deadline.after(seconds))
-        if found.status == "unknown":
+        if found.status == "unknown" or (found.status == "feasible" and found.bound is None):
             raise Undecided(f"no optimum was found in {seconds:g} s: raise --timeout")
         if found.status == "infeasible":
             return None
