@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
@@ -192,7 +192,7 @@ class Reduction(Declaration):
             )
             return set(answer) if is_a_set else answer
 
-        return _Composition(
+        return Composition(
             self.source,
             second.target,
             forward,
@@ -202,23 +202,8 @@ class Reduction(Declaration):
             self.where,
             second.lands_in,
             f"{self.title}-then-{second.title}",
-            parts=(self, second),
         )
 
 
-@declared
-@dataclass(frozen=True, repr=False)
-class _Composition(Reduction):
-    parts: tuple[Reduction, ...] = field(default=(), compare=False)
-
-
-def parts_of(record: object) -> tuple[Reduction, ...]:
-    """The reductions that were composed to make it. Any other record has none."""
-    return record.parts if isinstance(record, _Composition) else ()
-
-
-def with_its_parts(record: object) -> Iterator[object]:
-    """The record, and each reduction that was composed to make it."""
-    yield record
-    for part in parts_of(record):
-        yield from with_its_parts(part)
+class Composition(Reduction):
+    """What `then` returns. Its targets are larger than those of one reduction."""

@@ -5,12 +5,16 @@ import sys
 import sysconfig
 import threading
 from collections.abc import Sequence
+from functools import cache, lru_cache
+from importlib.metadata import distributions
+from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
 
-_INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+_STANDARD_LIBRARY = sysconfig.get_path("stdlib")
+_CACHED_FUNCTION = type(cache(len))
 _registry_lock = threading.Lock()
 
 # In a fork: the objects that it has from its parent, which are therefore sent by their positions.
@@ -21,12 +25,28 @@ def _inherited(position: int) -> object:
     return inheritance[position]
 
 
-def is_the_users(module: ModuleType) -> bool:
+def _cached_again(function: FunctionType, options: dict[str, Any]) -> object:
+    return lru_cache(**options)(function)
+
+
+@cache
+def _installed_in(folder: Path) -> str:
+    """Return the files that pip has put there, as `--target` does anywhere, each on a new line."""
+    return "".join(f"\n{each.read_text('RECORD')}" for each in distributions(path=[str(folder)]))
+
+
+def is_the_users(module: ModuleType | None) -> bool:
     """Another process may not find such a module by its name, or may find an older one."""
-    path = getattr(module, "__file__", None) or ""
-    is_library = path.startswith(_INSTALLED) or "site-packages" in path
-    is_ours = module.__name__.partition(".")[0] == "pardom"
-    return path.endswith(".py") and not is_library and not is_ours
+    if module is None:
+        return True
+    path = Path(getattr(module, "__file__", None) or "")
+    if path.suffix != ".py" or module.__name__.partition(".")[0] == "pardom":
+        return False
+    return not (
+        path.is_relative_to(_STANDARD_LIBRARY)
+        or {"site-packages", "dist-packages"}.intersection(path.parts)
+        or any(f"\n{path.relative_to(x)}," in _installed_in(x) for x in path.parents)
+    )
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
@@ -38,6 +58,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: Any) -> Any:
         if id(value) in self.positions:
             return _inherited, (self.positions[id(value)],)
+        if type(value) is _CACHED_FUNCTION and is_the_users(sys.modules.get(value.__module__)):
+            return _cached_again, (value.__wrapped__, value.cache_parameters())
         if isinstance(value, FunctionType | type):
             name = getattr(value, "__module__", "")
             module = sys.modules.get(name)

@@ -6,6 +6,7 @@ that closes, it kills the children that were last listed and removes the scratch
 
 import atexit
 import contextlib
+import ctypes
 import os
 import signal
 import subprocess
@@ -143,6 +144,25 @@ def running(command: Sequence[str], **options: Any) -> Iterator[Process]:
             yield process
         finally:
             end(process)
+
+
+@contextlib.contextmanager
+def exit_as_an_error(who: str) -> Iterator[None]:
+    """If C code calls `exit` meanwhile, end with the status 2: a 0 would pass for a verdict."""
+    libc, watched = ctypes.CDLL(None), [os.getpid()]
+
+    def on_exit(_: object) -> None:
+        if os.getpid() in watched:
+            os.write(2, f"error: {who} ended the process\n".encode(errors="replace"))
+            os._exit(2)
+
+    handler = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(on_exit)
+    libc["__cxa_atexit"](handler, None, handler)
+    try:
+        yield
+    finally:
+        watched.clear()
+        libc["__cxa_finalize"](handler)  # the only way to remove a handler is to run it
 
 
 @contextlib.contextmanager

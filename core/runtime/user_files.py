@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import importlib
 import runpy
 import sys
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout, suppress
 from functools import wraps
+from numbers import Number
 from pathlib import Path
+from types import CodeType, FunctionType, MappingProxyType
 from typing import Any, Self, TypeVar
 
 from pardom.core.errors import InputError
+from pardom.core.runtime.pickling import is_the_users
+from pardom.core.runtime.processes import exit_as_an_error
 
 D = TypeVar("D", bound="Declaration")
 
 RUN_NAME = "pardom_user_file"
+# Among a file's variables, the paths of the user's modules that it imported.
+HELPERS = "__helpers__"
 
 # For each file that is being run, outermost first, the records that it has made.
 _made: list[list[Declaration]] = []
@@ -28,14 +35,16 @@ class Declaration:
     """
 
     refusal: str | None = None
-    made_at: str | None = None
+    made_at: int | None = None  # a line of the file, or 0
+    # What the outer variables of its functions held when it was made.
+    outer_values: Mapping[tuple[int, str], str] = MappingProxyType({})
 
     def __new__(cls, *_arguments: Any, **_keywords: Any) -> Self:
         record = super().__new__(cls)
         if _made and not _is_being_imported_by_pardom():
             frames = traceback.walk_stack(sys._getframe(1))
             lines = (line for frame, line in frames if frame.f_globals.get("__name__") == RUN_NAME)
-            vars(record)["made_at"] = f"line {next(lines, '?')}"
+            vars(record)["made_at"] = next(lines, 0)
             _made[-1].append(record)
         return record
 
@@ -48,6 +57,7 @@ def declared(record_class: type[D]) -> type[D]:
     def keeping_the_refusal(record: D, /, *arguments: Any, **keywords: Any) -> None:
         try:
             construct(record, *arguments, **keywords)
+            vars(record)["outer_values"] = outer_values_of(record)
         except (InputError, TypeError) as error:
             if record.made_at is None:
                 raise
@@ -55,6 +65,28 @@ def declared(record_class: type[D]) -> type[D]:
 
     record_class.__init__ = keeping_the_refusal  # type: ignore[assignment]
     return record_class
+
+
+def _names_in(code: CodeType) -> set[str]:
+    inner = [each for each in code.co_consts if isinstance(each, CodeType)]
+    return set(code.co_names).union(*map(_names_in, inner))
+
+
+def outer_values_of(record: Declaration) -> dict[tuple[int, str], str]:
+    """For each of its functions and each outer variable that it reads, identify the value."""
+    found = {}
+    fields = list(vars(record).values())
+    fields += [member for each in fields if isinstance(each, dict) for member in each.values()]
+    for function in (each for each in fields if isinstance(each, FunctionType)):
+        code, outer = function.__code__, function.__globals__
+        values = {name: outer[name] for name in _names_in(code) if name in outer}
+        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+            with suppress(ValueError):  # it is not yet assigned
+                values[name] = cell.cell_contents
+        for name, value in values.items():
+            is_plain = isinstance(value, Number | str | tuple)
+            found[id(code), name] = repr(value) if is_plain else hex(id(value))
+    return found
 
 
 def _is_being_imported_by_pardom() -> bool:
@@ -75,15 +107,44 @@ def records_made() -> Iterator[list[Declaration]]:
         _made.pop()
 
 
+@contextmanager
+def _importing_from(folder: Path) -> Iterator[list[str]]:
+    """Import the user's modules afresh, and forget them afterwards. Yield a list for their paths.
+
+    Otherwise a file would get another file's module of the same name, or one from before an edit.
+    """
+    beside = {each.stem for each in folder.iterdir()} - {"__main__"}
+    namesakes = [name for name in list(sys.modules) if name.partition(".")[0] in beside]
+    hidden = {name: sys.modules.pop(name) for name in namesakes if is_the_users(sys.modules[name])}
+    before, paths = set(sys.modules), list[str]()
+    sys.path.insert(0, str(folder))
+    importlib.invalidate_caches()
+    # Bytecode is dated by the second, so it would hide a quick edit.
+    writes_none, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield paths
+    finally:
+        sys.dont_write_bytecode = writes_none
+        sys.path.remove(str(folder))
+        if str(folder) not in sys.path:  # its functions may import more when they are called
+            sys.path.append(str(folder))
+        for name in sorted(sys.modules.keys() - before):
+            if sys.modules[name] and is_the_users(sys.modules[name]):
+                paths.append(str(sys.modules.pop(name).__file__))
+        sys.modules.update(hidden)
+
+
 def variables_of(path: str) -> dict[str, Any]:
     """Its folder is searched for modules. What it prints goes to standard error."""
     if not Path(path).is_file():
         raise InputError(f"cannot read {path}: there is no such file")
-    if (folder := str(Path(path).resolve().parent)) not in sys.path:
-        sys.path.append(folder)
     try:
-        with redirect_stdout(sys.stderr):
-            return runpy.run_path(path, run_name=RUN_NAME)
+        with (
+            redirect_stdout(sys.stderr),
+            exit_as_an_error(path),
+            _importing_from(Path(path).resolve().parent) as helpers,
+        ):
+            return runpy.run_path(path, run_name=RUN_NAME) | {HELPERS: helpers}
     except (Exception, SystemExit) as error:
         frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == path]
         line = f", line {frames[-1].lineno}" if frames else ""

@@ -1,6 +1,7 @@
 """Every claim that a file or a call makes is checked, as it was meant, whatever the others do."""
 
 import json
+import subprocess
 import time
 from pathlib import Path
 
@@ -38,6 +39,11 @@ def check(cli):
         f"class Section:\n    lemma = {FALSE}",
         "class Mine(Conjecture): pass\nMine('n < 2', max_n=2)",
         f"import threading\nt = threading.Thread(target=lambda: {FALSE})\nt.start()\nt.join()",
+        "def same(**kw): return Reduction('clique', 'clique', lambda *x: x, where='n < 3', **kw)"
+        "\nboth = same(lands_in='n > 9').then(same())",
+        "for k in (9, 0): Conjecture(lambda graph, k=k: len(graph) > k, max_n=2)",
+        "def above(k): return lambda graph: len(graph) > k\n"
+        "for k in (9, 0): Conjecture(above(k), max_n=2)",
         "a = Conjecture('n > 0  # (a)\\r\\n and n < 2  # (b)', max_n=2)",
     ],
 )
@@ -55,10 +61,12 @@ def test_a_claim_of_another_module_is_checked_whenever_that_was_imported(check):
 
 def test_what_is_no_claim_is_left_alone(check):
     same = "Reduction('clique', 'clique', lambda g, k: (g, k), where='n < 3')"
+    composed = "clique-to-clique-then-clique-to-clique"
+    parts = ["clique-to-clique", "clique-to-clique-2"]
     lines = "import csv, itertools\nwith open('paper.py') as file: rows = csv.reader(file)\n"
     lines += f"fresh = itertools.count()\nr = {same}.then({same})"
     status, claims = check(lines)
-    assert (status, [claim["id"] for claim in claims]) == (0, ["true", "r"])
+    assert (status, [claim["id"] for claim in claims]) == (0, ["true", composed, *parts])
 
 
 @pytest.mark.parametrize(
@@ -127,3 +135,75 @@ def test_a_slow_name_keeps_to_the_budget():
     (claim,) = pardom.check(Conjecture("slow > 0", define={"slow": slow}), budget="quick").claims
     assert claim.verdict == "undecided" and "larger budget" in claim.doubts[0]
     assert claim.cases < 208  # the graphs of up to 6 vertices would take 10 s on two cores
+
+
+@pytest.mark.parametrize(
+    "lines",
+    ["leave()", "p = Problem('p', leave, max, goal=None)\nr = Reduction(p, p, lambda *x: x)"],
+)
+def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
+    leave = "import ctypes\ndef leave(*_): ctypes.CDLL(None).exit(0)\n"
+    (tmp_path / "paper.py").write_text(f"{HEAD}{leave}{lines}\n")
+    run = subprocess.run(["pardom", "check", "paper.py"], cwd=tmp_path, capture_output=True)
+    assert run.returncode == 2 and b"ended the process" in run.stderr
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (f"def section():\n    yield {FALSE}", "section() was never called"),
+        (f"if __name__ == '__main__':\n    check({FALSE})", "`__main__` block is not run"),
+        ("for k in (9, 0): Conjecture(lambda g: len(g) > k, max_n=2)", "reads k"),
+        ("[Conjecture(lambda g: all(v < k for v in g), max_n=2) for k in (0, 9)]", "reads k"),
+        ("for k in (0, 1): Conjecture('f > 0', define={'f': lambda g: k}, max_n=2)", "reads k"),
+    ],
+)
+def test_a_claim_that_python_would_lose_is_undecided(check, lines, cause):
+    status, claims = check(lines)
+    assert status == 3 and cause in claims[1]["doubts"][0]
+
+
+def test_each_file_gets_its_own_modules_as_they_are_now(tmp_path):
+    def paper(folder, bound):
+        (tmp_path / folder).mkdir(exist_ok=True)
+        (tmp_path / folder / "helper.py").write_text(f"def small(g): return len(g) < {bound}\n")
+        path = tmp_path / folder / "paper.py"
+        path.write_text(
+            "import helper, pardom\nc = pardom.Conjecture(lambda g: helper.small(g), max_n=3)\n"
+        )
+        return path
+
+    def verdicts(*papers):
+        return [claim.verdict for claim in pardom.check(papers, jobs=1).claims]
+
+    assert verdicts(paper("a", 9), paper("b", 2)) == ["holds", "refuted"]
+    assert verdicts(paper("a", 2)) == ["refuted"]
+
+
+def test_a_name_of_the_users_wins_though_it_is_imported_or_written_in_greek(cli):
+    Path("mine.py").write_text("from functools import cache\n@cache\ndef gamma(g): return 0\n")
+    Path("names.py").write_text("from math import *\nfrom mine import gamma\n")
+    for statement in ("gamma >= sqrt(1)", "γ >= 1"):
+        status, _, errors = cli("hunt", statement, "--define", "names.py", "--max-n", "3")
+        assert status == 1 and "one core" not in errors
+
+
+def test_a_hunt_is_not_resumed_after_an_edit_of_an_imported_module(cli):
+    Path("names.py").write_text("from mine import f\n")
+    for value in (1, 2):
+        Path("mine.py").write_text(f"def f(g): return {value}\n")
+        assert cli("hunt", "f > 0", "--define", "names.py", "--max-n", "3")[0] == 0
+    assert len(list(Path("pardom-out").rglob("journal-*"))) == 2
+
+
+def test_a_replay_does_not_take_a_namesake_for_its_claim(check):
+    line = "for k in {}: Conjecture(lambda g, k=k: len(g) > k, max_n=2)"
+    _, claims = check(line.format((9, 0)))
+    Path("paper.py").write_text(HEAD + line.format((0, 9, 0)))
+    with pytest.raises(pardom.InputError, match="give each a name"):
+        pardom.replay(claims[1]["findings"][0]["path"])
+
+
+def test_a_dict_is_not_read_as_its_keys():
+    result = pardom.judge(lambda graph: dict.fromkeys(graph, False), ratio=9, max_n=3, jobs=1)
+    assert [finding.kind for finding in result.findings] == ["malformed"]

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
 from pardom.core.runtime.guard import USUAL_TIMEOUT
-from pardom.core.runtime.user_files import Declaration
+from pardom.core.runtime.user_files import Declaration, outer_values_of
 from pardom.problems.registry import plain_name
 from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import CATALOGUE
@@ -57,6 +58,7 @@ class _Named(NamedTuple):
     name: str
     record: Any
     file: str | None = None
+    namesakes: int = 0
 
 
 def claim_named(name: str, timeout: float = USUAL_TIMEOUT) -> Claim:
@@ -78,11 +80,14 @@ def claims_for(wanted: object, timeout: float = USUAL_TIMEOUT) -> tuple[list[Cla
     ours = {x.record: claim_named(x.record, timeout) for x in named if isinstance(x.record, str)}
     taken = {claim.id for claim in ours.values()}
     claims: dict[str, Claim] = {}
-    for name, record, file in named:
+    at_first = {pair for x in named for pair in getattr(x.record, "outer_values", {}).items()}
+    in_a_loop = {key for key, count in Counter(key for key, _ in at_first).items() if count > 1}
+    for name, record, file, namesakes in named:
         if isinstance(record, str):
             claim = ours[record]
         else:
-            claim = _claim_of(record, _unused(name, taken), timeout, file)
+            claim = _claim_of(record, _unused(name, taken), timeout, file, in_a_loop)
+            claim.namesakes = namesakes
         taken.add(claim.id)
         claims[claim.id] = claim
     return list(claims.values()), _publication(list(claims.values()), docstrings)
@@ -99,10 +104,13 @@ def _each(wanted: object, key: str | None, docstrings: list[str]) -> Iterator[_N
         records, docstring = claims_in(path)
         docstrings.append(docstring)
         names: set[str] = set()
-        for variable, record in records:
-            is_unnamed = variable is not None and not vars(record).get("name")
-            names.add(name := _unused(str(variable) if is_unnamed else _title(record), names))
-            yield _Named(name, record, f"{path}:{name}")
+        titles = [
+            variable if variable and not vars(record).get("name") else _title(record)
+            for variable, record in records
+        ]
+        for title, (_, record) in zip(titles, records, strict=True):
+            names.add(name := _unused(title, names))
+            yield _Named(name, record, f"{path}:{name}", titles.count(title))
     elif isinstance(wanted, Mapping):
         for own_key, member in wanted.items():
             yield from _each(member, str(own_key), docstrings)
@@ -117,14 +125,28 @@ def _each(wanted: object, key: str | None, docstrings: list[str]) -> Iterator[_N
 
 def _title(record: Any) -> str:
     if record.refusal:
-        return str(vars(record).get("name") or f"the claim of {record.made_at}")
+        return str(vars(record).get("name") or f"the claim of line {record.made_at}")
     return str(record.title)
 
 
-def _claim_of(record: Record, id_: str, timeout: float, file: str | None) -> Claim:
+def _require_own_values(record: Record, in_a_loop: Container[object]) -> None:
+    """A function sees a loop's variable as it is when called, so all rounds would test the last."""
+    for key, now in outer_values_of(record).items():
+        if key in in_a_loop and record.outer_values.get(key, now) != now:
+            name = key[1]
+            raise InputError(
+                f"its function reads {name}, which has changed since the claim was made: "
+                f"bind it with functools.partial, or as in `lambda graph, {name}={name}: …`"
+            )
+
+
+def _claim_of(
+    record: Record, id_: str, timeout: float, file: str | None, in_a_loop: Container[object]
+) -> Claim:
     try:
         if record.refusal:
-            raise InputError(f"{record.made_at}: {record.refusal}")
+            raise InputError(f"line {record.made_at}: {record.refusal}")
+        _require_own_values(record, in_a_loop)
         if isinstance(record, Reduction):
             return ReductionClaim(record, id_, timeout, file, is_textbook=False)
         return record.as_claim(id_, timeout, file)

@@ -30,6 +30,11 @@ def _among(claims: list[Claim], name: str | None, finding: Finding) -> Claim:
     for claim in claims:
         is_of_its_kind = isinstance(claim, _KINDS[finding.source["by"]] | RefusedClaim)
         if is_of_its_kind and name in (None, claim.id):
+            if name and finding.source.get("namesakes", claim.namesakes) != claim.namesakes:
+                raise InputError(
+                    f"the claims named like {name!r} were told apart by their order, and there "
+                    "are more or fewer now: give each a name, and check the file again"
+                )
             return claim
     raise InputError(f"there is no claim {finding.source.get('claim')!r} of this kind to replay")
 

@@ -73,6 +73,8 @@ class Claim(ABC):
 
     id: str
     file: str | None = None
+    # How many claims of that file have its name, and are told apart only by their order.
+    namesakes: int = 0
     # Only a claim that comes with pardom has one.
     publication: Publication | None = None
     proofs: tuple[Proof, ...] = ()
@@ -91,7 +93,7 @@ class Claim(ABC):
     def in_a_finding(self) -> Json:
         """The keys of a finding's `source` that name the claim."""
         named = {"claim": self.id} if self.id else {}
-        return named | ({"claim_file": self.file} if self.file else {})
+        return named | ({"claim_file": self.file, "namesakes": self.namesakes} if self.file else {})
 
     @property
     @abstractmethod
@@ -131,7 +133,8 @@ def verify(
     for claim in claims:
         for proof in claim.proofs:
             steps.setdefault(proof.statement, _verification_of(proof, claim))
-    with processes.scratch_folder() as lock_folder:
+    # A problem's own `instances` are drawn in this process.
+    with processes.scratch_folder() as lock_folder, processes.exit_as_an_error("a function"):
         parts = [claim.verifications(Run(driver, seed, budget, lock_folder)) for claim in claims]
         outcomes = iter(driver.run([*chain(*parts), *steps.values()]))
     of_parts = [list(islice(outcomes, len(own))) for own in parts]

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from pardom.core.errors import Undecided
+from pardom.core.errors import InputError, Undecided
 from pardom.core.model.exact import plainest
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Json, to_json
@@ -109,10 +109,11 @@ def worked_through(conjecture: ConjectureProperty, finding: Finding) -> list[Pro
         if key not in ("n", "m") and not isinstance(value, bool):
             is_ours = _name_and_argument(key)[0] not in conjecture.defined
             steps.append(_value_step(graph, key, value, shown.get(key), is_ours))
-    if not isinstance(conjecture.test, Statement):
-        return [*steps, ["The statement is false of this graph."]]
-    invariants = conjecture.invariants_of(finding.case.instance)
-    reasons = in_detail(conjecture.test, invariants, parameters).reasons
+    reasons: tuple[Reason, ...] = ()
+    if isinstance(conjecture.test, Statement):
+        with suppress(Undecided, InputError):  # the counterexample is confirmed already
+            invariants = conjecture.invariants_of(finding.case.instance)
+            reasons = in_detail(conjecture.test, invariants, parameters).reasons
     numbers = values | dict(parameters)
     steps += [_reason_step(each, numbers, parameters, len(reasons) == 1) for each in reasons]
     return steps if len(reasons) == 1 else [*steps, ["So the statement is false of this graph."]]

@@ -68,6 +68,8 @@ class PlainPlan:
             deadline = self.limit.within(self._seconds + _SECONDS_TO_START)
         if family.every and (conjecture.users_code or family.is_geometric):
             largest = _NEEDED_TO - family.is_geometric
+        if not self.space.can_exhaust(conjecture.sizes.start):  # those are sampled
+            largest = max(largest, conjecture.sizes.start)
         yield self._every_graph(largest, deadline)
         if outcome.stopped_in is None:
             self.exhausted_to = max(self.exhausted_to, largest)

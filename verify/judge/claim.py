@@ -107,9 +107,10 @@ class AlgorithmClaim(Claim):
         solver.require_fit(problem)
         where = Hypothesis.of(self.where, problem, "where", self.timeout)
         self.check = SolverProperty(problem, solver, ratio, where)
-        self.files = list(
-            map(Path, [source] if isinstance(source, str | os.PathLike) else source or ())
-        )
+        files = [source] if isinstance(source, str | os.PathLike) else list(source or ())
+        if not all(isinstance(each, str | os.PathLike) for each in files):
+            raise InputError("the source of a solver's cases is files or folders, not graphs")
+        self.files = list(map(Path, files))
         self.largest = MAX_VERTICES if self.max_n is None else whole(self.max_n, "max_n", 1)
         if self.cases is not None:
             self.cases = whole(self.cases, "the number of cases", 1, 10**8)

@@ -203,7 +203,9 @@ def _answer_of(solver: Guarded, case: Case, sends_shapes: bool, is_numbered: boo
         returned = returned.answer
     if not is_numbered:
         return returned
+    # A dict would be read as all of its keys, whatever it says of them.
     with suppress(TypeError):
+        returned = list(returned.items()) if isinstance(returned, dict) else returned
         listed = list(islice(returned, solver.most_items))
         if not any(isinstance(vertex, bool) for vertex in listed):
             return [operator.index(vertex) for vertex in listed]

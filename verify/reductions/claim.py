@@ -49,7 +49,7 @@ class ReductionClaim(StagedClaim):
     @property
     def in_a_finding(self) -> Json:
         if self.file:
-            return {"claim": self.id, "file": self.file}
+            return {"claim": self.id, "file": self.file, "namesakes": self.namesakes}
         return {"claim": self.id} | ({} if self.is_textbook else {"typed": False})
 
     def verifications(self, run: Run) -> list[Verification]:

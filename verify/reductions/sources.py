@@ -16,7 +16,7 @@ from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
 from pardom.problems.answers import ORDERS
 from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
-from pardom.reductions.reduction import parts_of
+from pardom.reductions.reduction import Composition
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.stages import CaseBudget, Stage
 from pardom.verify.hunt.hypotheses import Hypothesis
@@ -39,7 +39,9 @@ class Sources:
         self._fork = Fork(self.where)
         # A parameter multiplies the questions, and a chain of reductions makes large targets.
         has_models = self.problem.has_model and target.has_model
-        self.is_costly = bool(self.problem.parameters or parts_of(reduction)) or not has_models
+        self.is_costly = (
+            bool(self.problem.parameters) or isinstance(reduction, Composition) or not has_models
+        )
         # Gadgets for the harder targets are large, and each takes a solver tens of milliseconds.
         self.is_costly |= target.form is ORDERS
         self._is_where_slow = False

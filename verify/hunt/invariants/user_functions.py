@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from numbers import Rational, Real
@@ -14,7 +15,8 @@ from pardom.core.errors import InputError, Undecided
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.guard import Guarded, Misbehaved
-from pardom.core.runtime.user_files import RUN_NAME, variables_of
+from pardom.core.runtime.pickling import is_the_users
+from pardom.core.runtime.user_files import variables_of
 
 Predicate: TypeAlias = Callable[..., Any]
 Definitions: TypeAlias = Mapping[str, Predicate] | str | os.PathLike[str] | None
@@ -22,13 +24,13 @@ _SECONDS = 60  # as an oracle has
 
 
 def functions_in(given: Definitions) -> dict[str, Predicate]:
-    """Of a file, the public functions that it defines itself."""
+    """Of a file, the public functions that it defines, or imports from the user's own modules."""
     if isinstance(given, str | os.PathLike):
         found = {
             name: value
             for name, value in variables_of(os.fspath(given)).items()
             if callable(value) and not isinstance(value, type) and not name.startswith("_")
-            if getattr(value, "__module__", RUN_NAME) == RUN_NAME
+            if is_the_users(sys.modules.get(getattr(value, "__module__", None) or "builtins"))
             or (not isinstance(value, FunctionType) and hasattr(value, "func"))
         }
         if not found:

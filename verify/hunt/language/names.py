@@ -94,6 +94,11 @@ _MAY_MEAN = {
 }
 
 
+def in_latin(name: str) -> str:
+    """Spell out the Greek letters of our names: whoever defines `gamma` defines `γ`."""
+    return name.replace("γ", "gamma").replace("Δ", "Delta").replace("δ", "delta")
+
+
 def canonical(name: str) -> str | None:
     """Of one of our own names, in any spelling."""
     return name if name in INVARIANTS or name in FUNCTIONS else _CANONICAL.get(name)

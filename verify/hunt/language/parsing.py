@@ -169,6 +169,9 @@ class _Checker:
 
         Only a built-in name is returned. A name that is called is never a variable.
         """
+        if node.id not in bound and node.id not in self.defined:
+            same = (x for x in self.defined if names.in_latin(x) == names.in_latin(node.id))
+            node.id = next(same, node.id)
         role: Role = "defined" if node.id in self.defined else "ours"
         if node.id in bound and not is_called:
             role = "variable"
