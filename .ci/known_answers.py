@@ -119,6 +119,7 @@ TABLES = {
     "awkward/expected.csv": check_awkward,
     "sites/answers.csv": check_sites,
     "misread/expected.csv": check_misread,
+    "doubtful/expected.csv": check_misread,
 }
 
 

@@ -26,6 +26,9 @@ def read(
     name: str | None = None,
     weight: str | None = None,
     directed: bool = False,
+    as_is: bool = False,
+    dates: str | None = None,
+    drop_loops: bool = False,
 ) -> InstanceLike | Formula:
     """Read a graph, intervals, shapes, a hitting set instance or a formula from a file.
 
@@ -52,6 +55,13 @@ def read(
         A column, or an attribute of the vertices. The result is then a Cover with these weights.
     directed : bool, default False
         Give a networkx DiGraph of the file's arcs, in which an undirected edge goes both ways.
+    as_is : bool, default False
+        Read a file that is in doubt, such as one with both `Ann` and `ann`, as it stands.
+    dates : "dmy", "mdy" or "ymd", optional
+        The order of day, month and year, where the file does not show it.
+    drop_loops : bool, default False
+        The graph never has the file's loops. Unless this is true, it keeps their number, and a
+        problem whose answer they could change refuses it.
 
     Returns
     -------
@@ -82,11 +92,14 @@ def read(
         weight=weight,
         is_directed=directed,
         keeps_data=True,
+        as_is=as_is,
+        dates=dates,
+        drop_loops=drop_loops,
     )
 
 
 def read_all(
-    path: str | os.PathLike[str], *, format: str | None = None
+    path: str | os.PathLike[str], *, format: str | None = None, as_is: bool = False
 ) -> Iterator[InstanceLike | Formula]:
     """Read each graph of a file that holds many, as it is asked for.
 
@@ -95,6 +108,8 @@ def read_all(
     path : str or path
     format : str, optional
         The name of the format, such as "graph6".
+    as_is : bool, default False
+        As for `read`.
 
     Returns
     -------
@@ -111,4 +126,4 @@ def read_all(
     >>> [len(graph) for graph in pardom.read_all("two.g6")]
     [2, 3]
     """
-    return formats.read_all(path, format=format, keeps_data=True)
+    return formats.read_all(path, format=format, keeps_data=True, as_is=as_is)

@@ -93,7 +93,7 @@ def partial_dominating_set(
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
     alpha : number or str
-        Above 0 and at most 1. It is exact: 0.28 means 28/100, and "2/3" may be written.
+        Above 0 and at most 1. It is exact: 0.28 means 28/100, and 2/3 and "2/3" two thirds.
     solver : str, default "auto"
         "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
         ("brute", "ilp", "cpsat", "maxsat", "sat").

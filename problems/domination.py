@@ -131,6 +131,7 @@ PROBLEMS = (
         "graphs",
         aliases=("connected-dominating-set",),
         definition="a smallest dominating set that induces a connected subgraph",
+        ignores_loops=True,
         feasible=lambda graph, chosen: (
             _dominates(graph, chosen) and is_connected(graph.subgraph(chosen))
         ),
@@ -141,6 +142,7 @@ PROBLEMS = (
         "graphs",
         aliases=("paired-dominating-set",),
         definition="a smallest dominating set whose induced subgraph has a perfect matching",
+        ignores_loops=True,
         feasible=Flawless(_flaws_of_paired),
         variables=lambda graph: [*graph, *map(Helper, map(frozenset, graph.edges))],
         constraints=_paired_model,
@@ -150,6 +152,7 @@ PROBLEMS = (
         "k-domination",
         "graphs",
         definition="a smallest set in which each other vertex has k neighbours",
+        ignores_loops=True,
         feasible=lambda graph, chosen, k: all(
             v in chosen or len(chosen.intersection(graph[v])) >= k for v in graph
         ),
@@ -163,6 +166,7 @@ PROBLEMS = (
         "weighted-domination",
         "graphs with costs",
         definition="a dominating set of the least total `cost`",
+        ignores_loops=True,
         feasible=_dominates,
         value=lambda graph, chosen: exact_sum(graph.nodes[v]["cost"] for v in chosen),
         constraints=_closed_neighbourhoods,
@@ -172,6 +176,7 @@ PROBLEMS = (
         "roman-domination",
         "graphs",
         definition="labels 0, 1 and 2 of the least sum, with a 2 next to each 0",
+        ignores_loops=True,
         answer_form=Labellings(3),
         feasible=Flawless(_flaws_of_roman),
         value=lambda graph, label: sum(label.values()),

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 import sys
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,9 +16,9 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from pardom.core.errors import InputError, InputWarning
+from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover, without_weights
-from pardom.core.model.exact import Ints, Number, exact_alpha, spelled, whole
+from pardom.core.model.exact import Ints, Number, exact_alpha, whole
 from pardom.core.model.graph import Vertices
 
 _UNLIMITED = sys.maxsize
@@ -172,25 +171,10 @@ def goal_from_options(cover: Cover, k: int | None, alpha: Number | None) -> tupl
         goal = PartialCover(cover.total)
     else:
         goal = PartialCover.share(exact_alpha(alpha), cover.total)
-    if alpha is not None:
-        warn_of_a_rounded_share(exact_alpha(alpha), cover.total)
     if cover.servable_weight < goal.target:
         cause = "so not all can be served" if alpha is None else "so that share is out of reach"
         raise InputError(f"no site serves {_unservable(cover)}, {cause}")
     return cover, goal
-
-
-def warn_of_a_rounded_share(alpha: Fraction, total: int) -> None:
-    """The float 5/6 is 0.8333333333333334, which of 6 vertices is more than 5."""
-    meant = alpha.limit_denominator(max(1000, min(total, 10**6)))
-    is_rounded = math.isclose(alpha, meant, rel_tol=1e-15)
-    if is_rounded and math.ceil(alpha * total) != math.ceil(meant * total):
-        warnings.warn(
-            f"alpha is {spelled(alpha)}, which asks for another target than {meant} does: "
-            f'if that fraction was meant, write "{meant}"',
-            InputWarning,
-            stacklevel=4,
-        )
 
 
 def _unservable(cover: Cover) -> str:

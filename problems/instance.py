@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, cast
 from pardom.core.errors import InputError, TooLarge
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.exact import exact, plainest
-from pardom.core.model.graph import Instance
+from pardom.core.model.graph import Instance, require_no_loops
 from pardom.core.runtime.guard import Guarded, Misbehaved
 from pardom.problems.graph_constraints import GraphConstraint
 from pardom.problems.kinds import FORMULAS, WrongKind, text_of
@@ -56,6 +56,8 @@ class ProblemInstance:
         cls, problem: Problem, instance: Any, parameters: Mapping[str, Any] | None
     ) -> ProblemInstance:
         """From a user's input, which is refused if it is no instance of the problem."""
+        if problem.kind.is_a_graph and problem.counts_loops:
+            require_no_loops(instance, problem.name)
         try:
             instance = problem.checked_instance(instance)
         except WrongKind as error:

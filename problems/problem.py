@@ -144,6 +144,10 @@ class Problem:
         return self.cover is as_instance
 
     @property
+    def counts_loops(self) -> bool:
+        return not (self.is_domination or getattr(self, "ignores_loops", False))
+
+    @property
     def parameter(self) -> Parameter | None:
         """Its one parameter, if that is a standard one."""
         return self.parameters if isinstance(self.parameters, Parameter) else None
@@ -182,8 +186,9 @@ class BuiltIn(Problem):
     variables: Callable[[Any], Iterable[Hashable]] | None = None
     decode: Callable[[Any, set[Any]], Any] | None = None
     takes_digraphs_too: bool = False
-    # Whether a loop or a parallel edge would change its optimum.
+    # Whether a parallel edge would change its optimum, and whether a loop could not.
     counts_edges: bool = False
+    ignores_loops: bool = False
     # Gives the reason, if an instance has data that would be ignored.
     refuses: Callable[[Any], str | None] | None = None
     # The largest value that is worth asking about, where the objective's is far larger.

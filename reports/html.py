@@ -4,7 +4,7 @@ import re
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from latex2mathml.converter import convert
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from pardom.core.prose import Math, Prose
 from pardom.reports import tex, wording
@@ -14,7 +14,12 @@ from pardom.verify.engine.results import Hunted, Result
 
 def _mathml(math: Math) -> Markup:
     """Browsers set a slash as wide as a plus, and leave no space around a function's name."""
-    mathml = convert(re.sub(r"\\(log|sin|cos) ", r"\\,\\\1\\, ", tex.formula(math)))
+    # MathML takes a name as it stands, so it gets none of the escapes that TeX needs.
+    parts = re.split(r"\\text\{([^{}]*)\}", math)
+    words = [escape(word.replace("\\_", "_").replace(" ", "\u00a0")) for word in parts[1::2]]
+    parts[1::2] = [rf"\text{{WORD{number}}}" for number in range(len(words))]
+    formula = re.sub(r"\\(log|sin|cos) ", r"\\,\\\1\\, ", tex.formula(Math("".join(parts))))
+    mathml = re.sub(r"WORD(\d+)", lambda found: words[int(found[1])], convert(formula))
     return Markup(mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">&#x0002F;'))
 
 

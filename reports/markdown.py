@@ -10,7 +10,12 @@ from pardom.reports.referee import Entry, Fault, Report
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"([\\`*_<\[\]|&~$])", r"\\\1", printable(text))
+    return re.sub(r"([\\`*_<\[\]|&~$#])", r"\\\1", printable(text))
+
+
+def _as_a_paragraph(markdown: str) -> str:
+    """At the start of a line, more signs have a meaning: of a quotation, a list, a rule or code."""
+    return re.sub(r"^(\d*)([-+>=]|(?<=\d)[.)])", r"\1\\\2", markdown.lstrip(" "))
 
 
 def _as_code(text: str) -> str:
@@ -25,14 +30,16 @@ def _prose(parts: Prose) -> str:
 def _fault(fault: Fault) -> Iterator[str]:
     yield f"### {_escaped(fault.title)}"
     yield f"**{fault.opening[0]}.** {_prose(fault.opening[1])}"
-    yield "\n".join(f"{number}. {_prose(step)}" for number, step in enumerate(fault.steps, 1))
+    yield "\n".join(
+        f"{number}. {_as_a_paragraph(_prose(step))}" for number, step in enumerate(fault.steps, 1)
+    )
     yield from (f"**{heading}:** {_prose(words)}" for heading, words in fault.ending)
 
 
 def _entry(entry: Entry) -> Iterator[str]:
     claim = entry.claim
     yield f"## {_escaped(claim.id)}: {claim.verdict}"
-    yield f"> {_prose(claim.presentation.statement)}"
+    yield f"> {_as_a_paragraph(_prose(claim.presentation.statement))}"
     references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
     yield _escaped(" ".join([entry.evidence, *references]))
     yield from (f"**Note.** {_prose(note)}" for note in claim.presentation.notes)
@@ -44,7 +51,7 @@ def _entry(entry: Entry) -> Iterator[str]:
 def _paragraphs(report: Report) -> Iterator[str]:
     result = report.result
     yield f"# A report on {_escaped(result.title)}"
-    yield from map(_escaped, filter(None, [result.subtitle, *report.summary]))
+    yield from (_as_a_paragraph(_escaped(x)) for x in [result.subtitle, *report.summary] if x)
     if result.notation:
         yield from ("### Notation", *map(_prose, result.notation))
     for fault in report.faults:

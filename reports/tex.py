@@ -93,17 +93,19 @@ def text(words: object) -> str:
 
 
 def formula(math: Math) -> str:
+    """What stands in \\text{…} may be a user's identifier, in any script, and stays text."""
+    parts = re.split(r"\\text\{([^{}]*)\}", math)
+    parts[::2] = map(_symbols, parts[::2])
+    words = (each if each.isascii() else text(each.replace("\\_", "_")) for each in parts[1::2])
+    parts[1::2] = [rf"\text{{{word}}}" for word in words]
+    return "".join(parts)
+
+
+def _symbols(math: str) -> str:
     tex = re.sub(r"√(\d+)", r"\\sqrt{\1}", math)
     tex = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: f"^{{{power[0].translate(_SUPERSCRIPTS)}}}", tex)
     tex = re.sub(r"(?<![\\{a-z_])(log|sin|cos)(?![a-z])", r"\\\1", tex)
     tex = re.sub(r"(?<![\\{a-z_])cover\(", r"\\text{cover}(", tex)
-
-    def word(match: re.Match[str]) -> str:
-        own = match[1].replace("\\_", "_")
-        return rf"\text{{{text(own)}}}"
-
-    # A user's identifier may be in any script.
-    tex = re.sub(r"\\text\{([^{}]*[^\x00-\x7f][^{}]*)\}", word, tex)
     return "".join(x if x.isascii() else _in_a_formula(x) for x in tex)
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, Literal
 
 from pardom.core.errors import Inconsistent, InputError, OutOfTime
@@ -12,7 +11,7 @@ from pardom.core.model.cover import Cover, with_fixed, without_weights
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline, clock
 from pardom.problems.agreement import require_agreement, require_agreement_near
-from pardom.problems.goals import Goal, goal_for, warn_of_a_rounded_share
+from pardom.problems.goals import Goal, goal_for
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.problems.kinds import text_of
 from pardom.solvers.any_model import progress_on
@@ -108,8 +107,6 @@ def _by_cover(
 ) -> ProblemSolution:
     with alarm(Deadline(max(deadline.at, clock.now() + _SECONDS_FOR_THE_OBVIOUS), deadline.cancel)):
         cover, goal = cover_and_goal(given)
-    if "alpha" in given.parameters:
-        warn_of_a_rounded_share(Fraction(given.parameters["alpha"]), cover.total)
     if cover.servable_weight < goal.target:
         return _optimum(given, None, solver)
     if holding is not None:

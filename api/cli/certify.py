@@ -59,6 +59,9 @@ def certify(
     sites_in: common.SitesIn = None,
     geographic: common.Geographic = False,
     graph: common.NamedGraph = None,
+    as_is: common.AsIs = False,
+    dates: common.Dates = None,
+    drop_loops: common.DropLoops = False,
 ) -> None:
     """Check that a certificate proves its value, or that a set is valid and optimal.
 
@@ -91,26 +94,7 @@ def certify(
     if answer == file == "-":
         raise InputError("standard input can hold the instance or the answer, not both")
     record = certificate and load(certificate)
-    given = Input(
-        file,
-        format,
-        shape=shape,
-        size=size,
-        columns=columns,
-        group=group,
-        weight=weight,
-        fixed=fixed,
-        total=total,
-        distance=distance,
-        directed=directed,
-        radius=radius,
-        sites=sites,
-        name=name,
-        places=places,
-        sites_in=sites_in,
-        geographic=geographic,
-        graph=graph,
-    )
+    given = Input.of(file, context.params)
     # Only the check of an answer hears a cancellation. A signal ends that of a certificate.
     deadline = Deadline.after(time_limit, None if record else cancellation(context))
     if chosen.is_domination:

@@ -84,6 +84,15 @@ SitesIn = Annotated[
 Geographic = Annotated[
     bool, typer.Option("--geographic", help="The two --columns are latitude and longitude.")
 ]
+AsIs = Annotated[
+    bool, typer.Option("--as-is", help="Read the file as it stands, though it is in doubt.")
+]
+DropLoops = Annotated[
+    bool, typer.Option("--drop-loops", help="Leave loops out, though the answer may change.")
+]
+Dates = Annotated[
+    str | None, typer.Option(metavar="dmy|mdy|ymd", help="The order of day, month and year.")
+]
 K = Annotated[
     int | None, typer.Option("--k", metavar="K", help="The most that K vertices dominate.")
 ]
@@ -124,6 +133,7 @@ def _fitted(text: str, stream: TextIO) -> str:
 
 
 def emit(text: str, wraps: bool = True) -> None:
+    text = "\n".join(map(printable, text.split("\n")))
     try:
         print(_fitted(text, sys.stdout) if wraps else text, flush=True)
     except BrokenPipeError:

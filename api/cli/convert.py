@@ -30,6 +30,8 @@ def convert(
     columns: common.Columns = None,
     group: common.Group = None,
     graph: common.NamedGraph = None,
+    as_is: common.AsIs = False,
+    dates: common.Dates = None,
 ) -> None:
     """Write an instance in another format, or as an LP or WCNF model (by default, of γ).
 
@@ -61,7 +63,7 @@ def convert(
         raise InputError(
             "an LP or WCNF model takes one of --k, --alpha and --gamma; other formats none"
         )
-    given = Input(file, format, shape, size, columns, group, graph=graph)
+    given = Input(file, format, shape, size, columns, group, graph=graph, as_is=as_is, dates=dates)
     if name not in ("lp", "wcnf"):
         formats.write(path, given.all(), name, [file])
     elif isinstance(subject := given.one(), Formula) and name == "wcnf" and not problems:

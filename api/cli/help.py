@@ -10,7 +10,8 @@ from pardom.core.errors import InputError
 # An option is in the first group that lists it. The others come first, as the command's own.
 _GROUPS = {
     "Variants": "weight fixed total distance directed radius sites",
-    "Reading the input": "format shape size line columns group name places sites-in geographic",
+    "Reading the input": "format shape size line columns group name places sites-in "
+    "geographic dates as-is drop-loops",
     "Running": "time-limit timeout stop-after keep-going seed jobs scheduler",
     "Output": "json pace certificate plot out junit corpus output to",
     "Help": "help",

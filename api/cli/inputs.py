@@ -1,18 +1,17 @@
 """The file that a command reads, with the options of reading, and saying what was read."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, cast
 
 from pardom.cli import common
 from pardom.core.errors import InputError
-from pardom.core.formats.covers.reading import read_cover
 from pardom.core.formats.numbers import read_numbers
 from pardom.core.formats.options import Options
-from pardom.core.formats.reading import only, read_with_format
+from pardom.core.formats.reading import only, read_cover, read_with_format
 from pardom.core.formats.record import Content, Loaded
-from pardom.core.formats.values.names import one_spelling
+from pardom.core.formats.text.names import one_spelling
 from pardom.core.model.cover import Cover, as_cover, underlying, with_fixed
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
@@ -23,7 +22,7 @@ from pardom.problems.kinds import DIGRAPHS, FORMULAS, NUMBERS, SETS
 from pardom.problems.problem import Problem
 from pardom.reductions import clause_graph
 
-_FOR_NAMED_GRAPHS = ("file", "graph", "fixed", "total", "distance", "_first")
+_FOR_NAMED_GRAPHS = ("file", "graph", "fixed", "total", "distance", "as_is", "drop_loops", "_first")
 
 
 def as_solvable(subject: Content) -> Instance:
@@ -115,7 +114,16 @@ class Input:
     sites_in: str | None = None
     geographic: bool = False
     graph: str | None = None
+    as_is: bool = False
+    dates: str | None = None
+    drop_loops: bool = False
     _first: Loaded | None = None
+
+    @classmethod
+    def of(cls, file: str, options: Mapping[str, Any]) -> "Input":
+        """Take the options of reading from all those of a command."""
+        own = {field.name for field in fields(cls)} - {"file"}
+        return cls(file, **{name: value for name, value in options.items() if name in own})
 
     def varied(self, loaded: Loaded, deadline: Deadline = NEVER) -> Loaded:
         """With --total, --distance and --fixed, which count against a time limit."""
@@ -132,7 +140,7 @@ class Input:
     def each_for(self, problem: Problem) -> Iterator[Loaded]:
         """With the directions, attributes or numbers that the problem needs."""
         kind, takes_arcs = problem.kind, getattr(problem, "takes_digraphs_too", False)
-        counts_edges = getattr(problem, "counts_edges", False)
+        counts_edges, counts_loops = getattr(problem, "counts_edges", False), problem.counts_loops
         if kind is NUMBERS and self.graph is None:
             yield Loaded("numbers", read_numbers(self.file))
         elif kind is DIGRAPHS or takes_arcs or kind.attribute or counts_edges:
@@ -142,13 +150,16 @@ class Input:
                 raise InputError(f"{problem.name} takes no weights of vertices")
             plain = replace(self, weight=None, directed=self.directed or kind is DIGRAPHS)
             for loaded in plain.each(
-                keeps_data=True, prefers_arcs=takes_arcs, counts_edges=counts_edges
+                keeps_data=True,
+                prefers_arcs=takes_arcs,
+                counts_edges=counts_edges,
+                counts_loops=counts_loops,
             ):
                 if hasattr(loaded.content, "adj"):
                     _with_attribute(loaded.content, kind.attribute, self.weight)
                 yield loaded
         else:
-            yield from self.each()
+            yield from self.each(counts_loops=counts_loops)
 
     def _named(self, as_networkx: bool) -> Loaded:
         from pardom.generators.named_graphs import graph_named
@@ -159,7 +170,7 @@ class Input:
         graph = graph_named(str(self.graph))
         return Loaded("--graph", graph.to_networkx(range(1, graph.n + 1)) if as_networkx else graph)
 
-    def each(self, **reading: bool) -> Iterator[Loaded]:
+    def each(self, counts_loops: bool = False, **reading: bool) -> Iterator[Loaded]:
         if self.graph is not None:
             return iter([self._named(reading.get("keeps_data", False))])
         options = Options.checked(
@@ -176,6 +187,10 @@ class Input:
             places=self.places,
             sites_in=self.sites_in,
             is_geographic=self.geographic,
+            as_is=self.as_is,
+            dates=self.dates,
+            drop_loops=self.drop_loops,
+            counts_loops=counts_loops or self.total,
             **cast(dict[str, Any], reading),
         )
         if self.radius is None and (self.sites is not None or self.geographic):
@@ -193,7 +208,7 @@ class Input:
             raise InputError("--sites-in is for a wide table, and takes no --columns")
         if self.name and len(options.columns) == 3:
             raise InputError("--columns names the sites and the demands already: drop --name")
-        return iter([read_cover(self.file, self.sites, options, self.format)])
+        return iter([read_cover(self.file, self.sites, options)])
 
     def one(self, deadline: Deadline = NEVER) -> Content:
         return only(self.all(deadline), self.file)

@@ -100,6 +100,8 @@ def pad(
     as_json: common.AsJson = False,
     columns: common.Columns = None,
     group: common.Group = None,
+    as_is: common.AsIs = False,
+    dates: common.Dates = None,
 ) -> None:
     """Add isolated vertices, so that γ_α of the result is γ of the graph.
 
@@ -115,7 +117,7 @@ def pad(
 
     _require_one(output, lift)
     share = exact_alpha(alpha)
-    given = Input(file, format, shape, size, columns, group)
+    given = Input(file, format, shape, size, columns, group, as_is=as_is, dates=dates)
     instance = as_solvable(given.one())
     padding = Padding(instance.graph, share)
     if output is not None:

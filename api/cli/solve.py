@@ -64,6 +64,9 @@ def solve(
         int | None, typer.Option(metavar="T", help="The sum, for subset-sum.")
     ] = None,
     graph: common.NamedGraph = None,
+    as_is: common.AsIs = False,
+    dates: common.Dates = None,
+    drop_loops: common.DropLoops = False,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
@@ -95,27 +98,7 @@ def solve(
     )
     for output in filter(None, (certificate, plot)):
         require_not_input(require_file(output), map(Path, filter(None, (file, sites))))
-    given = Input(
-        common.file_or_graph(file, graph),
-        format,
-        shape=shape,
-        size=size,
-        columns=columns,
-        group=group,
-        line=line,
-        weight=weight,
-        fixed=fixed,
-        total=total,
-        distance=distance,
-        directed=directed,
-        radius=radius,
-        sites=sites,
-        name=name,
-        places=places,
-        sites_in=sites_in,
-        geographic=geographic,
-        graph=graph,
-    )
+    given = Input.of(common.file_or_graph(file, graph), context.params)
     subjects = given.each_for(request.chosen_problem)
     first = list(islice(subjects, 2))
     if not first:

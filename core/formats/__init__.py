@@ -1,4 +1,4 @@
-"""Reading and writing the files that people have. What is unclear is refused or warned about."""
+"""Reading and writing the files that people have. What is unclear is refused."""
 
 from pardom.core.formats.catalogue import (
     FORMATS,
@@ -7,7 +7,7 @@ from pardom.core.formats.catalogue import (
     format_of,
     natural_format,
 )
-from pardom.core.formats.reading import detect, read_all, read_one
+from pardom.core.formats.reading import detect, read_all, read_cases, read_one
 from pardom.core.formats.solutions import parse_solution, read_answer, read_solution
 from pardom.core.formats.writing import dumps, write, write_text
 
@@ -22,6 +22,7 @@ __all__ = [
     "parse_solution",
     "read_all",
     "read_answer",
+    "read_cases",
     "read_one",
     "read_solution",
     "write",

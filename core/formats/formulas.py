@@ -1,15 +1,11 @@
 """DIMACS CNF, and WCNF with a header (until 2021) or without."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import miscount
-from pardom.core.formats.record import Format, Holds
-from pardom.core.formats.text.faults import BadLine, declared_count, integer, shown
-from pardom.core.formats.text.problem_line import problem_of
+from pardom.core.formats.text.faults import BadLine, declared_count, integer, miscount, shown
 from pardom.core.formats.text.source import Source, content_lines
 from pardom.core.model.formula import Formula
 from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES
@@ -22,10 +18,6 @@ class _Header(NamedTuple):
     variable_count: int
     clause_count: int | None = None
     hard_weight: int | None = None
-
-
-def _has_problem(problem: str, source: Source) -> bool:
-    return problem_of(source.head) == problem
 
 
 def read_cnf(source: Source) -> Iterator[Formula]:
@@ -100,37 +92,3 @@ def _require_unit_weight(word: str, number: int, header: _Header) -> None:
         raise BadLine.at(number, "a hard clause, which G_C cannot express: all must be soft")
     if weight != 1:
         raise BadLine.at(number, f"a clause of weight {weight}: pardom takes only weight 1")
-
-
-def dump_cnf(formula: Formula) -> str:
-    return f"p cnf {formula.variable_count} {len(formula.clauses)}\n" + _lines(formula, ())
-
-
-def dump_wcnf(formula: Formula) -> str:
-    """The older form, whose header keeps variables that no clause uses."""
-    count = len(formula.clauses)
-    return f"p wcnf {formula.variable_count} {count} {count + 1}\n" + _lines(formula, (1,))
-
-
-def _lines(formula: Formula, weight: tuple[int, ...]) -> str:
-    return "".join(" ".join(map(str, (*weight, *clause, 0))) + "\n" for clause in formula.clauses)
-
-
-CNF = Format(
-    "cnf",
-    ("cnf",),
-    partial(_has_problem, "cnf"),
-    read_cnf,
-    dump_cnf,
-    Holds.FORMULA,
-    has_banner=True,
-)
-WCNF = Format(
-    "wcnf",
-    ("wcnf",),
-    partial(_has_problem, "wcnf"),
-    read_wcnf,
-    dump_wcnf,
-    Holds.FORMULA,
-    has_banner=True,
-)

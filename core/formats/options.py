@@ -17,6 +17,7 @@ _CHOICES = {
     "shape": ("disk", "square"),
     "places": ("same", "different"),
     "sites_in": ("rows", "columns"),
+    "dates": ("dmy", "mdy", "ymd"),
 }
 
 
@@ -37,8 +38,15 @@ class Options(NamedTuple):
     keeps_data: bool = False
     # Whether it is then wanted as a digraph, if the file says that it is one.
     prefers_arcs: bool = False
-    # Whether loops and parallel edges would change the answer, and so are refused.
+    # Whether parallel edges would change the answer, and so are refused.
     counts_edges: bool = False
+    # Whether loops would, and whether the user wants them dropped all the same.
+    counts_loops: bool = False
+    drop_loops: bool = False
+    # Whether what is in doubt is read as it stands.
+    as_is: bool = False
+    # The order of day, month and year.
+    dates: str | None = None
     radius: Number | None = None
     places: str | None = None
     sites_in: str | None = None

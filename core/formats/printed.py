@@ -8,13 +8,12 @@ from itertools import chain
 from typing import Any, cast
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import as_pairs, simple_graph
-from pardom.core.formats.graphs.undeclared_vertices import mentioned_graph
-from pardom.core.formats.record import Content, Format, Holds
+from pardom.core.formats.graphs.mentioned import mentioned_graph
+from pardom.core.formats.record import Content, Listing, as_pairs
+from pardom.core.formats.text.cells import Cells
 from pardom.core.formats.text.faults import at_line, shown
-from pardom.core.formats.text.plain_lines import COMMENTS
+from pardom.core.formats.text.names import are_integers
 from pardom.core.formats.text.source import Source, content_lines
-from pardom.core.formats.values.names import are_integers, warn_of_numbering
 from pardom.core.model.cover import Cover, cover_of_sets
 from pardom.core.model.exact import spelled, whole
 from pardom.core.model.formula import Formula
@@ -55,7 +54,7 @@ def one_line(subject: Subject) -> str:
         sizes = f"{counted(subject.n, 'element')}, {counted(subject.demands, 'set')}"
         return f"{sizes}: {' '.join(sets)}" if subject.edge_count <= 6 * _SPELLED_OUT else sizes
     if isinstance(subject, Graph):
-        return _graph_line(subject, is_whole=subject.m <= 3 * _SPELLED_OUT)
+        return graph_line(subject, is_whole=subject.m <= 3 * _SPELLED_OUT)
     said = repr(subject) if subject.n <= _SPELLED_OUT else f"{subject.n} {subject.kind}"
     if isinstance(subject, Shapes) and subject.line:
         point, direction = (
@@ -65,7 +64,7 @@ def one_line(subject: Subject) -> str:
     return said
 
 
-def _graph_line(graph: Graph, is_whole: bool) -> str:
+def graph_line(graph: Graph, is_whole: bool) -> str:
     sizes = f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}"
     if not graph.m or not is_whole:
         return sizes
@@ -100,10 +99,10 @@ def recognises(source: Source) -> bool:
     return not are_edges and all(re.fullmatch(rf"{_PAIRS},?", line) for line in lines)
 
 
-def read(source: Source) -> Iterator[Content]:
+def read(source: Source) -> Iterator[Content | Listing]:
     """An instance runs on, over lines that a terminal has wrapped, until the next one opens."""
     instances: list[tuple[int, list[str]]] = []
-    for number, line in content_lines(source.text, COMMENTS):
+    for number, line in content_lines(source.text):
         opening = _OPENING.match(line)
         is_inside_a_formula = instances and instances[-1][1][-1].endswith("∧")
         if not instances or (opening and not is_inside_a_formula):
@@ -116,22 +115,9 @@ def read(source: Source) -> Iterator[Content]:
             yield _instance(_PARAMETERS.sub("", " ".join(lines)), source)
 
 
-def _instance(text: str, source: Source) -> Content:
+def _instance(text: str, source: Source) -> Content | Listing:
     if found := _COUNTED.fullmatch(text):
-        n, m = (int(count.replace(",", "")) for count in found.groups()[:2])
-        if found["noun"] == "arc":
-            source.has_arcs()
-        for place, value in enumerate(map(int, (found["values"] or "").split())):
-            if found["attribute"] == "weight":
-                source.weigh_edge(place, value)
-            else:
-                source.data.set(found["attribute"], place, value)
-        if len((found["values"] or "").split()) not in (
-            0,
-            m if found["attribute"] == "weight" else n,
-        ):
-            raise InputError(f"the list of each {found['attribute']} has the wrong length")
-        return _counted_graph(n, m, found["edges"].replace("->", "-"), source)
+        return _counted_graph(found)
     if found := re.fullmatch(r"(\d+) elements?, (\d+) sets?:((?: \{[\d ]*\})*)", text):
         sets = [[int(u) for u in each.split()] for each in re.findall(r"\{(.*?)\}", found[3])]
         if len(sets) == int(found[2]):
@@ -146,7 +132,7 @@ def _instance(text: str, source: Source) -> Content:
         return _labelled_graph(text, source)
     else:
         with suppress(SyntaxError, ValueError, TypeError, KeyError, RecursionError, MemoryError):
-            return _from_python(text, source)
+            return _from_python(text)
     raise InputError(f"{shown(text)} is not a whole instance as pardom prints one")
 
 
@@ -155,7 +141,9 @@ def _from_record(record: Json) -> Content:
     return cast(Content, from_json(record))
 
 
-def _counted_graph(n: int, m: int, listed: str, source: Source) -> Graph:
+def _counted_graph(found: re.Match[str]) -> Listing:
+    n, m = (int(count.replace(",", "")[:19] or 0) for count in found.groups()[:2])
+    listed = found["edges"].replace("->", "-")
     if not re.fullmatch(rf"\s*(?:{_PAIRS})?", listed):
         raise InputError(f"expected edges such as 1-2, not {shown(listed)}")
     ends = [int(word[:10]) for word in re.findall(r"\d+", listed)]
@@ -164,25 +152,35 @@ def _counted_graph(n: int, m: int, listed: str, source: Source) -> Graph:
     first = 0 if 0 in ends else 1
     if max(ends, default=0) >= n + first:
         raise InputError(f"{max(ends)} is not one of {n:,} vertices")
-    return simple_graph(source, n, as_pairs(ends) - first, None if first else range(n))
+    listing = Listing(
+        n, as_pairs(ends) - first, None if first else range(n), found["noun"] == "arc"
+    )
+    if values := dict(enumerate(map(int, (found["values"] or "").split()))):
+        if len(values) != (m if found["attribute"] == "weight" else n):
+            raise InputError(f"the list of each {found['attribute']} has the wrong length")
+        if found["attribute"] == "weight":
+            listing.weights = values
+        else:
+            listing.attributes = {found["attribute"]: values}
+    return listing
 
 
-def _labelled_graph(text: str, source: Source) -> Graph:
-    index: dict[str, int] = {}
-    if text.startswith("the digraph"):
-        source.has_arcs()
-    ends = []
-    for labels in re.findall(rf"({_LABEL})(?:->?({_LABEL}))?", text):
-        pair = [index.setdefault(label, len(index)) for label in labels if label]
-        ends += pair if len(pair) == 2 else []
-    words = [label.strip("'") for label in index]
-    if are_integers(words):
-        return mentioned_graph(source, words, as_pairs(ends), lambda _: 1)
-    are_distinct = len(set(words)) == len(words)
-    return simple_graph(source, len(words), as_pairs(ends), words if are_distinct else list(index))
+def _labelled_graph(text: str, source: Source) -> Listing:
+    listed = re.findall(rf"({_LABEL})(?:->?({_LABEL}))?", text)
+    labels = list(dict.fromkeys(filter(None, chain(*listed))))
+    ends = list(chain(*filter(all, listed)))
+    if are_integers(labels):
+        mentions = Cells("the vertex", labels + ends, range(len(labels + ends)))
+        listing = mentioned_graph(source, mentions, len(labels))
+    else:
+        words = [label.strip("'") for label in labels]
+        names = words if len(set(words)) == len(words) else labels
+        listing = Listing(len(labels), as_pairs(list(map(labels.index, ends))), names)
+    listing.is_arc = text.startswith("the digraph")
+    return listing
 
 
-def _from_python(text: str, source: Source) -> Content:
+def _from_python(text: str) -> Content | Listing:
     """A list of sets, or a call of a constructor. It is parsed, and never run."""
     if text.startswith("["):
         sets = ast.literal_eval(text)
@@ -197,18 +195,10 @@ def _from_python(text: str, source: Source) -> Content:
     if name == "Graph":
         n = int(values[0])
         pairs = [[whole(int(end), "a vertex", 0, n - 1) for end in (u, v)] for u, v in values[1]]
-        return simple_graph(source, n, as_pairs(list(chain(*pairs))), range(n))
+        return Listing(n, as_pairs(list(chain(*pairs))), range(n))
     if name == "Cover":
         return Cover([list(map(int, demands)) for demands in values[0]])
     if line:
         x, y, dx, dy = re.findall(r"-?\d[\d./]*", line)
         values += (Line((x, y), (dx, dy)),)
     return cast(Content, _GEOMETRIC[name](*values))
-
-
-def dump(graph: Graph) -> str:
-    warn_of_numbering(graph, first=1)
-    return _graph_line(graph, is_whole=True) + "\n"
-
-
-FORMAT = Format("printed", ("printed",), recognises, read, dump, Holds.GRAPH)

@@ -6,6 +6,7 @@ from collections.abc import Container
 from typing import Any
 
 from pardom.core.errors import InputError
+from pardom.core.formats.graphs.node_link import parsed
 from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Location, content_lines, opened
 from pardom.core.model.exact import whole
@@ -65,7 +66,7 @@ def read_answer(source: Location, names: Names) -> tuple[str, list[int | str]]:
 
 
 def _words(line: str, named: Container[str]) -> list[str]:
-    words = [_decoded(word) if word[0] == '"' else word for word in _WORD.findall(line)]
+    words = [parsed(word) if word[0] == '"' else word for word in _WORD.findall(line)]
     if line not in named or words == [line]:
         return words
     if all(word in named for word in words):
@@ -87,17 +88,8 @@ def parse_solution(text: str) -> list[int]:
     return vertices
 
 
-def _decoded(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        raise BadLine.at(error.lineno, f"not one JSON object: {error.msg}") from None
-    except (ValueError, RecursionError):
-        raise InputError("the JSON is nested too deeply, or has too long a number") from None
-
-
 def _json_list(text: str) -> tuple[list[Any], dict[str, Any]]:
-    if isinstance(record := _decoded(text), list):
+    if isinstance(record := parsed(text), list):
         return record, {}
     if not isinstance(vertices := record.get("vertices"), list):
         raise InputError("the JSON has no list of 'vertices'")

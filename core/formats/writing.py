@@ -11,9 +11,14 @@ from itertools import chain, islice
 from pathlib import Path
 
 from pardom.core.errors import InputError
-from pardom.core.formats.catalogue import format_named, format_of, natural_format, record_named
-from pardom.core.formats.graphs import pace
-from pardom.core.formats.record import Holds
+from pardom.core.formats.catalogue import (
+    Holds,
+    format_named,
+    format_of,
+    natural_format,
+    record_named,
+)
+from pardom.core.formats.dumping import network_in_dimacs
 from pardom.core.formats.text.source import Location
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.formula import Formula
@@ -32,8 +37,8 @@ def dumps(subject: Instance | Formula | Network, format: str) -> str:
     """The text of a file. A graph format holds the graph of intervals or shapes."""
     chosen = record_named(format)
     if isinstance(subject, Network):
-        assert chosen is pace.FORMAT
-        return pace.dump_network(subject)
+        assert chosen.name == "pace"
+        return network_in_dimacs(subject)
     if isinstance(subject, Formula):
         if chosen.holds is Holds.FORMULA:
             return chosen.dump(subject)

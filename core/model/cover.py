@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.errors import InputError, InputWarning
+from pardom.core.errors import InputError
 from pardom.core.model.csr import CsrAdjacency
 from pardom.core.model.distances import (
     GivenPoints,
@@ -24,10 +23,10 @@ from pardom.core.model.distances import (
     within_steps,
 )
 from pardom.core.model.exact import Bools, Ints, Number, whole
-from pardom.core.model.graph import Graph, Instance, Names, Vertices, as_instance
+from pardom.core.model.graph import Graph, Instance, Names, Vertices, as_instance, require_no_loops
 from pardom.core.model.matrices import (
-    NOT_AN_ENTRY,
     MatrixLike,
+    entries_and_weights,
     ones_of,
     require_lists_of_demands,
     within_radius,
@@ -38,7 +37,6 @@ from pardom.core.model.rows import (
     as_dict,
     is_frame,
     require_a_list,
-    require_distinct,
     with_columns_of,
 )
 from pardom.core.model.weights import GivenWeights, scaled_weights, weight_array
@@ -165,6 +163,8 @@ class Cover(Instance):
         (2,)
         """
         instance = as_networkx(instance)
+        if total:
+            require_no_loops(instance, "total domination")
         if isinstance(weights, str):
             if not hasattr(instance, "nodes"):
                 raise InputError(f"only a networkx graph has an attribute {weights!r}")
@@ -188,7 +188,7 @@ class Cover(Instance):
         radius: Number,
         sites: GivenPoints | None = None,
         weights: GivenWeights | None = None,
-        geographic: bool = False,
+        geographic: bool | None = None,
     ) -> Cover:
         """The cover in which each site serves the points that are at most `radius` away.
 
@@ -204,8 +204,9 @@ class Cover(Instance):
             The candidate sites. By default they are the points.
         weights : list, dict or Series, optional
             The weight of each point. A Series is matched with the points by its index.
-        geographic : bool, default False
+        geographic : bool, optional
             If true, a pair is (latitude, longitude) in degrees, and the radius is in metres.
+            A frame whose columns are titled so needs True or False.
 
         Returns
         -------
@@ -226,7 +227,7 @@ class Cover(Instance):
         if is_frame(points) and is_frame(sites):
             sites = with_columns_of(points, sites)
         candidates = None if sites is None else Places.of(sites, "sites", geographic)
-        cover = cover_of_places(demands, candidates, radius, geographic)
+        cover = cover_of_places(demands, candidates, radius, bool(geographic))
         return with_weights(_replaced(cover, demand_names=cover.demand_labels), weights)
 
     @classmethod
@@ -235,7 +236,7 @@ class Cover(Instance):
         matrix: MatrixLike,
         sites: Literal["rows", "columns"] = "rows",
         radius: Number | None = None,
-        weights: GivenWeights | None = None,
+        weights: GivenWeights | str | None = None,
     ) -> Cover:
         """The cover of a matrix that has an entry for each pair of a site and a demand.
 
@@ -248,8 +249,9 @@ class Cover(Instance):
             Which side has the sites. The other has the demands.
         radius : number, optional
             A site serves the demands that are at most so far away.
-        weights : list, dict or Series, optional
-            The weight of each demand. A Series is matched with a frame by its index.
+        weights : list, dict, Series or str, optional
+            The weight of each demand. A Series is matched with a frame by its index. Where the
+            rows are the demands, this may name the frame's column that holds the weights.
 
         Returns
         -------
@@ -268,17 +270,13 @@ class Cover(Instance):
         """
         if sites not in ("rows", "columns"):
             raise InputError(f'the sites are the "rows" or the "columns", not {sites!r}')
+        names: list[Any] = [None, None]
+        if is_frame(matrix):
+            matrix, weights = entries_and_weights(matrix, weights, sites)
+            names = [axis.tolist() for axis in matrix.axes]
         shape, places = (
             ones_of(matrix) if radius is None else within_radius(matrix, checked_radius(radius))
         )
-        names: list[Any] = [None, None]
-        if is_frame(matrix):
-            for axis in matrix.axes:  # type: ignore[union-attr]
-                require_distinct(axis, "the labels of the matrix")
-            names = [axis.tolist() for axis in matrix.axes]  # type: ignore[union-attr]
-            if titles := [x for x in names[1] if NOT_AN_ENTRY.fullmatch(str(x))]:
-                said = f"the column {titles[0]!r} was read as part of the matrix"
-                warnings.warn(said, InputWarning, stacklevel=2)
         site, demand = (0, 1) if sites == "rows" else (1, 0)
         serves = CsrAdjacency.of_pairs(places[:, site], places[:, demand], shape[site])
         return with_weights(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pardom.core.errors import InputError, InputWarning
+from pardom.core.errors import InputError
 from pardom.core.model.csr import CsrAdjacency, read_only
 from pardom.core.model.exact import Bools, Column, Floats, Ints, Number, exact, spelled
 from pardom.core.model.graph import Names
@@ -88,7 +87,7 @@ class Places(NamedTuple):
     row_index: Any = None
 
     @classmethod
-    def of(cls, given: Any, what: str, is_on_the_globe: bool = False) -> Places:
+    def of(cls, given: Any, what: str, is_on_the_globe: bool | None) -> Places:
         """From pairs (x, y) or, on the globe, (latitude, longitude)."""
         names = row_index = None
         if is_frame(given):
@@ -123,16 +122,19 @@ class SiteMap(NamedTuple):
     is_on_the_globe: bool
 
 
-def _in_the_usual_order(frame: Any, is_on_the_globe: bool) -> Any:
+def _in_the_usual_order(frame: Any, is_on_the_globe: bool | None) -> Any:
     """A frame's titles overrule the order of its two columns."""
     titles = " ".join(re.sub(r"\s", "_", str(title)).lower() for title in frame.columns)
     is_longitude_first = re.fullmatch(r"\S*(lon|lng)\S* \S*lat\S*", titles)
     if is_on_the_globe:
         is_swapped = is_longitude_first or re.fullmatch(r"(\S*)x(\S*) \1y\2", titles)
         return frame.iloc[:, ::-1] if is_swapped else frame
-    if is_longitude_first or re.fullmatch(r"\S*lat\S* \S*(lon|lng)\S*", titles):
-        said = "degrees were taken for x and y: for metres on the globe, pass geographic=True"
-        warnings.warn(said, InputWarning, stacklevel=4)
+    are_degrees = is_longitude_first or re.fullmatch(r"\S*lat\S* \S*(lon|lng)\S*", titles)
+    if are_degrees and is_on_the_globe is None:
+        raise InputError(
+            "the columns are degrees: pass geographic=True for metres on the globe, or "
+            "geographic=False to take them for x and y"
+        )
     return frame.iloc[:, ::-1] if re.fullmatch(r"(\S*)y(\S*) \1x\2", titles) else frame
 
 

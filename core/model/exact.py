@@ -65,10 +65,29 @@ def whole(value: object, what: str, least: int = 0, most: int | None = None) -> 
     return number
 
 
+def as_meant(value: object, what: str) -> Fraction:
+    """As `exact`, but a float that is a small fraction but for its rounding means that fraction.
+
+    5/6 is 0.8333333333333334, which of 6 vertices would be more than 5. A script that prints the
+    float into a command means the same.
+    """
+    number = exact(value, what)
+    is_printed = isinstance(value, str) and repr(_nearest_float(number)) == value.strip()
+    if not (is_printed or isinstance(value, float | np.floating)):
+        return number
+    kind = type(value) if isinstance(value, np.floating) else float
+    small = number.limit_denominator(10**6 if np.finfo(kind).bits >= 64 else 1000)
+    return (
+        small
+        if abs(number - small) <= abs(small) * 2 * Fraction(float(np.finfo(kind).eps))
+        else number
+    )
+
+
 def exact_alpha(value: object) -> Fraction:
     if isinstance(value, str) and value.strip().endswith("%"):
         raise InputError(f"alpha is a share such as 0.5 or 1/2, not a percentage: {value!r:.20}")
-    alpha = exact(value, "alpha")
+    alpha = as_meant(value, "alpha")
     if not 0 < alpha <= 1:
         raise InputError(f"alpha must be above 0 and at most 1, not {spelled(alpha)}")
     return alpha

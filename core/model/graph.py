@@ -28,6 +28,9 @@ Names: TypeAlias = Sequence[Hashable]
 # What the public functions take as an instance.
 InstanceLike: TypeAlias = "nx.Graph[Any] | Instance | NDArray[Any]"
 
+# In a networkx graph's `graph` dict, how many loops its file had.
+DROPPED_LOOPS = "dropped_loops"
+
 _MANY_EDGES = 100_000  # from here, sorting beats a loop
 _FEW_VERTICES = 64  # up to here, a loop beats numpy
 
@@ -213,6 +216,16 @@ def as_instance(given: object) -> Instance:
 
 def has_parallel_edges(graph: nx.Graph[Any]) -> bool:
     return len(set(graph.edges())) < graph.number_of_edges()
+
+
+def require_no_loops(given: Any, question: str) -> None:
+    """For a question whose answer depends on loops, which `read` and `as_instance` leave out."""
+    has_some = hasattr(given, "adj") and any(v in near for v, near in given.adjacency())
+    if has_some or (hasattr(given, "adj") and given.graph.get(DROPPED_LOOPS)):
+        how = "remove them" if has_some else "read the file with drop_loops=True"
+        raise InputError(f"loops may change the answer to {question}: to leave them out, {how}")
+    if is_matrix(given) and len(set(given.shape)) == 1 and Adjacency.of(given).has_loops:
+        raise InputError(f"loops may change the answer to {question}: clear the diagonal")
 
 
 def _without_loops(n: int, pairs: Ints, names: Names | None) -> Graph:

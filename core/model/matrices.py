@@ -77,6 +77,22 @@ class Nonzeros(NamedTuple):
         return cls(numbers.shape, np.argwhere(numbers), numbers[numbers != 0])
 
 
+def entries_and_weights(frame: Any, weights: Any, sites: str) -> tuple[Any, Any]:
+    """Take the column of `weights` out of the frame. No other may stand beside the entries."""
+    for axis in frame.axes:
+        require_distinct(axis, "the labels of the matrix")
+    if isinstance(weights, str):
+        if weights not in frame.columns or sites == "rows":
+            raise InputError(f'weights={weights!r} needs such a column, and sites="columns"')
+        frame, weights = frame.drop(columns=weights), frame[weights]
+    for title in filter(NOT_AN_ENTRY.fullmatch, map(str, [*frame.columns, *frame.index[-1:]])):
+        raise InputError(
+            f"{title!r} may be no site or demand: drop it, or pass weights={title!r}. "
+            "If it is one, rename it"
+        )
+    return frame, weights
+
+
 def ones_of(given: Any) -> tuple[tuple[int, int], Ints]:
     """The shape of a 0/1 matrix, and the places of its ones."""
     shape, places, values = Nonzeros.of(given)
@@ -133,6 +149,10 @@ class Adjacency(NamedTuple):
     pairs: Ints
     names: list[Hashable] | None
     row_index: Any
+
+    @property
+    def has_loops(self) -> bool:
+        return bool((self.pairs[:, 0] == self.pairs[:, 1]).any())
 
     @classmethod
     def of(cls, given: Any) -> Adjacency:

@@ -1,11 +1,13 @@
 """numba's dispatcher, with a cache that cannot go stale and whose failures are harmless."""
 
+import re
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache, NullCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 
 from pardom.core.runtime.deadlines import clock
 
@@ -20,7 +22,10 @@ class _Cache:
             with suppress(RuntimeError):  # no folder is writable
                 self._files = FunctionCache(function)
                 # numba's own stamp is of the function's file alone, and misses a changed callee.
-                self._files._cache_file._source_stamp = fingerprint
+                # It also writes the index before the code, so only the files' names can be trusted.
+                folder, base = self._files.cache_path, self._files._impl.filename_base
+                self._name = f"{base}.{fingerprint[:24]}-{numba.__version__}"
+                self._files._cache_file = IndexDataCacheFile(folder, self._name, fingerprint)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._files, name)
@@ -45,6 +50,14 @@ class _Cache:
     def save_overload(self, *entry: Any) -> None:
         with suppress(Exception):
             self._files.save_overload(*entry)
+            self._prune()
+
+    def _prune(self) -> None:
+        """Remove what other versions of the function left, for this version of Python."""
+        function, python = re.split(r"-\d+\.", self._files._impl.filename_base)
+        for path in Path(self._files.cache_path).glob(f"{function}-*.{python}.*nb[ic]"):
+            if not path.name.startswith(self._name):
+                path.unlink(missing_ok=True)
 
 
 def dispatcher_for(function: Callable[..., Any], fingerprint: str | None, borrows: bool) -> Any:

@@ -200,3 +200,12 @@ def test_a_reader_that_has_gone_is_no_refutation(command):
     run = subprocess.run(["pardom", *command.split()], stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (run.returncode, run.stderr) == (141, b"")
+
+
+@pytest.mark.parametrize(
+    "options", ["--gamma", "--gamma --all", "--problem chromatic-number", "--k 1 --fixed x"]
+)
+def test_no_escape_character_reaches_the_terminal(cli, tmp_path, options):
+    (tmp_path / "a\x1b.csv").write_text("source,target\n\x1bca,b\n\x1bca,c\x9b\n")
+    _, output, errors = cli("solve", "a\x1b.csv", *options.split())
+    assert (output or errors) and (output + errors).replace("\n", "").isprintable()

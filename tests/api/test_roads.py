@@ -3,6 +3,7 @@
 import json
 import math
 import warnings
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 from random import Random
@@ -16,7 +17,7 @@ import rustworkx
 from scipy import sparse
 
 import pardom
-from pardom import Cover, InputError, InputWarning
+from pardom import Cover, InputError
 
 RADIUS, K = 3, 2
 
@@ -277,9 +278,12 @@ def test_huge_weights(weights, solver):
     assert pardom.max_dominating_k_set(Cover.of(disks, weights), 1, solver).value == weights[0]
 
 
-def test_a_float_share_that_moves_the_target_warns():
-    with pytest.warns(InputWarning, match='write "5/6"'):
-        assert pardom.partial_dominating_set(nx.empty_graph(6), 5 / 6).value == 6
+def test_a_float_share_means_the_fraction_that_it_rounds():
+    for share in (5 / 6, repr(5 / 6), np.float32(5 / 6), 1 - 1 / 6):
+        assert pardom.partial_dominating_set(nx.empty_graph(6), share).value == 5
+    assert pardom.partial_dominating_set(nx.empty_graph(10), 0.1 * 3).value == 3
+    for share in (0.833334, Decimal(repr(5 / 6))):
+        assert pardom.partial_dominating_set(nx.empty_graph(6), share).value == 6
     with warnings.catch_warnings(action="error"):
         assert pardom.partial_dominating_set(nx.empty_graph(7), 5 / 6).value == 6
         assert pardom.partial_dominating_set(nx.empty_graph(25), 0.28).value == 7
@@ -295,3 +299,19 @@ def test_titles_say_which_column_is_the_latitude(titles):
 def test_python_counts_demands_from_0():
     with pytest.raises(InputError, match="no site serves 1,"):
         pardom.minimum_dominating_set(Cover.from_matrix([[1, 0, 1]]))
+
+
+def test_degrees_are_a_plane_only_when_that_is_said():
+    frame = pd.DataFrame({"lat": [60, 60], "lon": [10, 11]})
+    with pytest.raises(pardom.InputError, match="geographic=True"):
+        pardom.Cover.within(frame, 5)
+    covers = (pardom.Cover.within(frame, 5, geographic=said) for said in (True, False))
+    assert [pardom.minimum_dominating_set(cover).value for cover in covers] == [2, 1]
+
+
+def test_a_column_of_weights_is_no_site():
+    frame = pd.DataFrame({"north": [1, 9], "south": [9, 1], "weight": [1, 2]})
+    with pytest.raises(pardom.InputError, match="weights='weight'"):
+        pardom.Cover.from_matrix(frame, "columns", 2)
+    cover = pardom.Cover.from_matrix(frame, "columns", 2, weights="weight")
+    assert pardom.max_dominating_k_set(cover, 1).vertices == ("south",)

@@ -6,6 +6,7 @@ import threading
 import time
 from functools import partial
 from threading import Event
+from types import ModuleType
 from typing import NamedTuple
 
 import pytest
@@ -15,6 +16,7 @@ from pardom.core.errors import OutOfTime
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.core.runtime.pickling import is_the_users
 from pardom.core.runtime.workers import in_order
 
 
@@ -87,7 +89,26 @@ def test_a_warm_cache_does_not_outlive_a_change_to_a_callee(tmp_path):
 
     assert value(1, 10) == 11
     assert list(tmp_path.glob("__pycache__/caller.outer*.nbc"))
+    (old_code,) = tmp_path.glob("__pycache__/caller.outer*.nbc")
+    kept = old_code.read_bytes()
+    assert value(2, 20) == 22
+    (new_code,) = tmp_path.glob("__pycache__/caller.outer*.nbc")
+    new_code.unlink()  # as if the disk had filled between the index and the code
+    old_code.write_bytes(kept)
     assert value(2, 20) == 22
     for index in tmp_path.glob("__pycache__/*.nbi"):
         index.write_bytes(index.read_bytes()[:40])
     assert value(2, 20) == 22
+
+
+def test_a_library_is_known_wherever_it_is_installed(tmp_path):
+    def module_at(path):
+        module = ModuleType("anything")
+        module.__file__ = str(tmp_path / path)
+        return module
+
+    (tmp_path / "target/lib-1.dist-info").mkdir(parents=True)
+    (tmp_path / "target/lib-1.dist-info/RECORD").write_text("lib/__init__.py,,\nlib/a/b.py,,\n")
+    for path in ("target/lib/__init__.py", "target/lib/a/b.py", "python3/dist-packages/lib.py"):
+        assert not is_the_users(module_at(path))
+    assert is_the_users(module_at("target/mine.py")) and is_the_users(module_at("lib/__init__.py"))

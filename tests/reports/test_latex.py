@@ -2,9 +2,11 @@
 
 import shutil
 import subprocess
+from html import escape
 
 import networkx as nx
 import pytest
+from markdown_it import MarkdownIt
 from support import ROOT
 
 import pardom
@@ -69,3 +71,20 @@ def test_a_statement_is_typeset_with_its_meaning(text, expected):
 
 def test_symbols_become_macros():
     assert tex.formula(Math("O(n³⁴ log √2)")) == r"O(n^{34} \log \sqrt{2})"
+
+
+def test_a_users_names_are_not_taken_for_mathematics(tmp_path):
+    names = {"Acos": len, "x_log": len, "my_cover": len, "größe": len}
+    claim = pardom.Conjecture(" + ".join(names) + " > 0", define=names, max_n=2)
+    pardom.check(claim, jobs=1, out=tmp_path)
+    page, document = ((tmp_path / f"check.{x}").read_text() for x in ("html", "tex"))
+    assert all(f"<mtext>{name}</mtext>" in page for name in names)
+    assert r"\text{Acos}" in document and r"\text{x\_log}" in document
+
+
+@pytest.mark.parametrize("words", ["# of leaves", "- 1 is", "1. One", "> 2", "+ x", "---", "a #"])
+def test_a_users_statement_is_one_paragraph_of_markdown(words, tmp_path):
+    claim = pardom.Conjecture("n > 0", max_n=2, statement=words, name=words)
+    pardom.check(claim, jobs=1, out=tmp_path)
+    page = MarkdownIt().render((tmp_path / "check.md").read_text())
+    assert f"<blockquote>\n<p>{escape(words)}" in page and f"<h2>{escape(words)}: holds" in page

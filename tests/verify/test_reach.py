@@ -217,14 +217,12 @@ def test_geng_is_read_above_descriptor_1023():
             os.close(descriptor)
 
 
-@pytest.mark.parametrize("limit", [("cpu.max", "50000 100000"), ("memory.max", str(400 << 20))])
-def test_a_containers_quota_limits_the_workers(limit, tmp_path, monkeypatch):
-    monkeypatch.setattr(cores, "_CGROUP", tmp_path)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64))
-    (tmp_path / "cpu.max").write_text("max 100000")
-    assert cores.available_cores() == 64
-    (tmp_path / limit[0]).write_text(limit[1])
-    assert cores.available_cores() == 1
+def test_a_containers_quota_limits_the_workers(tmp_path, monkeypatch):
+    monkeypatch.setattr(cores, "_MEMORY_LIMITS", [tmp_path / "memory.max"])
+    monkeypatch.setattr("loky.cpu_count", lambda: 64)
+    for limit, workers in (("max", 64), (str(400 << 20), 1)):
+        (tmp_path / "memory.max").write_text(limit)
+        assert cores.available_cores() == workers
 
 
 def test_a_file_system_without_locks(tmp_path, monkeypatch):

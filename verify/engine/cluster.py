@@ -1,15 +1,16 @@
 """Running calls on a Dask cluster."""
 
 import pickle
+import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pardom.core.errors import InputError, WorkerDied
-from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline
+from pardom.core.runtime.deadlines import Deadline, clock
 from pardom.core.runtime.pickling import packed
 from pardom.core.runtime.workers import OnCheckpoint, in_a_worker
 
@@ -19,9 +20,16 @@ _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.25
 
 
-def _run(call: bytes, seconds: float | None) -> Any:
-    """In a process of its own. Dask's threads can be neither interrupted nor ended."""
-    return in_a_worker(partial(_unpacked_and_run, call), Deadline.after(seconds))
+def _run(call: bytes, run: str) -> Any:
+    """In a process of its own. Dask's threads can be neither interrupted nor ended.
+
+    The client sets the event `run` when it is done, and hears under that topic of each compilation.
+    """
+    from distributed import Event, get_worker
+
+    worker = get_worker()
+    clock.on_pause = lambda is_paused: worker.log_event(run, (worker.address, is_paused))
+    return in_a_worker(partial(_unpacked_and_run, call), Deadline(cancel=cast(Any, Event(run))))
 
 
 def _unpacked_and_run(call: bytes) -> Any:
@@ -36,10 +44,10 @@ def on_cluster(
 ) -> Generator[T, None, None]:
     """Dask reruns what a lost worker held; each result is still taken exactly once.
 
-    A task that has begun stops only at its time limit, and only whole results come back.
+    Only whole results come back.
     """
     try:
-        from distributed import Client, KilledWorker
+        from distributed import Client, Event, KilledWorker
     except ImportError:
         raise InputError("a scheduler needs Dask: install pardom's extra `cluster`") from None
     try:
@@ -49,20 +57,23 @@ def on_cluster(
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     pending, taken = iter(calls), 0
     futures: deque[Any] = deque()
-
-    def seconds_left() -> float | None:
-        return deadline.extended(GRACE_SECONDS).remaining or None
-
+    run = f"pardom-{uuid.uuid4()}"
+    is_over, compiling, pause = Event(run, client), dict[str, bool](), ExitStack()
+    client.subscribe_topic(run, lambda event: compiling.update([event[1]]))
     gone = WorkerDied(f"the Dask scheduler at {address} went away")
     try:
         while not deadline.passed:
             # A client that has lost its scheduler cancels its futures, and tries to reconnect.
             if client.status != "running":
                 raise gone
-            window = 8 * max(1, client.scheduler_info(n_workers=0).get("total_threads", 1))
+            threads = client.nthreads()
+            pause.close()
+            if any(compiling.get(worker) for worker in threads):
+                pause.enter_context(clock.paused())
+            window = 8 * max(1, sum(threads.values()))
             while len(futures) < window and (call := next(pending, None)) is not None:
                 # Equal calls would be merged if they were pure.
-                futures.append(client.submit(_run, packed(call), seconds_left(), pure=False))
+                futures.append(client.submit(_run, packed(call), run, pure=False))
             if not futures:
                 return
             try:
@@ -82,5 +93,9 @@ def on_cluster(
             raise gone from None
         raise
     finally:
+        pause.close()
+        with suppress(Exception):
+            if client.status == "running":
+                is_over.set()
         with suppress(Exception):
             client.close(timeout=1)

@@ -161,7 +161,7 @@ class SearchSpace:
                 run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])
                 yield Shard(stage, run, hashlib.sha256(block).hexdigest())
             return
-        yield from self.among(formats.read_all(source, format=format), stage)
+        yield from self.among(formats.read_cases(source, format=format), stage)
 
     def among(self, subjects: Iterable[Instance | Formula], stage: str) -> Iterator[Shard]:
         for subject in subjects:

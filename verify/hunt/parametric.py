@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 
 from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
-from pardom.core.model.exact import exact, plainest
+from pardom.core.model.exact import as_meant, plainest
 from pardom.core.model.graph import Graph, as_instance, has_parallel_edges
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
@@ -38,7 +38,7 @@ def checked_ranges(given: Any) -> dict[str, list[int | Fraction]]:
     for name, values in given.items():
         if not isinstance(values, Iterable) or isinstance(values, str):
             raise InputError(f"the parameter {name} needs a range or a list, not {values!r:.40}")
-        numbers = (exact(x, f"the parameter {name}") for x in islice(values, _MOST_MEMBERS + 1))
+        numbers = (as_meant(x, f"the parameter {name}") for x in islice(values, _MOST_MEMBERS + 1))
         ranges[name] = sorted(set(map(plainest, numbers)))
         if not ranges[name]:
             raise InputError(f"the parameter {name} has no value")

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
-from pardom.core.model.exact import Number, exact, spelled, whole
+from pardom.core.model.exact import Number, as_meant, spelled, whole
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
@@ -101,7 +101,7 @@ class AlgorithmClaim(Claim):
             raise InputError(f"the family {self.family} has no shapes to send as {self.format}")
         if problem.kind is not GRAPHS and self.members.name != "graphs":
             raise InputError(f"{self.problem_name} takes no --family: name its class in --where")
-        if (ratio := exact(self.ratio, "the ratio")) < 1:
+        if (ratio := as_meant(self.ratio, "the ratio")) < 1:
             raise InputError(f"the ratio must be at least 1, not {spelled(ratio)}")
         solver = _solver_of(self.solver, self.timeout, _SENDS_SHAPES[self.format], self.stop_after)
         solver.require_fit(problem)

@@ -52,7 +52,7 @@ def _networks_in(path: Path, problem: Problem, max_n: int) -> Iterator[Case]:
     """With their directions, or with the whole numbers that their vertices or edges have."""
     attribute = problem.kind.attribute
     graph: Any
-    for graph in formats.read_all(path, keeps_data=True, is_directed=problem.kind is DIGRAPHS):
+    for graph in formats.read_cases(path, keeps_data=True, is_directed=problem.kind is DIGRAPHS):
         for _, data in graph.nodes(data=True) if hasattr(graph, "adj") else ():
             data.setdefault(attribute, data.get("weight"))  # as the judge's own files have it
         given = ProblemInstance.checked(problem, graph, None).instance
@@ -71,7 +71,7 @@ def cases_in(files: Sequence[Path], problem: Problem, max_n: int, sends_shapes: 
         if problem.kind.is_a_graph and problem.kind is not GRAPHS:
             cases += _networks_in(path, problem, max_n)
             continue
-        for found in formats.read_all(path):
+        for found in formats.read_cases(path):
             is_foreign = isinstance(found, Cover) != takes_hitting_sets(problem)
             is_foreign |= problem.kind is not GRAPHS and not takes_hitting_sets(problem)
             if isinstance(found, Formula) or is_foreign or (sends_shapes and found.kind == "graph"):

@@ -1,27 +1,22 @@
 """GML. networkx refuses many published files: repeated edges, missing labels, accents."""
 
+import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from html.entities import name2codepoint
 from typing import Any
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import DeclaredGraph
-from pardom.core.formats.record import Format, Holds
+from pardom.core.formats.graphs.declared import Link, Node, declared_graph
+from pardom.core.formats.record import Listing
 from pardom.core.formats.text.faults import MAX_NESTING, BadLine, shown
+from pardom.core.formats.text.numerals import as_number
 from pardom.core.formats.text.source import Source
-from pardom.core.formats.values.names import written_labels
-from pardom.core.formats.values.numerals import as_number
-from pardom.core.model.graph import Graph
 
-_OPENING = re.compile(
-    r'^[ \t]*+graph\s*+\[|\A(?:\s*+\w++ ++(?:"[^"]*+"|\S++))++\s++graph\s*+\[', re.I | re.M
-)
-_CONTENT = re.compile(r"\b(?:node|edge)\s*+\[|\]\s*+\Z", re.IGNORECASE)
 _TOKEN = re.compile(r'\n|#.*|"[^"]*+"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
-_ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));")
+# Only with its semicolon: "R&copy" is a name.
+_ENTITY = re.compile(r"&#?\w{1,9};")
 _SINGLE_KEYS = ("id", "source", "target")
 
 
@@ -36,31 +31,21 @@ class _Block:
     typed: dict[str, Any] = field(default_factory=dict)
 
 
-def recognises(source: Source) -> bool:
-    return "[" in source.head and bool(
-        _OPENING.search(source.head) and _CONTENT.search(source.head)
-    )
-
-
-def read(source: Source) -> Iterator[Graph]:
-    declared, labels, has_graph = DeclaredGraph(source), [], False
+def read(source: Source) -> Iterator[Listing]:
+    nodes, links, has_graph = list[Node](), list[Link](), False
     for block in _closed_blocks(source.text):
-        values = block.values
+        value = block.values.get
         if block.path == ("graph", "node"):
-            for key in [key for key in block.typed if key.lower() != "id"]:
-                source.data.set(key, len(declared), block.typed[key])
-            declared.add_vertex(block.line, values.get("id"))
-            labels.append(values.get("label", ""))
+            attributes = {key: x for key, x in block.typed.items() if key.lower() != "id"}
+            nodes.append(Node(block.line, value("id"), attributes, value("label", "")))
         elif block.path == ("graph", "edge"):
-            place = declared.add_edge(block.line, values.get("source"), values.get("target"))
-            if "weight" in values or "value" in values:
-                source.weigh_edge(place, values.get("weight", values.get("value")))
+            weight = value("weight", value("value"))
+            links.append(Link(block.line, value("source"), value("target"), False, weight))
         elif block.path == ("graph",):
-            if values.get("directed", "0").lower() not in ("0", "false"):
-                source.has_arcs()
-                source.data.two_way.clear()
-            yield declared.graph(labels)
-            declared, labels, has_graph = DeclaredGraph(source), [], True
+            listing = declared_graph(nodes, links)
+            listing.is_arc = value("directed", "0").lower() not in ("0", "false")
+            yield listing
+            nodes, links, has_graph = [], [], True
         elif block.path[-1] in ("node", "edge"):
             cause = f"this {block.path[-1]} is not directly inside an outermost 'graph [ … ]'"
             raise BadLine.at(block.line, cause)
@@ -99,26 +84,8 @@ def _closed_blocks(text: str) -> Iterator[_Block]:
         elif key in _SINGLE_KEYS and key in block.values and len(block.path) == 2:
             raise BadLine.at(line, f"a second {key} in one {shown(block.path[-1])}")
         else:
-            block.values[key] = _ENTITY.sub(_character, value[1:-1]) if value[0] == '"' else value
-            block.typed[token] = block.values[key] if value[0] == '"' else as_number(value)
+            text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), value.strip('"'))
+            block.values[key] = text
+            block.typed[token] = text if value[0] == '"' else as_number(value)
     if len(unclosed) > 1:
         raise BadLine.at(unclosed[-1].line, "this '[' is never closed: is the file cut short?")
-
-
-def _character(entity: re.Match[str]) -> str:
-    decimal, hexadecimal, name = entity.groups()
-    code = (
-        name2codepoint.get(name, 0) if name else int(decimal or hexadecimal, 10 if decimal else 16)
-    )
-    return chr(code) if 0 < code < 0xD800 or 0xDFFF < code <= 0x10FFFF else entity[0]
-
-
-def dump(graph: Graph) -> str:
-    labels = written_labels(graph, lambda name: name != "" and name.isprintable())
-    escaped = (re.sub(r'[^ -~]|["&]', lambda c: f"&#{ord(c[0])};", label) for label in labels)
-    nodes = (f'  node [ id {v} label "{label}" ]\n' for v, label in enumerate(escaped))
-    edges = (f"  edge [ source {u} target {v} ]\n" for u, v in graph.sorted_edges())
-    return "".join(["graph [\n", *nodes, *edges, "]\n"])
-
-
-FORMAT = Format("gml", ("gml",), recognises, read, dump, Holds.GRAPH, has_banner=True)

@@ -11,21 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pardom.core.errors import InputError
-from pardom.core.formats.graphs.edges import simple_graph
-from pardom.core.formats.record import Format, Holds
-from pardom.core.formats.tables.header import header_line
-from pardom.core.formats.text.faults import BadLine
-from pardom.core.formats.text.source import Location, Source, opened
-from pardom.core.formats.text.unpacking import MAX_LINE_BYTES
-from pardom.core.formats.values.names import warn_of_numbering
+from pardom.core.formats.record import Listing
+from pardom.core.formats.text.faults import at_line
+from pardom.core.formats.text.source import MAX_LINE_BYTES, Location, Source, opened
 from pardom.core.model.exact import Ints, whole
 from pardom.core.model.graph import Graph
 from pardom.core.model.limits import MAX_EDGES, MAX_VERTICES, require_within
 
 Bits: TypeAlias = NDArray[np.uint8]
 
-BIAS = 63
-_ALPHABET = bytes(range(BIAS, BIAS + 64))
+_BIAS = 63
+_ALPHABET = bytes(range(_BIAS, _BIAS + 64))
 _HEADER = re.compile(rb">>(?:graph|sparse)6<<")
 _MOST_BLOCK_BYTES = 16 << 20
 
@@ -39,7 +35,7 @@ def encode(graph: Graph) -> str:
     characters, bits = np.divmod(high * (high - 1) // 2 + low, 6)
     sixes = np.zeros(-(-pair_count // 6), dtype=np.uint8)
     np.bitwise_or.at(sixes, characters, (32 >> bits).astype(np.uint8))
-    return order_text(graph.n) + (sixes + BIAS).tobytes().decode()
+    return _order_text(graph.n) + (sixes + _BIAS).tobytes().decode()
 
 
 def decode(line: bytes) -> Graph:
@@ -55,39 +51,23 @@ def blocks(source: Location, lines_per_block: int) -> Iterator[tuple[int, bytes]
     """
     whole(lines_per_block, "the number of lines in a block", least=1)
     with opened(source) as file:
-        yield from _blocks(file.chunks, lines_per_block)
+        yield from _blocks(file.stream(), lines_per_block)
 
 
-def recognises(source: Source) -> bool:
-    first, *others = source.first_lines[:3]
-    return (
-        re.match(r">>\w+6<<|[:;&]?[?-~]+$", first) is not None
-        and all(re.fullmatch(r"[^\s,]+", line) for line in others)
-        and not header_line(source.head)  # "start|end" is in the alphabet too
-    )
-
-
-def read(source: Source) -> Iterator[Graph]:
+def read(source: Source) -> Iterator[Listing]:
     number = 0
-    for first, block in _blocks(source.chunks, 1024):
+    for first, block in _blocks(source.stream(), 1024):
         for number, line in enumerate(block[:-1].split(b"\n"), first):
-            try:
+            with at_line(number):
                 n, pairs = _listed_pairs(line)
-            except InputError as error:
-                raise BadLine.at(number, error) from None
-            yield simple_graph(source, n, pairs, range(n))
+            yield Listing(n, pairs, range(n))
     if not number:
         raise InputError("the file holds no graph")
 
 
-def dump(graph: Graph) -> str:
-    warn_of_numbering(graph, first=0)
-    return encode(graph) + "\n"
-
-
-def order_text(n: int) -> str:
+def _order_text(n: int) -> str:
     mark, length = ("", 1) if n < 63 else ("~", 3) if n < 63 << 12 else ("~~", 6)
-    return mark + "".join(chr(BIAS + (n >> 6 * i & 63)) for i in reversed(range(length)))
+    return mark + "".join(chr(_BIAS + (n >> 6 * i & 63)) for i in reversed(range(length)))
 
 
 def _listed_pairs(line: bytes) -> tuple[int, Ints]:
@@ -99,13 +79,13 @@ def _listed_pairs(line: bytes) -> tuple[int, Ints]:
     start, end = (2, 8) if data.startswith(b"~~") else (1, 4) if data.startswith(b"~") else (0, 1)
     if len(data) < end:
         raise InputError("the line ends within its number of vertices")
-    n = sum((byte - BIAS) << 6 * i for i, byte in enumerate(reversed(data[start:end])))
+    n = sum((byte - _BIAS) << 6 * i for i, byte in enumerate(reversed(data[start:end])))
     require_within(n, MAX_VERTICES, "vertices")
     return n, (_sparse_pairs if line.startswith(b":") else _dense_pairs)(n, data[end:])
 
 
 def _bits(body: bytes) -> Bits:
-    sixes = np.frombuffer(body, dtype=np.uint8) - np.uint8(BIAS)
+    sixes = np.frombuffer(body, dtype=np.uint8) - np.uint8(_BIAS)
     return np.unpackbits(sixes).reshape(-1, 8)[:, 2:].ravel()
 
 
@@ -177,6 +157,3 @@ def _cut(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:
             held, held_lines = bytearray(), 0
     if held:
         yield bytes(held)
-
-
-FORMAT = Format("graph6", ("g6", "graph6"), recognises, read, dump, Holds.GRAPHS)

@@ -1,106 +1,110 @@
-"""The one reader of tables: the columns that are asked for, and the rows' names and weights."""
+"""The rows below a header: their numbers, names and weights."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+import re
+from collections.abc import Iterable
 from fractions import Fraction
 
+import numpy as np
+
 from pardom.core.formats.options import ROW_NUMBER, places_of
-from pardom.core.formats.tables.columns import table_cells
-from pardom.core.formats.tables.header import Header
-from pardom.core.formats.tables.writing import FORMULA_LIKE
+from pardom.core.formats.text.cells import Cells, Grid
 from pardom.core.formats.text.faults import BadLine, at_line, shown
-from pardom.core.formats.text.source import Source
-from pardom.core.formats.values.cells import Cells
-from pardom.core.formats.values.names import names_from
-from pardom.core.formats.values.numerals import NUMBER, number_columns, require_not_negative
+from pardom.core.formats.text.header import Header
+from pardom.core.formats.text.names import FORMULA_LIKE, names_from
+from pardom.core.formats.text.numerals import NUMBER, number_columns, require_not_negative
+from pardom.core.formats.text.source import Source, below
 from pardom.core.model.exact import Column
 from pardom.core.model.graph import Names
+from pardom.core.model.limits import MAX_VERTICES, require_within
 
-_WEIGHT, _NAME = "the weight", "id"
 _OF_NAMES = r".*(id|name|label|code|key|num|number|no|nr)"
+_TOTALS = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|average):?", re.IGNORECASE)
+
+
+def doubt_totals(source: Source, grid: Grid) -> None:
+    """A spreadsheet leaves a row of totals under a table."""
+    for label in filter(_TOTALS.fullmatch, grid.row(-1)):
+        source.doubt(grid.lines[-1], f"the row {shown(label)} may hold totals: if so, remove it")
+
+
+def distinct_names(cells: Cells) -> list[str]:
+    words = list(cells.words)
+    if "'" in "".join(words):
+        words = [word.removeprefix("'") if FORMULA_LIKE.match(word) else word for word in words]
+    if not all(words):
+        raise cells.fault(words.index(""), "is empty")
+    if len(set(words)) < len(words):
+        first_row: dict[str, int] = {}
+        row = next(i for i, word in enumerate(words) if first_row.setdefault(word, i) != i)
+        raise cells.fault(row, f"is repeated from line {cells.lines[first_row[words[row]]]}")
+    return words
 
 
 class Table:
-    """The rows below a header, read once. `cells` has each column by its role."""
+    def __init__(self, source: Source, header: Header) -> None:
+        self.source, self.header, width = source, header, len(header.titles)
+        # A line that starts with # is a remark only if it is one cell, since an id may start so.
+        text = below(source.text, header.line)
+        if "#" in text or "%" in text:
+            rest = ".*" if header.delimiter == " " else f"[^\n{header.delimiter}]*$"
+            text = re.sub(f"(?m)^[#%]{rest}", "", text)
+        self.grid = grid = Grid.of(text, header.delimiter, header.line + 1, comments="")
+        self.size = len(grid.lines)
+        require_within(self.size, MAX_VERTICES, "rows")
+        is_wrong = grid.widths != width if header.delimiter == " " else grid.widths > width
+        for row in np.flatnonzero(is_wrong).tolist():
+            hint = ": is a decimal comma unquoted?" if header.delimiter == "," else ""
+            cause = f"{grid.widths[row]} cells under a header of {width}{hint}"
+            raise BadLine.at(grid.lines[row], cause)
+        doubt_totals(source, grid)
+        self._used: set[int] = set()
 
-    def __init__(
-        self,
-        source: Source,
-        header: Header,
-        numbers: Mapping[str, int],
-        texts: Mapping[str, int] = {},
-        naming: Iterable[int] = (),
-    ) -> None:
-        """`naming` are the columns that name the rows unless the user chooses, the best first."""
-        self.source, self.header = source, header
-        numbers, options = dict(numbers), source.options
-        with at_line(max(1, header.line)):
-            if options.weight is not None:
-                (numbers[_WEIGHT],) = places_of([options.weight], header.titles)
-            if options.name not in (None, ROW_NUMBER):
-                naming = places_of([str(options.name)], header.titles)
-        self._used = {*numbers.values(), *texts.values()}
-        if options.name is None:
-            naming = [place for place in naming if place not in self._used]
-        self._naming = [] if options.name == ROW_NUMBER else list(naming)
-        others = set(range(len(header.titles))) - self._used if options.refers_to_rows else set()
-        self._others = sorted({*others, *self._naming})
-        texts = {**texts, **{f"{_NAME} {place}": place for place in self._others}}
-        self.cells = table_cells(source.text, header, numbers, texts)
-        self.size = len(next(iter(self.cells.values())))
+    def place_of(self, title: str) -> int:
+        with at_line(max(1, self.header.line)):
+            return places_of([title], self.header.titles)[0]
 
-    def numbers(self, *roles: str) -> list[Column]:
-        """Read together, since one cell may show the decimal mark of all."""
-        columns = [self.cells[role] for role in roles]
+    def cells(self, place: int, title: str) -> Cells:
+        self._used.add(place)
+        return self.grid.column(place, title)
+
+    def numbers(self, *columns: Cells) -> list[Column]:
         return number_columns(columns, self.header.delimiter, self.source)
 
     def weights(self) -> list[Fraction] | None:
-        if _WEIGHT not in self.cells:
+        if (title := self.source.options.weight) is None:
             return None
-        (weights,) = self.numbers(_WEIGHT)
-        require_not_negative(weights, self.cells[_WEIGHT])
+        (weights,) = self.numbers(cells := self.cells(self.place_of(title), "the weight"))
+        require_not_negative(weights, cells)
         return list(weights)
 
-    def _words(self, place: int) -> Cells:
-        return replace(self.cells[f"{_NAME} {place}"], title=self.header.titles[place] or _NAME)
+    def names(self, usual: Iterable[int], must_differ: bool) -> Names | None:
+        """Unless the user chooses, the first of the `usual` columns that is unused names the rows.
 
-    def names(self, must_differ: bool) -> Names | None:
-        """From the first column that will do. Without `must_differ`, row numbers may stand in."""
-        must_differ |= self.source.options.name is not None
-        flaws = []
-        for place in self._naming:
+        Without `must_differ`, row numbers may stand in.
+        """
+        options, titles = self.source.options, self.header.titles
+        unused = [place for place in range(len(titles)) if place not in self._used]
+        naming = [place for place in usual if place in unused][:1]
+        if options.name is not None:
+            naming = [] if options.name == ROW_NUMBER else [self.place_of(options.name)]
+        for place in naming:
             try:
-                return distinct_names(self._words(place), self.source)
+                return names_from(distinct_names(self.grid.column(place, titles[place] or "id")))
             except BadLine as flaw:
-                if must_differ:
+                if must_differ or options.name is not None:
                     raise
-                flaws.append(flaw)
-        if flaws:
-            self.source.remark(f"the rows go by their numbers, because of {flaws[0]}")
-        titles = [shown(self.header.titles[i]) for i in self._others if self._could_be_names(i)]
-        self.source.number_rows(f"the column {titles[0]}" if titles else None)
+                self.source.remark(f"the rows go by their numbers, because of {flaw}")
+        asked = unused if options.refers_to_rows else []
+        rivals = [shown(titles[i]) for i in asked if self._could_be_names(i, i in naming)]
+        self.source.number_rows(f"the column {rivals[0]}" if rivals else None)
         return None
 
-    def _could_be_names(self, place: int) -> bool:
-        words = list(self._words(place))
+    def _could_be_names(self, place: int, is_titled_so: bool) -> bool:
+        words = list(self.grid.column(place, "").words)
         if words == [str(row + 1) for row in range(self.size)]:
             return False  # both readings agree
-        if place in self._naming or place in self.header.matching(_OF_NAMES):
+        if is_titled_so or place in self.header.matching(_OF_NAMES):
             return True
         distinct = set(words) - {""}
         are_numbers = all(map(NUMBER.fullmatch, distinct))
         return len(distinct) == self.size if are_numbers else 2 * len(distinct) > self.size
-
-
-def distinct_names(cells: Cells, source: Source) -> Names | None:
-    words = list(cells)
-    if "'" in source.text:
-        words = [word.removeprefix("'") if FORMULA_LIKE.match(word) else word for word in words]
-    distinct = set(words)
-    if "" in distinct:
-        raise cells.bad_cell(words.index(""), "is empty")
-    if len(distinct) < len(words):
-        first_row: dict[str, int] = {}
-        row = next(i for i, word in enumerate(words) if first_row.setdefault(word, i) != i)
-        raise cells.bad_cell(row, f"is repeated from line {cells.line_of(first_row[words[row]])}")
-    return names_from(words, source)

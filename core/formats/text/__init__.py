@@ -1,1 +1,1 @@
-"""From bytes to lines: archives, encodings, limits, and faults that name a line."""
+"""From bytes to rows of cells, and from cells to numbers, dates and names."""

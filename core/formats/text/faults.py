@@ -18,6 +18,10 @@ class BadLine(InputError):
         return cls(f"line {line}: {cause}")
 
 
+class Doubtful(InputError):
+    """The file may have been meant as another instance. The option --as-is reads it anyway."""
+
+
 @contextmanager
 def at_line(line: int) -> Iterator[None]:
     try:
@@ -33,7 +37,8 @@ def in_file(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}{',' if isinstance(error, BadLine) else ':'} {error}") from None
+        kind = Doubtful if isinstance(error, Doubtful) else InputError
+        raise kind(f"{name}{',' if str(error).startswith('line ') else ':'} {error}") from None
 
 
 def shown(text: str) -> str:
@@ -59,3 +64,8 @@ def declared_count(word: str, line: int, what: str, limit: int) -> int:
     with at_line(line):
         require_within(count, limit, what)
     return count
+
+
+def miscount(header_line: int, promised: int, found: int, what: str) -> BadLine:
+    cause = f"the header promises {promised:,} {what}, but the file has {found:,}"
+    return BadLine.at(header_line, cause + (": is it cut short?" if found < promised else ""))

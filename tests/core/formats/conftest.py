@@ -5,7 +5,7 @@ import pytest
 
 from pardom.core.errors import InputError, InputWarning
 from pardom.core.formats import read_all
-from pardom.core.formats.text import bulk
+from pardom.core.formats.text import cells
 
 
 class Files:
@@ -42,10 +42,11 @@ class Files:
         assert cause in message.removeprefix(str(path))
 
     def asks(self, extension, content, cause, format):
-        """It is refused until the format is named, and is then read with a warning."""
-        with pytest.raises(InputError, match=f"{cause}.*--format {format}$"):
-            self.read_all(extension, content)
-        return self.read(extension, content, cause, format=format)
+        """Naming its format does not settle the doubt. With `as_is` it is read, with a warning."""
+        for named in (None, format):
+            with pytest.raises(InputError, match=f"{cause}.*--as-is$"):
+                self.read_all(extension, content, format=named)
+        return self.read(extension, content, cause, as_is=True)
 
 
 @pytest.fixture
@@ -55,13 +56,8 @@ def files(tmp_path):
 
 @pytest.fixture
 def read_in_bulk(monkeypatch):
-    """Once called, small tables take the path of large ones, in several pieces."""
-
-    def start():
-        monkeypatch.setattr(bulk, "_LEAST_CHARACTERS", 1)
-        monkeypatch.setattr(bulk, "_PIECE_CHARACTERS", 200)
-
-    return start
+    """Once called, small tables take the path of large ones."""
+    return lambda: monkeypatch.setattr(cells, "_LARGE_CHARACTERS", 1)
 
 
 @pytest.fixture(params=["by row", "in bulk"])

@@ -3,12 +3,13 @@
 import json
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import pardom
 from pardom.core.errors import InputError, InputWarning
 from pardom.core.formats import printed
-from pardom.core.model.cover import cover_of_sets
+from pardom.core.model.cover import Cover, cover_of_sets
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import to_json
@@ -48,6 +49,9 @@ MIXED = (
 PATH, TRIANGLE = "0 1 0\n1 0 1\n0 1 0\n", "0 0 0\n0 0 0\n0 0 0\n"
 ONCE = "from,to,km\nA,B,1\nC,B,1\nA,C,Inf\n"
 BY_KM = "--gamma --radius 1 --columns from,to,km"
+WIDE = "--gamma --radius 2 --sites-in columns"
+SHORT_YEARS = "start,end\n21-03-01,21-03-20\n21-04-13,21-04-25\n"
+BY_POSITION = '{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 0, "target": 1}]}'
 STORES = "store,x,y\n2,0,0\n3,8,0\n1,9,0\n"
 
 
@@ -76,6 +80,10 @@ STORES = "store,x,y\n2,0,0\n3,8,0\n1,9,0\n"
         ("a.csv", "B,L\n60,10\n60,11\n", "--gamma --radius 60000 --columns B,L --geographic", [1]),
         ("a.csv", "B,L\n60,10\n60,11\n", "--gamma --radius 50000 --columns B,L --geographic", [2]),
         ("a.csv", 'id,x,y\n"Ayr,UK",0,0\nb,1,0\n', "--k 1 --radius 1 --fixed Ayr,UK", [2]),
+        ("a.csv", "town,note,S,T\nA,old,1,9\nB,old,9,1\n", WIDE, [2]),
+        ("a.csv", ",C,A,B\nA,9,0,1\nB,1,1,0\nC,0,9,1\n", "--gamma --radius 1", [1]),
+        ("a.csv", ",C,A,B\nA,0,0,1\nB,1,1,0\nC,0,0,1\n", "--gamma", [1]),
+        ("a.edges", "1 a\n2 a\n3 a\n", "--gamma", [1]),
         ("a.s6", ":An~~\n", "--gamma", [1]),
         ("a.csv", ONCE, f"{BY_KM} --places same", [1]),
         ("a.csv", "from,to,km\nS,e\u0301,5\nT,\u00e9,1\n", BY_KM, [1]),
@@ -205,10 +213,66 @@ def test_an_edge_with_two_weights_keeps_none(files):
 def test_read_keeps_directions_when_asked(files):
     graph = pardom.read(files.save(".graphml", MIXED), directed=True)
     assert sorted(graph.edges) == [("a", "b"), ("b", "a"), ("b", "c")]
-    with pytest.raises(InputError, match="this pace file has no arcs"):
+    with pytest.raises(InputError, match="this file has no arcs"):
         pardom.read(files.save(".gr", "p ds 2 1\n1 2\n"), directed=True)
 
 
-def test_two_spellings_of_a_place_earn_a_warning(cli, tmp_path):
-    (tmp_path / "a.csv").write_text("from,to,km\nS,Bath,1\nT,BATH.,1\n")
-    assert "different places" in cli("solve", "a.csv", *BY_KM.split())[2]
+@pytest.mark.parametrize(
+    ("name", "text", "options", "settling", "value"),
+    [
+        ("a.csv", "from,to,km\nS,Bath,1\nT,BATH.,1\n", BY_KM, "--as-is", 2),
+        ("a.csv", "source,target\nAl,Bo\nal,Cy\n", "--gamma", "--as-is", 2),
+        ("a.csv", "source,target\nAl,Bo\nAl.,Cy\n", "--gamma --format edgelist", "--as-is", 2),
+        ("a.edges", "8 9\n9 l0\n10 11\n", "--gamma", "--as-is", 2),
+        ("a.edges", "v9 v1O\nv10 v11\n", "--gamma", "--as-is", 2),
+        ("a.edges", "ZA NA\nZA BW\n", "--gamma", "--as-is", 1),
+        ("a.edges", "Al Bo\n#tag Al\n", "--gamma", "--as-is", 1),
+        ("a.lst", "1: 2\n2: 1 3\n", "--gamma", "--as-is", 1),
+        ("a.adjlist", "1 2 3\n2 1 4\n", "--gamma", "--as-is", 2),
+        ("a.sif", "4\n1 pp 2\n", "--gamma", "--as-is", 2),
+        ("a.mtx", "3 3 2\n2 1 5\n3 1 0.0\n", "--gamma", "--as-is", 2),
+        ("a.json", BY_POSITION, "--gamma", "--as-is", 1),
+        ("a.csv", "g,start,end\nA,0,1\na,0,1\n", "--gamma --group g", "--as-is", 2),
+        ("a.edges", "1 1\n1 2\n2 3\n", "--problem vertex-cover", "--drop-loops", 1),
+        ("a.gr", "p ds 2 2\n1 1\n1 2\n", "--problem independent-set", "--drop-loops", 1),
+        ("a.col", "p edge 2 2\ne 1 1\ne 1 2\n", "--problem max-cut", "--drop-loops", 1),
+        ("a.edges", "1 1\n1 2\n", "--gamma --total", "--drop-loops", 2),
+        ("a.csv", SHORT_YEARS, "--gamma", "--dates ymd", 2),
+        ("a.csv", SHORT_YEARS, "--gamma", "--dates dmy", 1),
+        ("a.csv", "start,end\n1/2/2024,1/3/2024\n2/2/2024,2/2/2024\n", "--gamma", "--dates mdy", 2),
+    ],
+)
+def test_a_doubt_is_refused_with_an_option_that_works(solve, name, text, options, settling, value):
+    assert settling in solve(name, text, options)
+    assert [answer["value"] for answer in solve(name, text, f"{options} {settling}")] == [value]
+
+
+def test_a_loop_is_dropped_where_it_cannot_matter(solve):
+    for options in ("--gamma", "--problem roman-domination", "--problem connected-domination"):
+        assert solve("a.edges", "1 1\n1 2\n", options)[0]["status"] == "optimal"
+
+
+def test_python_remembers_that_a_file_had_loops(files):
+    path = files.save(".edges", "1 1\n1 2\n2 3\n")
+    with pytest.warns(InputWarning, match="self-loops"):
+        graph = pardom.read(path)
+    assert pardom.minimum_dominating_set(graph).value == 1
+    for ask in (lambda: pardom.solve("vertex-cover", graph), lambda: Cover.of(graph, total=True)):
+        with pytest.raises(InputError, match="drop_loops=True"):
+            ask()
+    assert pardom.solve("vertex-cover", pardom.read(path, drop_loops=True)).value == 1
+    with pytest.raises(InputError, match="diagonal"):
+        pardom.solve("vertex-cover", np.ones((2, 2)))
+
+
+def test_a_command_without_options_of_reading_says_how_to_settle_a_doubt(cli, tmp_path):
+    (tmp_path / "a.edges").write_text("Al Bo\nal Bo\n")
+    status, _, errors = cli("hunt", "n > 0", "--from", "a.edges")
+    assert status == 2 and "--as-is with `pardom convert`" in errors
+    assert cli("convert", "a.edges", "a.gml", "--as-is")[0] == 0
+    assert cli("hunt", "n == 3", "--from", "a.gml")[0] == 0
+
+
+@pytest.mark.parametrize("text", [",S,T\nA,1,NA\nB,1,2\n", "from,to,km\nS,A,NA\n"])
+def test_a_missing_distance_says_what_to_write(solve, text):
+    assert "write Inf" in solve("a.csv", text, BY_KM if "km" in text else WIDE)

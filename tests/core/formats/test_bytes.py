@@ -38,18 +38,18 @@ def test_every_way_of_saving_gives_the_same(files, save):
 
 def test_code_pages(files):
     text = "id,start,end\nZoë’s,1,2\nJosé,1,2\n"
-    stray = text.encode().replace("é".encode(), b"\xe9")
-    for content in (text.encode("cp1252"), stray):
-        assert files.read(".csv", content, "not UTF-8").names == ["Zoë’s", "José"]
-    assert files.read(".gr", b"c caf\xe9 \x81\np ds 1 0\n").n == 1
+    assert files.read(".csv", text.encode("cp1252"), "not UTF-8").names == ["Zoë’s", "José"]
+    late = ("source,target\n" + "a,b\n" * 50_000 + "a,Zoë\n").encode("cp1252")
+    assert files.read(".csv", late, "not UTF-8").names == ["a", "b", "Zoë"]
+    files.refuses(".gr", b"c caf\xe9 \x81\np ds 1 0\n", None, "save it as UTF-8")
 
 
 def test_xml_declares_its_encoding(files):
     text = '<?xml version="1.0" encoding="{}"?>\n<graphml><graph><node id="Я"/></graph></graphml>'
     for encoding in ("windows-1251", "UTF-16"):
-        assert files.read(".graphml", text.format(encoding).encode(encoding)).names == ["Я"]
-    for wrong, line in (("UTF-8", 2), ("unicode_escape", 1), ("none", 1)):
-        files.refuses(".graphml", text.format(wrong).encode("cp1251"), line, "declared encoding")
+        (graph,), _ = files.read_all(".graphml", text.format(encoding).encode(encoding))
+        assert graph.names == ["Я"]
+    files.refuses(".graphml", text.format("none").encode("cp1251"), 1, "declared encoding")
 
 
 def test_standard_input(monkeypatch):

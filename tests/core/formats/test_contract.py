@@ -7,8 +7,7 @@ import pytest
 
 from pardom.core.errors import InputError
 from pardom.core.formats import detect, dumps, extension, format_named, format_of, read_one
-from pardom.core.formats.catalogue import RECORDS
-from pardom.core.formats.record import Holds
+from pardom.core.formats.catalogue import RECORDS, Holds
 from pardom.core.model.cover import cover_of_sets
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
@@ -23,6 +22,7 @@ SAMPLES = {
     Holds.COVER: cover_of_sets(4, [[0, 1], [1, 2], [2]]),
     Holds.FORMULA: Formula.of([[1, -2], [2, 3], [-1]]),
 }
+WITH_A_BANNER = "mtx konect graphml gexf json pajek gff wcnf cnf hgr dimacs pace gml".split()
 DOCS = Path(__file__).parents[3] / "docs" / "formats.md"
 
 
@@ -37,18 +37,18 @@ def essence(subject):
 @over(RECORDS)
 def test_what_is_written_is_read_back(files, record):
     sample = SAMPLES[record.holds]
-    for ending in record.extensions:
+    for ending in record.extensions.split():
         assert essence(files.read(f".{ending}", dumps(sample, record.name))) == essence(sample)
 
 
-@over([record for record in RECORDS if record.recognises])
+@over([x for x in RECORDS if x.name not in ("adjlist", "counted", "matrix")])
 def test_the_content_is_recognised_with_the_extension_hidden(files, record):
     sample = SAMPLES[record.holds]
     assert essence(files.read(".txt", dumps(sample, record.name))) == essence(sample)
     assert detect(files.save(".txt", dumps(sample, record.name))) == record.name
 
 
-@over([record for record in RECORDS if record.has_banner])
+@over([record for record in RECORDS if record.name in WITH_A_BANNER])
 def test_a_banner_beats_the_extension(files, record):
     for ending in (".graph", ".net", ".edgelist", ".csv"):
         assert detect(files.save(ending, dumps(SAMPLES[record.holds], record.name))) == record.name
@@ -67,6 +67,6 @@ def test_names_and_extensions_are_its_own_and_documented(record):
     rows = [row for row in DOCS.read_text().splitlines() if row.startswith("| `")]
     row = next(row for row in rows if f"`{record.name}`" in row.split("|")[1])
     assert format_named(record.name) == record.name
-    for ending in record.extensions:
+    for ending in record.extensions.split():
         assert format_of(f"a.{ending}.gz") == record.name
         assert f"`.{ending}`" in row

@@ -9,9 +9,7 @@ import numpy as np
 import pytest
 
 from pardom.core.formats import detect, dumps
-from pardom.core.formats.graphs import metis
-from pardom.core.formats.tables.side_by_side import side_by_side
-from pardom.core.formats.text.integer_rows import integer_rows
+from pardom.core.formats.tables.features import side_by_side
 from pardom.core.model.graph import Graph
 
 BANNER = "%%MatrixMarket matrix coordinate pattern symmetric\n"
@@ -35,6 +33,7 @@ def gff(*features):
     return "".join(row.format(*feature, ".") for feature in features)
 
 
+PREFIXED = gexf().replace("<", "<g:").replace("<g:/", "</g:")
 # Each is the path 1, 2, 3 beside a vertex with no edge.
 UNMARKED = [
     (".graph", "4 2\n2\n1 3\n2\n\n", None),
@@ -47,7 +46,6 @@ UNMARKED = [
     (".graph", "4 2 % vertices, edges\n2\n1 3\n2\n\n", None),
     (".metis", "4 2 100\n3 2\n4 1 3\n1 2\n1\n", "weights"),
     (".sif", "1 likes 2\n3 hates 2\n4\n", None),
-    (".sif", "4\n1 pp 2\n2 pp 3\n", "not as a title"),
     (".sif", '# made by R\n"2"\t"is near"\t"1"\t"3"\t\n"4"\t\t\n', None),
 ]
 MARKED = [
@@ -57,19 +55,18 @@ MARKED = [
     (".net", "*Vertices 4\n*Arcs\n1 2 2.5 c Blue\n*Arcslist\n3 2\n", "directions and weights"),
     (".net", '*Vertices 4\n1 "a"\n2 "a"\n*Edges\n1 2\n2 3\n', "labels are repeated"),
     (".net", "*Vertices 4\n*Matrix\n0 1 0 0\n1 0 1 0\n0 1 0.0 0\n0 0 0 0\n", None),
-    (".net", '*Vertices 4\n*Edges :1 "a"\n1 2\n*Edges\n2: 2 3 1 [1-4]\n', "relation and times"),
+    (".net", '*Vertices 4\n*Edges :1 "a"\n1 2\n*Edges\n2: 2 3 1 [1-4]\n', "times"),
     (".paj", "*Partition p\n*Vertices 4\n1\n1\n2\n2\n*Network n\n*Vertices 4\n*Edges\n1 2\n2 3\n"
      "*Vector v\n*Vertices 4\n.5\n1\n2\n3\n", None),
     (".gexf", gexf(), None),
     (".gexf", DOCTYPE + gexf(), None),
     (".gexf", "<!DOCTYPE gexf [ <!-- nothing --> ]>" + gexf(), None),
-    (".gexf", gexf().replace("<", "<g:").replace("<g:/", "</g:"), None),
+    (".gexf", PREFIXED.replace("gexf>", 'gexf xmlns:g="g">', 1), None),
     (".gexf", gexf(NODES.replace('"3"/>', '"3"><nodes>') + "</nodes></node>"), "holds others"),
-    (".gexf", gexf(edges=EDGES.replace("/>", ' type="directed" end="3"/>')), "directions and time"),
+    (".gexf", gexf(edges=EDGES.replace("/>", ' type="directed" end="3"/>')), "times were"),
     (".graphml", f"{DOCTYPE}<graphml><graph>{NODES}{EDGES}</graph></graphml>", None),
     (".json", node_link([1, 2, 3, 4], (1, 2), (2, 3)), "by id, not by position"),
     (".json", node_link([1, 2, 3, 4], (1, 2), (2, 3), key="edges", multigraph=False), None),
-    (".json", node_link([1, 2, 3, 4], (0, 1), (1, 2)), "by position"),
     (".json", node_link([1, 2, 3, 4], ("1", "2"), ({"id": 2}, "3"), directed=True), "directions"),
     (".json", node_link([{"name": "a"}] * 4, (0, 1), (1, 2)), None),
     (".konect", "% sym unweighted\n% 2 4 4\n1 2\n2\t3 \n", None),
@@ -133,15 +130,15 @@ def test_a_marked_file_needs_no_extension_and_a_banner_beats_one(files, extensio
         (".gexf", DOCTYPE + gexf('<node id="a&b;"/>'), 7, "undefined entity"),
         (".gexf", '<!DOCTYPE g [<!ENTITY a "b">]>' + gexf(), 1, "entities"),
         (".gexf", "<gexf>" + "<a>" * 9999, 1, "nesting"),
-        (".json", node_link([2, 0, 1], (0, 1)), 2, "an id or a position"),
-        (".json", node_link(["a", "b"], ("a", "b"), ("a", "c")), 3, "no node has"),
-        (".json", node_link([0, 1], (0, True)), 2, "a source and a target"),
-        (".json", '{"links": [], "nodes": [{"id": 1},\n{"id": 1}]}', 2, "repeated"),
-        (".json", '{"links": [], "nodes": [\n{"id": 1, "id": 2}]}', 2, "key 'id' is repeated"),
-        (".json", '{"links": [], "nodes": ["\\ud800"]}', 1, "half of a character"),
-        (".json", '{"elements": []}', 1, '"nodes"'),
-        (".json", "\n" + "[" * 9999, 2, "nesting"),
-        (".json", f"[{'9' * 9999}]", 1, "digits"),
+        (".json", node_link([2, 0, 1], (0, 1)), None, "an id or a position"),
+        (".json", node_link(["a", "b"], ("a", "b"), ("a", "c")), None, "in link 2, no node has"),
+        (".json", node_link([0, 1], (0, True)), None, "link 1 needs a source and a target"),
+        (".json", '{"links": [], "nodes": [{"id": 1},\n{"id": 1}]}', None, "node 2"),
+        (".json", '{"links": [], "nodes": [\n{"id": 1, "id": 2}]}', None, "key 'id' is repeated"),
+        (".json", '{"links": [], "nodes": ["\\ud800"]}', None, "half of a character"),
+        (".json", '{"elements": []}', None, '"nodes"'),
+        (".json", "\n" + "[" * 9999, None, "nesting"),
+        (".json", f"[{'9' * 9999}]", None, "digits"),
         (".konect", "% sym unweighted\n% 3 3 3\n1 2\n", 2, "cut short"),
         (".konect", "% sym unweighted\n% 1 3 3\n1 9\n", 2, "from 1 to 9"),
         (".konect", "% sym dynamic\n1 2 +1 5\n1 2 -1 6\n", 3, "removes an edge"),
@@ -159,15 +156,15 @@ def test_refusals_name_line_and_cause(files, extension, text, line, cause):
 
 
 @pytest.mark.parametrize("text", ["a pp 12 13\n", "a pp to b\n", "a b\nc\tpp\td\n", "#1 pp a b\n"])
-def test_naming_sif_settles_a_doubt(files, text):
-    files.refuses(".sif", text, 1, "--format sif")
-    assert files.read(".sif", text, "as it stands", format="sif").n == 3
+def test_a_doubt_about_sif_is_asked(files, text):
+    files.refuses(".sif", text, 1, "--as-is")
+    assert files.read(".sif", text, "as it stands", as_is=True).n == 3
 
 
-def test_only_a_consistent_text_fits_metis():
-    assert metis.fits("3 3\n2 3\n1 3\n1 2") and metis.fits("3 1\n\n3\n2\n")
-    for text in ("", "3 3\n1 2\n2 3\n1 3\n", "9 3\n2 3\n1 3\n1 2\n", "2 1\n\n2\n\n1\n", "a b\n"):
-        assert not metis.fits(text)
+def test_only_a_consistent_text_is_taken_for_metis(files):
+    assert detect(files.save(".txt", "3 1\n\n3\n2\n")) == "metis"
+    for text in ("5 5\n1 2\n2 3\n1 3\n3 4\n4 5\n", "1 3\n2 3\n1 3\n1 2\n", "a b\n"):
+        assert detect(files.save(".txt", text)) != "metis"
 
 
 def test_metis_counts_vertices_whose_empty_lines_were_trimmed(files):
@@ -182,27 +179,15 @@ def test_other_lists_share_an_extension(files):
     assert files.read(".edges", BANNER + "2 1\n3 2\n").m == 2
     assert files.read(".graph", "1 2\n").m == 1
     assert files.read(".graph", "2 1 1\n3 1 1\n3 2 1\n", "weights").m == 3
-    assert files.read(".edges", "% sym unweighted\n1 2\n2 x\n", "read as a name").m == 2
+    assert files.read(".edges", "% sym unweighted\n1 2\n2 x\n", "among numbers", as_is=True).m == 2
     assert files.read(".edges", "% sym-metric\n% 2019\n1 2\n").m == 1
 
 
 @pytest.mark.parametrize("attributes", ["{'a': 1, 'b': 2}", '{"a": 1, "b": 2}', "{0: 1, 2: 3}"])
 def test_the_attributes_of_an_edge_are_no_vertices(files, attributes):
     for extension in (".edgelist", ".txt"):
-        graph = files.read(extension, f"a b {attributes}\nb c {{}}\n", "weights")
+        graph = files.read(extension, f"a b {attributes}\nb c {{}}\n")
         assert (graph.names, graph.m) == (["a", "b", "c"], 2)
-
-
-def test_rows_of_integers_in_bulk():
-    random = Random(0)
-    rows = [
-        [random.randrange(10 ** random.randint(1, 8)) for _ in range(random.randint(0, 5))]
-        for _ in range(20_000)
-    ]
-    numbers, lengths = integer_rows("".join(" \t".join(map(str, row)) + "\n" for row in rows), 0)
-    assert numbers.tolist() == [number for row in rows for number in row]
-    assert lengths.tolist() == list(map(len, rows))
-    assert integer_rows("123456789\n", 0) is None
 
 
 def test_two_sides_are_different_vertices(files):

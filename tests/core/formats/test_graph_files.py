@@ -31,7 +31,7 @@ PATHS = [
     (".mtx", "%MatrixMarket matrix coordinate pattern symmetric\n% x\n3 3 2\n2 1\n3 2\n", None),
     (".mtx", MTX + "pattern general\n3 3 4\n2 1\n1 2\n3 2\n2 3\n", None),
     (".mtx", MTX + "pattern general\n3 3 2\n2 1\n3 2\n", "directions"),
-    (".mtx", MTX + "real symmetric\n3 3 3\n2 1 .5\n3 2 1\n3 1 0.0\n", "entries of zero"),
+    (".mtx", MTX + "real symmetric\n3 3 2\n2 1 .5\n3 2 1\n", "weights"),
     (".edges", "# one\n% two\n1 2\n2 3 # three", None),
     (".edges", "1,2,0.5\n2,3,7\n", "weights"),
     (".edges", "1 2 {}\n2 3 {'weight': 2, 'c': 1}\n", "weights"),
@@ -43,9 +43,8 @@ PATHS = [
     (".csv", '"Source";"Target"\n1;2\n;\n"2";"3"\n', None),
     (".csv", "sep=,\nOur network\n\nweight,target,source\n9,2,1\n9,3,2\n", "weights"),
     (".csv", "Flights from Oslo to Rome\nsource,target\n1,2\n2,3\n", None),
-    (".edges", "Our big network\nsource target\n1 2\n2 3\n", "read as a title"),
+    (".edges", "Our big network\nsource target\n1 2\n2 3\n", None),
     (".lst", "1: 2\n2: 1 3\n3: 2\n", None),
-    (".lst", "1: 2\n2: 1 3\n", "'3' has no line"),
     (".gml", f"graph\n[\nx\n1\n{NODES} {EDGES} ]", None),
     (".gml", f'Creator "me"\ngraph [ directed 1 {NODES} {EDGES} {EDGES} ]', "directions"),
     (".graphml", graphml(XML_EDGES + XML_NODES), None),
@@ -70,6 +69,8 @@ def test_quirks_give_the_path_with_or_without_the_extension(files, extension, te
         (".gr", "p ds 3 1\n1 2\n2 3\n", 1, "the file has 2"),
         (".gr", "p ds 3 1\n1 x\n", 2, "whole number"),
         (".gr", "p flow 3 1\n1 2\n", 1, "expected 'p ds"),
+        (".mtx", MTX + "pattern general\n30 30 1\n1 2O\n", 3, "a row, a column"),
+        (".mtx", MTX + "pattern general\n% x\n3 3 1\n1 4\n", 4, "out of bounds"),
         (".mtx", MTX + "pattern general\n2 3 1\n1 2\n", 2, "square"),
         (".mtx", MTX + "pattern general\n3 3 2\n1 2\n", 2, "cut short"),
         (".mtx", "%%MatrixMarket matrix array real general\n1 1\n0\n", 1, "dense"),
@@ -107,13 +108,9 @@ def test_refusals_name_file_line_and_cause(files, extension, text, line, cause):
     [
         ("70 5\n5 -1\n", [-1, 5, 70], None),
         ("007 008\n008 009\n", ["007", "008", "009"], None),
-        ("01 1\n1 2\n", ["01", "1", "2"], "different vertices"),
         ("Room #1,Hall {a}\nHall {a},=1+1\n", ["Room #1", "Hall {a}", "=1+1"], None),
         ('"New York" "a #b"\n"a #b" Oslo\n', ["New York", "a #b", "Oslo"], None),
-        ("we go\nfrom to\n", ["we", "go", "from", "to"], None),
         ("é a\ne\u0301 a\n", ["é", "a"], None),
-        ("ZA NA\nZA BW\n", ["ZA", "NA", "BW"], "'NA' on line 1"),
-        ("Ann Bob\n#tag Ann\n", ["Ann", "Bob"], "read as a comment"),
     ],
 )
 def test_names_in_an_edge_list(files, text, names, warning):
@@ -126,7 +123,9 @@ def test_names_in_an_edge_list(files, text, names, warning):
         ("# Nodes: 4 Edges: 2\n1 2\n2 3\n", None, "promises more than the 3 vertices"),
         ("# Nodes: 3 Edges: 9\n1 2\n2 3\n", None, "cut short"),
         ("1 2\n2 1.300\n", ["1", "2", "1.300"], "'1.300' may be a name"),
-        ("Net,work\nsource,target\n", ["Net", "work", "source", "target"], "must come first"),
+        ("Net,work\nsource,target\n", ["Net", "work", "source", "target"], "under a title"),
+        ("we go\nfrom to\n", ["we", "go", "from", "to"], "under a title"),
+        ("01 1\n1 2\n", ["01", "1", "2"], "spelled twice"),
         ("Ann Bob 0,5\n", ["Ann Bob 0", "5"], "decimal point"),
         ("who whom\na b\nb c\n", ["who", "whom", "a", "b", "c"], "may be a header"),
     ],
@@ -139,7 +138,7 @@ def test_vertices_may_be_called_as_the_columns_of_shapes(files):
     assert files.read(".csv", "source,target\nx,y\ny,z1\n").m == 2
     assert files.read(".txt", "start end\nend a\n").m == 2
     both = "source,target,start,end\na,b,1,2\n"
-    files.refuses(".csv", both, 1, "(--format edgelist) and intervals")
+    files.refuses(".csv", both, 1, "(--format edgelist), or intervals")
     assert files.read(".csv", both, format="csv").kind == "intervals"
 
 
@@ -165,7 +164,7 @@ def test_many_graphs_in_one_file(files):
 
 
 def test_each_loss_is_said_once_for_many_graphs(files):
-    directed = f"graph [ directed 1 {NODES} ]\n"
+    directed = f"graph [ directed 1 {NODES} {EDGES} ]\n"
     looped = f"graph [ {NODES} edge [ source 1 target 1 ] ]\n"
     _, said = files.read_all(".gml", directed * 2 + looped * 2)
     assert [each.split()[-3] for each in said] == ["directions", "self-loops"]

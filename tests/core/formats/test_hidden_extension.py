@@ -12,8 +12,7 @@ import pytest
 
 from pardom.core.errors import InputError
 from pardom.core.formats import dumps
-from pardom.core.formats.catalogue import RECORDS
-from pardom.core.formats.record import Holds
+from pardom.core.formats.catalogue import RECORDS, Holds
 from pardom.core.model.graph import Graph
 from pardom.core.model.intervals import Intervals
 

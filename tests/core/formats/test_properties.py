@@ -6,12 +6,10 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-import numpy as np
 import pytest
 
 from pardom.core.errors import InputError
 from pardom.core.formats import FORMATS, dumps, extension
-from pardom.core.formats.values.decimals import plain_floats
 from pardom.core.model.cover import cover_of_sets
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph
@@ -100,7 +98,7 @@ def damaged(random, data):
 
 def outcome(files, ending, data):
     try:
-        return [content(each) for each in files.read_all(ending, data)[0]]
+        return [content(each) for each in files.read_all(ending, data, as_is=True)[0]]
     except InputError:
         return "refused"
 
@@ -128,6 +126,9 @@ TABLES = [
     (".csv", "id,start,end,note\na,1.5,20.25,x\nb,-3.125,400.5,y\nc,5.5,60.5,z\n"),
     (".csv", 'id;x;y;radius\n"a";1,5;2;1\n"b";3;4,25;2\n'),
     (".csv", "start,end\n2024-01-01 08:00,2024-01-13 09:30\n2024-02-01 08:00,2024-03-13 09:30\n"),
+    (".edges", "source target\n01 2\n2 30\n30 4.0\n"),
+    (".csv", "id,start,end\n007,1,2\n1.50,3,4\nTrue,5,6\n"),
+    (".csv", "id,start,end\n007,1,2\n1.50,3,4\n"),
     (".tsv", "id\tstart\tend\na\t1\t20.5\nb\t3\t400.5\n"),
     (".bed", "chr1\t1\t200\ta\t0\nchr2\t3\t400\tb\t0\nchr1\t5\t600\tc\t0\n"),
 ]
@@ -153,11 +154,10 @@ def test_short_decimals_are_exact_in_bulk(files, read_in_bulk):
     assert list(read.ends) == list(map(Fraction, cells))
 
 
-def test_a_float_stands_only_for_the_decimal_that_it_prints_as():
+def test_a_float_stands_only_for_the_decimal_that_it_prints_as(files):
     random = Random(0)
-    floats = [random.random() * 10 ** random.randint(0, 15) for _ in range(50 * CASES)]
-    cells = [text for x in floats for text in (repr(x), f"{x:.17g}", f"{x:.16g}")]
-    read = plain_floats(np.array(cells, dtype="S28"), ".").tolist()
-    proved = [(x, cell) for x, cell in zip(read, cells, strict=True) if not np.isnan(x)]
-    assert len(proved) > len(floats)
-    assert all(Fraction(repr(x)) == Fraction(cell) for x, cell in proved)
+    floats = [random.random() * 10 ** random.randint(0, 15) for _ in range(CASES)]
+    for form in ("{!r}", "{:.17g}", "{:.16g}"):
+        cells = list(map(form.format, floats))
+        read = files.read(".csv", "start,end\n" + "".join(f"0,{cell}\n" for cell in cells))
+        assert list(read.ends) == list(map(Fraction, cells))

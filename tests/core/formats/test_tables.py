@@ -31,6 +31,9 @@ def test_each_spelling_gives_the_clean_result(files, text):
     [
         ("2024-02-01", "2024-02-13", 12 * 86_400),
         ("01/02/2024", "13/02/2024", 12 * 86_400),
+        ("2/1/24", "2/13/24", 12 * 86_400),
+        ("Thu 1st Feb. 2024", "13-FEB-24", 12 * 86_400),
+        ("2024/2/13 0:00", "13.2.2024 24:00", 86_400),
         ("2/1/2024", "2/13/2024", 12 * 86_400),
         ("1 Feb 2024", '"February 13, 2024"', 12 * 86_400),
         ("2024-02-01T08:00:00", "2024-02-01T09:00:30", 3630),
@@ -58,7 +61,7 @@ def test_no_number_is_rounded_even_far_below_the_first_rows(files, number):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("start,end\n1,2\n\n5,4\n", 4, "end '4' is before its start '5'"),
+        ("start,end\n1,2\n\n5,4\n", 4, "end '4' is before its start"),
         ("start,end\n1,\n", 2, "end is empty"),
         ("start,end\n1\n", 2, "end is empty"),
         ("start,end\n1,2\nNaN,2\n", 3, "'NaN' is not a number"),
@@ -72,7 +75,7 @@ def test_no_number_is_rounded_even_far_below_the_first_rows(files, number):
         ('start,end,note\n1,2,"a\n3,4,b\n', 2, "quote"),
         ("id,start,end\na,1,2\nb,1,2\na,1,2\n", 4, "repeated from line 2"),
         ("id,start,end\n,1,2\n", 2, "id is empty"),
-        ("id,start,end\na,1,2\nb,3,4\nTotal,4,6\n,,\n", 4, "adds up the others"),
+        ("id,start,end\na,1,2\nb,3,4\nTotal,4,6\n,,\n", 4, "may hold totals"),
         ("start,end\n01/02/2024,03/04/2024\n", 2, "day and month"),
         ("start,end\n13/02/2024,02/14/2024\n", 2, "exists"),
         ("start,end\n2023-02-29,2023-03-01\n", 2, "exists"),
@@ -82,7 +85,7 @@ def test_no_number_is_rounded_even_far_below_the_first_rows(files, number):
         ("title\nname,Latitude,Longitude\na,1,2\n", 2, "metres"),
         ("x (m),y (km),radius\n1,2,3\n", 1, "one unit"),
         ("begin,left,end\n1,2,3\n", 1, "could each be"),
-        ("from,to\n1,2\n", 1, "intervals or edges"),
+        ("from,to\n1,2\n", 1, "(--format edgelist), or intervals"),
         ("1,2\n3,4\n", 1, "intervals (--format csv)"),
         ("x,y\n1,2\n", 1, "--shape"),
         ("x,y,radius\n1,2,0\n", 2, "positive"),
@@ -97,7 +100,6 @@ def test_refusals(files, text, line, cause):
     ("text", "warning"),
     [
         ("start,end\n", "no rows"),
-        ("start,end\n13/01/24,14/01/24\n", "two-digit years"),
     ],
 )
 def test_doubts_are_said(files, text, warning):

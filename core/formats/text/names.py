@@ -1,43 +1,53 @@
-"""The names of vertices, from a file's words and back."""
+"""The names of vertices and places, from a file's words and back."""
 
 import re
 import unicodedata
 import warnings
-from collections.abc import Callable, Sequence
-from decimal import Decimal
+from collections.abc import Callable, Iterable, Sequence
 
 from pardom.core.errors import InputWarning
+from pardom.core.formats.text.cells import SPREADSHEET_ERROR
+from pardom.core.formats.text.faults import shown
+from pardom.core.formats.text.numerals import plain_integer
 from pardom.core.formats.text.source import Source
 from pardom.core.model.graph import Instance, Names
 
 # Only what prints back the same: "007" and "+7" stay text.
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17})\0)*+")
 _PLAIN_WORD = re.compile(r"""[^\s#%,;:|"{]+""")
-# Not "2.000", which may be two thousand.
-_FLOAT = re.compile(
-    r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)-?(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{1,30})?(?:[eE]\+?[01]?[0-9])?"
+MISSING = re.compile(
+    rf"nan|n/?a|<na>|null|none|[-+]?inf|[-–?.]|{SPREADSHEET_ERROR.pattern}", re.IGNORECASE
 )
+# A spreadsheet runs such a cell as a formula, unless an apostrophe comes first.
+FORMULA_LIKE = re.compile(r"'*[=+@-]")
 
 
 def are_integers(words: Sequence[str]) -> bool:
     return all(_INTEGERS.fullmatch("\0".join([*some, ""])) for some in (words[:1], words))
 
 
-def plain_integer(word: str) -> str:
-    """A whole number that was saved as a float, such as 1e+05, in digits; else `word` itself."""
-    if _FLOAT.fullmatch(word) and (number := Decimal(word)) == int(number):
-        return str(int(number))
-    return word
+def names_from(words: Sequence[str]) -> Names | None:
+    """Return integers if all are, else the words themselves; None for 1 … n."""
+    if not are_integers(words):
+        return words
+    numbers = list(map(int, words))
+    return None if numbers == list(range(1, len(words) + 1)) else numbers
 
 
-def names_from(words: Sequence[str], source: Source) -> Names | None:
-    """Integers if all are, else the words themselves; None for 1 … n."""
-    if are_integers(words):
-        numbers = list(map(int, words))
-        return None if numbers == list(range(1, len(words) + 1)) else numbers
-    if source.encoding_is_guessed and not all(map(str.isascii, words)):
-        source.remark("the text is not UTF-8, so names were read as Western European (1252)")
-    return words
+def _likeness(name: str) -> str:
+    """Return what is left of a name without its case, its stops, and an O for a 0."""
+    plain = unicodedata.normalize("NFKC", re.sub(r"(?<=\d)O", "0", name)).casefold()
+    plain = plain_integer(" ".join(plain.rstrip(".,;:").split()))
+    return plain.lstrip("+0") if plain.lstrip("+").isdigit() else plain
+
+
+def doubt_twins(names: Iterable[str], source: Source, prefix: str = "") -> None:
+    """Where a name is repeated on many rows, a slip in one of them makes another vertex."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        if (twin := spellings.setdefault(_likeness(name).removeprefix(prefix), name)) != name:
+            source.doubt(None, f"{shown(twin)} and {shown(name)} may be one name, spelled twice")
+            return
 
 
 def is_plain_word(name: str) -> bool:

@@ -1,29 +1,27 @@
 """Listed pairs of a site and a demand with their distance, as in a table with one pair a row."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple, cast
 
 import numpy as np
 
 from pardom.core.errors import InputError
-from pardom.core.formats.options import places_of
-from pardom.core.formats.tables.chosen_columns import header_with
 from pardom.core.formats.tables.table import Table
-from pardom.core.formats.text.faults import at_line, shown
+from pardom.core.formats.text.cells import Cells
+from pardom.core.formats.text.faults import BadLine, shown
+from pardom.core.formats.text.header import with_columns
+from pardom.core.formats.text.names import MISSING, doubt_twins, names_from
+from pardom.core.formats.text.numerals import number_columns, require_not_negative
 from pardom.core.formats.text.source import Source
-from pardom.core.formats.values.cells import Cells
-from pardom.core.formats.values.names import names_from
-from pardom.core.formats.values.numerals import number_columns, require_not_negative
 from pardom.core.model.cover import Cover, cover_with_names, with_weights
 from pardom.core.model.csr import CsrAdjacency
 from pardom.core.model.distances import checked_radius
 from pardom.core.model.exact import Bools, Column, Ints, order_keys
 
-_UNREACHABLE = re.compile(r"\+?inf(inity)?|∞", re.IGNORECASE)
+WRITE_INF = "write Inf for one that is out of reach"
+UNREACHABLE = re.compile(r"\+?inf(inity)?|∞", re.IGNORECASE)
 
 
 class Pairs(NamedTuple):
@@ -59,20 +57,20 @@ class Pairs(NamedTuple):
         near = {(self.sites[u], self.demands[d]) for u, d in self.ends[self.is_near].tolist()}
         return set(self.sites), set(self.demands), near
 
-    def cover(self, weights: Mapping[str, Fraction] | None, source: Source) -> Cover:
+    def cover(self, weights: Mapping[str, Fraction] | None) -> Cover:
         site, demand = self.ends[self.is_near].T
         cover = cover_with_names(
             CsrAdjacency.of_pairs(site, demand, len(self.sites)),
             len(self.demands),
-            names_from(self.sites, source),
-            names_from(self.demands, source),
+            names_from(self.sites),
+            names_from(self.demands),
         )
         if weights is not None and (unweighed := [x for x in self.demands if x not in weights]):
             raise InputError(f"{shown(unweighed[0])} is never listed as a demand, so has no weight")
         return with_weights(cover, None if weights is None else [weights[x] for x in self.demands])
 
 
-def as_meant(pairs: Pairs, places: str | None) -> Pairs:
+def _as_meant(pairs: Pairs, places: str | None) -> Pairs:
     """Where sites and demands share names, they may be one set of places."""
     if places == "same":
         return pairs.among_one_set()
@@ -94,60 +92,40 @@ def as_meant(pairs: Pairs, places: str | None) -> Pairs:
 
 
 def compared(cells: Cells, delimiter: str, source: Source) -> tuple[Bools, Bools]:
-    """Which distances are within the radius, and which are 0. Inf is out of any reach."""
-    is_far = np.zeros(len(cells), np.bool_)
-    if _UNREACHABLE.search(source.text):
-        words = list(cells)
-        is_far = np.array([_UNREACHABLE.fullmatch(word) is not None for word in words])
-        cells = replace(
-            cells, values=["1" if far else x for x, far in zip(words, is_far, strict=True)]
-        )
-    (distances,) = number_columns([cells], delimiter, source)
+    """Return which distances are within the radius, and which are 0. Inf is out of any reach."""
+    words = set(cells.words)
+    far = set(filter(UNREACHABLE.fullmatch, words))
+    for word in (word for word in words - far if not word or MISSING.fullmatch(word)):
+        line = cells.lines[cells.words.index(word)]
+        raise BadLine.at(line, f"the distance {shown(word)} is missing: {WRITE_INF}")
+    finite = cells._replace(words=["1" if word in far else word for word in cells.words])
+    (distances,) = number_columns([finite], delimiter, source)
     require_not_negative(distances, cells)
     radius = Column([checked_radius(source.options.radius or 0)], "the radius")
     keys, (reach,) = order_keys(distances, radius)
-    return (keys <= reach) & ~is_far, distances.floats == 0
+    return (keys <= reach) & [word not in far for word in cells.words], distances.floats == 0
 
 
 def read_pairs(source: Source) -> Cover:
-    columns = source.options.columns
-    header = header_with(source.text, columns, values_from=2)
-    with at_line(max(1, header.line)):
-        site, demand, distance = places_of(columns, header.titles)
-    table = Table(source, header, {"distance": distance}, {"site": site, "demand": demand})
+    table = Table(source, with_columns(source.text, source.options.columns, values_from=2))
+    places = map(table.place_of, source.options.columns)
+    site, demand, distance = map(table.cells, places, ("site", "demand", "distance"))
     if not table.size:
         raise InputError("the table has no rows")
-    is_near, is_zero = compared(table.cells["distance"], header.delimiter, source)
-    (sites, tails), (demands, heads) = (_numbered(table.cells[role]) for role in ("site", "demand"))
-    _doubt_spellings([*sites, *demands], source)
+    is_near, is_zero = compared(distance, table.header.delimiter, source)
+    (sites, tails), (demands, heads) = site.numbered(), demand.numbered()
+    # A site a beside a demand A is usual, unless both are among one set of places.
+    are_one_set = source.options.places == "same" or not set(sites).isdisjoint(demands)
+    for names in [sites + demands] if are_one_set else [sites, demands]:
+        doubt_twins(names, source)
     codes = tails << 32 | heads
-    if (is_torn := np.isin(codes, codes[is_near]) & ~is_near).any():
-        cause = "is beyond the radius, and another line has this pair within it"
-        raise table.cells["distance"].bad_cell(int(is_torn.argmax()), cause)
+    is_torn = np.isin(codes, codes[is_near]) & ~is_near
+    distance.require(~is_torn, "is beyond the radius, and another line has this pair within it")
     weights = None
     if (listed := table.weights()) is not None:
         weights = dict[str, Fraction]()
-        for row, (name, weight) in enumerate(zip(table.cells["demand"], listed, strict=True)):
+        for row, (name, weight) in enumerate(zip(demand.words, listed, strict=True)):
             if weights.setdefault(name, weight) != weight:
-                raise table.cells["demand"].bad_cell(row, "has another weight on an earlier line")
+                raise demand.fault(row, "has another weight on an earlier line")
     pairs = Pairs(sites, demands, np.column_stack((tails, heads)), is_near, is_zero)
-    return as_meant(pairs, source.options.places).cover(weights, source)
-
-
-def _numbered(cells: Cells) -> tuple[list[str], Ints]:
-    """The different names, and each row's place among them."""
-    number: dict[str, int] = {}
-    places = [number.setdefault(name, len(number)) for name in cells]
-    if "" in number:
-        raise cells.bad_cell(places.index(number[""]), "is empty")
-    return list(number), np.array(places, dtype=np.int64)
-
-
-def _doubt_spellings(names: list[str], source: Source) -> None:
-    """A name is repeated on many rows, and a slip in one of them makes another place."""
-    spellings: dict[str, str] = {}
-    for name in names:
-        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().strip(".,;").split())
-        if (twin := spellings.setdefault(plain, name)) != name:
-            source.remark(f"{shown(twin)} and {shown(name)} were read as different places")
-            return
+    return _as_meant(pairs, source.options.places).cover(weights)

@@ -1,1 +1,0 @@
-"""Tables of sites and demands: their coordinates, or the distances between them."""

@@ -1,1 +1,0 @@
-"""From a file's words to numbers, dates and names."""
