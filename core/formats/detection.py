@@ -269,11 +269,16 @@ def _under_counts(source: Source, rows: Sample) -> list[Reading]:
 
 
 def _as_features(source: Source, rows: Sample) -> list[Reading]:
-    if not all(all(map(NUMBER.fullmatch, x[1:3])) and float(x[1]) <= float(x[2]) for x in rows):
-        return []
     firsts = {row[0] for row in rows}
+    spans = [row[1:3] for row in rows if all(map(NUMBER.fullmatch, row[1:3]))]
+    count = sum(float(start) <= float(end) for start, end in spans)
+    # One damaged row does not make the others edges.
+    if 2 * count <= len(rows):
+        return []
     if "," not in source.first_lines[0] and any(x.lower().startswith("chr") for x in firsts):
         return [_BED]
+    if count < len(spans):
+        return []
     # Chromosomes may be called 1, 2, …, and a weighted edge is three numbers too.
     if all(map(NUMBER.fullmatch, firsts)) and 2 * len(firsts) > len(rows):
         return []

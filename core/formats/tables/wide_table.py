@@ -14,7 +14,7 @@ from pardom.core.formats.text.cells import Cells, Grid, Row, delimiter_of, split
 from pardom.core.formats.text.faults import at_line, shown
 from pardom.core.formats.text.names import doubt_twins
 from pardom.core.formats.text.numerals import NUMBER, number_columns, require_not_negative
-from pardom.core.formats.text.source import Source
+from pardom.core.formats.text.source import Source, below
 from pardom.core.model.cover import Cover
 from pardom.core.model.matrices import NOT_AN_ENTRY
 
@@ -63,6 +63,8 @@ def _place_of_labels(grid: Grid, titles: list[str], name: str | None) -> int | N
         return None
     if _OF_LABELS.fullmatch(titles[0]) or set(words) == set(titles[1:]):
         return 0
+    if _is_text(grid.columns[-1]) and _OF_LABELS.fullmatch(titles[-1]):
+        return len(titles) - 1
     is_like_the_others = len({re.sub(r"\d+|^\w$", "", title) for title in titles}) == 1
     is_a_square = words[0] in ("0", "0.0") and len(words) == len(titles)
     if is_like_the_others or is_a_square or len(set(words)) < len(words):
@@ -86,7 +88,10 @@ def read_wide_table(source: Source) -> Cover:
     if not rows:
         raise InputError("the table has no rows")
     line, titles = rows[0][0], rows.pop(0)[1] if _has_titles(rows, width, source) else []
-    grid, titles = Grid.of_rows(rows), [""] * (width - len(titles)) + titles
+    # The column of names may lack a title. R then leaves out its delimiter too.
+    grid, blanks = Grid.of_rows(rows), [""] * (width - len(titles))
+    is_left_out = below(source.text, line - 1).partition("\n")[0].count(delimiter) < width - 1
+    titles = blanks + titles if is_left_out or delimiter == " " else titles + blanks
     doubt_totals(source, grid)
     with at_line(line):
         labels_at = _place_of_labels(grid, titles, options.name)
@@ -136,7 +141,8 @@ def _pairs(
     if source.options.places == "same" or not set(rows).isdisjoint(columns):
         doubt_twins(rows + columns, source)
     is_filled = np.array([word not in _BLANK for word in words.ravel()]).reshape(words.shape)
-    ends = np.argwhere(is_filled)
+    if not len(ends := np.argwhere(is_filled)):
+        raise InputError("the table has no entries")
     entries = Cells(
         "the entry", words[is_filled].tolist(), np.array(grid.lines)[ends[:, 0]].tolist()
     )

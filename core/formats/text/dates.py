@@ -25,7 +25,10 @@ _ORDERS = {
     "ymd": ["%y %m %d"],
 }
 _IN_ANY_ORDER = ["%Y %m %d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d %y"]
-_DATE = r"(?:[a-z]{3,9},? )?(?:[0-9a-z]{1,9}[-/., ]{1,2}){2}\d{1,4}|\d\d?[a-z]{3}\d{2,4}"
+_DATE = (
+    r"\d{1,4}(?P<mark>[-/.]) ?\d\d?(?P=mark) ?\d{1,4}|\d\d?[a-z]{3}\d{2,4}"
+    r"|(?=.{0,6}[a-z]{3})(?:[a-z]{3,9},? )?(?:[0-9a-z]{1,9}[-/., ]{1,2}){2}\d{1,4}"
+)
 # Unlike `strptime`, this takes hours past midnight, as timetables have them, and rounds nothing.
 _TIME = (
     r"(?P<hour>\d\d?)(?=:| ?[ap])"

@@ -63,7 +63,7 @@ def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
 def _encoding_of(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    offered = _WIDE if b"\0" in content else _NARROW
+    offered = _WIDE if b"\0" in content[:4] or b"\n\0" in content or b"\0\n" in content else _NARROW
     found = from_bytes(content, cp_isolation=offered, threshold=100, preemptive_behaviour=False)
     if (best := found.best()) is None:
         raise InputError("this is no text in UTF-8, UTF-16 or Windows-1252: save it as UTF-8")
