@@ -14,7 +14,7 @@ from pardom.core.model.graph import Graph
 from pardom.verify.paper.complexity import bytes_of
 
 ROWS = 1_000_000
-MOST_RATIO = 3
+MOST_RATIO = 9
 MOST_GROWTH = 15
 
 

@@ -203,8 +203,10 @@ def _by_rows(source: Source, by_extension: str | None) -> list[Reading]:
     titles = [] if any(map(is_a_value, rows[0])) or not rows[1:] else rows[0]
     found, body = [_EDGES], rows[bool(titles) :]
     if is_a_table or len(rows[0]) > edge_list.MOST_COLUMNS:  # its first columns have no claim
-        named = [",".join(titles[:2])] * bool(titles and set(titles).isdisjoint(chain(*body)))
-        found = [_EDGES._replace(columns=x) for x in [*named, "", "1,3"]] + [_UNKNOWN]
+        named = [",".join(titles[:2])] * bool(
+            all(titles[:2] or [""]) and set(titles).isdisjoint(chain(*body))
+        )
+        found = [_EDGES._replace(columns=x) for x in [*named, "", "1,3", "2,3"]] + [_UNKNOWN]
     if _may_be_intervals([row[:2] for row in body], is_a_table) or (
         any(map(_OF_INTERVALS.search, map(str.lower, titles[:2]))) and is_a_value(body[0][0])
     ):
@@ -301,9 +303,11 @@ def _tried(source: Source, reading: Reading) -> Listing | Content | None:
     """Return the first thing that it reads, if it reads the whole file."""
     columns = tuple(reading.columns.split(",")) if reading.columns else source.options.columns
     try:
-        return next(iter(list(record_named(reading.format).read(source.trial(columns=columns)))))
+        found = list(record_named(reading.format).read(trial := source.trial(columns=columns)))
     except InputError:
         return None
+    # Any text is valid SIF.
+    return None if reading == _LINKS and trial.doubts else found[0]
 
 
 def _settled(source: Source, readings: list[Reading]) -> str:

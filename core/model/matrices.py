@@ -21,7 +21,9 @@ MatrixLike: TypeAlias = "NDArray[Any] | Sequence[Sequence[Any]]"
 
 # The titles of columns that stand beside a matrix, and are seldom a site or a demand.
 NOT_AN_ENTRY = re.compile(
-    r"(grand )?totals?|sum|mean|average|pop(ulation)?|weights?|demand|count|id|zip|unnamed: 0", re.I
+    r"(grand )?totals?|sum|mean|average|median|min(imum)?|max(imum)?|pop(ulation)?|weights?|demand"
+    r"|count|id|zip|lat(itude)?|lon(gitude)?|lng|unnamed: 0",
+    re.IGNORECASE,
 )
 USE_FROM_MATRIX = "for a matrix of 0 and 1 or of distances, use Cover.from_matrix"
 

@@ -27,13 +27,13 @@ MODEL = "weight fixed total distance directed radius sites problem name places s
 OPTIONS = {
     "check": "budget list format json seed jobs out scheduler time-limit timeout junit",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
-    f"line format json columns group {MODEL} target graph",
+    f"line format json columns group {MODEL} target graph as-is dates drop-loops",
     "certify": f"shape size format json answer k alpha gamma time-limit columns group "
-    f"{MODEL} graph",
+    f"{MODEL} graph as-is dates drop-loops",
     "reduce max2sat": "output lift format json",
-    "reduce pad": "alpha output lift format shape size json columns group",
+    "reduce pad": "alpha output lift format shape size json columns group as-is dates",
     "generate": "n output count all format seed",
-    "convert": "output to k alpha gamma format shape size columns group graph",
+    "convert": "output to k alpha gamma format shape size columns group graph as-is dates",
     "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out "
     "where from stop-after time-limit keep-going",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "

@@ -207,7 +207,7 @@ def test_a_vertex_may_be_labelled_as_an_edge_is(name, value):
         ("weighted-max-cut", "g.csv", "source,target,weight\na,b,5\na,b,5\n", "listed 2 times"),
         ("weighted-max-cut", "g.csv", "source,target,weight\na,b,5\nb,a,3\n", "two different"),
         ("feedback-vertex-set", "g.gr", "p ds 2 2\n1 2\n1 2\n", "listed 2 times"),
-        ("feedback-arc-set", "g.txt", "1 1\n1 2\n2 3\n", "is a loop"),
+        ("feedback-arc-set", "g.txt", "1 1\n1 2\n2 3\n", "has a loop"),
     ],
 )
 def test_a_multigraph_is_refused_where_it_matters(name, file, text, cause, cli, tmp_path):

@@ -12,7 +12,7 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs.mentioned import mentioned_graph
 from pardom.core.formats.options import are_numbers, places_of
 from pardom.core.formats.record import Listing
-from pardom.core.formats.text.cells import SPREADSHEET_ERROR, Cells, Grid, delimiter_of
+from pardom.core.formats.text.cells import SPREADSHEET_ERROR, Cells, Grid, delimiter_of, split
 from pardom.core.formats.text.faults import BadLine, at_line, declared_count, miscount, shown
 from pardom.core.formats.text.header import EDGES, Header, counting_line, first_header, with_columns
 from pardom.core.formats.text.names import are_integers
@@ -55,11 +55,17 @@ def header_of(text: str) -> Header | None:
             return False
         return header.delimiter != " " or abs(places[0][0] - places[1][0]) == 1
 
-    return first_header(re.sub("(?m)^[#%].*", "", text[: 1 << 17]), names_the_ends)
+    head = text[: 1 << 17]
+    if found := first_header(re.sub("(?m)^[#%].*", "", head), names_the_ends):
+        return found
+    # numpy writes a header as a comment. It matters if the ends are not the first two columns.
+    found = first_header(head, lambda x: names_the_ends(x) and x.column("source"))
+    rows = split(below(head, found.line), found.delimiter) if found else iter(())
+    return found if found and len(next(rows, (0, []))[1]) == len(found.titles) else None
 
 
 def read(source: Source) -> Iterator[Listing]:
-    if re.match(r"% bip\b", source.head):
+    if re.match(r"% *bip\b", source.head):
         cause = "a bipartite list numbers both sides from 1"
         raise BadLine.at(1, f"{cause}: use --format konect, or remove this line if the ids differ")
     columns, (text, delimiter) = source.options.columns, as_plain_rows(source.text)
@@ -76,6 +82,8 @@ def read(source: Source) -> Iterator[Listing]:
         ends = places_of(columns, titles) if columns else ends
     if not header and _are_titles(grid, ends):
         source.remark(f"line {grid.lines[0]} was read as a header, not as an edge")
+        if not (columns or grid.row(0)[0]):
+            source.doubt(grid.lines[0], "the first column may number the rows (--columns 2,3)")
         grid = Grid.of(below(text, grid.lines[0]), delimiter, grid.lines[0] + 1)
     listing = _edges(source, grid, ends, header)
     if not header:
@@ -106,6 +114,10 @@ def _edges(source: Source, grid: Grid, ends: list[int], header: Header | None) -
         said = shown(" ".join(grid.row(row)).strip())
         raise BadLine.at(grid.lines[row], f"expected an edge's two vertices, not {said}")
     width = len(header.titles) if header else int(grid.widths[:1].sum())
+    if header and grid.widths.min() > width:
+        source.doubt(
+            header.line, "each row is longer than this header, and may start with its number"
+        )
     may_be_short = header is not None and header.delimiter != " "
     for row in np.flatnonzero(
         grid.widths > width if may_be_short else grid.widths != width
@@ -132,6 +144,8 @@ def _are_titles(grid: Grid, ends: list[int]) -> bool:
     if not rows or len(first) <= max(ends):
         return False
     vertices = [row[place] for row in rows for place in ends]
+    if first == ["", *map(str, range(len(first) - 1))]:
+        return True
     if first == list(map(str, range(len(first)))):  # as pandas titles unnamed columns
         return not any(map(NUMBER.fullmatch, vertices))
     titled = {
@@ -213,7 +227,8 @@ def read_counted(source: Source) -> Iterator[Listing]:
     text, delimiter = as_plain_rows(below(source.text, line))
     listing = _edges(source, Grid.of(text, delimiter, line + 1), [0, 1], None)
     count = len(listing.pairs)
-    if len(others) == 1 and n == count != others[0]:  # some put the edges first
+    is_doubled = count == 2 * listing.graph.m and others == [listing.graph.m]
+    if len(others) == 1 and n == count != others[0] and not is_doubled:  # the edges come first
         n, others = others[0], [n]
     listing = _among(listing, declared_count(str(n), line, "vertices", MAX_VERTICES), line)
     # A third number counts the edges of a square matrix, or else is some other parameter.

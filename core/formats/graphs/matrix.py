@@ -9,7 +9,7 @@ from pardom.core.errors import InputError
 from pardom.core.formats.record import Listing
 from pardom.core.formats.text.cells import Row, delimiter_of, split
 from pardom.core.formats.text.faults import BadLine, shown
-from pardom.core.formats.text.names import names_from
+from pardom.core.formats.text.names import MISSING, names_from
 from pardom.core.formats.text.numerals import NUMBER, is_zero
 from pardom.core.formats.text.source import Source
 from pardom.core.model.matrices import may_be_distances
@@ -60,7 +60,8 @@ def _first_matrix(source: Source, rows: list[Row]) -> tuple[Listing, int]:
     is_numbered = has_a_row_more and first in ([*map(str, range(i, i + width))] for i in (0, 1))
     is_short = len(first) == width - 1
     has_titles = not is_a_size and (is_numbered or is_short or not all(map(_is_entry, first)))
-    has_a_corner = has_titles and not has_a_row_more and (is_short or second[0] in first[1:])
+    has_a_corner = is_short or not first[0] or second[0] in first[1:]
+    has_a_corner &= has_titles and not has_a_row_more
     has_labels = not _is_entry(second[0]) or has_a_corner
     n, start = width - has_labels, int(is_a_size or has_titles)
     if has_labels and len(rows) == n and not is_short:  # the rows have names, and the columns none
@@ -77,7 +78,11 @@ def _first_matrix(source: Source, rows: list[Row]) -> tuple[Listing, int]:
         raise BadLine.at(top, f"the matrix has {n:,} columns and {len(body):,} rows")
     entries = np.array([cells[-n:] for _, cells in body], object)
     labels = [cells[0] for _, cells in body if has_labels]
+    if first[-n:] == [f"V{label}" for label in labels]:  # as R titles them
+        first = labels
     names = labels or first[-n:] * has_titles
+    for name in filter(MISSING.fullmatch, names):
+        raise BadLine.at(top, f"an entry must be a number, not {shown(name)}")
     if names and (len(set(names) - {""}) < n or (has_titles and set(names) != set(first[-n:]))):
         raise BadLine.at(top, "the rows and the columns must have the same, different names")
     if labels and has_titles:

@@ -29,7 +29,7 @@ _LARGE_CHARACTERS = 1 << 20
 def delimiter_of(text: str) -> str:
     """Return that of the first line of several cells. A space stands for any white space."""
     for _, line in content_lines(text[: 1 << 17]):
-        if re.match(r"\d+ +\d+(?:\s|$)", line):  # a comma further on is decimal
+        if re.match(r"\d+ +\d+(?:\s|$)|\d+,\d+ +\d+,\d+$", line):  # such a comma parts no cells
             return " "
         bare = re.sub('"[^"]*+"', "", line)
         if found := next(filter(bare.__contains__, "\t;,| "), None):

@@ -27,7 +27,6 @@ SIZES = ("diameter", "radius", "side")
 _MOST_TITLE_LINES = 100
 _MOST_HEADER_CHARACTERS = 100_000  # with any title; below what `csv` takes in one cell
 _NODE = "(node|vertex)?(id|name)?"
-_PLACE = "(decimal|geo|gps|stop|site|point|intpt|centroid)?"
 _WHEN = "(date|time|datetime|timestamp|day|year|at|pos|position|point|bp)?"
 # Titles are compared in lower case, without spaces, punctuation and units.
 _SYNONYMS = {
@@ -47,8 +46,8 @@ _SYNONYMS = {
     "side": "side|sidelength",
     "source": f"(source|src|from){_NODE}|(node|vertex|id)[1a]",
     "target": f"(target|tgt|dst|dest|destination|to){_NODE}|(node|vertex|id)[2b]",
-    "longitude": f"{_PLACE}(lon|long|lng|longitude?)(deg|degrees|dd)?",
-    "latitude": f"{_PLACE}(lat|latitude?)(deg|degrees|dd)?",
+    "longitude": ".*(lon|long|lng|longitude?)(deg|degrees|dd)?",
+    "latitude": ".*(lat|latitude?)(deg|degrees|dd)?",
     "id": "id|identifier",
     "name": "name",
 }
