@@ -39,10 +39,15 @@ def is_the_users(module: ModuleType | None) -> bool:
     """Another process may not find such a module by its name, or may find an older one."""
     if module is None:
         return True
-    path = Path(getattr(module, "__file__", None) or "")
-    if path.suffix != ".py" or module.__name__.partition(".")[0] == "pardom":
-        return False
-    return not (
+    file = getattr(module, "__file__", None) or ""
+    is_ours = module.__name__.partition(".")[0] == "pardom"
+    return file.endswith(".py") and not is_ours and not _is_in_a_library(file)
+
+
+@cache
+def _is_in_a_library(file: str) -> bool:
+    path = Path(file)
+    return bool(
         path.is_relative_to(_STANDARD_LIBRARY)
         or {"site-packages", "dist-packages"}.intersection(path.parts)
         or any(f"\n{path.relative_to(x)}," in _installed_in(x) for x in path.parents)

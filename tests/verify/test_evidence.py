@@ -2,6 +2,8 @@
 
 import ctypes
 import os
+import subprocess
+import sys
 import threading
 import time
 
@@ -267,3 +269,11 @@ def test_every_search_takes_any_statement(text, where):
         run_every_search(text, where)
     except pardom.InputError as error:  # the language has stated limits on its numbers
         assert "moderate size" in str(error) or "bits" in str(error)
+
+
+@pytest.mark.slow
+def test_starting_a_worker_does_not_use_up_a_short_plan(tmp_path):
+    path = tmp_path / "claims.py"
+    path.write_text("import pardom\nsmall = pardom.Conjecture('gamma <= 3', family='trees')\n")
+    words = ["check", path, "--budget", "quick", "--jobs", "1", "--out", tmp_path]
+    assert subprocess.run([sys.executable, "-m", "pardom", *words]).returncode == 1

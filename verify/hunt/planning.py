@@ -3,22 +3,27 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from pardom.core.runtime.deadlines import Deadline, clock
 from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
+from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
-from pardom.verify.engine.tally import Failure
+from pardom.verify.engine.tally import Failure, Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.language.restrictions import may_have
 from pardom.verify.hunt.schedule import Searches
 from pardom.verify.hunt.search import geng
+from pardom.verify.hunt.search.graph6_streams import run_blocks
 
 SECONDS = 10
 # However slow the statement, a verdict needs every graph of up to so many vertices, or every
 # layout of one shape fewer. That may take the time that workers need to start, beyond the plan's.
 _NEEDED_TO, _SECONDS_TO_START = 6, 2
+_SECONDS_TO_LOAD = 30
 # The most that listing and sifting one of a few graphs was measured to take.
 _SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
 _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
@@ -81,6 +86,12 @@ class PlainPlan:
         yield from self._smallest(outcome)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
+        # Starting a worker can take all of a short plan, which would then end at 7 vertices.
+        if not (self.space.conjecture.users_code or self.space.family.is_geometric):
+            loading = Shard(SEARCH, partial(_load_compiled_code, self.space.conjecture))
+            yield Phase([loading], self.limit.within(_SECONDS_TO_LOAD))
+        if (self._end.remaining or 0) < self._seconds / 2:
+            self._end = self.limit.within(self._seconds / 2)
         end, seconds = self._end, self._seconds
         # A long hunt starts as a usual one would, since most counterexamples come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
@@ -163,6 +174,12 @@ class PlainPlan:
                     seconds = min(seconds, 0.02 + _SECONDS_A_GRAPH * count)
                 # Each size has more times as many graphs as the last had.
                 self._last_count, self._needed = count, 1.5 * growth * seconds
+
+
+def _load_compiled_code(conjecture: ConjectureProperty, start: int = 0) -> Tally:
+    """Run one graph through the kernels, and count nothing."""
+    run_blocks(replace(conjecture, untested={}), SEARCH, Tally(), [(1, b"E???\n")], 0)
+    return Tally()
 
 
 def _for_a_smaller_counterexample(phases: Iterable[Phase], outcome: Outcome) -> Iterator[Phase]:
