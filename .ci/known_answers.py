@@ -7,18 +7,24 @@ answer.
 import csv
 import json
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
+from typing import Any
 
-from pardom import solve
-from pardom.core.errors import InputError
+from pardom import Problem, solve
+from pardom.core.errors import InputError, Undefined
 from pardom.core.formats import read_one
 from pardom.core.formats.graphs import graph6
-from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.invariants.values import Invariants
+from pardom.generators.graphs import every_graph
+from pardom.solvers.local.half_edges import half_edge_rule
+from pardom.verify.hunt.gluing.pieces import IMPOSSIBLE, Piece, table_of
+from pardom.verify.language.quantities import BUILT_IN, Quantity
+from pardom.verify.language.values import Values
 
 OFFERED_OPTION = re.compile(r"(?: ?--(?:format|columns|group) (?:'[^']+'|\w+(?:,\w+)*))+")
 BAD_INPUT = 2
@@ -81,10 +87,10 @@ def check_misread(path: Path, row: Row) -> Verdict:
     return row["must"] != "refuse" and values == list(map(int, row["values"].split())), values
 
 
-def _values(known: Invariants, name: str) -> set[int]:
-    """By the kernel, and as a registered problem if it is one."""
-    problem = INVARIANTS[name].problem
-    return {known[name], solve(problem, known.graph).value if problem else known[name]}
+def _values(known: Values, name: str) -> set[int]:
+    """By the kernel, and by a solver if it is an optimum."""
+    problem, value = Quantity(name).problem, known.named(name)
+    return {value, solve(problem, known.graph).value if problem else value}
 
 
 def check_invariants(table: Path) -> int:
@@ -93,13 +99,47 @@ def check_invariants(table: Path) -> int:
         rows = list(csv.DictReader(file))
     wrong = not rows
     for row in rows:
-        known = Invariants(graph6.decode(row.pop("graph6").encode()))
+        known = Values(graph6.decode(row.pop("graph6").encode()))
         for column, value in row.items():
             name = NAMES.get(column, column.removesuffix("_number"))
-            if value and name in INVARIANTS and _values(known, name) != {int(value)}:
+            if value and name in BUILT_IN and _values(known, name) != {int(value)}:
                 print("WRONG", name, known.graph.sorted_edges())
                 wrong += 1
     print("WRONG" if wrong else "ok   ", table.name, len(rows), "graphs")
+    return wrong
+
+
+def _by_brute_force(graph: Any, costs: Any, rule: Any, goal: str, **_: Any) -> int | None:
+    def is_right(labels: tuple[int, ...], v: int) -> bool:
+        near = [0] * len(costs)
+        for u in graph[v]:
+            near[labels[u]] += 1
+        return rule(labels[v], near)
+
+    every = product(range(len(costs)), repeat=len(graph))
+    totals = (sum(costs[x] for x in own) for own in every if all(is_right(own, v) for v in graph))
+    return (min if goal == "min" else max)(totals, default=None)
+
+
+def check_parameters(path: Path) -> int:
+    """Each rule on all graphs to 6 vertices: in the kernel, the model, and both kinds of table."""
+    parameters, wrong = runpy.run_path(str(path))["PARAMETERS"], 0
+    for name, declared in parameters.items():
+        problem = Problem.labelling(name, **declared)
+        ends = half_edge_rule(problem.rule, problem.goal)
+        for graph in (each for n in range(1, 7) for each in every_graph(n)):
+            plain = graph.to_networkx()
+            found = {solve(problem, plain, solver=x).value for x in ("auto", "cpsat")}
+            try:
+                found.add(Values(graph).of(Quantity(name, True, problem)))
+            except Undefined:
+                found.add(None)
+            if (table := table_of(Piece(graph, ()), ends)) is not None:
+                found.add(None if table[0] == IMPOSSIBLE else int(table[0]) * ends.unit)
+            if found != {_by_brute_force(plain, **declared)}:
+                print("WRONG", name, graph.sorted_edges(), found)
+                wrong += 1
+    print("WRONG" if wrong else "ok   ", path.name, len(parameters), "rules")
     return wrong
 
 
@@ -124,7 +164,7 @@ TABLES = {
 
 
 def main(folder: Path, everything: bool) -> int:
-    wrong = check_invariants(folder / "invariants.csv")
+    wrong = check_invariants(folder / "invariants.csv") + check_parameters(folder / "parameters.py")
     for name, check in TABLES.items():
         table = folder / name
         with table.open(newline="") as file:

@@ -13,6 +13,7 @@ _HOMES = {
     "pardom.core.model.intervals": ("Intervals",),
     "pardom.core.model.line": ("Line",),
     "pardom.core.model.shapes": ("Disks", "Rectangles", "Squares"),
+    "pardom.evaluating": ("value",),
     "pardom.reading": ("read", "read_all"),
     "pardom.problems.graph_constraints": ("Acyclic", "Connected", "Tour"),
     "pardom.problems.problem": ("Problem",),
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from pardom.core.model.shapes import Disks as Disks
     from pardom.core.model.shapes import Rectangles as Rectangles
     from pardom.core.model.shapes import Squares as Squares
+    from pardom.evaluating import value as value
     from pardom.problems.graph_constraints import Acyclic as Acyclic
     from pardom.problems.graph_constraints import Connected as Connected
     from pardom.problems.graph_constraints import Tour as Tour

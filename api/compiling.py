@@ -28,24 +28,37 @@ def _general() -> None:
 
 
 def _hunts() -> None:
-    from pardom.generators import graphs
     from pardom.verify.engine.tally import Tally
-    from pardom.verify.hunt import conjecture
+    from pardom.verify.hunt.conjecture import ConjectureProperty
     from pardom.verify.hunt.search import annealing, blow_ups, graph6_streams
+    from pardom.verify.language.statements import as_test
 
-    guess = conjecture.ConjectureProperty(conjecture.as_test("gamma <= n"))
+    guess = ConjectureProperty(as_test("gamma <= n"))
     graph6_streams.run_blocks(guess, "", Tally(), [(1, b"A_\nA_\n")], 0)
     annealing.walk(guess, "", annealing.Design(5), 9, 1e9, 0)
     annealing.constructions(guess, "", range(1))
     blow_ups.anneal(guess, "", 4, 0)
-    conjecture.ConjectureProperty(conjecture.as_test("len(V) > 0")).examine(graphs.path(2))
+
+
+def _kernels() -> None:
+    from pardom.generators import graphs
+    from pardom.problems.domination import DOMINATION
+    from pardom.solvers.kernels.calls import Call
+    from pardom.solvers.kernels.registry import ACCELERATORS
+    from pardom.solvers.local import forests, search
+    from pardom.verify.language import machine
+
+    for kernel in (*ACCELERATORS.values(), search.least_cost, machine.run):
+        assert Call(kernel).address
+    forests.best_labelling(graphs.path(200_000), DOMINATION, "min")
 
 
 def _gluing() -> None:
-    from pardom.verify.hunt import conjecture
+    from pardom.verify.hunt.conjecture import ConjectureProperty
     from pardom.verify.hunt.gluing import search
+    from pardom.verify.language.statements import as_test
 
-    guess = conjecture.ConjectureProperty(conjecture.as_test("gamma <= n/2"), family="cubic")
+    guess = ConjectureProperty(as_test("gamma <= n/2"), family="cubic")
     search.glue(guess, "", search.attempts_at(guess)[0], 8)
     search.glue(guess, "", search.attempts_at(guess)[0], 14, key=0)
 
@@ -61,4 +74,4 @@ def _certificates() -> None:
 
 
 if __name__ == "__main__":
-    list(in_order([_hunts, _shapes, _general, _gluing, _certificates], available_cores()))
+    list(in_order([_kernels, _hunts, _shapes, _general, _gluing, _certificates], available_cores()))

@@ -19,6 +19,7 @@ from pardom.verify.engine.execution import Execution, Progress
 
 if TYPE_CHECKING:
     from pardom.core.model.graph import InstanceLike
+    from pardom.problems.definitions import Definitions
     from pardom.problems.problem import Problem
     from pardom.results import CheckResult, Result
     from pardom.verify.claims.catalogue import Record
@@ -48,6 +49,7 @@ def check(
     cancel: Event | None = None,
     timeout: float = 10,
     junit: Location | None = None,
+    define: Definitions = None,
 ) -> CheckResult:
     """Check claims against independent oracles, and shrink any counterexample.
 
@@ -76,6 +78,8 @@ def check(
         Seconds for one call of a function of yours.
     junit : path, optional
         A file for JUnit XML.
+    define : dict or path, optional
+        More names, as for `hunt`.
 
     Returns
     -------
@@ -104,7 +108,7 @@ def check(
     driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
     if junit is not None:
         require_file(Path(junit))
-    found, paper = claims_for(claims, checked_timeout(timeout))
+    found, paper = claims_for(claims, checked_timeout(timeout), define)
     result = check_claims(found, budget, seed, driver, paper)
     if junit is not None:
         publishing.write_junit(result, Path(junit))
@@ -137,6 +141,9 @@ def judge(
     time_limit: float | None = None,
     cancel: Event | None = None,
     keep_going: bool = False,
+    min_n: int | None = None,
+    answer: str = "solution",
+    define: Definitions = None,
 ) -> Result:
     """Run a solver on cases whose optimum is known, and shrink any that it gets wrong.
 
@@ -144,7 +151,8 @@ def judge(
     ----------
     solver : function or list of str
         A function is called with a networkx graph on 0 … n − 1, or the problem's other kind of
-        instance, and then with k or α. It returns its answer. A command speaks PACE's protocol.
+        instance, and then with k or α. It returns its answer, or only the optimum as a number.
+        A command speaks PACE's protocol.
     problem : str or Problem, default "gamma"
     family : str, default "graphs"
         Where the cases come from, such as "trees" or "unit-disks".
@@ -182,6 +190,12 @@ def judge(
         Setting it ends the run as a time limit would.
     keep_going : bool, default False
         Run all cases, even after a timeout or another fault.
+    min_n : int, optional
+        No case has fewer vertices. With 0, the graph with no vertex is sent too.
+    answer : "solution" or "value", default "solution"
+        What a command prints.
+    define : dict or path, optional
+        More names, as for `hunt`.
 
     Returns
     -------
@@ -220,6 +234,9 @@ def judge(
         stop_after=stop_after,
         corpus=saved,
         keep_going=bool(keep_going),
+        min_n=min_n,
+        answer=answer,
+        define=define,
     )
     is_python = callable(solver) or callable(where)
     execution = Execution.of(1 if jobs is None and is_python else jobs, None, progress)
@@ -255,7 +272,7 @@ def hunt(
     scheduler: str | None = None,
     out: Location | None = None,
     progress: Progress | None = None,
-    define: Mapping[str, Callable[..., Any]] | Location | None = None,
+    define: Definitions = None,
     plan: bool = True,
     cancel: Event | None = None,
 ) -> Result:
@@ -296,7 +313,7 @@ def hunt(
     progress : function, optional
         Called with the stage, the number of cases so far, and the share that is done or None.
     define : dict or path, optional
-        More names, as functions of a networkx graph.
+        More names: problems, and functions of a networkx graph; or a Python file that makes some.
     plan : bool, default True
         With False, a hunt that is not told how far to look stops at 7 vertices.
     cancel : threading.Event, optional
@@ -318,6 +335,7 @@ def hunt(
     >>> pardom.hunt("gamma <= n/3", "connected and n >= 3", jobs=1).findings[0].n
     4
     """
+    from pardom.problems.definitions import definitions_in
     from pardom.verify.engine.driver import Driver
     from pardom.verify.hunt import run
     from pardom.verify.hunt.claim import ConjectureClaim, property_for
@@ -335,9 +353,10 @@ def hunt(
         all=bool(all),
         seed=_seed(seed),
     )
-    is_python = callable(conjecture) or callable(where) or isinstance(define, Mapping)
+    conjectured = property_for(conjecture, where, definitions_in(define))
+    has_functions = isinstance(define, Mapping) and any(map(callable, define.values()))
+    is_python = callable(conjecture) or callable(where) or has_functions
     execution = Execution.of(1 if jobs is None and is_python else jobs, scheduler, progress)
-    conjectured = property_for(conjecture, where, define)
     claim = ConjectureClaim(conjectured, options, define, may_plan=bool(plan))
     driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
     result = run.hunt(claim, driver, folder, time_limit)
@@ -350,7 +369,9 @@ def hunt(
     return results.Result._of(result)
 
 
-def replay(finding: Location, solver: SolverUnderTest | Record | None = None) -> Result:
+def replay(
+    finding: Location, solver: SolverUnderTest | Record | None = None, *, define: Definitions = None
+) -> Result:
     """Run the case of a saved finding again.
 
     A finding of the judge runs the command that is stored in it, so replay only those you trust.
@@ -361,6 +382,8 @@ def replay(finding: Location, solver: SolverUnderTest | Record | None = None) ->
         Either of the finding's two files.
     solver : function, list of str, Conjecture, Algorithm or Reduction, optional
         What to run in place of the stored solver or claim.
+    define : dict or path, optional
+        The names that it needs, if not from the file that is stored in it.
 
     Returns
     -------
@@ -381,4 +404,4 @@ def replay(finding: Location, solver: SolverUnderTest | Record | None = None) ->
     from pardom import results
     from pardom.verify.claims import replay as replaying
 
-    return results.Result._of(replaying.replay(Path(finding), solver))
+    return results.Result._of(replaying.replay(Path(finding), solver, define))

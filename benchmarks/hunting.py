@@ -17,8 +17,9 @@ from measuring import Row, best_seconds, shown
 from refuting import hunted
 
 from pardom.generators.families import FAMILIES
-from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.search import geng, walks
+from pardom.verify.language.statements import as_test
 
 CONJECTURE = "gamma_alpha(1/2) <= ceil(gamma/2)"
 _LOCAL_INDEPENDENCE = "max(induced(N(v), independence) for v in V)"
@@ -58,9 +59,7 @@ def _cases_of_six_walks(guess: ConjectureProperty, steps: int) -> int:
 def _over_neighbourhoods() -> Row:
     defined, walking = {"local_independence": _local_independence}, []
     for side, steps in (("local_independence", 3_000), (_LOCAL_INDEPENDENCE, 300_000)):
-        guess = ConjectureProperty(
-            as_test(f"{side} <= max_degree", defined), as_test("connected"), defined=defined
-        )
+        guess = ConjectureProperty(as_test(f"{side} <= max_degree", defined), as_test("connected"))
         walking.append(partial(_cases_of_six_walks, guess, steps))
     theirs, ours = map(truediv, (walk() for walk in walking), best_seconds(*walking, repeats=2))
     measured = f"{ours / theirs:.0f} times ({ours:,.0f}; by --define {theirs:,.0f})"

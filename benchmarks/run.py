@@ -11,6 +11,7 @@ BENCHMARKS = (
     "roads",
     "siting",
     "declaring",
+    "labelling",
     "limits",
     "certifying",
     "hunting",

@@ -17,8 +17,12 @@ class InputError(ValueError):
     """
 
 
+class UnknownName(InputError):
+    """A claim names no known problem or quantity. Its file may yet define one further down."""
+
+
 class TooWide(InputError):
-    """The frontier solver has too many states. `auto` hands over to the general solver."""
+    """The graph is too wide for a solver's tables. `auto` hands over to another solver."""
 
 
 class Undecided(Exception):

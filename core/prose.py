@@ -20,3 +20,10 @@ def typeset(markup: str) -> list[str]:
 def listed(words: Sequence[str]) -> str:
     """As in "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def as_a_phrase(sentence: str) -> str:
+    """Drop its full stop and its first capital, so that it can stand inside another sentence."""
+    phrase = " ".join(sentence.split()).removesuffix(".")
+    is_capitalised = phrase[:1].isascii() and (phrase[1:2].islower() or phrase[:2] == "A ")
+    return phrase[0].lower() + phrase[1:] if is_capitalised else phrase

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from pardom.problems.registry import PROBLEMS
-from pardom.verify.hunt.language.names import listing
+from pardom.verify.language.names import listing
 
 DOCS = Path(__file__).parent
 

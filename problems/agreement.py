@@ -5,7 +5,7 @@ is wrong, and no check of its answer can tell. So the two are compared on every 
 instances, and on the answers next to each optimum.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -15,11 +15,13 @@ from pardom.problems.defining import networkx
 from pardom.problems.flaws import flaw_in
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import CUSTOM, GRAPHS, text_of
-from pardom.problems.problem import BuiltIn, Problem
+from pardom.problems.problem import Problem
 
 # The graphs of up to 5 vertices are the first so many of the atlas, after the empty one.
 _SMALL_GRAPHS = 52
 _MOST_ANSWERS, _PIECE_SIZE, _PIECES, _MOST_NEIGHBOURS = 256, 5, 3, 64
+
+_Solver = Callable[[ProblemInstance], Any]
 
 
 class _Disagreement(InputError):
@@ -27,14 +29,14 @@ class _Disagreement(InputError):
 
 
 def _is_defined_twice(problem: Problem) -> bool:
-    """The built-in problems are compared by the tests."""
-    has_two = (
-        bool(problem.feasible or (problem.constraints and problem.cover)) and problem.has_model
+    """The built-in problems are compared by the tests, and a rule's model is derived from it."""
+    has_a_definition = problem.feasible or (problem.constraints and problem.cover)
+    return (
+        bool(has_a_definition) and problem.has_model and not (problem.is_built_in or problem.rule)
     )
-    return has_two and not isinstance(problem, BuiltIn)
 
 
-def require_agreement(given: ProblemInstance) -> None:
+def require_agreement(given: ProblemInstance, by_the_model: _Solver | None = None) -> None:
     """Compare the definitions on small pieces of the instance, and once on all small graphs."""
     problem = given.problem
     if not _is_defined_twice(problem):
@@ -44,7 +46,7 @@ def require_agreement(given: ProblemInstance) -> None:
         small[:0] = map(networkx().graph_atlas, range(1, _SMALL_GRAPHS + 1))
     for instance in small:
         try:
-            _compare_on(ProblemInstance(problem, instance, given.parameters))
+            _compare_on(ProblemInstance(problem, instance, given.parameters), by_the_model)
         except _Disagreement as error:
             raise InputError(str(error)) from None
         except InputError:  # the functions need something that this small instance lacks
@@ -64,7 +66,7 @@ def named_cover(problem: Problem, instance: Any) -> Cover:
 
 def require_agreement_near(given: ProblemInstance, answer: set[Any]) -> None:
     """Compare them on the answers that have one item less, or one more."""
-    if _is_defined_twice(given.problem):
+    if _is_defined_twice(given.problem) and not _hides_its_answers(given.problem):
         could_be_better = given.problem.goal == "min"
         items = sorted(given.items, key=lambda item: (item in answer) != could_be_better)
         for item in items[:_MOST_NEIGHBOURS]:
@@ -81,10 +83,24 @@ def _pieces_of(given: ProblemInstance) -> Iterator[Any]:
         yield from (instance[:size] for size in range(1, _PIECE_SIZE + 1))
 
 
-def _compare_on(small: ProblemInstance) -> None:
-    if small.answer_count <= _MOST_ANSWERS and not small.why_invalid():
+def _hides_its_answers(problem: Problem) -> bool:
+    """Whether it takes a solver to say if its model allows an answer."""
+    return bool(problem.variables or problem.decode or problem.cuts)
+
+
+def _compare_on(small: ProblemInstance, by_the_model: _Solver | None) -> None:
+    if small.answer_count > _MOST_ANSWERS or small.why_invalid():
+        return
+    if not _hides_its_answers(small.problem):
         for answer in small.problem.form.every(small.items):
             _compare(small, answer)
+    elif by_the_model and (best := small.best_by_trying()):
+        found = by_the_model(small)
+        if found.answer is None or (small.problem.goal and found.value != best.value):
+            raise _Disagreement(
+                f"the two definitions of {small.problem.name} differ on {text_of(small.instance)}: "
+                f"`feasible` allows {text_of(best.answer)}, and the model has nothing as good"
+            )
 
 
 def _by_the_model(given: ProblemInstance, answer: set[Any]) -> Any:

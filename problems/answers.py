@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations, permutations, product
@@ -13,6 +13,9 @@ from random import Random
 from typing import Any
 
 from pardom.core.runtime.singletons import Singleton
+
+# So many items have far too many answers already.
+_COUNTED_ITEMS = 20
 
 
 class WrongForm(Exception):
@@ -86,32 +89,42 @@ class EdgeSets(Subsets):
 
 @dataclass(frozen=True)
 class Labellings(AnswerForm):
-    """A dict from the items to 0, 1, 2, …. Without a number of `labels`, each may have its own."""
+    """A dict from the items to their labels. With no `labels`, those are any of 0, 1, 2, …."""
 
-    labels: int | None = None
+    labels: tuple[Hashable, ...] = ()
 
     def read(self, returned: Any, items: list[Any]) -> Any:
-        if isinstance(returned, Mapping) and all(
-            isinstance(x, Integral) for x in returned.values()
-        ):
-            return {item: int(label) for item, label in returned.items()}
-        raise WrongForm("not a dict from vertices to 0, 1, 2, …")
+        if self.labels == (0, 1) and isinstance(returned, set | frozenset):
+            return dict.fromkeys(items, 0) | dict.fromkeys(returned, 1)
+        kind = Hashable if self.labels else Integral
+        if isinstance(returned, Mapping) and all(isinstance(x, kind) for x in returned.values()):
+            plain = {x: x for x in self.labels or map(int, returned.values())}  # not numpy's
+            return {item: plain.get(label, label) for item, label in returned.items()}
+        labels = ", ".join(map(repr, self.labels)) or "0, 1, 2, …"
+        raise WrongForm(f"not a dict from vertices to {labels}")
 
-    def _choices(self, items: list[Any]) -> list[range]:
-        return [range(self.labels or place + 1) for place in range(len(items))]
+    @property
+    def unlisted(self) -> Hashable:
+        """The label of a vertex that a list of `vertex label` leaves out."""
+        return 0 if 0 in self.labels or not self.labels else self.labels[0]
+
+    def _choices(self, items: list[Any]) -> list[Sequence[Hashable]]:
+        return [self.labels or range(place + 1) for place in range(len(items))]
 
     def count(self, items: list[Any]) -> int:
-        return math.prod(map(len, self._choices(items)))
+        return math.prod(map(len, self._choices(items[:_COUNTED_ITEMS])))
 
     def every(self, items: list[Any]) -> Iterator[Any]:
         return (dict(zip(items, labels, strict=True)) for labels in product(*self._choices(items)))
 
     def obvious(self, items: list[Any]) -> Iterator[Any]:
-        yield {item: 1 if self.labels else place for place, item in enumerate(items)}
+        yield from (dict.fromkeys(items, label) for label in self.labels)
+        if not self.labels:
+            yield {item: place for place, item in enumerate(items)}
 
     def neighbour(self, rng: Random, answer: Any, items: list[Any]) -> Any:
         """With one item relabelled, or two labels swapped throughout."""
-        a, b = rng.sample(range(self.labels or max(answer.values()) + 2), 2)
+        a, b = rng.sample(self.labels or range(max(answer.values()) + 2), 2)
         if rng.random() < 0.3:
             return {item: {a: b, b: a}.get(label, label) for item, label in answer.items()}
         return answer | {rng.choice(items): a}
@@ -126,7 +139,7 @@ class Orders(AnswerForm):
         return _listed(returned, "a list of vertices")
 
     def count(self, items: list[Any]) -> int:
-        return math.factorial(min(len(items), 20))  # which is far too many already
+        return math.factorial(min(len(items), _COUNTED_ITEMS))
 
     def every(self, items: list[Any]) -> Iterator[Any]:
         return map(list, permutations(items))

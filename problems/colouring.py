@@ -8,7 +8,7 @@ from typing import Any
 
 from pardom.problems.answers import Labellings
 from pardom.problems.defining import Flawless, Helper, networkx
-from pardom.problems.problem import BuiltIn
+from pardom.problems.problem import Problem
 
 
 def _flaws(graph: Any, colour: dict[Any, int], most: float = math.inf) -> Iterator[str]:
@@ -46,12 +46,14 @@ def _decoded(_graph: Any, chosen: set[Any]) -> dict[Any, int]:
 
 
 PROBLEMS = (
-    BuiltIn(
+    Problem(
         "colouring",
         "graphs",
         aliases=("coloring", "chromatic-number"),
-        definition="colours 0, 1, … that differ on neighbours, and are as few as can be",
-        answer_form=Labellings(),
+        in_statements="chromatic",
+        symbol="χ",
+        definition="the chromatic number: the fewest colours 0, 1, … that differ on neighbours",
+        form=Labellings(),
         feasible=Flawless(_flaws),
         value=lambda graph, colour: len(set(colour.values())),
         variables=lambda graph: [*product(graph, c := _enough_colours(graph)), *map(Helper, c)],
@@ -60,12 +62,13 @@ PROBLEMS = (
         decode=_decoded,
         most=len,
     ),
-    BuiltIn(
+    Problem(
         "3-colouring",
         "graphs",
         aliases=("3-coloring",),
+        in_statements="three_colourable",
         definition="colours 0, 1 and 2 that differ on neighbours",
-        answer_form=Labellings(3),
+        form=Labellings((0, 1, 2)),
         feasible=Flawless(partial(_flaws, most=3)),
         goal=None,
         variables=lambda graph: product(graph, range(3)),

@@ -16,7 +16,7 @@ def flaw_in(given: ProblemInstance, answer: Any, names: Mapping[Any, Any] = {}) 
     if isinstance(problem.feasible, Flawless):
         return next(problem.feasible.flaws(given.instance, answer))
     shown = [f"x[{names.get(item, item)!r}]" for item in given.variables]
-    if problem.constraints:
+    if problem.constraints and not (problem.decode or problem.cuts):
         if (position := given.first_broken(given.numbers_for(answer))) is not None:
             constraints = given.constraints_on(given.as_variables())
             said = _as_text(constraints[position], shown) if position < len(constraints) else None

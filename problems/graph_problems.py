@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 from itertools import chain, combinations, pairwise
 from typing import Any
 
@@ -20,7 +21,8 @@ from pardom.problems.defining import (
     without_weights_of_edges,
 )
 from pardom.problems.graph_constraints import Acyclic, Connected
-from pardom.problems.problem import BuiltIn
+from pardom.problems.local import Rule
+from pardom.problems.problem import Problem
 
 
 def _edges_as_demands(graph: Any) -> Cover:
@@ -58,6 +60,24 @@ def _short_cycles(graph: Any) -> list[list[Any]]:
     return list(cycles.values())
 
 
+def _is_a_forest(graph: Any) -> bool:
+    return not networkx().cycle_basis(graph)
+
+
+def _is_a_path(graph: Any) -> bool:
+    return networkx().is_tree(graph) and all(degree <= 2 for _, degree in graph.degree)
+
+
+def _forest_model(graph: Any, x: Any) -> Iterator[Any]:
+    yield Acyclic(graph, x)
+    yield from (sum(x[v] for v in cycle) < len(cycle) for cycle in _short_cycles(graph))
+
+
+def _matching_model(graph: Any, x: Any) -> Iterator[Any]:
+    for v in graph:
+        yield sum(x[edge if edge in x else edge[::-1]] for edge in graph.edges(v)) <= 1
+
+
 def _terminals(graph: Any) -> list[Any]:
     return [v for v, is_terminal in graph.nodes(data="terminal") if is_terminal]
 
@@ -80,34 +100,63 @@ def _steiner_model(graph: Any, x: Any) -> Iterator[Any]:
 
 
 PROBLEMS = (
-    BuiltIn(
+    Problem(
         "vertex-cover",
         "graphs",
-        definition="a smallest set that holds an end of each edge",
+        symbol="τ",
+        definition="the vertex cover number: the fewest vertices that touch every edge",
         feasible=lambda graph, chosen: all(u in chosen or v in chosen for u, v in graph.edges),
         cover=_edges_as_demands,
+        rule=Rule((0, 1), lambda own, near: own or not near[0]),
     ),
-    BuiltIn(
+    Problem(
         "independent-set",
         "graphs",
-        definition="a largest set of which no two vertices are adjacent",
+        in_statements="independence",
+        symbol="α",
+        definition="the independence number: the most vertices with no edge between them",
         feasible=lambda graph, chosen: all(chosen.isdisjoint(graph[v]) for v in chosen),
         goal="max",
         constraints=lambda graph, x: [x[u] + x[v] <= 1 for u, v in graph.edges],
+        rule=Rule((0, 1), lambda own, near: not (own and near[1])),
     ),
-    BuiltIn(
+    Problem(
+        "packing",
+        "graphs",
+        symbol="ρ",
+        definition="the packing number: the most vertices at distance 3 or more from each other",
+        feasible=lambda graph, chosen: all(len(chosen & {v, *graph[v]}) <= 1 for v in graph),
+        goal="max",
+        constraints=lambda graph, x: [x[v] + sum(x[u] for u in graph[v]) <= 1 for v in graph],
+        rule=Rule((0, 1), lambda own, near: own + near[1] <= 1, counts_to=2),
+    ),
+    Problem(
+        "matching",
+        "graphs",
+        symbol="μ",
+        definition="the matching number: the most disjoint edges",
+        ignores_loops=True,
+        form=EDGE_SETS,
+        items=edges_of,
+        feasible=lambda graph, chosen: len(set(chain(*chosen))) == 2 * len(chosen),
+        goal="max",
+        constraints=_matching_model,
+        rule=Rule((0, Fraction(1, 2)), lambda own, near: True, paired=(1,)),
+    ),
+    Problem(
         "clique",
         "graphs",
-        definition="a largest set of which each two vertices are adjacent",
+        symbol="ω",
+        definition="the clique number: the most vertices that are all adjacent",
         ignores_loops=True,
         feasible=lambda graph, chosen: all(u in graph[v] for u, v in combinations(chosen, 2)),
         goal="max",
         constraints=lambda graph, x: [x[u] + x[v] <= 1 for u, v in _non_edges(graph)],
     ),
-    BuiltIn(
+    Problem(
         "max-cut",
         "graphs",
-        definition="a set with the most edges to the other vertices",
+        definition="the most edges between a set and the other vertices",
         counts_edges=True,
         feasible=lambda graph, side: True,
         value=lambda graph, side: sum((u in side) != (v in side) for u, v in graph.edges),
@@ -118,7 +167,7 @@ PROBLEMS = (
         most=lambda graph: graph.size(),
         refuses=without_weights_of_edges("drop those, or use weighted-max-cut"),
     ),
-    BuiltIn(
+    Problem(
         "weighted-max-cut",
         "graphs with weights",
         definition="a set whose edges to the other vertices have the most `weight`",
@@ -134,20 +183,54 @@ PROBLEMS = (
             exact(weight) * x[Helper((u, v))] for u, v, weight in graph.edges(data="weight")
         ),
     ),
-    BuiltIn(
+    Problem(
         "feedback-vertex-set",
         "graphs",
         definition="the fewest vertices that meet every cycle",
         counts_edges=True,
-        feasible=lambda graph, chosen: (
-            not networkx().cycle_basis(graph.subgraph(graph.nodes - chosen))
-        ),
+        feasible=lambda graph, chosen: _is_a_forest(graph.subgraph(graph.nodes - chosen)),
+        constraints=lambda graph, x: _forest_model(graph, {v: 1 - x[v] for v in graph}),
+    ),
+    Problem(
+        "induced-bipartite",
+        "graphs",
+        definition="the most vertices that induce a bipartite subgraph",
+        feasible=lambda graph, chosen: networkx().is_bipartite(graph.subgraph(chosen)),
+        goal="max",
+        rule=Rule((0, 1, 1), lambda own, near: not (own and near[own])),
+    ),
+    Problem(
+        "induced-forest",
+        "graphs",
+        definition="the most vertices that induce a forest",
+        counts_edges=True,
+        feasible=lambda graph, chosen: _is_a_forest(graph.subgraph(chosen)),
+        goal="max",
+        constraints=_forest_model,
+    ),
+    Problem(
+        "induced-tree",
+        "graphs",
+        definition="the most vertices that induce a tree",
+        counts_edges=True,
+        feasible=lambda graph, chosen: not chosen or networkx().is_tree(graph.subgraph(chosen)),
+        goal="max",
+        constraints=lambda graph, x: [_forest_model(graph, x), Connected(graph, x)],
+    ),
+    Problem(
+        "induced-path",
+        "graphs",
+        definition="the most vertices that induce a path",
+        counts_edges=True,
+        feasible=lambda graph, chosen: not chosen or _is_a_path(graph.subgraph(chosen)),
+        goal="max",
         constraints=lambda graph, x: [
-            Acyclic(graph, {v: 1 - x[v] for v in graph}),
-            [sum(x[v] for v in cycle) >= 1 for cycle in _short_cycles(graph)],
+            _forest_model(graph, x),
+            Connected(graph, x),
+            [sum(x[u] for u in graph[v]) <= d - (d - 2) * x[v] for v, d in graph.degree if d > 2],
         ],
     ),
-    BuiltIn(
+    Problem(
         "feedback-arc-set",
         "digraphs",
         definition="the fewest arcs that meet every directed cycle",
@@ -162,12 +245,12 @@ PROBLEMS = (
         ],
         refuses=without_weights_of_edges("drop those"),
     ),
-    BuiltIn(
+    Problem(
         "steiner-tree",
         "graphs with terminals",
         definition="the fewest edges that connect all vertices with the attribute `terminal`",
         ignores_loops=True,
-        answer_form=EDGE_SETS,
+        form=EDGE_SETS,
         items=edges_of,
         feasible=Flawless(_flaws_of_a_steiner_tree),
         # A tree has one edge fewer than it has vertices.

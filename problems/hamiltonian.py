@@ -8,7 +8,7 @@ from typing import Any
 from pardom.problems.answers import ORDERS
 from pardom.problems.defining import Flawless, Helper, networkx
 from pardom.problems.graph_constraints import Tour
-from pardom.problems.problem import BuiltIn
+from pardom.problems.problem import Problem
 
 # Joined both ways to every vertex, it closes a path into a cycle.
 _APEX = Helper("apex")
@@ -54,13 +54,14 @@ def _in_order(start: Any, arcs: set[Any]) -> list[Any]:
     return order
 
 
-_CYCLE = BuiltIn(
+_CYCLE = Problem(
     "hamiltonian-cycle",
     "graphs",
+    in_statements="hamiltonian",
     definition="the vertices in the order of a cycle through all of them",
     ignores_loops=True,
     takes_digraphs_too=True,
-    answer_form=ORDERS,
+    form=ORDERS,
     feasible=Flawless(_flaws_of_a_cycle),
     goal=None,
     variables=lambda graph: _arcs(graph).edges,
@@ -70,8 +71,8 @@ _CYCLE = BuiltIn(
 _PATH = replace(
     _CYCLE,
     name="hamiltonian-path",
+    in_statements="traceable",
     definition="the vertices in the order of a path through all of them",
-    ignores_loops=True,
     feasible=Flawless(_flaws_of_a_path),
     variables=lambda graph: _with_an_apex(graph).edges,
     constraints=lambda graph, x: [not graph or _tour_of(_with_an_apex(graph), x)],
@@ -82,7 +83,7 @@ PROBLEMS = (
     _CYCLE,
     _PATH,
     *(
-        replace(each, name=f"directed-{each.name}", instances="digraphs")
+        replace(each, name=f"directed-{each.name}", instances="digraphs", in_statements="")
         for each in (_CYCLE, _PATH)
     ),
 )

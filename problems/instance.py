@@ -15,11 +15,12 @@ from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.exact import exact, plainest
 from pardom.core.model.graph import Instance, require_no_loops
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.problems.answers import Subsets
 from pardom.problems.graph_constraints import GraphConstraint
 from pardom.problems.kinds import FORMULAS, WrongKind, text_of
 from pardom.problems.linear import Linear, NotLinear
 from pardom.problems.model import Model, Values, each_constraint
-from pardom.problems.problem import BuiltIn, Problem
+from pardom.problems.problem import Problem
 from pardom.problems.satisfiability import ClauseWidth
 from pardom.problems.set_problems import Triples
 
@@ -43,12 +44,7 @@ class ProblemInstance:
     def __init__(self, problem: Problem, instance: Any, parameters: Mapping[str, Any]) -> None:
         self.problem, self.instance, self.parameters = problem, instance, parameters
         self._guards: dict[str, Guarded] = {}
-        self._built_in = problem if isinstance(problem, BuiltIn) else None
-        if (
-            self._built_in
-            and self._built_in.refuses
-            and (reason := self._built_in.refuses(instance))
-        ):
+        if problem.refuses and (reason := problem.refuses(instance)):
             raise InputError(f"{problem.name} {reason}")
 
     @classmethod
@@ -123,9 +119,7 @@ class ProblemInstance:
     @cached_property
     def variables(self) -> list[Any]:
         """The keys of `x`."""
-        if self._built_in and self._built_in.variables:
-            return list(self._built_in.variables(self.instance))
-        return self.items
+        return list(self._call("variables")) if self.problem.variables else self.items
 
     def _objective(self, x: Values) -> Any:
         if self.problem.objective is None:
@@ -148,7 +142,22 @@ class ProblemInstance:
                 model.optimise(self._objective(x), is_maximised=self.problem.goal == "max")
         except NotLinear as error:
             raise InputError(f"{self._who(role)} {error}") from None
+        model.cut = self._cut if self.problem.cuts else None
         return model
+
+    def _cut(self, numbers: set[int]) -> list[int] | None:
+        """Return a clause that these variables break, or None if they are a feasible answer."""
+        answer = {self.variables[number] for number in numbers}
+        if self.evaluate(answer):
+            return None
+        add, drop = map(set, self._call("cuts", answer, **self.parameters))
+        if add & answer or drop - answer:
+            raise InputError(f"has `cuts` that do not rule out the answer {text_of(answer)}")
+        return [
+            number if item in add else -number
+            for number, item in enumerate(self.variables, 1)
+            if item in add or item in drop
+        ]
 
     def constraints_on(self, x: Values) -> list[Any]:
         return list(self._call("constraints", x, **self.parameters))
@@ -179,30 +188,33 @@ class ProblemInstance:
 
     def decoded(self, chosen: set[Any]) -> Any:
         """The answer that these variables stand for."""
-        if self._built_in and self._built_in.decode:
-            return self._built_in.decode(self.instance, chosen)
-        return chosen.intersection(self.items)
+        return self._call("decode", chosen) if self.problem.decode else chosen & set(self.items)
+
+    @property
+    def _obvious_range(self) -> tuple[Any, Any] | None:
+        """Two numbers between which every value lies, if that takes no model."""
+        problem = self.problem
+        if problem.value is None and (problem.objective is None or problem.variables):
+            return 0, len(self.items)
+        if rule := problem.rule_for(self.parameters):
+            return min(rule.exact_costs) * len(self.items), max(rule.exact_costs) * len(self.items)
+        return (0, problem.most(self.instance)) if problem.most else None
 
     @property
     def value_range(self) -> tuple[int, int]:
         """Of a problem with a model: whole numbers between which every value lies."""
-        if self._built_in and self._built_in.most:
-            return 0, self._built_in.most(self.instance)
         if self.problem.cover:
             return 0, self.cover.demands if "k" in self.parameters else len(self.items)
-        low, high = sorted(map(self.model.value_at, self.model.cost_range))
+        known = self._obvious_range if self.problem.goal else None
+        low, high = known or sorted(map(self.model.value_at, self.model.cost_range))
         return min(0, math.floor(low)), math.ceil(high)
 
     @property
-    def obvious_bound(self) -> int | None:
+    def obvious_bound(self) -> Any:
         """A bound on the optimum that takes no model, if there is one."""
-        problem, built_in = self.problem, self._built_in
-        is_a_size = problem.value is None and problem.objective is None
-        if problem.goal == "min":
-            return 0 if is_a_size or built_in else None
-        if built_in and built_in.most:
-            return built_in.most(self.instance)
-        return len(self.items) if is_a_size else None
+        if known := self._obvious_range:
+            return known[self.problem.goal == "max"]
+        return 0 if self.problem.is_built_in and self.problem.goal == "min" else None
 
     def evaluate(self, answer: Any) -> Valued | None:
         """By the definition. None if the answer is not feasible."""
@@ -216,7 +228,7 @@ class ProblemInstance:
             return Valued(0, answer)
         if problem.value is not None:
             return Valued(self._call("value", answer, **self.parameters), answer)
-        if problem.objective and not self._built_in:
+        if problem.objective and not problem.variables:
             x = Values((item, int(item in answer)) for item in self.items)
             return Valued(self._objective(x), answer)
         return Valued(len(answer), answer)
@@ -247,12 +259,28 @@ class ProblemInstance:
         else:
             answers, number = self.problem.form.every(self.items), self.answer_count
         if number > MOST_ANSWERS:
-            advice = "" if self.problem.has_model else ": give the problem `constraints`"
-            raise TooLarge(
-                f"an instance of {self.problem.name} has more than {MOST_ANSWERS:,} answers to try"
-                + advice
-            )
+            raise self._too_many()
         return self.best_first(map(self.evaluate, answers))
+
+    def _too_many(self) -> TooLarge:
+        advice = "" if self.problem.has_model else ": give the problem `constraints`"
+        return TooLarge(
+            f"an instance of {self.problem.name} has more than {MOST_ANSWERS:,} answers to try"
+            + advice
+        )
+
+    def best_by_trying(self) -> Valued | None:
+        """If a set is worth its size, try the best sizes first, and stop at a feasible set."""
+        problem, items = self.problem, self.items
+        is_a_size = problem.value is None and (problem.objective is None or problem.variables)
+        if problem.answers or not (is_a_size and isinstance(problem.form, Subsets)):
+            return next(iter(self.every_answer), None)
+        for tried, chosen in enumerate(problem.form.every(items)):
+            if tried == MOST_ANSWERS:
+                raise self._too_many()
+            if valued := self.evaluate(set(items) - chosen if problem.goal == "max" else chosen):
+                return valued
+        return None
 
     def parameters_to_try(self) -> list[Mapping[str, Any]]:
         return (list(self._call("parameters")) if self.problem.parameters else []) or [{}]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import islice
@@ -59,6 +59,8 @@ class Model:
     costs: dict[int, int] = field(default_factory=dict)
     unit: Fraction = Fraction(1)
     offset: int | Fraction = 0
+    # Lazy constraints: given the variables that are 1, it returns a clause that they break, if any.
+    cut: Callable[[set[int]], list[int] | None] | None = None
 
     def value_at(self, cost: int) -> int | Fraction:
         return plainest(self.offset + self.unit * cost)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pardom.problems.parameters import TARGET
-from pardom.problems.problem import BuiltIn
+from pardom.problems.problem import Problem
 
 
 def _chosen_sum(numbers: list[int], x: Any) -> Any:
@@ -11,7 +11,7 @@ def _chosen_sum(numbers: list[int], x: Any) -> Any:
 
 
 PROBLEMS = (
-    BuiltIn(
+    Problem(
         "subset-sum",
         "numbers",
         definition="the positions of some numbers that add up to the target",
@@ -20,7 +20,7 @@ PROBLEMS = (
         parameters=TARGET,
         constraints=lambda numbers, x, target: [_chosen_sum(numbers, x) == target],
     ),
-    BuiltIn(
+    Problem(
         "partition",
         "numbers",
         definition="the positions of some numbers that add up to as much as the others",

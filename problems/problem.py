@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+import inspect
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from functools import partial
 from random import Random
 from typing import Any, Literal
 
 from pardom.core.errors import InputError, suggestion
 from pardom.core.model.graph import Instance, as_instance
 from pardom.core.model.other_libraries import as_networkx
-from pardom.problems.answers import SUBSETS, AnswerForm
+from pardom.core.prose import as_a_phrase
+from pardom.core.runtime.user_files import note_definition
+from pardom.problems.answers import SUBSETS, AnswerForm, Labellings
+from pardom.problems.defining import Flawless
 from pardom.problems.kinds import CUSTOM, DIGRAPHS, KINDS, InstanceKind
+from pardom.problems.local import Rule
 from pardom.problems.parameters import Parameter
+from pardom.problems.rule_model import RuleModel
 
 
 @dataclass(frozen=True, repr=False)
 class Problem:
-    """An optimisation or decision problem, for `solve`, `judge` and reductions.
+    """An optimisation or decision problem, for `solve`, `judge`, statements and reductions.
 
-    Give its `constraints`, which both check an answer and serve as a solver's model. A problem with
-    only a `feasible` function is solved by trying every answer.
+    If a vertex need only look at its neighbours, `Problem.labelling` is the shortest and the
+    quickest way. Otherwise give `constraints`, which both check an answer and serve as a solver's
+    model. A problem with only a `feasible` function is solved by trying answers, small ones first.
 
     Parameters
     ----------
@@ -59,6 +67,19 @@ class Problem:
         Other names of the problem.
     definition : str, optional
         What is asked, in a phrase.
+    symbol : str, optional
+        For reports, in plain text. `_` starts a subscript, and `^` a superscript.
+    variables : function, optional
+        `variables(instance)` lists the keys of `x`, if the constraints need more than the items.
+    decode : function, optional
+        `decode(instance, chosen)` makes the answer from the variables that are 1.
+    cuts : function, optional
+        For constraints that are too many to list. If an answer is not feasible,
+        `cuts(instance, answer)` gives `(add, drop)`, such that each feasible answer has an item of
+        `add` or lacks one of `drop`.
+    form, rule, in_statements : optional
+    takes_digraphs_too, counts_edges, ignores_loops, refuses, most : optional
+        Details of the built-in problems, which the source describes. They may change.
 
     Raises
     ------
@@ -91,12 +112,110 @@ class Problem:
     cover: Callable[[Any], Instance] | None = None
     aliases: tuple[str, ...] = ()
     definition: str = ""
+    symbol: str = ""
+    variables: Callable[[Any], Iterable[Hashable]] | None = None
+    decode: Callable[[Any, set[Any]], Any] | None = None
+    cuts: Callable[[Any, set[Any]], tuple[Iterable[Any], Iterable[Any]]] | None = None
+    form: AnswerForm = SUBSETS
+    # Or a function of the parameters that gives one. If the problem has a `feasible` of its own,
+    # an answer is the vertices whose labels cost something, or the edges that pair them.
+    rule: Rule | Callable[..., Rule | None] | None = None
+    # Its name in statements, if that is not its own name with `_` for `-`.
+    in_statements: str = ""
+    takes_digraphs_too: bool = False
+    # Whether a parallel edge would change its optimum, and whether a loop could not.
+    counts_edges: bool = False
+    ignores_loops: bool = False
+    # Gives the reason, if an instance has data that would be ignored.
+    refuses: Callable[[Any], str | None] | None = None
+    # The largest value that is worth asking about, where the objective's is far larger.
+    most: Callable[[Any], int] | None = None
+    # The registry sets it. Such a problem has been tested, and may have an accelerator.
+    is_built_in: bool = field(default=False, init=False)
+
+    @classmethod
+    def labelling(
+        cls,
+        name: str,
+        costs: Sequence[Any] | Mapping[Any, Any],
+        rule: Callable[[Any, Any], Any],
+        *,
+        counts_to: int = 1,
+        goal: Literal["min", "max"] = "min",
+        symbol: str = "",
+        definition: str = "",
+    ) -> Problem:
+        """Declare a parameter of graphs by a local rule.
+
+        Each vertex takes a label, and the rule must be true at every vertex. The parameter is the
+        least, or the greatest, total cost. An answer is a dict from vertices to labels.
+
+        Parameters
+        ----------
+        name : str
+            In statements, it has `_` for `-`.
+        costs : tuple or dict
+            The costs of the labels 0, 1, …, or a dict from labels to costs. They may be equal,
+            negative or fractions.
+        rule : function
+            `rule(own, near)` gets a vertex's label. `near[l]` is the number of its neighbours that
+            have the label l, or `counts_to` if that is less.
+        counts_to : int, default 1
+        goal : "min" or "max", default "min"
+        symbol, definition : str, optional
+            For reports. In the symbol, `_` starts a subscript, and `^` a superscript.
+
+        Returns
+        -------
+        Problem
+
+        Raises
+        ------
+        InputError
+            If the rule raises, or would answer differently beyond `counts_to`.
+
+        Examples
+        --------
+        >>> def rule(own, near):
+        ...     return own > 0 or near[1] + 2 * near[2] >= 2
+        >>> italian = pardom.Problem.labelling("italian", (0, 1, 2), rule, counts_to=2)
+        >>> pardom.solve(italian, nx.petersen_graph()).value
+        4
+        """
+        if goal not in ("min", "max"):
+            raise InputError(f'the goal of a labelling is "min" or "max", not {goal!r}')
+        checked = Rule.checked(costs, rule, counts_to)
+        return cls(name, "graphs", goal=goal, rule=checked, symbol=symbol, definition=definition)
+
+    def _derive_from(self, rule: Rule) -> None:
+        """Fill in what the declaration leaves out: the check of an answer, and the model."""
+        derived, model = vars(self), RuleModel(rule)
+        if self.feasible is None:
+            derived.update(
+                form=Labellings(rule.labels), feasible=Flawless(rule.flaws), value=rule.cost_of
+            )
+        if not self.has_model:
+            derived.update(
+                variables=model.variables,
+                constraints=model.constraints,
+                objective=model.objective,
+                decode=partial(_decoded, model, self.form),
+            )
 
     def __post_init__(self) -> None:
+        for role in ("name", "definition", "symbol"):
+            if not isinstance(text := getattr(self, role), str):
+                raise InputError(f"a problem's {role} is text, not {text!r:.60}")
+        if isinstance(self.rule, Rule):
+            self._derive_from(self.rule)
+        if self.cuts and not self.constraints:
+            vars(self)["constraints"] = lambda *_, **__: []
         if not (self.instances is None or callable(self.instances) or self.instances in KINDS):
             raise InputError(f"there are no {self.instances!r}{suggestion(self.instances, KINDS)}")
         if self.goal not in ("min", "max", None):
             raise InputError(f'the goal is "min", "max" or None, not {self.goal!r}')
+        if (self.variables or self.cuts) and not self.feasible:
+            raise InputError("with `variables` or `cuts`, only `feasible` can check an answer")
         if self.feasible is None and self.constraints is None:
             raise InputError(f"{self.name} needs constraints, or feasible must be a function")
         for role in ("feasible", "constraints", "objective", "valid"):
@@ -108,14 +227,12 @@ class Problem:
             raise InputError("with constraints, a solver needs the value as a linear `objective`")
         if self.objective and not self.constraints:
             raise InputError("an `objective` goes with constraints: without them, give a `value`")
-
-    @property
-    def form(self) -> AnswerForm:
-        """Of its answers, unless it lists them itself."""
-        return SUBSETS
+        note_definition(self, [self.name, *self.aliases])
 
     def checked_instance(self, given: Any) -> Any:
         """In its standard form; or `WrongKind`."""
+        if self.takes_digraphs_too and hasattr(as_networkx(given), "succ"):
+            return DIGRAPHS.checked(given)
         return self.kind.checked(given)
 
     def __repr__(self) -> str:
@@ -132,7 +249,10 @@ class Problem:
 
     @property
     def explained(self) -> str:
-        return f"The problem {self.name} asks for {self.definition}."
+        return f"The problem {self.name} asks for {as_a_phrase(self.definition)}."
+
+    def rule_for(self, parameters: Mapping[str, Any]) -> Rule | None:
+        return self.rule(**parameters) if callable(self.rule) else self.rule
 
     @property
     def has_model(self) -> bool:
@@ -145,12 +265,27 @@ class Problem:
 
     @property
     def counts_loops(self) -> bool:
-        return not (self.is_domination or getattr(self, "ignores_loops", False))
+        return not (self.is_domination or self.ignores_loops)
 
     @property
     def parameter(self) -> Parameter | None:
         """Its one parameter, if that is a standard one."""
         return self.parameters if isinstance(self.parameters, Parameter) else None
+
+    @property
+    def parameter_names(self) -> list[str]:
+        """In the order in which a statement gives their values."""
+        if self.parameter or self.rule or self.is_built_in:
+            return [self.parameter.name] if self.parameter else []
+        function: Any = self.feasible or self.constraints
+        named = list(inspect.signature(function).parameters.values())[2:]
+        return [
+            x.name
+            for x in named
+            if x.default is x.empty
+            and x.kind is not x.VAR_KEYWORD
+            and x.kind is not x.VAR_POSITIONAL
+        ]
 
     def is_better(self, value: Any, other: Any) -> bool:
         if self.goal is None:
@@ -163,9 +298,8 @@ class Problem:
 
     def checked_parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The parameters as exact numbers. Those of a user's own making are taken as they are."""
-        if not self.parameter and (
-            self.parameters or not (self.cover or isinstance(self, BuiltIn))
-        ):
+        takes_none = self.cover or self.rule or self.is_built_in
+        if not self.parameter and (self.parameters or not takes_none):
             return dict(given)
         wanted = [self.parameter.name] if self.parameter else []
         if list(given) != wanted:
@@ -175,31 +309,12 @@ class Problem:
         return {name: self.parameter.checked(given[name]) for name in wanted if self.parameter}
 
 
-@dataclass(frozen=True, repr=False, kw_only=True)
-class BuiltIn(Problem):
-    """Its plain definition, `feasible` and `value`, shares nothing with its constraints.
+def answer_with(rule: Rule, form: AnswerForm, graph: Any, places: Sequence[int]) -> Any:
+    """Return the labelling, or the set of vertices, in which each vertex has the label there."""
+    if isinstance(form, Labellings):
+        return {v: rule.labels[place] for v, place in zip(graph, places, strict=True)}
+    return {v for v, place in zip(graph, places, strict=True) if rule.exact_costs[place]}
 
-    So these may be over other `variables` than its items, from which `decode` makes the answer.
-    """
 
-    answer_form: AnswerForm = SUBSETS
-    variables: Callable[[Any], Iterable[Hashable]] | None = None
-    decode: Callable[[Any, set[Any]], Any] | None = None
-    takes_digraphs_too: bool = False
-    # Whether a parallel edge would change its optimum, and whether a loop could not.
-    counts_edges: bool = False
-    ignores_loops: bool = False
-    # Gives the reason, if an instance has data that would be ignored.
-    refuses: Callable[[Any], str | None] | None = None
-    # The largest value that is worth asking about, where the objective's is far larger.
-    most: Callable[[Any], int] | None = None
-
-    @property
-    def form(self) -> AnswerForm:
-        return self.answer_form
-
-    def checked_instance(self, given: Any) -> Any:
-        given = as_networkx(given)
-        if self.takes_digraphs_too and hasattr(given, "succ"):
-            return DIGRAPHS.checked(given)
-        return self.kind.checked(given)
+def _decoded(model: RuleModel, form: AnswerForm, graph: Any, chosen: set[Any]) -> Any:
+    return answer_with(model.rule, form, graph, model.places(graph, chosen))

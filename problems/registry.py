@@ -1,9 +1,13 @@
-"""Every problem by name. One that is registered here works in every command."""
+"""The catalogue: every problem by name. One that is listed here works in every command."""
 
-from pardom.core.errors import InputError, suggestion
+from collections.abc import Mapping
+from typing import Any, cast
+
+from pardom.core.errors import InputError, UnknownName, suggestion
 from pardom.problems import (
     colouring,
     domination,
+    forcing,
     graph_problems,
     hamiltonian,
     number_problems,
@@ -13,37 +17,37 @@ from pardom.problems import (
 from pardom.problems.problem import Problem
 
 PROBLEMS: dict[str, Problem] = {}
-
-
-def register(problem: Problem) -> Problem:
-    for name in (problem.name, *problem.aliases):
-        if _find(name):
-            raise InputError(f"there is a problem {name} already")
-    PROBLEMS[problem.name] = problem
-    return problem
+_BY_ANY_NAME: dict[str, Problem] = {}
 
 
 def plain_name(name: object) -> str:
     return str(name).lower().replace("_", "-").replace(" ", "-")
 
 
-def _find(name: object) -> Problem | None:
-    plain = plain_name(name)
-    if plain in PROBLEMS:
-        return PROBLEMS[plain]
-    return next((problem for problem in PROBLEMS.values() if plain in problem.aliases), None)
+def names_of(problem: Problem) -> list[str]:
+    return list(filter(None, (problem.name, *problem.aliases, problem.in_statements)))
 
 
-def problem_named(given: str | Problem) -> Problem:
-    """By its name or an alias. A `Problem` stands for itself."""
+def problem_named(given: str | Problem, defined: Mapping[str, Any] = {}) -> Problem:
+    """Find it among the user's `defined` names, and then among ours. A `Problem` is itself."""
     if isinstance(given, Problem):
         return given
     if hasattr(given, "adj"):
         raise InputError('the problem comes before the graph, as in solve("clique", graph)')
-    if problem := _find(given):
-        return problem
-    names = [name for problem in PROBLEMS.values() for name in (problem.name, *problem.aliases)]
-    raise InputError(f"there is no problem {given!r}{suggestion(plain_name(given), names)}")
+    own = {plain_name(name): x for name, x in defined.items() if isinstance(x, Problem | list)}
+    known = _BY_ANY_NAME | own
+    if (name := plain_name(given)) not in known:
+        raise UnknownName(f"there is no problem {given!r}{suggestion(name, known)}")
+    return cast(
+        Problem, only(defined[given] if isinstance(defined.get(given), Problem) else known[name])
+    )
+
+
+def only(found: Any) -> Any:
+    """A list stands for several problems that have one name, which then cannot be used."""
+    if isinstance(found, list):
+        raise InputError(f"{len(found)} problems are named {found[0].name}: rename all but one")
+    return found
 
 
 def domination_problem(k: object = None, alpha: object = None) -> Problem:
@@ -55,6 +59,7 @@ def domination_problem(k: object = None, alpha: object = None) -> Problem:
 
 for _group in (
     domination,
+    forcing,
     graph_problems,
     colouring,
     hamiltonian,
@@ -63,4 +68,6 @@ for _group in (
     number_problems,
 ):
     for _problem in _group.PROBLEMS:
-        register(_problem)
+        vars(_problem)["is_built_in"] = True
+        PROBLEMS[_problem.name] = _problem
+        _BY_ANY_NAME |= dict.fromkeys(map(plain_name, names_of(_problem)), _problem)

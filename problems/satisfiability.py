@@ -6,7 +6,7 @@ from typing import Any
 
 from pardom.problems.defining import Helper
 from pardom.problems.kinds import FORMULAS
-from pardom.problems.problem import BuiltIn
+from pardom.problems.problem import Problem
 
 
 def _satisfied(clauses: Any, true: set[int]) -> int:
@@ -44,7 +44,7 @@ class ClauseWidth:
 
 
 PROBLEMS = (
-    BuiltIn(
+    Problem(
         "max-2-sat",
         "formulas",
         definition="an assignment that satisfies the most clauses, each of at most two literals",
@@ -58,7 +58,7 @@ PROBLEMS = (
         ],
         objective=lambda clauses, x: sum(x[Helper(j)] for j in range(len(clauses))),
     ),
-    BuiltIn(
+    Problem(
         "sat",
         "formulas",
         definition="an assignment that satisfies every clause",
@@ -66,7 +66,7 @@ PROBLEMS = (
         goal=None,
         constraints=_some_true,
     ),
-    BuiltIn(
+    Problem(
         "3-sat",
         "formulas",
         definition="an assignment that satisfies every clause, each of at most three literals",
@@ -75,7 +75,7 @@ PROBLEMS = (
         valid=ClauseWidth(3),
         constraints=_some_true,
     ),
-    BuiltIn(
+    Problem(
         "nae-sat",
         "formulas",
         definition="an assignment that gives each clause a true literal and a false one",
@@ -89,7 +89,7 @@ PROBLEMS = (
             _some_true([[-literal for literal in clause] for clause in clauses], x),
         ],
     ),
-    BuiltIn(
+    Problem(
         "1-in-3-sat",
         "formulas",
         definition="an assignment that makes just one literal true in each clause of at most three",

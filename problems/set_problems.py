@@ -6,7 +6,7 @@ from typing import Any
 from pardom.core.model.cover import Cover, cover_of_sets
 from pardom.problems.kinds import elements
 from pardom.problems.parameters import K
-from pardom.problems.problem import BuiltIn
+from pardom.problems.problem import Problem
 
 
 def _covered(sets: Any, positions: set[int], **_parameters: Any) -> int:
@@ -56,14 +56,14 @@ class Triples:
 
 
 PROBLEMS = (
-    BuiltIn(
+    Problem(
         "set-cover",
         "sets",
         definition="the positions of the fewest sets that hold every element",
         feasible=lambda sets, positions: _covered(sets, positions) == len(set().union(*sets)),
         cover=_sets_as_sites,
     ),
-    BuiltIn(
+    Problem(
         "max-cover",
         "sets",
         definition="the positions of at most k sets that hold the most elements",
@@ -73,7 +73,7 @@ PROBLEMS = (
         parameters=K,
         cover=_sets_as_sites,
     ),
-    BuiltIn(
+    Problem(
         "hitting-set",
         "sets",
         definition="the fewest elements that meet every set",
@@ -81,7 +81,7 @@ PROBLEMS = (
         items=elements,
         cover=_sets_as_demands,
     ),
-    BuiltIn(
+    Problem(
         "exact-cover",
         "sets",
         definition="the positions of some sets that hold each element exactly once",
@@ -89,7 +89,7 @@ PROBLEMS = (
         goal=None,
         constraints=_each_once,
     ),
-    BuiltIn(
+    Problem(
         "x3c",
         "sets",
         aliases=("exact-cover-by-3-sets",),
@@ -99,7 +99,7 @@ PROBLEMS = (
         valid=Triples(),
         constraints=_each_once,
     ),
-    BuiltIn(
+    Problem(
         "set-packing",
         "sets",
         definition="the positions of the most sets that are disjoint",

@@ -12,6 +12,7 @@ from pardom.core.errors import InputError
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.user_files import Declaration, declared
 from pardom.problems.answers import Subsets
+from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.kinds import WrongKind
 from pardom.problems.problem import Problem
 from pardom.problems.registry import problem_named
@@ -89,6 +90,8 @@ class Reduction(Declaration):
         The claim's id. In a file, it is by default the variable's name.
     statement : str, optional
         The claim in words, for the report.
+    define : dict or path, optional
+        More names, as for `hunt`.
 
     Raises
     ------
@@ -114,6 +117,7 @@ class Reduction(Declaration):
     lands_in: Condition = None
     name: str | None = None
     statement: str | None = None
+    define: Definitions = None
 
     def __post_init__(self) -> None:
         for role in ("forward", "lift", "push", "size"):
@@ -132,8 +136,17 @@ class Reduction(Declaration):
         return f"Reduction({self.title!r})"
 
     @cached_property
+    def _own_names(self) -> dict[str, Any]:
+        return definitions_in(self.define)
+
+    @property
+    def names(self) -> Mapping[str, Any]:
+        """The user's names that it knows. Those of its file grow as that runs."""
+        return {**self.defined, **self._own_names}
+
+    @property
     def problems(self) -> tuple[Problem, Problem]:
-        return problem_named(self.source), problem_named(self.target)
+        return problem_named(self.source, self.names), problem_named(self.target, self.names)
 
     @property
     def title(self) -> str:
@@ -162,8 +175,9 @@ class Reduction(Declaration):
         >>> book.dominating_set_to_set_cover.then(book.set_cover_to_split_graphs).lands_in
         'split'
         """
-        if refused := next((x for x in (self, second) if getattr(x, "refusal", None)), None):
-            return refused
+        for part in (self, second):
+            if isinstance(part, Declaration) and part.is_refused():
+                return part
         if not isinstance(second, Reduction) or second.problems[0] != self.problems[1]:
             raise InputError(
                 f"{self.title} ends at {self.problems[1].name}, and {second!r} does not start there"
@@ -193,8 +207,8 @@ class Reduction(Declaration):
             return set(answer) if is_a_set else answer
 
         return Composition(
-            self.source,
-            second.target,
+            self.problems[0],
+            second.problems[1],
             forward,
             lift if self.lift and second.lift else None,
             push if self.push and second.push else None,
@@ -202,6 +216,7 @@ class Reduction(Declaration):
             self.where,
             second.lands_in,
             f"{self.title}-then-{second.title}",
+            define=self._own_names | second._own_names,
         )
 
 

@@ -175,6 +175,8 @@ def judge_headline(result: Result) -> str:
         said += f"; {result.skipped:,} more did not meet the condition"
     if result.failures:
         said += f"; {counted(result.failures, 'case')} failed"
+    if result.only_values:
+        said += f"; {result.only_values:,} answered with a value alone"
     if result.worst_ratio is None:
         return said
     return f"{said}; worst ratio {round(float(result.worst_ratio), 3):g}"

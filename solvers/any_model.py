@@ -59,13 +59,13 @@ def progress_on(
     tasks = [partial(_named, name, backends[name], model, deadline) for name in names]
     # RC2 has nothing to show before its end, so under a time limit the other must start.
     head_start = min(_HEAD_START, (deadline.remaining or math.inf) / 10)
-    yield from streamed(tasks, deadline.extended(GRACE_SECONDS), head_start)
+    yield from streamed(tasks, deadline.extended(GRACE_SECONDS), head_start, None, bool(model.cut))
 
 
 def _as_cover(model: Model) -> Cover | None:
     """Set cover asks for the fewest that meet each clause. So does a packing, of those left out."""
     costs = set(model.costs.values())
-    if costs not in ({1}, {-1}) or len(model.costs) < model.size:
+    if costs not in ({1}, {-1}) or len(model.costs) < model.size or model.cut:
         return None
     clauses, (sign,) = model.clauses(), costs
     if not clauses or not all(clause and all(x * sign > 0 for x in clause) for clause in clauses):

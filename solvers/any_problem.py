@@ -1,4 +1,4 @@
-"""Solving any problem: through its cover, through its constraints, or by trying every answer."""
+"""Solving any problem: by its rule on a forest, by its model, or by trying answers."""
 
 import math
 from collections.abc import Iterable
@@ -6,16 +6,20 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pardom.core.errors import Inconsistent, InputError, OutOfTime
+from pardom.core.errors import Inconsistent, InputError, OutOfTime, TooWide
 from pardom.core.model.cover import Cover, with_fixed, without_weights
+from pardom.core.model.graph import Graph
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import NEVER, Deadline, clock
 from pardom.problems.agreement import require_agreement, require_agreement_near
+from pardom.problems.answers import EDGE_SETS
 from pardom.problems.goals import Goal, goal_for
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.problems.kinds import text_of
+from pardom.problems.problem import answer_with
 from pardom.solvers.any_model import progress_on
 from pardom.solvers.incumbent import in_true_weights
+from pardom.solvers.local import forests
 from pardom.solvers.solve import solve
 
 # How far past its limit a run may go to have any answer at all.
@@ -55,14 +59,36 @@ def solve_problem(
     with suppress(OutOfTime):
         if solver == "brute" or not problem.has_model:
             with alarm(deadline):
-                return _optimum(given, next(iter(given.every_answer), None), "brute")
-        require_agreement(given)
+                return _optimum(given, given.best_by_trying(), "brute")
+        if solver == "auto" and holding is None and (best := _on_a_forest(given)):
+            return best
+        require_agreement(given, lambda small: _by_constraints(small, solver, NEVER, None, False))
         by_its_model = _by_cover if problem.cover else _by_constraints
         found = by_its_model(given, solver, deadline, holding, needs_a_set)
     if found.status == "optimal":
         require_agreement_near(given, found.answer)
     is_empty_handed = found.status == "unknown" and needs_a_set and holding is None
     return _with_an_obvious_answer(given, found) if is_empty_handed else found
+
+
+def _on_a_forest(given: ProblemInstance) -> ProblemSolution | None:
+    """Solve a problem that has a local rule in linear time, if the graph has no cycle."""
+    problem, graph = given.problem, given.instance
+    if not (rule := problem.rule_for(given.parameters)) or graph.size() >= len(graph):
+        return None
+    try:
+        best = forests.best_labelling(Graph.from_networkx(graph), rule, problem.goal)
+    except TooWide:
+        return None
+    if best is None:
+        return _optimum(given, None, "forest")
+    answer = answer_with(rule, problem.form, graph, best.labels.tolist())
+    if problem.form is EDGE_SETS:
+        names = list(graph)
+        answer = given.as_answer((names[u], names[v]) for u, v in best.pairs.tolist())
+    if (valued := given.evaluate(answer)) is None or valued.value != best.value:
+        raise Inconsistent(f"the rule of {problem.name} and its definition differ on a forest")
+    return _optimum(given, valued, "forest")
 
 
 def _with_an_obvious_answer(given: ProblemInstance, found: ProblemSolution) -> ProblemSolution:

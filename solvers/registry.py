@@ -11,6 +11,7 @@ from typing import Any
 
 from pardom.core.errors import InputError, suggestion
 from pardom.core.model.cover import Cover, without_geometry
+from pardom.core.model.graph import Graph
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.shapes import Shapes
 from pardom.core.runtime.deadlines import GRACE_SECONDS, NEVER, Deadline
@@ -20,6 +21,7 @@ from pardom.solvers.greedy import greedy_update
 from pardom.solvers.incumbent import Update
 
 _imported = cache(import_module)
+_LARGE_FOREST = 1_000
 
 
 def _any_cover(_cover: Cover) -> bool:
@@ -32,6 +34,11 @@ def _no_cover(_cover: Cover) -> bool:
 
 def _is_plain(cover: Cover) -> bool:
     return cover.is_plain
+
+
+def _may_be_a_large_forest(cover: Cover) -> bool:
+    is_sparse = isinstance(cover.base, Graph) and cover.base.m < cover.n
+    return cover.is_plain and is_sparse and cover.n >= _LARGE_FOREST
 
 
 def _is_of_a_graph(cover: Cover) -> bool:
@@ -136,12 +143,14 @@ _ALL = (
 )
 SOLVERS = {solver.name: solver for solver in _ALL}
 NAMES = ("auto", *SOLVERS)
+# It finds only γ, so it is not offered by name.
+_FORESTS = Solver("forest", "local.forests", suits=_may_be_a_large_forest)
 
 
 def solvers_for(cover: Cover, name: str) -> list[Solver]:
     """The solvers to try in turn: a later one takes over if an earlier one gives up."""
     if name == "auto":
-        return [solver for solver in SOLVERS.values() if solver.suits(cover)]
+        return [solver for solver in (_FORESTS, *_ALL) if solver.suits(cover)]
     if name not in SOLVERS:
         raise InputError(f"there is no solver {name!r}{suggestion(name, NAMES)}")
     if not SOLVERS[name].accepts(cover):

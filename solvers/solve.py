@@ -162,7 +162,7 @@ def profile(cover: Cover, solver: str = "auto", deadline: Deadline = NEVER) -> t
         return tuple(map(small.large_bound, profile(small.cover, solver, deadline)))
     *first_tries, last = solvers_for(cover, solver)
     if cover.n and cover.total and last.has_profile:
-        for candidate in first_tries:
+        for candidate in (each for each in first_tries if each.has_profile):
             with suppress(TooWide):
                 return tuple(candidate.profile(cover, deadline))
         return tuple(last.profile(cover, deadline))

@@ -22,6 +22,7 @@ from pardom.cli import (
     reduce,
     replay,
     solve,
+    value,
 )
 from pardom.cli.common import BAD_INPUT, BROKEN_PIPE, UNDECIDED, say
 from pardom.cli.help import Command, Commands
@@ -66,7 +67,7 @@ def _pardom(
     """
 
 
-for command in (check.check, solve.solve, problems.problems, certify.certify):
+for command in (check.check, solve.solve, value.value, problems.problems, certify.certify):
     app.command(cls=Command)(command)
 app.add_typer(reduce.app)
 for other in (

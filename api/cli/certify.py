@@ -62,6 +62,7 @@ def certify(
     as_is: common.AsIs = False,
     dates: common.Dates = None,
     drop_loops: common.DropLoops = False,
+    define: common.Define = None,
 ) -> None:
     """Check that a certificate proves its value, or that a set is valid and optimal.
 
@@ -75,6 +76,7 @@ def certify(
     from pardom.core.model.cover import as_cover
     from pardom.core.runtime.deadlines import Deadline
     from pardom.problems.agreement import named_cover
+    from pardom.problems.definitions import definitions_in
     from pardom.problems.parameters import parameters_from
     from pardom.problems.registry import domination_problem, problem_named
     from pardom.verify.certificates.checking import load, ruling_on
@@ -83,7 +85,7 @@ def certify(
         certificate, file = Path(file), None
     file = common.file_or_graph(file, graph)
     chosen, parameters = (
-        problem_named(problem or domination_problem(k, alpha)),
+        problem_named(problem or domination_problem(k, alpha), definitions_in(define)),
         parameters_from(k, alpha),
     )
     options = len(parameters) + gamma

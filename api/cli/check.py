@@ -36,6 +36,7 @@ def check(
         float, typer.Option(metavar="S", help="Seconds for one call of a function of yours.")
     ] = 10,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    define: common.Define = None,
 ) -> None:
     """Check a paper's bounds, formulas, algorithms and reductions.
 
@@ -52,7 +53,9 @@ def check(
         raise InputError(f"check cannot print {format!r}{suggestion(format, _FORMATS)}")
     as_json = as_json or format == "json"
     if list_claims:
-        listed = {claim.id: claim.in_plain_words for claim in claims_for(claims or None)[0]}
+        listed = {
+            claim.id: claim.in_plain_words for claim in claims_for(claims or None, define=define)[0]
+        }
         if as_json:
             common.emit_json({"claims": [{"id": x, "statement": listed[x]} for x in listed]})
         else:
@@ -71,6 +74,7 @@ def check(
             time_limit=time_limit,
             timeout=timeout,
             junit=junit,
+            define=define,
         )
     if writer := {"markdown": markdown, "latex": latex}.get(format):
         text = writer.text(publishing.report_of(result, cancellation(context))).rstrip()

@@ -103,6 +103,9 @@ Alpha = Annotated[
 ProblemName = Annotated[
     str | None, typer.Option("--problem", metavar="NAME", help="One that `pardom problems` lists.")
 ]
+Define = Annotated[
+    str | None, typer.Option(metavar="FILE.py", help="Add its problems and functions as names.")
+]
 Gamma = Annotated[bool, typer.Option("--gamma", help="The fewest that dominate all.")]
 
 

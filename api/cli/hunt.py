@@ -44,9 +44,7 @@ def hunt(
     jobs: common.Jobs = None,
     out: common.Out = common.DEFAULT_OUT,
     scheduler: common.Scheduler = None,
-    define: Annotated[
-        str | None, typer.Option(metavar="FILE.py", help="Add its functions of a graph as names.")
-    ] = None,
+    define: common.Define = None,
     list_names: Annotated[bool, typer.Option("--list", help="List every name.")] = False,
 ) -> None:
     """Find the smallest counterexample to a conjecture.
@@ -59,13 +57,13 @@ def hunt(
       pardom hunt 'gamma <= 2*n/5' --where 'connected and min_degree >= 2' --all
     """
     from pardom import verifying
+    from pardom.problems.definitions import definitions_in
     from pardom.reports import terminal
-    from pardom.verify.hunt.invariants.user_functions import functions_in
-    from pardom.verify.hunt.language.names import listing
     from pardom.verify.hunt.planning import SECONDS
+    from pardom.verify.language.names import listing
 
     if list_names:
-        listed = listing(functions_in(define))
+        listed = listing(definitions_in(define))
         lines = (f"{name:<23} {' '.join(said.split())}" for name, said in listed.items())
         common.emit(json.dumps(listed) if as_json else "\n".join(lines), wraps=not as_json)
         return

@@ -139,8 +139,8 @@ class Input:
 
     def each_for(self, problem: Problem) -> Iterator[Loaded]:
         """With the directions, attributes or numbers that the problem needs."""
-        kind, takes_arcs = problem.kind, getattr(problem, "takes_digraphs_too", False)
-        counts_edges, counts_loops = getattr(problem, "counts_edges", False), problem.counts_loops
+        kind, takes_arcs = problem.kind, problem.takes_digraphs_too
+        counts_edges, counts_loops = problem.counts_edges, problem.counts_loops
         if kind is NUMBERS and self.graph is None:
             yield Loaded("numbers", read_numbers(self.file))
         elif kind is DIGRAPHS or takes_arcs or kind.attribute or counts_edges:

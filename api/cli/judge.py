@@ -70,11 +70,19 @@ def judge(
     keep_going: Annotated[
         bool, typer.Option("--keep-going", help="Go on after a timeout, or any other fault.")
     ] = False,
+    min_n: Annotated[
+        int | None, typer.Option(metavar="N", help="No case has fewer vertices; it may be 0.")
+    ] = None,
+    answer: Annotated[
+        str, typer.Option(metavar="solution|value", help="What the solver prints.")
+    ] = "solution",
+    define: common.Define = None,
 ) -> None:
     """Test a solver, and shrink any case that it gets wrong.
 
     The solver reads a PACE graph on standard input, and prints its set's size and then one
-    vertex a line.
+    vertex a line. For a labelling it prints the total cost, and then `vertex label` for each
+    label that is not 0.
 
     \b
     Example:
@@ -105,6 +113,9 @@ def judge(
             stop_after=stop_after,
             time_limit=time_limit,
             keep_going=keep_going,
+            min_n=min_n,
+            answer=answer,
+            define=define,
         )
     if advice := wording.judge_advice(result, suggests_full_run=cases is not None and not as_json):
         common.say(advice)

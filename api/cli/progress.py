@@ -32,6 +32,8 @@ class _State:
 
     def timing(self) -> tuple[float | None, str]:
         """The share that is done, by the work or else by the time limit; and that in words."""
+        if clock.is_paused:
+            return None, "compiling, which only a first use needs"
         elapsed, share, left = clock.now() - self._start, self.share, None
         if share is not None and share >= _LEAST_SHARE:
             left = (clock.now() - self._share_began) * (1 - share) / share

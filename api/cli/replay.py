@@ -17,6 +17,7 @@ def replay(
         ),
     ] = None,
     as_json: common.AsJson = False,
+    define: common.Define = None,
 ) -> None:
     """Run a saved finding's case again.
 
@@ -28,4 +29,4 @@ def replay(
     """
     from pardom import verifying
 
-    common.finish(verifying.replay(finding, command), as_json, None)
+    common.finish(verifying.replay(finding, command, define=define), as_json, None)

@@ -25,8 +25,8 @@ def solve(
         str,
         typer.Option(
             metavar="NAME",
-            help="auto, paper, intervals, frontier, tree, general, or an oracle: brute, ilp, "
-            "cpsat, maxsat, sat.",
+            help="auto, paper, intervals, frontier, tree, general, or an oracle: "
+            "brute, ilp, cpsat, maxsat, sat.",
         ),
     ] = "auto",
     time_limit: common.TimeLimit = None,
@@ -67,6 +67,7 @@ def solve(
     as_is: common.AsIs = False,
     dates: common.Dates = None,
     drop_loops: common.DropLoops = False,
+    define: common.Define = None,
 ) -> None:
     """Solve a graph, intervals, shapes or sites exactly; or each graph in a file of many.
 
@@ -78,11 +79,14 @@ def solve(
     from pardom.cli.inputs import Input
     from pardom.cli.solve_request import Request
     from pardom.core.runtime.files import require_file, require_not_input
+    from pardom.problems.definitions import definitions_in
+    from pardom.problems.registry import problem_named
 
     if (pace and as_json) or (pace and every) or (profile and (pace or every)):
         raise InputError("--pace prints one set alone, and --profile prints no set: drop an option")
+    defined = definitions_in(define)
     request = Request(
-        problem=problem,
+        problem=None if problem is None else problem_named(problem, defined),
         k=k,
         alpha=alpha,
         target=target,

@@ -8,7 +8,7 @@ from pardom.cli import common
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import spelled
-from pardom.problems.answers import SUBSETS
+from pardom.problems.answers import SUBSETS, Labellings
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import NUMBERS, SETS
 from pardom.solvers.any_problem import ProblemSolution
@@ -31,8 +31,8 @@ def _value_line(title: str, best: Solution[int] | ProblemSolution) -> str:
     return f"{title} {value} ({best.status}, by {best.solver})"
 
 
-def _print_pace(positions: Sequence[int], best: Solution[int] | ProblemSolution) -> None:
-    common.emit("\n".join(map(str, [len(positions), *(v + 1 for v in positions)])))
+def _print_pace(lines: Sequence[object], best: Solution[int] | ProblemSolution) -> None:
+    common.emit("\n".join(map(str, lines)))
     if best.status != "optimal":
         common.say(
             "not proved optimal" + ("" if best.bound is None else f": the bound is {best.bound}")
@@ -48,7 +48,7 @@ def print_solution(
         return [cover.name_of(v) for v in vertices]
 
     if style == "pace":
-        _print_pace(best.vertices, best)
+        _print_pace([len(best.vertices), *(v + 1 for v in best.vertices)], best)
     elif style == "json":
         record = {"n": cover.n, **vars(best), "vertices": names(best.vertices)}
         record["missed"] = list(map(cover.demand_name, cover.missed_by(best.vertices)))
@@ -83,16 +83,24 @@ def _words(given: ProblemInstance, answer: Any) -> Iterable[str]:
 def print_answer(given: ProblemInstance, best: ProblemSolution, style: str) -> None:
     problem, answer = given.problem, _in_order(given, best.answer)
     is_of_vertices = problem.kind.is_a_graph and problem.form is SUBSETS and not problem.items
-    if style == "pace" and not is_of_vertices:
-        raise InputError(f"--pace prints a set of vertices, which is no answer to {problem.name}")
+    is_a_labelling = isinstance(problem.form, Labellings) and problem.goal
+    if style == "pace" and not (is_of_vertices or is_a_labelling):
+        raise InputError(
+            f"--pace prints a set of vertices or a labelling, and {problem.name} has none"
+        )
     if style == "json":
         record = {"n": problem.kind.size(given.instance), **vars(best), "answer": answer}
         common.emit_json(record | {"vertices": answer} if is_of_vertices else record)
     elif answer is None:
         said = "no answer is feasible" if best.status == "infeasible" else "no answer was found"
         (common.emit if style == "text" else common.say)(f"{problem.name}: {said} ({best.status})")
+    elif style == "pace" and isinstance(form := problem.form, Labellings):
+        lines = [f"{v} {x}" for v, x in enumerate(answer.values(), 1) if x != form.unlisted]
+        _print_pace([spelled(best.value), *lines], best)
     elif style == "pace":
-        _print_pace([i for i, item in enumerate(given.items) if item in best.answer], best)
+        _print_pace(
+            [len(answer), *(v for v, x in enumerate(given.items, 1) if x in best.answer)], best
+        )
     else:
         is_a_question = problem.goal is None
         headline = f"{problem.name}: yes" if is_a_question else _value_line(problem.name, best)

@@ -22,7 +22,7 @@ from pardom.problems.goals import MaxCoverage, goal_from_options
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.parameters import parameters_from
 from pardom.problems.problem import Problem
-from pardom.problems.registry import domination_problem, problem_named
+from pardom.problems.registry import domination_problem
 from pardom.reports.canvas import Canvas
 from pardom.solvers import solve
 from pardom.solvers.any_problem import solve_problem
@@ -42,7 +42,7 @@ def _write_picture(path: Path, canvas: Canvas) -> None:
 class Request:
     """The options that say what to solve, and what to print or write."""
 
-    problem: str | None
+    problem: Problem | None
     k: int | None
     alpha: str | None
     target: int | None
@@ -67,7 +67,7 @@ class Request:
         elif asked:
             raise InputError("--problem takes the place of --gamma, --defect and --profile")
         else:
-            problem_named(self.problem).checked_parameters(self._parameters)
+            self.problem.checked_parameters(self._parameters)
         if self.plot and (
             self.plot.suffix.lower() not in (".svg", ".tex") or self.plot == self.certificate
         ):
@@ -77,7 +77,7 @@ class Request:
 
     @property
     def chosen_problem(self) -> Problem:
-        return problem_named(self.problem or domination_problem(self.k, self.alpha))
+        return self.problem or domination_problem(self.k, self.alpha)
 
     @property
     def _parameters(self) -> dict[str, Any]:

@@ -3,13 +3,14 @@
 import json
 import re
 from collections.abc import Container
+from fractions import Fraction
 from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs.node_link import parsed
 from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Location, content_lines, opened
-from pardom.core.model.exact import whole
+from pardom.core.model.exact import exact, whole
 from pardom.core.model.graph import Graph, Names
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|[^\s,]+')
@@ -86,6 +87,29 @@ def parse_solution(text: str) -> list[int]:
         cause = f"the size is {size}, but the number of vertices listed is {len(vertices)}"
         raise BadLine.at(size_line, cause)
     return vertices
+
+
+def parse_value(text: str) -> Fraction | bool:
+    """A lone number, or yes or no, among `c` comments."""
+    words = [line for _, line in content_lines(text, "c")]
+    if len(words) != 1:
+        raise InputError(f"the answer must be one value on one line, and has {len(words)} lines")
+    truth = {"yes": True, "true": True, "no": False, "false": False}.get(words[0].lower())
+    return exact(words[0], "the answer") if truth is None else truth
+
+
+def parse_labelling(text: str) -> tuple[Fraction, dict[int, str]]:
+    """The total cost, and then a line `vertex label` for some vertices, among `c` comments."""
+    lines, labels = content_lines(text, "c"), {}
+    if not (total := next(lines, (0, ""))[1]):
+        raise InputError("the labelling is empty: it must start with its total cost")
+    for number, line in lines:
+        if len(words := line.split(maxsplit=1)) != 2:
+            raise BadLine.at(number, f"{shown(line)} is not a vertex and its label")
+        if (vertex := integer(words[0], number, "a vertex")) in labels:
+            raise BadLine.at(number, f"vertex {vertex} is listed twice")
+        labels[vertex] = words[1]
+    return exact(total, "the total cost"), labels
 
 
 def _json_list(text: str) -> tuple[list[Any], dict[str, Any]]:

@@ -15,9 +15,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Kernel:
     """A function that numba compiles on first use, outside any time limit, and caches on disk."""
 
-    def __init__(self, function: Any, source: bytes | None = None, borrows: bool = False) -> None:
-        """A function that was generated, and so has no file, comes with its `source`."""
-        self.py_func, self._generated_source, self._borrows = function, source, borrows
+    def __init__(self, function: Any, borrows: bool = False) -> None:
+        self.py_func, self._borrows = function, borrows
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
@@ -27,16 +26,12 @@ class Kernel:
     def dispatcher(self) -> Any:
         from pardom.core.runtime.numba_cache import dispatcher_for
 
-        fingerprint = None if self._generated_source else self.fingerprint
-        return dispatcher_for(self.py_func, fingerprint, self._borrows)
+        return dispatcher_for(self.py_func, self.fingerprint, self._borrows)
 
     @property
     def is_compiled(self) -> bool:
         """Whether its machine code is loaded, or is on disk."""
-        dispatcher = self.dispatcher
-        return dispatcher is self.py_func or bool(
-            dispatcher.overloads or dispatcher._cache.has_code
-        )
+        return bool(self.dispatcher.overloads or self.dispatcher._cache.has_code)
 
     @property
     def _numba_type_(self) -> Any:
@@ -46,14 +41,29 @@ class Kernel:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all that goes into the machine code: sources, callees and constants."""
-        source = self._generated_source or Path(self.py_func.__code__.co_filename).read_bytes()
-        digest = hashlib.sha256(source)
+        digest = hashlib.sha256(Path(self.py_func.__code__.co_filename).read_bytes())
         for used in _globals_used_by(self.py_func):
             if isinstance(used, Kernel):
                 digest.update(used.fingerprint.encode())
             elif isinstance(used, int | float | tuple | np.generic):
                 digest.update(repr(used).encode())
         return digest.hexdigest()
+
+
+class _Intrinsic(Kernel):
+    @cached_property
+    def _numba_type_(self) -> Any:
+        from numba.core.registry import cpu_target
+        from numba.extending import intrinsic
+
+        definition = intrinsic(self.py_func)
+        cpu_target.typing_context.refresh()
+        return cpu_target.typing_context.resolve_value_type(definition)
+
+
+def intrinsic(function: Callable[..., Any]) -> Any:
+    """As numba's decorator of this name, which would load numba on import."""
+    return _Intrinsic(function)
 
 
 def _globals_used_by(function: Any) -> Iterator[Any]:

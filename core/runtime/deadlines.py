@@ -30,6 +30,10 @@ class _Clock:
         self._lost = 0.0
 
     @property
+    def is_paused(self) -> bool:
+        return self._pauses > 0
+
+    @property
     def lag(self) -> float:
         """How far this clock is behind `time.monotonic`."""
         if self._pauses:

@@ -15,17 +15,16 @@ from pardom.core.runtime.deadlines import clock
 class _Cache:
     """Stands in for numba's, which fails on a file that is cut short and on a full disk."""
 
-    def __init__(self, function: Callable[..., Any], fingerprint: str | None) -> None:
+    def __init__(self, function: Callable[..., Any], fingerprint: str) -> None:
         self.compiling = ExitStack()
         self._files: Any = NullCache()
-        if fingerprint is not None:
-            with suppress(RuntimeError):  # no folder is writable
-                self._files = FunctionCache(function)
-                # numba's own stamp is of the function's file alone, and misses a changed callee.
-                # It also writes the index before the code, so only the files' names can be trusted.
-                folder, base = self._files.cache_path, self._files._impl.filename_base
-                self._name = f"{base}.{fingerprint[:24]}-{numba.__version__}"
-                self._files._cache_file = IndexDataCacheFile(folder, self._name, fingerprint)
+        with suppress(RuntimeError):  # no folder is writable
+            self._files = FunctionCache(function)
+            # numba's own stamp is of the function's file alone, and misses a changed callee.
+            # It also writes the index before the code, so only the files' names can be trusted.
+            folder, base = self._files.cache_path, self._files._impl.filename_base
+            self._name = f"{base}.{fingerprint[:24]}-{numba.__version__}"
+            self._files._cache_file = IndexDataCacheFile(folder, self._name, fingerprint)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._files, name)
@@ -60,13 +59,12 @@ class _Cache:
                 path.unlink(missing_ok=True)
 
 
-def dispatcher_for(function: Callable[..., Any], fingerprint: str | None, borrows: bool) -> Any:
-    """Machine code on disk is used only if it has this fingerprint. With None, none is kept."""
+def dispatcher_for(function: Callable[..., Any], fingerprint: str, borrows: bool) -> Any:
+    """Machine code on disk is used only if it has this fingerprint."""
     # `_nrt` is numba's reference counting. Left unsaid, it would be inherited from the caller.
     options: dict[str, Any] = {"_nrt": not borrows}
+    vars(numba.config)["DISABLE_JIT"] = False  # kernels are called by their addresses
     dispatcher = numba.njit(function, **options)
-    if dispatcher is function:  # NUMBA_DISABLE_JIT
-        return function
     cache, compile_for = _Cache(function, fingerprint), dispatcher.compile
 
     def compile_with_the_clock_paused(signature: Any) -> Any:

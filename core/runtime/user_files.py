@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import importlib
+import re
 import runpy
 import sys
 import traceback
-from collections.abc import Iterator, Mapping
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout, suppress
 from functools import wraps
 from numbers import Number
@@ -14,7 +16,7 @@ from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType
 from typing import Any, Self, TypeVar
 
-from pardom.core.errors import InputError
+from pardom.core.errors import InputError, UnknownName
 from pardom.core.runtime.pickling import is_the_users
 from pardom.core.runtime.processes import exit_as_an_error
 
@@ -24,8 +26,31 @@ RUN_NAME = "pardom_user_file"
 # Among a file's variables, the paths of the user's modules that it imported.
 HELPERS = "__helpers__"
 
-# For each file that is being run, outermost first, the records that it has made.
-_made: list[list[Declaration]] = []
+
+class FileRun:
+    """What a file makes as it runs. Its claims know its problems, and then the names `given`."""
+
+    def __init__(self, given: Mapping[str, Any]) -> None:
+        self.records: list[Declaration] = []
+        self.problems: dict[str, Any] = {}
+        self.names = ChainMap(self.problems, dict(given))
+
+    def note(self, problem: object, names: Iterable[str]) -> None:
+        """A name that several problems have stands for the list of them."""
+        for name in {re.sub("[- ]", "_", each) for each in names}:
+            known = self.problems.setdefault(name, problem)
+            others = known if isinstance(known, list) else [known]
+            if not any(other is problem for other in others):
+                self.problems[name] = [*others, problem]
+
+
+# The files that are being run, outermost first.
+_runs: list[FileRun] = []
+
+
+def note_definition(problem: object, names: Iterable[str]) -> None:
+    if _runs and not _is_being_imported_by_pardom():
+        _runs[-1].note(problem, names)
 
 
 class Declaration:
@@ -36,17 +61,31 @@ class Declaration:
 
     refusal: str | None = None
     made_at: int | None = None  # a line of the file, or 0
+    # The names that its file defines.
+    defined: Mapping[str, Any] = MappingProxyType({})
     # What the outer variables of its functions held when it was made.
     outer_values: Mapping[tuple[int, str], str] = MappingProxyType({})
 
     def __new__(cls, *_arguments: Any, **_keywords: Any) -> Self:
         record = super().__new__(cls)
-        if _made and not _is_being_imported_by_pardom():
+        if _runs and not _is_being_imported_by_pardom():
             frames = traceback.walk_stack(sys._getframe(1))
             lines = (line for frame, line in frames if frame.f_globals.get("__name__") == RUN_NAME)
-            vars(record)["made_at"] = next(lines, 0)
-            _made[-1].append(record)
+            vars(record).update(made_at=next(lines, 0), defined=_runs[-1].names)
+            _runs[-1].records.append(record)
         return record
+
+    def __post_init__(self) -> None:
+        """Raise `InputError` if the claim cannot be checked as it is stated."""
+
+    def is_refused(self) -> bool:
+        """One that awaits a name is checked again, and is refused for good if that is missing."""
+        if vars(self).pop("awaits_a_name", False):
+            try:
+                self.__post_init__()
+            except InputError as error:
+                vars(self)["refusal"] = str(error)
+        return self.refusal is not None
 
 
 def declared(record_class: type[D]) -> type[D]:
@@ -57,11 +96,12 @@ def declared(record_class: type[D]) -> type[D]:
     def keeping_the_refusal(record: D, /, *arguments: Any, **keywords: Any) -> None:
         try:
             construct(record, *arguments, **keywords)
-            vars(record)["outer_values"] = outer_values_of(record)
         except (InputError, TypeError) as error:
             if record.made_at is None:
                 raise
-            vars(record)["refusal"] = str(error)
+            is_early = isinstance(error, UnknownName)
+            vars(record).update(awaits_a_name=is_early, refusal=None if is_early else str(error))
+        vars(record)["outer_values"] = outer_values_of(record)
 
     record_class.__init__ = keeping_the_refusal  # type: ignore[assignment]
     return record_class
@@ -98,13 +138,12 @@ def _is_being_imported_by_pardom() -> bool:
 
 
 @contextmanager
-def records_made() -> Iterator[list[Declaration]]:
-    made: list[Declaration] = []
-    _made.append(made)
+def noting(given: Mapping[str, Any]) -> Iterator[FileRun]:
+    _runs.append(run := FileRun(given))
     try:
-        yield made
+        yield run
     finally:
-        _made.pop()
+        _runs.pop()
 
 
 @contextmanager

@@ -223,15 +223,16 @@ def streamed(
     deadline: Deadline = NEVER,
     head_start: float = 0.0,
     heartbeat: T | None = None,
+    runs_users_code: bool = False,
 ) -> Generator[T, None, None]:
-    """Run tasks of our own at once, and yield what any of them yields until the deadline.
+    """Run tasks at once, and yield what any of them yields until the deadline.
 
     Each task starts `head_start` seconds after the one before, so easy work needs one process.
     If one dies the others go on, and `WorkerDied` is raised only if all die. A `heartbeat` is
     yielded between messages, many times a second, so that the caller can work too.
     """
     waiting, next_start, alive = list(tasks), Deadline(0.0), len(tasks)
-    with _Pool(deadline) as pool:
+    with _Pool(deadline, runs_users_code) as pool:
         try:
             while (waiting or pool.busy) and not deadline.passed:
                 if waiting and (next_start.passed or not pool.busy):

@@ -19,6 +19,8 @@ _BASE = 1000
 
 def flaw_for_cpsat(model: Model) -> str | None:
     """Its bounds are floats, so larger numbers are refused rather than rounded."""
+    if model.cut:
+        return "`cuts` go only with constraints that are clauses"
     if sum(map(abs, model.costs.values())) > _LONG_ROW:
         return "its objective has numbers too large or too fine to be exact"
     if any(row.sense == "!=" and _largest(row) > _LONG_ROW for row in model.rows):

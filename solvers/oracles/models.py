@@ -41,15 +41,18 @@ def by_maxsat(model: Model, _deadline: Deadline) -> Iterator[Progress]:
     for variable, cost in model.costs.items():
         formula.append([-(variable + 1) if cost > 0 else variable + 1], weight=abs(cost))
     with RC2(formula, adapt=True, exhaust=True, minz=True) as rc2:
-        if (assignment := rc2.compute()) is None:
-            yield NO_SOLUTION
-        else:
+        while (assignment := rc2.compute()) is not None:
             chosen = [x - 1 for x in assignment if 0 < x <= model.size]
-            yield Progress(chosen, rc2.cost + model.cost_range[0])
+            if (clause := model.cut(set(chosen)) if model.cut else None) is None:
+                yield Progress(chosen, rc2.cost + model.cost_range[0])
+                return
+            rc2.add_clause(clause)
+    yield NO_SOLUTION
 
 
 def suits_scip(model: Model) -> bool:
-    if model.subgraphs or not model.size or sum(map(abs, model.costs.values())) > _MOST_COST:
+    is_linear = model.size and not (model.subgraphs or model.cut)
+    if not is_linear or sum(map(abs, model.costs.values())) > _MOST_COST:
         return False
     return all(
         row.sense != "!=" and sum(map(abs, [row.bound, *row.terms.values()])) <= _MOST_IN_A_ROW

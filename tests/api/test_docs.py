@@ -62,6 +62,7 @@ def public_objects():
     yield from (pardom.reductions.pad, pardom.reductions.clause_graph)
     yield from (
         pardom.Cover.of,
+        pardom.Problem.labelling,
         pardom.Cover.within,
         pardom.Cover.from_matrix,
         pardom.Reduction.then,

@@ -17,7 +17,7 @@ NAMES = (
     "Acyclic Algorithm Conjecture Connected Cover Disks InputError InputWarning Intervals Line "
     "Problem Rectangles Reduction Solution Squares Tour Undecided certify check coverage_profile "
     "domination_defect hunt judge make_certificate max_dominating_k_set minimum_dominating_set "
-    "optimal_sets partial_dominating_set read read_all reductions replay solve strategies"
+    "optimal_sets partial_dominating_set read read_all reductions replay solve strategies value"
 )
 STRATEGIES = (
     "alphas disks formulas graphs intervals rectangles squares structured trees unit_disks "
@@ -25,21 +25,22 @@ STRATEGIES = (
 )
 MODEL = "weight fixed total distance directed radius sites problem name places sites-in geographic"
 OPTIONS = {
-    "check": "budget list format json seed jobs out scheduler time-limit timeout junit",
+    "check": "budget list format json seed jobs out scheduler time-limit timeout junit define",
     "solve": "k alpha gamma defect profile solver time-limit all certificate plot pace shape size "
-    f"line format json columns group {MODEL} target graph as-is dates drop-loops",
+    f"line format json columns group {MODEL} target graph as-is dates drop-loops define",
     "certify": f"shape size format json answer k alpha gamma time-limit columns group "
-    f"{MODEL} graph as-is dates drop-loops",
+    f"{MODEL} graph as-is dates drop-loops define",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group as-is dates",
     "generate": "n output count all format seed",
     "convert": "output to k alpha gamma format shape size columns group graph as-is dates",
     "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out "
-    "where from stop-after time-limit keep-going",
+    "where from stop-after time-limit keep-going min-n answer define",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
     "scheduler define list",
-    "replay": "json",
-    "problems": "json",
+    "value": "graph define time-limit json format columns shape size as-is dates drop-loops",
+    "replay": "json define",
+    "problems": "json define",
     "examples": "",
 }
 RESULT = "verdict cases findings evidence doubts command"
@@ -48,6 +49,7 @@ KEYS = {
     "optimal_sets",
     "solve g.gr --problem clique": "n value answer vertices status bound solver",
     "problems": "problems",
+    "value gamma g.gr": "n value",
     "solve g.gr --profile": "n profile",
     "certify g.gr stored/certificate-1.json": "verdict message",
     "certify g.gr --answer all --gamma": "verdict message value better",

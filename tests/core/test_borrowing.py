@@ -11,6 +11,6 @@ def test_a_borrowing_kernel_is_never_handed_a_new_array():
     assert sieve_kernels.class_of in borrowers
     for borrower in borrowers:
         for used in _globals_used_by(borrower.py_func):
-            if isinstance(used, Kernel) and not used._generated_source:
+            if type(used) is Kernel:
                 result = get_type_hints(used.py_func)["return"]
                 assert set(get_args(result) or [result]) <= {int, float, bool, type(None)}, used

@@ -1,4 +1,4 @@
-"""A problem is registered in one place, and then works in every command."""
+"""A problem is declared in one place, and then works in every command."""
 
 import json
 from dataclasses import replace
@@ -20,24 +20,17 @@ def is_within_two_steps(graph, chosen):
     return len(set().union(*near)) == len(graph)
 
 
-@pytest.fixture
-def distance_two():
-    problem = pardom.Problem(
+def test_a_new_covering_problem_is_solved_judged_and_reduced_to():
+    distance_two = pardom.Problem(
         "distance-2-domination",
         "graphs",
         is_within_two_steps,
         cover=lambda graph: pardom.Cover.of(graph, distance=2),
     )
-    yield registry.register(problem).name
-    del registry.PROBLEMS[problem.name]
-
-
-def test_a_new_covering_problem_is_solved_judged_and_reduced_to(distance_two, cli):
     best = pardom.solve(distance_two, nx.path_graph(50))
     assert (best.value, best.status, best.solver) == (10, "optimal", "general")
     assert pardom.certify(PETERSEN, answer=[0], problem=distance_two)
-    nx.write_graph6(nx.cycle_graph(11), "c.g6")
-    assert f"{distance_two} = 3 (optimal" in cli("solve", "c.g6", "--problem", distance_two)[1]
+    assert pardom.value("far", nx.cycle_graph(11), define={"far": distance_two}) == 3
 
     def right(graph):
         return pardom.minimum_dominating_set(nx.power(graph, 2))
@@ -54,9 +47,9 @@ def test_a_new_covering_problem_is_solved_judged_and_reduced_to(distance_two, cl
         assert pardom.check(reduction, budget="quick", jobs=1).verdict == verdict
 
 
-def test_a_name_is_registered_once():
-    with pytest.raises(pardom.InputError, match="gamma already"):
-        registry.register(pardom.Problem("gamma", "graphs", bool))
+def test_no_two_problems_have_one_name():
+    names = [{*map(registry.plain_name, registry.names_of(x))} for x in registry.PROBLEMS.values()]
+    assert sum(map(len, names)) == len(set().union(*names))
 
 
 @pytest.mark.parametrize(
@@ -101,8 +94,8 @@ def test_the_judge_passes_a_right_solver_of_each_problem_and_catches_a_wrong_one
 
 def test_a_cover_that_contradicts_its_definition_gives_no_answer():
     for cover in (pardom.Cover.of, lambda graph: pardom.Cover.of(graph, distance=9)):
-        total = replace(problem_named("total-domination"), cover=cover)
-        with pytest.raises(pardom.Undecided, match="not feasible by its definition"):
+        total = replace(problem_named("total-domination"), cover=cover, rule=None)
+        with pytest.raises(pardom.InputError, match="two definitions"):
             pardom.solve(total, nx.star_graph(3))
 
 

@@ -12,8 +12,8 @@ from support import ROOT
 import pardom
 from pardom.core.prose import Math
 from pardom.reports import tex
-from pardom.verify.hunt.language.parsing import parse
-from pardom.verify.hunt.language.typesetting import formula
+from pardom.verify.language.parsing import parse
+from pardom.verify.language.typesetting import formula
 
 AWKWARD = r"100% of $x_1$ & \input{/nowhere} #1 ~^ <γ ≤ ⌈n/3⌉> -- Klavžar, Erdős, 图 [a]"
 

@@ -108,7 +108,12 @@ def test_an_undefined_class_refutes_nothing_and_hides_nothing():
 @pytest.mark.parametrize(
     ("problem", "solver", "returned", "flaw"),
     [
-        ("roman-domination", lambda g: dict.fromkeys(g, 0), "{1: 0}", "vertex 1 has the label 0"),
+        (
+            "roman-domination",
+            lambda g: dict.fromkeys(g, 0),
+            "{1: 0}",
+            "vertex 1, which has the label 0",
+        ),
         ("colouring", lambda g: dict.fromkeys(g, 0), "{1: 0, 2: 0}", "neighbours 1 and 2"),
         ("edge-domination", lambda g: [], "{}", "the edge 1-2 shares no end"),
         ("hamiltonian-path", list, "[1, 2]", "no edge leads from 1 to 2"),

@@ -244,7 +244,7 @@ JOINS = st.sampled_from(["{}", "{}", "{} or {}", "not ({} and {})", "({}) == ({}
 
 
 def run_every_search(text, where):
-    conjecture = property_for(text, where, None).with_mutants()
+    conjecture = property_for(text, where, {}).with_mutants()
     space = SearchSpace(conjecture, FAMILIES["graphs"], 1, 0)
     tallies = [
         walks.compiled_walk(conjecture, 9, 15, 1e5, 0),

@@ -13,13 +13,14 @@ from pardom.core.errors import Undefined
 from pardom.core.formats.graphs import graph6
 from pardom.generators import shapes
 from pardom.generators.families import seeded
-from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.invariants.registry import CODES
-from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
-from pardom.verify.hunt.language.evaluation import truth_of
-from pardom.verify.hunt.language.names import listing
-from pardom.verify.hunt.language.restrictions import Restrictions
+from pardom.solvers.kernels.calls import Call
 from pardom.verify.hunt.search import geng
+from pardom.verify.language.evaluation import truth_of
+from pardom.verify.language.names import listing
+from pardom.verify.language.restrictions import Restrictions
+from pardom.verify.language.second_opinion import SecondOpinion
+from pardom.verify.language.statements import as_test
+from pardom.verify.language.values import Values
 
 CONCAVE = "all(cover(k+1) - cover(k) <= cover(k) - cover(k-1) for k in range(1, n))"
 LONG = [
@@ -98,8 +99,8 @@ def test_search_meets_a_condition_that_fixes_the_degrees():
 
 def test_box_load_by_enumeration_is_box_load_by_caps():
     layouts = [shapes.squares(seeded(seed), 8, shapes.GENTLE, 2) for seed in range(40)]
-    loads = [Invariants(layout)["box_load"] for layout in layouts]
-    assert loads == [OracleInvariants(layout)["box_load"] for layout in layouts]
+    loads = [Values(layout).named("box_load") for layout in layouts]
+    assert loads == [x.named(x.graph, "box_load") for x in map(SecondOpinion, layouts)]
     assert {1, 2} <= set(loads)
 
 
@@ -119,10 +120,7 @@ def test_an_empty_or_unfinished_hunt_never_holds(options):
 
 
 def test_a_counterexample_that_the_oracle_denies_refutes_nothing(monkeypatch):
-    monkeypatch.setattr(
-        "pardom.verify.hunt.invariants.registry.kernel_value",
-        lambda code, *_: 1 + 9 * (code == CODES["gamma"]),
-    )
+    monkeypatch.setattr(Call, "on", lambda call, *_: 1 + 9 * (call.kernel.__name__ == "gamma"))
     result = pardom.hunt("gamma <= n", jobs=1)
     assert result.verdict == "undecided" and result.findings[0].kind == "oracle"
     assert result.counterexamples == 0 and "no confirmed counterexample" in str(result)
@@ -166,7 +164,7 @@ def test_without_geng_the_message_says_how_to_get_it(monkeypatch):
 def test_geng_is_told_nothing_that_loses_a_graph(where):
     def meets(graph):
         try:
-            return truth_of(as_test(where), Invariants(graph)).holds
+            return truth_of(as_test(where).tree, Values(graph)).holds
         except Undefined:
             return False
 

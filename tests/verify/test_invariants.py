@@ -1,7 +1,8 @@
 """Each compiled invariant against its reference, and the references against the definitions."""
 
 from fractions import Fraction
-from itertools import combinations
+from functools import partial
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -12,28 +13,35 @@ from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
 from pardom.generators.families import FAMILIES, seeded
-from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.invariants.values import SCALES, Invariants, OracleInvariants
-from pardom.verify.hunt.numbers.bounds import Bounds
+from pardom.solvers.kernels.registry import ACCELERATORS
+from pardom.verify.language.bounds import Bounds
+from pardom.verify.language.quantities import Quantity
+from pardom.verify.language.second_opinion import SecondOpinion
+from pardom.verify.language.values import SCALES, Values
 
-COMPILED = [
-    name for name, invariant in INVARIANTS.items() if invariant.kernel and invariant.kind != "real"
-]
-ARGUMENTS = {"k": [(1,), (2,), (3,)], "a": [(Fraction(1, 2),), (Fraction(7, 8),)], "": [()]}
+COMPILED = [name for name in ACCELERATORS if Quantity(name).kind != "real"]
+ARGUMENTS = {"k": [1, 2, 3], "alpha": [Fraction(1, 2), Fraction(7, 8)]}
 
 
-def values(invariants, name):
+def values(named, name):
+    given = product(*(ARGUMENTS[x] for x in Quantity(name).parameter_names))
     try:
-        return [invariants.value(name, *given) for given in ARGUMENTS[INVARIANTS[name].parameter]]
+        found = [named(name, *arguments) for arguments in given]
     except Undefined:
         return None
+    return [list(x) if name == "degrees" else x for x in found]
+
+
+def by_oracles(graph):
+    second = SecondOpinion(graph)
+    return partial(second.named, second.graph)
 
 
 def differing(name, sample):
     return [
         graph.edges.tolist()
         for graph in sample
-        if values(Invariants(graph), name) != values(OracleInvariants(graph), name)
+        if values(Values(graph).named, name) != values(by_oracles(graph), name)
     ]
 
 
@@ -56,7 +64,7 @@ def test_a_kernel_agrees_with_its_reference_on_larger_graphs(name):
 def test_planarity_near_its_threshold():
     rng = seeded("planar")
     sample = [graphs.sparse(rng, rng.randint(8, 64), rng.uniform(1.6, 3.4)) for _ in range(400)]
-    answers = [Invariants(graph)["planar"] for graph in sample]
+    answers = [Values(graph).named("planar") for graph in sample]
     assert answers == [nx.is_planar(graph.to_networkx()) for graph in sample]
     assert 100 < sum(answers) < 300
 
@@ -102,9 +110,7 @@ def test_a_reference_agrees_with_trying_every_set(name):
     for graph in (each.to_networkx() for each in atlas() if each.n <= 6):
         sets = ({*s} for k in range(len(graph)) for s in combinations(graph, k + 1))
         expected = best((len(s) for s in sets if is_feasible(graph, s)), default=None)
-        assert values(OracleInvariants(Graph.from_networkx(graph)), name) == (
-            expected and [expected]
-        )
+        assert values(by_oracles(Graph.from_networkx(graph)), name) == (expected and [expected])
 
 
 def test_the_spectral_radius_lies_within_all_of_its_bounds():
@@ -112,6 +118,6 @@ def test_the_spectral_radius_lies_within_all_of_its_bounds():
     for graph in [*atlas()[::5], *(graphs.sparse(rng, n, 4) for n in (20, 40, 64))]:
         expected = np.linalg.eigvalsh(nx.to_numpy_array(graph.to_networkx()))[-1]
         for scale in (*SCALES, None):
-            found = Bounds.of(Invariants(graph).real("spectral_radius", scale))
+            found = Bounds.of(Values(graph).real(Quantity("spectral_radius"), scale))
             assert found.low - 1e-12 <= expected <= found.high + 1e-12
             assert found.high - found.low < 2 / (scale or 10**8)

@@ -7,17 +7,17 @@ from support import atlas
 import pardom
 from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
-from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.invariants.values import Invariants, OracleInvariants
-from pardom.verify.hunt.language import evaluation
-from pardom.verify.hunt.language.evaluation import in_detail, truth_of
-from pardom.verify.hunt.language.restrictions import Restrictions
-from pardom.verify.hunt.second_opinion import SecondOpinion
+from pardom.verify.language import operators
+from pardom.verify.language.evaluation import in_detail, truth_of
+from pardom.verify.language.restrictions import Restrictions
+from pardom.verify.language.second_opinion import SecondOpinion
+from pardom.verify.language.statements import as_test
+from pardom.verify.language.values import Values
 
 PETERSEN = Graph.from_networkx(nx.petersen_graph())
 
 
-@pytest.mark.parametrize("invariants", [Invariants, OracleInvariants])
+@pytest.mark.parametrize("is_compiled", [True, False])
 @pytest.mark.parametrize(
     "text",
     [
@@ -47,11 +47,11 @@ PETERSEN = Graph.from_networkx(nx.petersen_graph())
         "sum(V + log + hamiltonian for V in [1] for log in [3] for hamiltonian in [4]) == 8",
     ],
 )
-def test_true_of_the_petersen_graph(text, invariants):
-    assert truth_of(as_test(text), invariants(PETERSEN)).holds
-    assert not truth_of(as_test(f"not ({text})"), invariants(PETERSEN)).holds
-    assert SecondOpinion(PETERSEN, {}).holds(as_test(text), {})
-    assert not SecondOpinion(PETERSEN, {}).holds(as_test(f"not ({text})"), {})
+def test_true_of_the_petersen_graph(text, is_compiled):
+    assert truth_of(as_test(text).tree, Values(PETERSEN, is_compiled)).holds
+    assert not truth_of(as_test(f"not ({text})").tree, Values(PETERSEN, is_compiled)).holds
+    assert SecondOpinion(PETERSEN).holds(as_test(text).tree)
+    assert not SecondOpinion(PETERSEN).holds(as_test(f"not ({text})").tree)
 
 
 @pytest.mark.parametrize(
@@ -75,9 +75,9 @@ def test_true_of_the_petersen_graph(text, invariants):
 )
 def test_undefined_on_two_isolated_vertices(text):
     with pytest.raises(Undefined):
-        truth_of(as_test(text), Invariants(Graph(2)))
+        truth_of(as_test(text).tree, Values(Graph(2)))
     with pytest.raises(Undefined):
-        SecondOpinion(Graph(2), {}).holds(as_test(text), {})
+        SecondOpinion(Graph(2)).holds(as_test(text).tree)
 
 
 @pytest.mark.parametrize(
@@ -146,15 +146,15 @@ def outcome(evaluate, *arguments):
 
 @pytest.mark.parametrize("text", ABOUT_VERTICES)
 def test_compiled_code_python_and_the_second_opinion_agree(text):
-    statement, outcomes, compiled = as_test(text), set(), 0
+    statement, outcomes, compiled = as_test(text).tree, set(), 0
     sample = atlas()[3::9]
     for graph in sample:
-        invariants = Invariants(graph)
+        invariants = Values(graph)
         found = outcome(truth_of, statement, invariants)
-        assert found == outcome(in_detail, statement, Invariants(graph), {}), graph.edges
-        assert found == outcome(SecondOpinion(graph, {}).holds, statement, {}), graph.edges
+        assert found == outcome(in_detail, statement, Values(graph), {}), graph.edges
+        assert found == outcome(SecondOpinion(graph).holds, statement, {}), graph.edges
         outcomes.add(found)
-        compiled += all(asked.code is not None for asked in invariants.asked)
+        compiled += all(asked.call is not None for asked in invariants.asked)
     assert {True, False} <= outcomes and compiled > len(sample) / 2
 
 
@@ -211,7 +211,8 @@ def test_a_counterexample_names_its_vertex():
 
 
 def test_a_fault_in_the_evaluator_refutes_nothing(monkeypatch):
-    monkeypatch.setitem(evaluation._FUNCTIONS, "ceil", math.floor)
+    faulty = operators.OPERATORS["ceil"]._replace(exact=math.floor)
+    monkeypatch.setitem(operators.OPERATORS, "ceil", faulty)
     result = pardom.hunt("gamma <= ceil(n/2)", "connected", jobs=1)
     assert result.verdict == "undecided" and result.findings[0].kind == "oracle"
 

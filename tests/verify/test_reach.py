@@ -22,9 +22,9 @@ from pardom.problems.kinds import as_given
 from pardom.problems.registry import problem_named
 from pardom.publishing import report_of
 from pardom.reports import markdown, terminal
-from pardom.verify.hunt.conjecture import as_test
-from pardom.verify.hunt.language.restrictions import Restrictions
 from pardom.verify.hunt.search import geng
+from pardom.verify.language.restrictions import Restrictions
+from pardom.verify.language.statements import as_test
 from pardom.verify.reductions.borders import at_the_border
 
 EVERY_VERTEX = "read p ds n m; echo $n; seq $n"
@@ -49,13 +49,15 @@ def test_cases_that_are_left_out_are_counted(too_large, left_out, verdict):
     def padded(graph, bound):
         return nx.disjoint_union(graph, nx.empty_graph(17 * (len(graph) in too_large))), bound
 
-    result = quickly(Reduction("vertex-cover", Problem("plain", "graphs", is_a_cover), padded))
+    # With a `value` of its own, all of its answers must be tried.
+    plain = Problem("plain", "graphs", is_a_cover, lambda graph, chosen: len(chosen))
+    result = quickly(Reduction("vertex-cover", plain, padded))
     small, text = (
         result.claims[0].evidence[0],
         terminal.text(result) + markdown.text(report_of(result)),
     )
     assert (result.verdict, small.left_out, small.exhaustive) == (verdict, left_out, False)
-    assert "every" not in text and "exhausted" not in text and "more left out" in text
+    assert "every small" not in text and "exhausted" not in text and "more left out" in text
 
 
 @needs_geng

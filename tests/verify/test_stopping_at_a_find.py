@@ -22,8 +22,9 @@ from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.shards import Shard, has_failed, run_cases
 from pardom.verify.hunt import planning
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
-from pardom.verify.hunt.conjecture import ConjectureProperty, as_test
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.schedule import Searches
+from pardom.verify.language.statements import as_test
 
 
 def for_ever(step, pid_file):

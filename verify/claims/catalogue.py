@@ -1,5 +1,6 @@
 """Finding the claims that a user names: the paper's, the textbook's, or their own."""
 
+import copy
 import os
 import sys
 from collections import Counter
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple, NoReturn, TypeAlias
 from pardom.core.errors import InputError, suggestion
 from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.core.runtime.user_files import Declaration, outer_values_of
+from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.registry import plain_name
 from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import CATALOGUE
@@ -70,10 +72,14 @@ def claim_named(name: str, timeout: float = USUAL_TIMEOUT) -> Claim:
     return CLAIMS[plain]
 
 
-def claims_for(wanted: object, timeout: float = USUAL_TIMEOUT) -> tuple[list[Claim], Publication]:
+def claims_for(
+    wanted: object, timeout: float = USUAL_TIMEOUT, define: Definitions = None
+) -> tuple[list[Claim], Publication]:
     """From ids, records, files of records, and lists and dicts of these. None means the paper's."""
     docstrings: list[str] = []
-    named = list(_each(list(CLAIMS) if wanted is None else wanted, None, docstrings))
+    named = list(
+        _each(list(CLAIMS) if wanted is None else wanted, None, docstrings, definitions_in(define))
+    )
     if not named:
         raise InputError("there is no claim to check: the list is empty")
     # Our own claims keep their ids, and one of the user's with the same name is numbered.
@@ -88,20 +94,27 @@ def claims_for(wanted: object, timeout: float = USUAL_TIMEOUT) -> tuple[list[Cla
         else:
             claim = _claim_of(record, _unused(name, taken), timeout, file, in_a_loop)
             claim.namesakes = namesakes
+            if isinstance(define, str | os.PathLike):
+                claim.define_file = os.fspath(define)
         taken.add(claim.id)
         claims[claim.id] = claim
     return list(claims.values()), _publication(list(claims.values()), docstrings)
 
 
-def _each(wanted: object, key: str | None, docstrings: list[str]) -> Iterator[_Named]:
+def _each(
+    wanted: object, key: str | None, docstrings: list[str], defined: Mapping[str, Any]
+) -> Iterator[_Named]:
     if isinstance(wanted, Declaration):
+        if defined:
+            wanted = copy.copy(wanted)
+            vars(wanted)["defined"] = {**defined, **wanted.defined}
         yield _Named(_title(wanted) if key is None else key, wanted)
     elif isinstance(wanted, str | os.PathLike):
         path = os.fspath(wanted)
         if not path.endswith(".py") and os.sep not in path:
             yield _Named(path, path)
             return
-        records, docstring = claims_in(path)
+        records, docstring = claims_in(path, defined)
         docstrings.append(docstring)
         names: set[str] = set()
         titles = [
@@ -113,10 +126,10 @@ def _each(wanted: object, key: str | None, docstrings: list[str]) -> Iterator[_N
             yield _Named(name, record, f"{path}:{name}", titles.count(title))
     elif isinstance(wanted, Mapping):
         for own_key, member in wanted.items():
-            yield from _each(member, str(own_key), docstrings)
+            yield from _each(member, str(own_key), docstrings, defined)
     elif isinstance(wanted, Iterable) and not isinstance(wanted, bytes):
         for member in wanted:
-            yield from _each(member, None, docstrings)
+            yield from _each(member, None, docstrings, defined)
     else:
         raise InputError(
             f"a claim is a Conjecture, an Algorithm or a Reduction, not {wanted!r:.60}"

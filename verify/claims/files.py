@@ -13,7 +13,8 @@ from pardom.core.errors import InputError, OutOfTime
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.pickling import is_the_users
-from pardom.core.runtime.user_files import Declaration, records_made, variables_of
+from pardom.core.runtime.user_files import Declaration, noting
+from pardom.problems.definitions import variables_noted
 
 # An iterator that yields no claim among its first items is left alone, since it may have no end.
 _PEEKED_ITEMS, _MOST_ITEMS, _SECONDS_TO_PEEK = 8, 100_000, 10
@@ -95,11 +96,11 @@ def _never_made(path: str, made: list[Declaration]) -> Iterator[Declaration]:
             yield record
 
 
-def claims_in(path: str) -> ClaimsFile:
+def claims_in(path: str, defined: Mapping[str, Any]) -> ClaimsFile:
     """First come those that its variables hold, and then any others that were made as it ran."""
     finder = _Finder()
-    with records_made() as made:
-        variables: Mapping[str, Any] = variables_of(path)
+    with noting(defined) as run:
+        variables = variables_noted(path, run)
         for variable, value in variables.items():
             try:
                 finder.visit(
@@ -108,7 +109,9 @@ def claims_in(path: str) -> ClaimsFile:
                 )
             except Exception as error:
                 raise InputError(f"{path}: {variable}: {type(error).__name__}: {error}") from None
-    finder.visit([*made, *_never_made(path, made)])
+    for record in run.records:
+        record.is_refused()
+    finder.visit([*run.records, *_never_made(path, run.records)])
     if not finder.found:
         raise InputError(f"{path} makes no pardom.Conjecture, Algorithm or Reduction")
     return ClaimsFile(list(finder.found.values()), inspect.cleandoc(variables.get("__doc__") or ""))

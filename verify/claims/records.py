@@ -9,13 +9,14 @@ from pardom.core.errors import InputError
 from pardom.core.model.exact import Number
 from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.core.runtime.user_files import Declaration, declared
+from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.problem import Problem
 from pardom.verify.hunt.claim import ConjectureClaim, property_for
-from pardom.verify.hunt.conjecture import label_of
-from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate
 from pardom.verify.hunt.options import HuntOptions, where_from
 from pardom.verify.hunt.parametric import ParametricFamily, checked_ranges, refuse_another_order
 from pardom.verify.judge.claim import AlgorithmClaim, SolverUnderTest
+from pardom.verify.language.statements import label_of
+from pardom.verify.language.user_functions import Predicate
 
 
 @declared
@@ -98,10 +99,11 @@ class Conjecture(Declaration):
 
     def as_claim(self, id_: str, timeout: float, file: str | None) -> ConjectureClaim:
         ranges = checked_ranges(self.parameters or {})
+        names = {**self.defined, **definitions_in(self.define)}
         return ConjectureClaim(
-            property_for(self.conjecture, self.where, self.define, ranges, timeout),
+            property_for(self.conjecture, self.where, names, ranges, timeout),
             self._options(),
-            self.define,
+            dict(names) if self.defined else self.define,
             self.graph and ParametricFamily(self.graph, ranges, timeout),
             id=id_,
             file=file,
@@ -131,7 +133,7 @@ class Algorithm(Declaration):
         The claim's id. In a file, it is by default the variable's name.
     statement : str, optional
         The claim in words, for the report.
-    family, where, ratio, max_n, cases, format, source : optional
+    family, where, ratio, max_n, cases, format, source, define, min_n, answer : optional
         As for `judge`. Without `cases`, the budget of the check says how many are run.
 
     Raises
@@ -158,6 +160,9 @@ class Algorithm(Declaration):
     cases: int | None = None
     format: str = "graph"
     source: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] = ()
+    min_n: int | None = None
+    answer: str = "solution"
+    define: Definitions = None
 
     def __post_init__(self) -> None:
         if isinstance(self.source, Iterator):
@@ -166,6 +171,8 @@ class Algorithm(Declaration):
 
     def as_claim(self, id_: str, timeout: float, file: str | None) -> AlgorithmClaim:
         given = {x.name: getattr(self, x.name) for x in fields(Algorithm) if x.name != "name"}
+        if self.defined:
+            given["define"] = {**self.defined, **definitions_in(self.define)}
         return AlgorithmClaim(**given, timeout=timeout, id=id_, file=file)
 
     @property

@@ -10,6 +10,7 @@ from pardom.core.errors import InputError
 from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Value
 from pardom.core.runtime.deadlines import NEVER
+from pardom.problems.definitions import Definitions
 from pardom.verify.claims.catalogue import Record, RefusedClaim, claim_named, claims_for
 from pardom.verify.engine.claims import Claim
 from pardom.verify.engine.driver import Driver, Verification
@@ -39,22 +40,23 @@ def _among(claims: list[Claim], name: str | None, finding: Finding) -> Claim:
     raise InputError(f"there is no claim {finding.source.get('claim')!r} of this kind to replay")
 
 
-def _claim_of(finding: Finding, given: Any) -> Claim:
+def _claim_of(finding: Finding, given: Any, define: Definitions) -> Claim:
     """The claim that is given, or that of the finding's file, or what the finding itself holds."""
     source, by = finding.source, finding.source["by"]
+    define = define or source.get("define")
     is_a_file = isinstance(given, list) and len(given) == 1 and str(given[0]).endswith(".py")
     if isinstance(given, Record) or ("claim" in source and is_a_file):
-        claims, _ = claims_for(given)
+        claims, _ = claims_for(given, define=define)
         return _among(claims, source.get("claim") if len(claims) > 1 else None, finding)
     if given and by != "judge":
         raise InputError("only a finding of the judge can be replayed with a solver")
     file, _, name = source.get("file" if by == "check" else "claim_file", "").rpartition(".py:")
     if file and not given and (by == "check" or Path(f"{file}.py").is_file()):
-        return _among(claims_for(f"{file}.py")[0], name, finding)
+        return _among(claims_for(f"{file}.py", define=define)[0], name, finding)
     if by == "judge":
-        return AlgorithmClaim.of_finding(finding, given)
+        return AlgorithmClaim.of_finding(finding, given, define)
     if by == "hunt":
-        return ConjectureClaim.of_finding(finding)
+        return ConjectureClaim.of_finding(finding, define)
     if not source.get("typed", True):
         raise InputError("this finding is about a reduction in Python: give it, or its file, too")
     return claim_named(source["claim"])
@@ -72,12 +74,14 @@ def _require_unedited(finding: Finding, path: Path) -> None:
             )
 
 
-def replay(path: Path, solver: SolverUnderTest | Record | None) -> Result:
+def replay(
+    path: Path, solver: SolverUnderTest | Record | None, define: Definitions = None
+) -> Result:
     """The verdict is about this one case."""
     saved = Finding.load(path)
     _require_unedited(saved, path)
     try:
-        claim = _claim_of(saved, solver)
+        claim = _claim_of(saved, solver, define)
         check, case = claim.replayed(saved)
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{path} is a damaged finding: {error}") from None

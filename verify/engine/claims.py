@@ -75,6 +75,8 @@ class Claim(ABC):
     file: str | None = None
     # How many claims of that file have its name, and are told apart only by their order.
     namesakes: int = 0
+    # The file of `--define`, which a replay needs too.
+    define_file: str | None = None
     # Only a claim that comes with pardom has one.
     publication: Publication | None = None
     proofs: tuple[Proof, ...] = ()
@@ -93,6 +95,7 @@ class Claim(ABC):
     def in_a_finding(self) -> Json:
         """The keys of a finding's `source` that name the claim."""
         named = {"claim": self.id} if self.id else {}
+        named |= {"define": self.define_file} if self.define_file else {}
         return named | ({"claim_file": self.file, "namesakes": self.namesakes} if self.file else {})
 
     @property

@@ -64,4 +64,5 @@ def of(given: ProblemInstance, answer: Any, title: str, first_set: int = 0) -> J
         "chosen": [place[v] for v in chosen],
         "marked": [[place[u], place[v]] for u, v in marked],
         "caption": f"{title}: {problem.name}",
+        **({"labels": [str(answer.get(v)) for v in graph]} if isinstance(answer, dict) else {}),
     }

@@ -1,13 +1,16 @@
 """The one way in which a property asks an oracle. Every call has a deadline."""
 
-from collections.abc import Callable, Hashable, Sequence
-from typing import TypeVar
+from collections.abc import Hashable, Sequence
+from functools import partial
+from typing import Any
+
+import networkx as nx
 
 from pardom.core.errors import Inconsistent, OutOfTime, Undecided
 from pardom.core.model.cover import Cover, as_cover, underlying
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.runtime.deadlines import Deadline
-from pardom.core.runtime.workers import in_a_worker, is_a_worker
+from pardom.core.runtime.workers import in_a_worker
 from pardom.problems.goals import Goal, MaxCoverage, PartialCover
 from pardom.problems.instance import ProblemInstance, Valued
 from pardom.solvers.any_model import ORACLES, backends_for
@@ -19,8 +22,6 @@ from pardom.verify.certificates.checker import Fact
 from pardom.verify.certificates.making import bound_for
 from pardom.verify.engine.cases import OracleUse
 
-T = TypeVar("T")
-
 # Listed among a case's oracles, this asks for a proof of the case's first answer.
 CERTIFICATE = "certificate"
 ORACLE_SECONDS = 120
@@ -28,6 +29,18 @@ _CERTIFICATE_SECONDS = 5
 _QUICK_BY_MAXSAT = 50
 # With so few answers, trying them all is quicker than a call of a solver.
 FEW_ANSWERS = 128
+
+
+def _matching_number(graph: Any) -> int:
+    return len(nx.max_weight_matching(graph))
+
+
+def _clique_number(graph: Any) -> int:
+    return int(nx.max_weight_clique(graph, weight=None)[1])
+
+
+# For these, networkx has exact algorithms that are far quicker than their models.
+_BY_NETWORKX = {"matching": _matching_number, "clique": _clique_number}
 
 
 def _suited_to(given: ProblemInstance, must_use_a_model: bool) -> str:
@@ -121,10 +134,14 @@ class Oracles:
             if (other and other.value) != (best and best.value):
                 raise Inconsistent(f"they differ on an instance of {given.problem.name}")
 
-    def value_of(self, reference: Callable[[], T], is_quick: bool) -> T:
-        """For an oracle that is a function of its own, and may call a native solver."""
-        # A worker can be ended as it is, and a quick call takes less time than starting another.
-        if is_quick and is_a_worker():
+    def value(self, given: ProblemInstance, name: str = "") -> Any:
+        """Return the optimum, or None if there is none; or whether a question's answer is YES."""
+        problem = given.problem
+        if not (problem.is_built_in and problem.name in _BY_NETWORKX):
+            best = self.optimum(given, name=name)
+            return best is not None if problem.goal is None else best and best.value
+        reference = partial(_BY_NETWORKX[problem.name], given.instance)
+        if len(given.instance) <= _QUICK_BY_MAXSAT:
             return reference()
         try:
             return in_a_worker(reference, Deadline.after(self._seconds))

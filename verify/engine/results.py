@@ -133,7 +133,7 @@ class Judged:
     """`failures` counts the failing cases, of which the findings have one for each distinct fault.
 
     `worst_ratio` is None when no answer was valid, or one dominated nothing. `skipped` counts
-    the cases that did not meet the condition.
+    the cases that did not meet the condition, and `only_values` the answers with no witness.
     """
 
     problem: str
@@ -144,6 +144,7 @@ class Judged:
     is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)
     solver: str = field(metadata=_ONLY_IN_REPORTS)
     skipped: int = field(metadata=_ONLY_IN_REPORTS)
+    only_values: int = field(metadata=_ONLY_IN_REPORTS)
 
 
 @dataclass(frozen=True)

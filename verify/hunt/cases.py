@@ -16,12 +16,12 @@ from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
 from pardom.core.model.serialisation import digest
 from pardom.generators.families import Family, seeded
+from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
 from pardom.verify.engine.tally import Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.conjecture import ConjectureProperty
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
 from pardom.verify.hunt.search import geng, walks
 from pardom.verify.hunt.search.graph6_streams import run_blocks
 
@@ -156,7 +156,7 @@ class SearchSpace:
         """A shard's key is its content, so a journal never stands in for other graphs."""
         stage = name_of(source)
         if _format_of(source, format) in ("graph6", "sparse6"):
-            lines = _SLOW_LINES if self.conjecture.names is None else _LINES
+            lines = _SLOW_LINES if self.conjecture.is_slow else _LINES
             for first_line, block in graph6.blocks(source, lines):
                 run = partial(_run_blocks, self.conjecture, stage, self.keep, [(first_line, block)])
                 yield Shard(stage, run, hashlib.sha256(block).hexdigest())

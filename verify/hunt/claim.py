@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
@@ -14,6 +15,7 @@ from pardom.core.model.serialisation import Json
 from pardom.core.runtime.guard import Guarded
 from pardom.core.text import counted
 from pardom.generators.families import instance_family
+from pardom.problems.definitions import Definitions, definitions_in
 from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.claims import Claim, Run
 from pardom.verify.engine.driver import Outcome, Verification
@@ -23,18 +25,13 @@ from pardom.verify.engine.tally import Failure
 from pardom.verify.engine.verdicts import SEARCH, Coverage
 from pardom.verify.hunt import planning, summary
 from pardom.verify.hunt.cases import SAMPLED, SearchSpace
-from pardom.verify.hunt.conjecture import (
-    COUNTEREXAMPLE,
-    ConjectureProperty,
-    Test,
-    as_test,
-    label_of,
-)
+from pardom.verify.hunt.conjecture import COUNTEREXAMPLE, ConjectureProperty
 from pardom.verify.hunt.explaining import drawings_of, worked_through
-from pardom.verify.hunt.invariants.user_functions import Definitions, Predicate, functions_in
 from pardom.verify.hunt.options import HuntOptions
 from pardom.verify.hunt.parametric import ParametricFamily
 from pardom.verify.hunt.stating import formally, notation_of
+from pardom.verify.language.statements import as_test, label_of
+from pardom.verify.language.user_functions import Predicate
 
 _PLANNED_SECONDS = {"quick": 2, "standard": planning.SECONDS, "deep": 120}
 _GRAPH6_SIZE = 500
@@ -43,22 +40,21 @@ _GRAPH6_SIZE = 500
 def property_for(
     test: str | Predicate,
     where: str | Predicate | None,
-    define: Definitions,
+    defined: Mapping[str, Any],
     parameters: Collection[str] = (),
     timeout: float | None = None,
 ) -> ConjectureProperty:
     """With a `timeout`, a function of the user's that takes longer is a mistake in the claim."""
 
-    def timed(test: Test, name: str = "") -> Test:
+    def timed(test: Any, name: str = "") -> Any:
         return (
             Guarded(test, name or label_of(test), timeout) if callable(test) and timeout else test
         )
 
-    defined = functions_in(define)
+    defined = {name: timed(each, name) for name, each in defined.items()}
     return ConjectureProperty(
         timed(as_test(test, defined, parameters)),
         None if where is None else timed(as_test(where, defined, parameters)),
-        defined={name: timed(each, name) for name, each in defined.items()},  # type: ignore[misc]
     )
 
 
@@ -90,12 +86,12 @@ class ConjectureClaim(Claim):
             self.options.shards(self.conjecture, frozenset())
 
     @classmethod
-    def of_finding(cls, finding: Finding) -> ConjectureClaim:
+    def of_finding(cls, finding: Finding, define: Definitions) -> ConjectureClaim:
         source = finding.source
-        if not source["typed"]:
-            raise InputError("this finding is about a Python function, which a file cannot hold")
-        define = source.get("file")
-        conjecture = property_for(source["conjecture"], source["where"], define, finding.params)
+        if not (source["typed"] or define):
+            raise InputError("this finding is about Python code, which a file cannot hold")
+        defined = definitions_in(define := define or source.get("file"))
+        conjecture = property_for(source["conjecture"], source["where"], defined, finding.params)
         return cls(conjecture, HuntOptions(), define)
 
     @property
@@ -115,11 +111,12 @@ class ConjectureClaim(Claim):
         """It is `typed` if a file can hold all that is needed to run it again."""
         test, where = self.conjecture.test, self.conjecture.where
         is_a_file = isinstance(self.define, str | os.PathLike)
+        has_names = any(each.is_users for each in self.conjecture.quantities)
         return {
             "by": "hunt",
             "conjecture": label_of(test),
             "where": where and label_of(where),
-            "typed": self.conjecture.names is not None and (is_a_file or not self.define),
+            "typed": not self.conjecture.predicates and (is_a_file or not has_names),
             **({"file": str(self.define)} if is_a_file else {}),
             **self.in_a_finding,
         }
@@ -213,6 +210,6 @@ def _confirmed(conjecture: ConjectureProperty, failure: Failure, finding: Findin
     if not conjecture.is_refuted_by(finding):
         message = f"an independent oracle did not confirm this: {finding.message}"
         return replace(finding, kind="oracle", message=message, details=details)
-    if drawn := drawings_of(finding, conjecture.defined):
+    if drawn := drawings_of(finding, conjecture):
         details["drawings"] = drawn
     return replace(finding, details=details)

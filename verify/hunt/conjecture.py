@@ -2,91 +2,52 @@
 
 from __future__ import annotations
 
-import ast
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias, cast
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pardom.core.errors import Inconsistent, InputError, Undecided, Undefined
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.limits import MAX_VERTICES
-from pardom.core.runtime.compiled import Kernel
-from pardom.core.runtime.guard import Guarded
 from pardom.verify.engine.cases import Case, Fault, Observation, Params, Seen, Skip
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
-from pardom.verify.hunt.invariants.registry import INVARIANTS, kernel_value
-from pardom.verify.hunt.invariants.user_functions import Predicate, called
-from pardom.verify.hunt.invariants.values import (
-    Asked,
-    Invariants,
-    PlainInvariants,
-)
-from pardom.verify.hunt.language.evaluation import (
-    Reason,
-    Truth,
-    in_detail,
-    refuse_a_direction_of_edges,
-    refuse_absurd_constants,
-    truth_of,
-)
-from pardom.verify.hunt.language.parsing import Statement, parse, sort_of
-from pardom.verify.hunt.language.restrictions import CLASS_OF, Restrictions
-from pardom.verify.hunt.language.vacuity import mutants_of
-from pardom.verify.hunt.numbers.bounds import Bounds
-from pardom.verify.hunt.second_opinion import SecondOpinion
-
-Test: TypeAlias = Statement | Predicate
+from pardom.verify.language.bounds import Bounds
+from pardom.verify.language.evaluation import Reason, Truth, in_detail, truth_of
+from pardom.verify.language.quantities import Quantity
+from pardom.verify.language.restrictions import CLASS_OF, Restrictions
+from pardom.verify.language.second_opinion import SecondOpinion
+from pardom.verify.language.statements import Test, label_of
+from pardom.verify.language.tree import Node, Statement
+from pardom.verify.language.user_functions import Predicate, called
+from pardom.verify.language.vacuity import mutants_of
+from pardom.verify.language.values import Asked, Values, has_a_kernel, values_for
 
 TIGHT = "tight"
 COUNTEREXAMPLE = "counterexample"
 # Beyond so many, a finding does not list values such as cover(1), cover(2), ….
 _MOST_VALUES = 6
-_WITHOUT_WAITING = 5  # vertices
 
 
-def as_test(
-    given: str | Predicate, defined: Collection[str] = (), parameters: Collection[str] = ()
-) -> Test:
-    if callable(given):
-        return given
-    if not isinstance(given, str):
-        raise InputError(f"a conjecture is text or a function, not {given!r}")
-    return _parsed(given, tuple(defined), tuple(parameters))
-
-
-@lru_cache(64)
-def _parsed(text: str, defined: tuple[str, ...], parameters: tuple[str, ...]) -> Statement:
-    statement = parse(text, defined, parameters)
-    refuse_absurd_constants(statement, Invariants(Graph(1)))
-    refuse_a_direction_of_edges(statement)
-    return statement
-
-
-def label_of(test: Test) -> str:
-    if isinstance(test, Guarded):
-        return test.who
-    return test.text if isinstance(test, Statement) else getattr(test, "__name__", repr(test))
-
-
-def _truth(
-    test: Test, invariants: Invariants, parameters: Mapping[str, int | Fraction] = {}
-) -> Truth:
-    if isinstance(test, Statement):
-        return truth_of(test, invariants, parameters)
-    graph = invariants.graph.to_networkx()
-    if not isinstance(invariants.instance, Graph):
-        graph.graph["shapes"] = invariants.instance
-    graph.graph.update(parameters)
-    invariants.asked.append(Asked(None))
-    holds = called(label_of(test), test, graph, invariants.graph, ())
+def _by_predicate(test: Predicate, instance: Instance, graph: Graph, parameters: Params) -> bool:
+    given = graph.to_networkx()
+    if not isinstance(instance, Graph):
+        given.graph["shapes"] = instance
+    given.graph.update(parameters)
+    holds = called(label_of(test), test, given, graph, ())
     if not isinstance(holds, bool | np.bool_):
         raise InputError(f"{label_of(test)} returned {holds!r:.80}, not True or False")
-    return Truth(bool(holds))
+    return bool(holds)
+
+
+def _truth(test: Test, values: Values, parameters: Params) -> Truth:
+    if isinstance(test, Statement):
+        return truth_of(test.tree, values, parameters)
+    values.asked.append(Asked())
+    return Truth(_by_predicate(test, values.instance, values.graph, parameters))
 
 
 class Examined(NamedTuple):
@@ -94,7 +55,7 @@ class Examined(NamedTuple):
 
     condition: Truth
     conjecture: Truth | None
-    invariants: Invariants
+    values: Values
     tested: list[str]
 
     def observations(self) -> Iterator[Observation]:
@@ -104,14 +65,14 @@ class Examined(NamedTuple):
         if self.conjecture.is_tight:
             yield Seen(TIGHT, witness=True)
         if not self.conjecture.holds:
-            yield _fault(self.conjecture, self.invariants)
+            yield _fault(self.conjecture, self.values)
 
 
-def _in_detail(test: Statement, invariants: Invariants, parameters: Params) -> Truth:
+def _in_detail(test: Statement, values: Values, parameters: Params) -> Truth:
     """For the message. What this asks is no part of how the graph was decided."""
-    asked = len(invariants.asked)
-    truth = in_detail(test, invariants, parameters)
-    del invariants.asked[asked:]
+    asked = len(values.asked)
+    truth = in_detail(test.tree, values, parameters)
+    del values.asked[asked:]
     if truth.holds:
         raise Inconsistent(f"compiled code and Python differ on {test.text}")
     return truth
@@ -123,55 +84,48 @@ def _stored(value: Any) -> bool | int | str:
     return str(value) if isinstance(value, Bounds) else as_stored(value)
 
 
-def _values_in(invariants: Invariants) -> dict[str, Any]:
-    truths = {name for name, record in INVARIANTS.items() if record.kind == "statement"}
-    known = {
-        name: bool(value) if name in truths else value
-        for name, value in invariants.known.items()
-        if value is not None and name != "degrees"
+def _by_name(known: Mapping[tuple[Quantity, Any], Any], kinds: tuple[str, ...]) -> dict[str, Any]:
+    """Leave out these kinds of quantity. Of two with one name, keep the user's."""
+    return {
+        quantity.applied_to(arguments): _stored(bool(x) if quantity.kind == "statement" else x)
+        for (quantity, arguments), x in sorted(known.items(), key=lambda each: each[0][0].is_users)
+        if x is not None and quantity.kind not in kinds
     }
-    known |= {name: x for name, x in invariants.known_of_defined.items() if x is not None}
-    is_short = len(known) <= _MOST_VALUES
-    return {name: _stored(x) for name, x in known.items() if is_short or name.isidentifier()}
 
 
-def sides_of(reason: Reason) -> list[tuple[ast.expr, Any]]:
+def sides_of(reason: Reason) -> list[tuple[Node, Any]]:
     """Return each side of a comparison with its value. Any other reason has none."""
-    if reason.sides is None or not isinstance(part := reason.part, ast.Compare):
-        return []
-    pairs = zip((part.left, *part.comparators), reason.sides, strict=True)
-    return [(side, bool(x) if sort_of(side) == "statement" else x) for side, x in pairs]
+    pairs = zip(reason.part.args, reason.sides, strict=False)
+    return [(side, bool(x) if side.sort == "statement" else x) for side, x in pairs]
 
 
 def _in_words(reason: Reason, is_alone: bool) -> str:
     sides = ", and ".join(
-        f"{ast.unparse(side)} = {value}"
-        if ast.unparse(side) != str(value)
-        else f"the {hand} side is {value}"
+        f"{side.text} = {value}" if side.text != str(value) else f"the {hand} side is {value}"
         for hand, (side, value) in zip(("left", "right"), sides_of(reason), strict=False)
     )
-    said = f"{ast.unparse(reason.part)} is {str(reason.holds).lower()}"
+    said = f"{reason.part.text} is {str(reason.holds).lower()}"
     if sides:
         said = sides if is_alone and not reason.holds else f"{said}, since {sides}"
     at = "".join(f"{name} = {value!s}, " for name, value in reason.scope.items())
     return (at and f"at {at}") + said
 
 
-def _fault(truth: Truth, invariants: Invariants) -> Fault:
+def _fault(truth: Truth, values: Values) -> Fault:
     is_alone = len(truth.reasons) == 1
     message = "; ".join(_in_words(reason, is_alone) for reason in truth.reasons)
     sides = sides_of(truth.reasons[0]) if is_alone else []
     actual, expected = [_stored(value) for _, value in sides] or (False, True)
-    details = {"values": _values_in(invariants)}
-    return Fault(
-        COUNTEREXAMPLE, message or "the conjecture is false", expected, actual, details=details
-    )
+    known = _by_name(values.known, ("sequence",))
+    shown = {x: known[x] for x in known if len(known) <= _MOST_VALUES or x.isidentifier()}
+    message = message or "the conjecture is false"
+    return Fault(COUNTEREXAMPLE, message, expected, actual, details={"values": shown})
 
 
-def _is_affected(mutant: Statement, invariants: Invariants, parameters: Params) -> bool:
+def _is_affected(mutant: Node, values: Values, parameters: Params) -> bool:
     """Say whether the case needs the part that the mutant lacks, if only to guard another."""
     try:
-        return not truth_of(mutant, invariants, parameters).holds
+        return not truth_of(mutant, values, parameters).holds
     except (Undefined, InputError):
         return True
     except Undecided:
@@ -185,79 +139,75 @@ class ConjectureProperty:
     test: Test
     where: Test | None = None
     sizes: range = range(1, MAX_VERTICES + 1)
-    defined: Mapping[str, Predicate] = field(default_factory=dict)
     family: str = "graphs"
-    untested: dict[str, Statement] = field(default_factory=dict)
+    untested: dict[str, Node] = field(default_factory=dict)
 
     def with_mutants(self) -> ConjectureProperty:
-        is_typed = isinstance(self.test, Statement)
-        return replace(self, untested=mutants_of(cast(Statement, self.test)) if is_typed else {})
+        test = self.test
+        return replace(self, untested=mutants_of(test.tree) if isinstance(test, Statement) else {})
 
     @property
-    def users_code(self) -> list[Predicate]:
-        return [x for x in (self.test, self.where, *self.defined.values()) if callable(x)]
+    def predicates(self) -> list[Predicate]:
+        return [x for x in (self.test, self.where) if callable(x)]
+
+    @cached_property
+    def quantities(self) -> list[Quantity]:
+        statements = [x for x in (self.test, self.where) if isinstance(x, Statement)]
+        return list(dict.fromkeys(x for each in statements for x in each.tree.quantities))
 
     @property
-    def names(self) -> frozenset[str] | None:
-        """The invariants that decide it; None if a Python function has a say."""
-        names: frozenset[str] = frozenset()
-        for test in filter(None, (self.test, self.where)):
-            if not isinstance(test, Statement):
-                return None
-            names |= test.names
-        return names
+    def users_code(self) -> list[Any]:
+        return [*self.predicates, *(x.own for x in self.quantities if x.is_users)]
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether each graph needs a call of Python, or of a solver."""
+        return bool(self.predicates) or not all(map(has_a_kernel, self.quantities))
 
     def restrictions(self, n: int) -> Restrictions:
         return Restrictions.of(self.where, n, self.family)
 
-    def invariants_of(self, instance: Instance) -> Invariants:
-        """The smallest graphs do not wait for the kernels, which another worker compiles."""
-        if instance.n <= _WITHOUT_WAITING and not cast(Kernel, kernel_value).is_compiled:
-            return PlainInvariants(instance, self.defined)
-        return Invariants(instance, self.defined)
+    def values_of(self, instance: Instance) -> Values:
+        return values_for(instance, self.quantities)
 
     def examine(
-        self,
-        instance: Instance,
-        invariants: Invariants | None = None,
-        parameters: Mapping[str, int | Fraction] = {},
+        self, instance: Instance, values: Values | None = None, parameters: Mapping[str, Any] = {}
     ) -> Examined:
-        invariants = invariants or self.invariants_of(instance)
+        values = values or self.values_of(instance)
         condition = Truth(instance.n in self.sizes)
         if condition.holds and not instance.n:
             raise Undefined("a graph has no vertices, and so no invariants: add --min-n 1")
         if condition.holds and self.family in CLASS_OF:  # a search may stray from it
-            condition = Truth(bool(invariants[CLASS_OF[self.family]]))
+            condition = Truth(bool(values.named(CLASS_OF[self.family])))
         if condition.holds and self.where:
-            condition = _truth(self.where, invariants, parameters)
-        truth = _truth(self.test, invariants, parameters) if condition.holds else None
+            condition = _truth(self.where, values, parameters)
+        truth = _truth(self.test, values, parameters) if condition.holds else None
         if truth and not truth.holds and isinstance(self.test, Statement):
-            truth = _in_detail(self.test, invariants, parameters)
+            truth = _in_detail(self.test, values, parameters)
         mutants = self.untested if truth and truth.holds else {}
-        tested = [
-            x for x, mutant in mutants.items() if _is_affected(mutant, invariants, parameters)
-        ]
+        tested = [x for x, mutant in mutants.items() if _is_affected(mutant, values, parameters)]
         for doubt in tested:
             del self.untested[doubt]
-        return Examined(condition, truth, invariants, tested)
+        return Examined(condition, truth, values, tested)
 
     def is_refuted_by(self, finding: Finding) -> bool:
         """By code that shares nothing with what found it, and with the same values."""
-        second, parameters = SecondOpinion(finding.case.instance, self.defined), finding.params
+        instance, parameters = finding.case.instance, finding.params
+        second = SecondOpinion(instance)
 
         def holds(test: Test) -> bool:
             if isinstance(test, Statement):
-                return second.holds(test, parameters)
-            return _truth(test, second.invariants, parameters).holds
+                return second.holds(test.tree, parameters)
+            return _by_predicate(test, instance, Graph.from_networkx(second.graph), parameters)
 
         try:
-            if self.family in CLASS_OF and not second.invariants[CLASS_OF[self.family]]:
+            if self.family in CLASS_OF and not second.named(second.graph, CLASS_OF[self.family]):
                 return False
             if (self.where and not holds(self.where)) or holds(self.test):
                 return False
         except Undecided:
             return False
-        shown = _values_in(second.invariants)
+        shown = _by_name(second.known, ("sequence", "real"))
         return all(shown.get(name, x) == x for name, x in finding.details.get("values", {}).items())
 
     def __call__(self, case: Case) -> Iterator[Observation]:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import islice, product
@@ -21,9 +21,8 @@ from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shards import Checkpointer, Shard, is_stuck
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
-from pardom.verify.hunt.invariants.values import PlainInvariants
-from pardom.verify.hunt.language.evaluation import truth_of
-from pardom.verify.hunt.language.parsing import Statement, names_in
+from pardom.verify.language.evaluation import on_order
+from pardom.verify.language.tree import Statement
 
 STAGE = "every value of the parameters"
 _MOST_MEMBERS = 100_000
@@ -135,6 +134,4 @@ def _may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:
     """A condition on the parameters alone comes first, since there may be no graph without it."""
     if not isinstance(where := conjecture.where, Statement):
         return True
-    own = [x for x in where.conjuncts() if not names_in(x)]
-    no_graph = PlainInvariants(Graph(1))
-    return all(truth_of(replace(where, tree=part), no_graph, parameters).holds for part in own)
+    return all(on_order(x, parameters=parameters) for x in where.tree.conjuncts() if not x.names)

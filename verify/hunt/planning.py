@@ -14,10 +14,10 @@ from pardom.verify.engine.tally import Failure, Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty
-from pardom.verify.hunt.language.restrictions import may_have
 from pardom.verify.hunt.schedule import Searches
 from pardom.verify.hunt.search import geng
 from pardom.verify.hunt.search.graph6_streams import run_blocks
+from pardom.verify.language.restrictions import may_have
 
 SECONDS = 10
 # However slow the statement, a verdict needs every graph of up to so many vertices, or every
@@ -69,9 +69,9 @@ class PlainPlan:
         """Try every member of up to 7 vertices, or as many as a slow statement allows."""
         conjecture, family = self.space.conjecture, self.space.family
         largest, deadline = ATLAS_SIZE, self.limit
-        if conjecture.users_code:
+        if conjecture.is_slow:
             deadline = self.limit.within(self._seconds + _SECONDS_TO_START)
-        if family.every and (conjecture.users_code or family.is_geometric):
+        if family.every and (conjecture.is_slow or family.is_geometric):
             largest = _NEEDED_TO - family.is_geometric
         if not self.space.can_exhaust(conjecture.sizes.start):  # those are sampled
             largest = max(largest, conjecture.sizes.start)
@@ -87,7 +87,7 @@ class PlainPlan:
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
         # Starting a worker can take all of a short plan, which would then end at 7 vertices.
-        if not (self.space.conjecture.users_code or self.space.family.is_geometric):
+        if not (self.space.conjecture.is_slow or self.space.family.is_geometric):
             loading = Shard(SEARCH, partial(_load_compiled_code, self.space.conjecture))
             yield Phase([loading], self.limit.within(_SECONDS_TO_LOAD))
         if (self._end.remaining or 0) < self._seconds / 2:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pardom.core.model.serialisation import Json, digest
-from pardom.core.runtime.user_files import HELPERS, variables_of
+from pardom.core.runtime.user_files import HELPERS, noting, variables_of
 from pardom.verify.engine.claims import verify
 from pardom.verify.engine.driver import Driver, Outcome
 from pardom.verify.engine.journal import Journal
@@ -65,7 +65,8 @@ def _journal_subject(claim: ConjectureClaim) -> Json:
     if claim.is_plain:
         about["plan"] = True
     if "file" in about:
-        files = [about["file"], *variables_of(about["file"])[HELPERS]]
+        with noting({}):
+            files = [about["file"], *variables_of(about["file"])[HELPERS]]
         about["definitions"] = digest("".join(Path(each).read_bytes().hex() for each in files))
     return about
 

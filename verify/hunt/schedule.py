@@ -7,13 +7,13 @@ from itertools import count, islice
 
 from pardom.core.runtime.deadlines import clock
 from pardom.generators.families import seeded
+from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.gluing import search as gluing
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
-from pardom.verify.hunt.language.restrictions import may_have
 from pardom.verify.hunt.search import annealing, blow_ups, walks
+from pardom.verify.language.restrictions import may_have
 
 _WALK_STEPS, _WALK_WORK, _PYTHON_WALK_STEPS = 60_000, 5e6, 20
 _STEPS_AMONG_SHAPES = 100

@@ -1,16 +1,16 @@
 """A conjecture as a report states it: in words and symbols, with its notation."""
 
-import ast
 from collections.abc import Iterator
 from fractions import Fraction
 
-from pardom.core.prose import Math, Prose, typeset
+from pardom.core.prose import Math, Prose, as_a_phrase, typeset
 from pardom.generators.families import instance_family
-from pardom.verify.hunt.conjecture import ConjectureProperty, Test, label_of
-from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.language.parsing import Statement, ours
-from pardom.verify.hunt.language.typesetting import formula, symbol_of
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.parametric import ParametricFamily
+from pardom.verify.language.operators import AND, LOOSE
+from pardom.verify.language.statements import Test, label_of
+from pardom.verify.language.tree import CHAIN, Statement
+from pardom.verify.language.typesetting import formula, symbol_of, word
 
 _MOST_LISTED_VALUES = 12
 
@@ -19,25 +19,24 @@ def _in_words(test: Test) -> Prose:
     if not isinstance(test, Statement):
         return [f"the function {label_of(test)} is true of it"]
     words: list[str] = []
-    for part in test.conjuncts():
+    tree = test.tree
+    for part in tree.args if tree.op == "and" and tree.value != CHAIN else [tree]:
         words += [" and "] if words else []
-        if isinstance(part, ast.Name) and ours(part):
-            words.append(
-                f"it is {'a ' * (part.id in ('tree', 'forest'))}{part.id.replace('_', '-')}"
-            )
+        if name := part.built_in:
+            words.append(f"it is {'a ' * (name in ('tree', 'forest'))}{name.replace('_', '-')}")
         else:
-            words.append(formula(part))
+            words.append(formula(part, least=LOOSE if part is tree else AND))
     return words
 
 
 def _range_of(name: str, values: list[int | Fraction]) -> Math:
     first, last = values[0], values[-1]
     if len(values) == 1:
-        return Math(f"{symbol_of(name)} = {first}")
+        return Math(f"{word(name)} = {first}")
     if len(values) > 2 and values == [first + step for step in range(len(values))]:
-        return Math(f"{first} ≤ {symbol_of(name)} ≤ {last}")
+        return Math(f"{first} ≤ {word(name)} ≤ {last}")
     shown = [*values[:3], "…", last] if len(values) > _MOST_LISTED_VALUES else values
-    return Math(rf"{symbol_of(name)} ∈ \{{{', '.join(map(str, shown))}\}}")
+    return Math(rf"{word(name)} ∈ \{{{', '.join(map(str, shown))}\}}")
 
 
 def formally(
@@ -62,9 +61,11 @@ def formally(
 
 def notation_of(conjecture: ConjectureProperty) -> Iterator[Prose]:
     tests = [x for x in (conjecture.test, conjecture.where) if isinstance(x, Statement)]
-    for name, record in INVARIANTS.items():
-        if record.kind != "statement" and any(name in test.invariants for test in tests):
-            definition = record.definition.replace(f" {record.symbol}:", ":")
-            yield [symbol_of(name, record.parameter), f" is {definition}."]
+    for each in conjecture.quantities:
+        if each.definition and (each.is_users or each.kind != "statement"):
+            names = ", ".join(x.replace("alpha", "α") for x in each.parameter_names)
+            says = "says whether there is" if each.kind == "statement" else "is"
+            meaning = as_a_phrase(each.definition.partition("\n\n")[0])
+            yield [symbol_of(each, names), f" {says} {meaning.replace(' alpha ', ' α ')}."]
     if any("complement(" in test.text for test in tests):
         yield typeset(r"$\overline{G}$ is the complement of the graph $G$.")

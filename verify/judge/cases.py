@@ -82,6 +82,7 @@ class Schedule:
     family: Family
     seed: int
     max_n: int
+    min_n: int = 1
 
     def groups(self, total: int | None) -> list[CaseGroup]:
         """With a `total`, each stage takes its share of it, and random cases take the rest."""
@@ -152,12 +153,15 @@ class Schedule:
             if self.family.name not in ("graphs", "structured"):
                 return []
             most = self.max_n if self._is_plain_domination else min(most, 40)
-        sizes = [n for n in _SIZES[about] if n <= most and self.family.has_size(n)]
+        sizes = [n for n in _SIZES[about] if self.min_n <= n <= most and self.family.has_size(n)]
         if about == RANDOM and not sizes:
-            return [n for n in range(1, 4) if n <= most and self.family.has_size(n)]
+            smallest = range(max(1, self.min_n), self.min_n + 3)
+            return [n for n in smallest if n <= most and self.family.has_size(n)]
         return sizes
 
     def _degenerate(self) -> Iterator[Case]:
+        if self.min_n == 0:
+            yield from (Case(Graph(0), x) for x in every_parameter(self.problem, Graph(0)))
         for instance in self._oddities() if self.problem.kind is GRAPHS else ():
             if instance.n <= self.largest() and self.family.contains(instance):
                 yield from (Case(instance, x) for x in every_parameter(self.problem, instance))

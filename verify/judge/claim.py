@@ -19,8 +19,9 @@ from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
 from pardom.core.runtime.forks import Fork
 from pardom.generators.families import instance_family
+from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.kinds import GRAPHS
-from pardom.problems.problem import BuiltIn, Problem
+from pardom.problems.problem import Problem
 from pardom.problems.registry import plain_name, problem_named
 from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.claims import Claim, Run, verify
@@ -29,15 +30,15 @@ from pardom.verify.engine.findings import SUFFIX, Finding
 from pardom.verify.engine.results import Judged, Presentation, Result, shown
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.engine.verdicts import Coverage
-from pardom.verify.hunt.conjecture import label_of
-from pardom.verify.hunt.hypotheses import Hypothesis
-from pardom.verify.hunt.language.parsing import Statement
 from pardom.verify.judge import user_cases
 from pardom.verify.judge.cases import CaseGroup, Schedule
 from pardom.verify.judge.conditioned import Conditioned
 from pardom.verify.judge.planning import CORPUS, OWN, JudgePlan
-from pardom.verify.judge.property import RATIO, UNBOUNDED, SolverProperty
+from pardom.verify.judge.property import ONLY_A_VALUE, RATIO, UNBOUNDED, SolverProperty
 from pardom.verify.judge.protocols import CommandSolver, FunctionSolver
+from pardom.verify.language.hypotheses import Hypothesis
+from pardom.verify.language.statements import label_of
+from pardom.verify.language.tree import Statement
 
 SolverUnderTest: TypeAlias = Callable[..., Any] | Sequence[str | os.PathLike[str]]
 
@@ -48,19 +49,27 @@ _CASES = {"quick": 300, "deep": 50_000}
 # A heuristic uses all of its time on each case, so it gets about two minutes' worth of them.
 _HEURISTIC_SECONDS, _FEWEST_HEURISTIC_CASES, _MOST_HEURISTIC_CASES = 120, 40, 2000
 _TIMEOUTS_WHILE_SHRINKING = 6
+_ANSWERS = ("solution", "value")
 _SENDS_SHAPES = {"graph": False, "pace": False, "shapes": True, "csv": True}
 
 
 def _solver_of(
-    given: SolverUnderTest, timeout: float, sends_shapes: bool, stop_after: float | None
+    given: SolverUnderTest,
+    timeout: float,
+    sends_shapes: bool,
+    stop_after: float | None,
+    answer: str,
 ) -> CommandSolver | FunctionSolver:
     checked_timeout(timeout)
+    if answer not in _ANSWERS:
+        raise InputError(f"a solver cannot answer with {answer!r}{suggestion(answer, _ANSWERS)}")
     if Deadline.after(stop_after).has_limit and callable(given):
         raise InputError("stop_after sends a signal, so it needs a command, not a function")
     if callable(given):
         return FunctionSolver(given, timeout, sends_shapes, Fork(given))
     if isinstance(given, list | tuple):
-        return CommandSolver(tuple(map(os.fspath, given)), timeout, sends_shapes, stop_after)
+        words = tuple(map(os.fspath, given))
+        return CommandSolver(words, timeout, sends_shapes, stop_after, answer == "value")
     hint = f", such as {given.split()!r:.80}" if isinstance(given, str) else ""
     raise InputError(f"a solver is a function, or a command as a list of arguments{hint}")
 
@@ -85,6 +94,9 @@ class AlgorithmClaim(Claim):
     source: Location | Iterable[Location] | None = ()
     stop_after: float | None = None
     corpus: Path | None = None
+    min_n: int | None = None
+    answer: str = "solution"
+    define: Definitions = None
     keep_going: bool = False
     id: str = ""
     file: str | None = None
@@ -93,7 +105,10 @@ class AlgorithmClaim(Claim):
     def __post_init__(self) -> None:
         given, source = self.problem, self.source
         self.problem_name = given.name if isinstance(given, Problem) else plain_name(given)
-        problem, self.members = problem_named(given), instance_family(self.family)
+        defined = definitions_in(self.define)
+        if isinstance(self.define, str | os.PathLike):
+            self.define_file = os.fspath(self.define)
+        problem, self.members = problem_named(given, defined), instance_family(self.family)
         if self.format not in _SENDS_SHAPES:
             hint = suggestion(self.format, _SENDS_SHAPES)
             raise InputError(f"a solver cannot be sent {self.format!r}{hint}")
@@ -103,33 +118,42 @@ class AlgorithmClaim(Claim):
             raise InputError(f"{self.problem_name} takes no --family: name its class in --where")
         if (ratio := as_meant(self.ratio, "the ratio")) < 1:
             raise InputError(f"the ratio must be at least 1, not {spelled(ratio)}")
-        solver = _solver_of(self.solver, self.timeout, _SENDS_SHAPES[self.format], self.stop_after)
+        solver = _solver_of(
+            self.solver, self.timeout, _SENDS_SHAPES[self.format], self.stop_after, self.answer
+        )
         solver.require_fit(problem)
-        where = Hypothesis.of(self.where, problem, "where", self.timeout)
-        self.check = SolverProperty(problem, solver, ratio, where)
+        where = Hypothesis.of(self.where, problem, "where", self.timeout, defined)
+        self.largest = MAX_VERTICES if self.max_n is None else whole(self.max_n, "max_n", 1)
+        least = 0 if self.min_n is None else whole(self.min_n, "min_n", 0, self.largest)
+        if self.min_n == 0 and (problem.kind is not GRAPHS or self.members.is_geometric):
+            raise InputError("min_n 0 sends the graph with no vertex, and so is for plain graphs")
+        self.check = SolverProperty(problem, solver, ratio, where, least)
         files = [source] if isinstance(source, str | os.PathLike) else list(source or ())
         if not all(isinstance(each, str | os.PathLike) for each in files):
             raise InputError("the source of a solver's cases is files or folders, not graphs")
         self.files = list(map(Path, files))
-        self.largest = MAX_VERTICES if self.max_n is None else whole(self.max_n, "max_n", 1)
         if self.cases is not None:
             self.cases = whole(self.cases, "the number of cases", 1, 10**8)
         self._groups: list[CaseGroup] = []
 
     @classmethod
-    def of_finding(cls, finding: Finding, solver: SolverUnderTest | None) -> AlgorithmClaim:
+    def of_finding(
+        cls, finding: Finding, solver: SolverUnderTest | None, define: Definitions
+    ) -> AlgorithmClaim:
         source, settings = finding.source, dict(finding.source["settings"])
         stored = settings.pop("command")
         if not (solver := solver or stored):
             raise InputError("this finding is about a Python function: give the solver to replay")
-        return cls(solver=solver, problem=source["problem"], family=source["family"], **settings)
+        if source.get("needs_define") and not define:
+            raise InputError("this finding is about names of your own: give their file to --define")
+        settings |= {"problem": source["problem"], "family": source["family"], "define": define}
+        return cls(solver=solver, **settings)
 
     @property
     def users_code(self) -> Sequence[object]:
-        is_ours = isinstance(self.check.problem, BuiltIn)
-        if is_ours and not (callable(self.solver) or callable(self.where)):
-            return []
-        return [*filter(callable, (self.solver, self.where)), self.check.problem]
+        problem, where = self.check.problem, self.check.where
+        own = [*filter(callable, [self.solver]), *(where.users_code if where else ())]
+        return own if problem.is_built_in else [*own, problem]
 
     @property
     def solver_name(self) -> str:
@@ -177,6 +201,8 @@ class AlgorithmClaim(Claim):
         }
         if where and isinstance(where.test, Statement):
             settings["where"] = where.test.text
+        if self.answer == "value":
+            settings["answer"] = self.answer
         return settings | ({"stop_after": self.stop_after} if self.stop_after else {})
 
     def _case_count(self, budget: str | None) -> int | None:
@@ -208,14 +234,18 @@ class AlgorithmClaim(Claim):
         ]
         total, conditioned = self._case_count(run.budget), None
         if self._is_generated:
-            schedule = Schedule(problem, self.members, run.seed, self._largest_allowed)
+            least = 1 if self.min_n is None else self.min_n
+            schedule = Schedule(problem, self.members, run.seed, self._largest_allowed, least)
             self._groups += schedule.groups(total)
             conditioned = Conditioned(schedule, check.where) if check.where else None
         plan = JudgePlan(check, self._groups, run, self.keep_going, total, conditioned)
+        is_typed = check.where and isinstance(check.where.test, Statement)
+        has_names = not problem.is_built_in or (is_typed and check.where and check.where.users_code)
+        own_names = {"needs_define": True} if has_names else {}
         verification = Verification(
             check,
             plan.phases,
-            self._subject | {"settings": self._settings} | self.in_a_finding,
+            self._subject | {"settings": self._settings} | own_names | self.in_a_finding,
             allowed=self.members.contains,
             problem=problem,
             seconds_for_timeouts=min(SHRINK_SECONDS, _TIMEOUTS_WHILE_SHRINKING * self.timeout),
@@ -249,7 +279,8 @@ class AlgorithmClaim(Claim):
         """Return the call that repeats the run."""
         given = {"problem": self.problem_name, "family": self.members.name, **self._settings}
         words = given.pop("command")
-        given |= {"cases": self.cases, "max_n": self.max_n, "seed": seed}
+        given |= {"cases": self.cases, "min_n": self.min_n, "max_n": self.max_n, "seed": seed}
+        given["define"] = self.define_file
         given = {name: value for name, value in given.items() if value is not None}
         if words is None:
             given |= {"source": list(map(str, self.files))} if self.files else {}
@@ -272,5 +303,6 @@ def judge(claim: AlgorithmClaim, driver: Driver, seed: int) -> Result:
         is_on_graphs=claim.check.problem.kind is GRAPHS,
         solver=claim.solver_name,
         skipped=tally.skipped,
+        only_values=tally.seen[ONLY_A_VALUE],
     )
     return replace(result, command=claim.command(seed), summary=summary)

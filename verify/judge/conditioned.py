@@ -13,9 +13,9 @@ from pardom.generators import graphs
 from pardom.generators.families import seeded
 from pardom.problems.kinds import GRAPHS
 from pardom.verify.engine.cases import Case
-from pardom.verify.hunt.hypotheses import Hypothesis
-from pardom.verify.hunt.language.restrictions import Restrictions, may_have
 from pardom.verify.judge.cases import RANDOM, CaseGroup, Schedule
+from pardom.verify.language.hypotheses import Hypothesis
+from pardom.verify.language.restrictions import Restrictions, may_have
 
 CONDITIONED = "more cases that meet the condition"
 _BATCH_SIZE, _DRAWS_A_SIZE, _TRIES_A_VERTEX = 25, 4, 8

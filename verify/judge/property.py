@@ -9,11 +9,13 @@ from pardom.core.errors import Undecided
 from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case, Fault, Measure, Observation, Seen, Skip
 from pardom.verify.engine.results import as_stored, shown
-from pardom.verify.hunt.hypotheses import Hypothesis
-from pardom.verify.judge.protocols import CommandSolver, FunctionSolver
+from pardom.verify.judge.protocols import CommandSolver, FunctionSolver, OnlyValue
 from pardom.verify.judge.referees import Referee, Reference, referee_for
+from pardom.verify.language.hypotheses import Hypothesis
 
 RATIO, UNBOUNDED = "ratio", "an answer dominated nothing"
+ONLY_A_VALUE = "an answer was only a value"
+_WE_FOUND_NONE = "PARDOM IS WRONG, not the solver: we found no feasible answer"
 _LEAST_SECONDS = 3  # for our own optimum, however short the solver's timeout
 
 
@@ -23,20 +25,52 @@ class SolverProperty:
     solver: CommandSolver | FunctionSolver
     ratio: Fraction
     where: Hypothesis | None = None
+    min_n: int = 0
 
     def __call__(self, case: Case) -> list[Observation]:
-        if self.where and not self.where.holds(case.subject, case.params):
+        if case.n < self.min_n or (self.where and not self.where.holds(case.subject, case.params)):
             raise Skip
         referee = referee_for(self.problem, case)
         reference = referee.reference(max(_LEAST_SECONDS, self.solver.seconds))
         if reference is None and self.problem.goal is not None:
             raise Skip  # there is nothing to optimise
         answer = self.solver.answer(case, self.problem)
-        observations = list(self._marks(referee, answer, reference))
-        for observation in observations:
-            if isinstance(observation, Fault):
-                observation.details.update(referee.evidence(answer, reference and reference.answer))
+        is_a_value = isinstance(answer, OnlyValue)
+        marks = self._marks_of_a_value if is_a_value else self._marks
+        observations = list(marks(referee, answer, reference))
+        for fault in (each for each in observations if isinstance(each, Fault)):
+            evidence = referee.evidence(
+                [] if is_a_value else answer, reference and reference.answer
+            )
+            unsaid = ("answer", "returned") if is_a_value else ()
+            fault.details.update({key: x for key, x in evidence.items() if key not in unsaid})
         return observations
+
+    def _marks_of_a_value(
+        self, referee: Referee, answer: OnlyValue, reference: Reference | None
+    ) -> Iterator[Observation]:
+        """With no witness, only a second oracle can tell whose fault too good a value is."""
+        yield Seen(ONLY_A_VALUE)
+        problem, value = self.problem, answer.value
+        says = f"the solver says {shown(value)}"
+        if problem.goal is None:
+            if not value:
+                yield from self._marks(referee, None, reference)
+            elif reference is None and not referee.by_an_oracle():
+                yield Fault("invalid", "the solver says that there is an answer, and none exists")
+            elif reference is None:
+                yield Fault("oracle", _WE_FOUND_NONE)
+            return
+        assert reference
+        if problem.is_better(value, reference.bound):
+            optimum = referee.by_an_oracle()
+            if problem.is_better(value, optimum):
+                message = f"{says}, which no answer reaches: the optimum is {shown(optimum)}"
+                yield Fault("invalid", message, as_stored(optimum), as_stored(value))
+                return
+        elif problem.is_better(value, reference.value):
+            raise Undecided(f"{says}, which lies between our best answer and our bound")
+        yield from self._compared(says, value, reference)
 
     def _marks(
         self, referee: Referee, answer: Any, reference: Reference | None
@@ -49,7 +83,7 @@ class SolverProperty:
         if isinstance(actual, Fault):
             yield actual
         elif reference is None:
-            yield Fault("oracle", "PARDOM IS WRONG, not the solver: we found no feasible answer")
+            yield Fault("oracle", _WE_FOUND_NONE)
         elif self.problem.goal is not None:
             yield from self._compared(referee.describe(actual), actual, reference)
 

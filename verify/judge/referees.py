@@ -19,6 +19,7 @@ from pardom.solvers.oracles.all_pairs import reference_graph
 from pardom.solvers.solve import solve
 from pardom.verify.engine.cases import Case, Fault, Skip
 from pardom.verify.engine.numbering import Renamed
+from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
 from pardom.verify.judge.parameters import goal_of
 from pardom.verify.judge.protocols import has_numbered_answers
@@ -37,6 +38,9 @@ class Reference(NamedTuple):
 class Referee(Protocol):
     def reference(self, seconds: float) -> Reference | None:
         """None if no answer is feasible."""
+
+    def by_an_oracle(self) -> Any:
+        """The optimum once more, as `Oracles.value` gives it, for when no witness can settle it."""
 
     def value_or_fault(self, answer: Any) -> Any:
         """The answer's value; or, if it is not valid, a `Fault`."""
@@ -73,7 +77,7 @@ class CoverageReferee:
     def __init__(self, case: Case) -> None:
         self.instance, self.known = case.instance, case.known
         self.cover, self.goal = as_cover(case.instance), goal_of(case)
-        if not self.cover.demands:
+        if self.cover.n and not self.cover.demands:
             raise Skip
 
     def reference(self, seconds: float) -> Reference:
@@ -85,6 +89,9 @@ class CoverageReferee:
             return Reference(best, value, bound=value)
         found = solve(self.cover, self.goal, "auto", Deadline.after(seconds))
         return Reference(found.vertices, found.value, found.bound)
+
+    def by_an_oracle(self) -> int:
+        return Oracles(["ilp"]).best(self.instance, self.goal).value
 
     def value_or_fault(self, answer: list[int]) -> int | Fault:
         if fault := _numbering_fault(self.cover.n, answer):
@@ -139,6 +146,9 @@ class DefinitionReferee:
         if found.status == "infeasible":
             return None
         return Reference(found.answer, found.value, found.bound)
+
+    def by_an_oracle(self) -> Any:
+        return Oracles().value(self.given)
 
     def value_or_fault(self, answer: Any) -> Any:
         given = self.given

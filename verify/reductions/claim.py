@@ -49,7 +49,8 @@ class ReductionClaim(StagedClaim):
     @property
     def in_a_finding(self) -> Json:
         if self.file:
-            return {"claim": self.id, "file": self.file, "namesakes": self.namesakes}
+            defined = {"define": self.define_file} if self.define_file else {}
+            return {"claim": self.id, "file": self.file, "namesakes": self.namesakes} | defined
         return {"claim": self.id} | ({} if self.is_textbook else {"typed": False})
 
     def verifications(self, run: Run) -> list[Verification]:

@@ -26,7 +26,7 @@ from pardom.verify.engine.numbering import Renamed
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
 from pardom.verify.engine.staged import Observations
-from pardom.verify.hunt.hypotheses import Hypothesis
+from pardom.verify.language.hypotheses import Hypothesis
 from pardom.verify.reductions.sampling import Answers, Effort
 
 YES, NO = "YES", "NO"
@@ -83,12 +83,16 @@ class ReductionCheck:
     @cached_property
     def where(self) -> Hypothesis | None:
         reduction = self.reduction
-        return Hypothesis.of(reduction.where, reduction.problems[0], "where", self.timeout)
+        return Hypothesis.of(
+            reduction.where, reduction.problems[0], "where", self.timeout, reduction.names
+        )
 
     @cached_property
     def lands_in(self) -> Hypothesis | None:
         reduction = self.reduction
-        return Hypothesis.of(reduction.lands_in, reduction.problems[1], "lands_in", self.timeout)
+        return Hypothesis.of(
+            reduction.lands_in, reduction.problems[1], "lands_in", self.timeout, reduction.names
+        )
 
     def __call__(self, subject: Subject, oracles: Oracles) -> Iterable[Observation]:
         if self.is_trusted:

@@ -19,10 +19,10 @@ from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
 from pardom.reductions.reduction import Composition
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.stages import CaseBudget, Stage
-from pardom.verify.hunt.hypotheses import Hypothesis
-from pardom.verify.hunt.language.parsing import Statement
-from pardom.verify.hunt.language.restrictions import Restrictions, may_have
 from pardom.verify.hunt.search import geng
+from pardom.verify.language.hypotheses import Hypothesis
+from pardom.verify.language.restrictions import Restrictions, may_have
+from pardom.verify.language.tree import Statement
 from pardom.verify.reductions.borders import at_the_border, has_a_border
 from pardom.verify.reductions.property import ReductionCheck
 

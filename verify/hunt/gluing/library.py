@@ -12,10 +12,11 @@ import numpy as np
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.verify.hunt.gluing import library_kernels as kernels
-from pardom.verify.hunt.gluing.linear_forms import LinearForm
 from pardom.verify.hunt.gluing.pieces import MOST_LEGS, GraphClass, Piece, table_of
+from pardom.verify.language.linear_forms import LinearForm
 
 _MOST_PIECES, _MOST_WITH_ALL_LEGS, _GRAPHS_A_SIZE = 4096, 120, 4
+_USUAL_WIDTH = 64  # a step of the work takes longer with wider tables than this
 _NONE = np.iinfo(np.int64).min
 
 
@@ -116,7 +117,7 @@ class Library:
                         for x, rule in zip(whole[0][row, :, 0], self.rules, strict=True)
                     ]
                     yield Glued(Graph.simple(n, edges), values, pieces)
-            if counters[kernels.WORK] > work:
+            if counters[kernels.WORK] * max(1, self._width / _USUAL_WIDTH) > work:
                 return
 
     def _built(self, facts: Ints, first: int) -> tuple[list[list[int]], list[int], list[range]]:

@@ -3,7 +3,7 @@ invariant costs inside it, for each choice of the states at its legs."""
 
 from collections.abc import Iterator
 from contextlib import closing
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain, combinations_with_replacement, islice, product
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
-from pardom.verify.hunt.invariants.local_rules import LocalRule
+from pardom.solvers.local.half_edges import HalfEdgeRule
 from pardom.verify.hunt.search import geng
 
 MOST_LEGS = 3
@@ -44,14 +44,14 @@ class Piece(NamedTuple):
     legs: tuple[int, ...]
 
 
-@cache
-def _at_a_vertex(rule: LocalRule, degree: int) -> NDArray[np.int16]:
+@lru_cache(256)
+def _at_a_vertex(rule: HalfEdgeRule, degree: int) -> NDArray[np.int16]:
     costs = map(rule.cost, product(range(len(rule.partners)), repeat=degree))
     listed = [IMPOSSIBLE if cost is None else cost for cost in costs]
     return np.array(listed, np.int16).reshape([len(rule.partners)] * degree)
 
 
-def table_of(piece: Piece, rule: LocalRule) -> NDArray[np.int16] | None:
+def table_of(piece: Piece, rule: HalfEdgeRule) -> NDArray[np.int16] | None:
     """Add vertex after vertex, by min-plus products. None, if too many edges are open at once.
 
     The first leg's state is the last digit of a position in the table.

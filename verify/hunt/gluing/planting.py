@@ -3,6 +3,7 @@
 The witness is a state for each edge. A vertex's `code` counts the states at it, one digit for each.
 """
 
+from functools import cached_property
 from itertools import product
 from random import Random
 from typing import Any
@@ -12,24 +13,24 @@ import numpy as np
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.compiled import compiled
-from pardom.verify.hunt.gluing.library import Library
-from pardom.verify.hunt.gluing.pieces import GraphClass, Piece
-from pardom.verify.hunt.gluing.witnesses import Witness, cheapest_witness, paired_at_random
-from pardom.verify.hunt.invariants.bitsets import (
+from pardom.solvers.kernels.bitsets import (
     is_connected,
     neighbours,
     new_stack,
     toggle,
     words_of,
 )
-from pardom.verify.hunt.invariants.domination import count_sets
-from pardom.verify.hunt.invariants.local_rules import LocalRule
+from pardom.solvers.kernels.domination import COUNTED, count_sets
+from pardom.solvers.local.half_edges import HalfEdgeRule
+from pardom.verify.hunt.gluing.library import Library
+from pardom.verify.hunt.gluing.pieces import GraphClass, Piece
+from pardom.verify.hunt.gluing.witnesses import Witness, cheapest_witness, paired_at_random
 from pardom.verify.hunt.search.annealing_kernels import random_below
 
-_BASE = 16
+_BASE, _MOST_STATES = 16, 5
 _FORBIDDEN = 1000  # what a vertex costs if its states are not allowed
 _FUEL_TO_START = 20_000
-_NO_WITNESS = LocalRule((0,), lambda _states: 0)
+_NO_WITNESS = HalfEdgeRule((0,), lambda _states: 0)
 
 
 @compiled
@@ -114,15 +115,26 @@ class Planter:
         weights, terms = library.weights.tolist(), library.form.terms
         self.large = [i for i, weight in enumerate(weights) if weight > 0]
         self.small = [i for i, weight in enumerate(weights) if weight < 0]
-        kinds = [terms[i].record.counted_as for i in self.large]
-        self.is_suited = len(kinds) == 1 and kinds[0] is not None and len(self.small) <= 1
+        raised = [terms[i].quantity for i in self.large]
         self.rule = library.rules[self.small[0]] if self.small else _NO_WITNESS
+        is_counted = len(raised) == 1 and raised[0].name in COUNTED and not raised[0].is_users
+        self.is_suited = (
+            is_counted and len(self.small) <= 1 and len(self.rule.partners) <= _MOST_STATES
+        )
         self._witnesses: dict[int, Witness | None] = {}
-        self.costs = np.full(_BASE ** len(self.rule.partners), _FORBIDDEN)
-        for counts in product(range(wanted.degrees[-1] + 1), repeat=len(self.rule.partners)):
+
+    @cached_property
+    def costs(self) -> Ints:
+        """The cost of each code."""
+        costs = np.full(_BASE ** len(self.rule.partners), _FORBIDDEN)
+        for counts in product(range(self.wanted.degrees[-1] + 1), repeat=len(self.rule.partners)):
             states = tuple(state for state, count in enumerate(counts) for _ in range(count))
-            if (cost := self.rule.cost(states)) is not None:
-                self.costs[sum(count * _BASE**state for state, count in enumerate(counts))] = cost
+            if (
+                len(states) <= self.wanted.degrees[-1]
+                and (cost := self.rule.cost(states)) is not None
+            ):
+                costs[sum(count * _BASE**state for state, count in enumerate(counts))] = cost
+        return costs
 
     def _legs(self, n: int) -> tuple[int, ...]:
         """One or two, so that every degree can be the greatest."""
@@ -157,7 +169,7 @@ class Planter:
         codes = np.array([sum(_BASE**state for state in states) for states in witness.states])
         limits = (wanted.girth, int(wanted.is_bipartite))
         walker = (edges, adjacent, codes, self.costs, np.array(self.rule.partners), limits)
-        kind = int(self.library.form.terms[self.large[0]].record.counted_as or 0)
+        kind = COUNTED[self.library.form.terms[self.large[0]].quantity.name]
         seed = np.array([rng.getrandbits(62)])
         if not raise_above(walker, seed, kind, bound, new_stack(), fuel):
             return None

@@ -15,15 +15,15 @@ from pardom.verify.engine.cases import Case
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.gluing.library import Glued, Library
-from pardom.verify.hunt.gluing.linear_forms import LinearForm, forms_of
-from pardom.verify.hunt.gluing.pieces import GraphClass, seeds_in
+from pardom.verify.hunt.gluing.pieces import IMPOSSIBLE, GraphClass, seeds_in
 from pardom.verify.hunt.gluing.planting import Planter
-from pardom.verify.hunt.invariants.values import PlainInvariants
-from pardom.verify.hunt.language.evaluation import truth_of
-from pardom.verify.hunt.language.parsing import Statement
+from pardom.verify.language.evaluation import truth_of
+from pardom.verify.language.linear_forms import LinearForm, forms_of
+from pardom.verify.language.tree import Statement
+from pardom.verify.language.values import Values
 
 LARGEST = 150
-_MOST_DEGREE = 6
+_MOST_DEGREE, _MOST_STATES = 6, 16
 _GLUING_WORK = 4e6
 _PLANTED_SIZES, _ROUNDS, _NODES_A_SIZE = range(13, 33), 3, 1_000_000
 _LARGEST_COEFFICIENT = 10**6
@@ -46,12 +46,20 @@ def attempts_at(conjecture: ConjectureProperty) -> list[Attempt]:
     ][:3]:
         degrees = range(degree if known.is_regular else least, degree + 1)
         wanted = GraphClass(degrees, max(3, known.least["girth"]), "bipartite" in known.flags)
-        for form in filter(_is_moderate, forms_of(conjecture.test, degrees)):
+        for form in filter(_is_moderate, forms_of(conjecture.test.tree, degrees)):
             attempts.append(Attempt(form, wanted))
     return attempts
 
 
 def _is_moderate(form: LinearForm) -> bool:
+    """Say whether the tables of its rules fit in memory, and their sums in their words."""
+    for term in form.terms:
+        costs, _ = term.quantity.rule(term.arguments).whole_costs(None)  # type: ignore[union-attr]
+        if (
+            abs(costs).max() * 2 * LARGEST >= IMPOSSIBLE
+            or not 0 < len(term.rule.partners) <= _MOST_STATES
+        ):
+            return False
     numbers = [*(term.coefficient for term in form.terms), *form[1:]]
     return all(max(abs(x.numerator), x.denominator) < _LARGEST_COEFFICIENT for x in numbers)
 
@@ -111,10 +119,9 @@ def _with_planted_pieces(
 def _breaks_the_bound(conjecture: ConjectureProperty, form: LinearForm, glued: Glued) -> bool:
     """With its floors and ceilings, and the values from the tables."""
     assert isinstance(conjecture.test, Statement)
-    invariants = PlainInvariants(glued.graph, conjecture.defined)
+    values = Values(glued.graph, is_compiled=False)
     for term, value in zip(form.terms, glued.values, strict=True):
-        arguments = "".join(f"({argument})" for argument in term.arguments)
-        invariants.known[term.record.name + arguments] = plainest(value)
+        values.known[term.quantity, term.arguments] = plainest(value)
     with suppress(Undecided):
-        return not truth_of(conjecture.test, invariants).holds
+        return not truth_of(conjecture.test.tree, values).holds
     return False

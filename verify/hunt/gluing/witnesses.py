@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement
 from random import Random
 from typing import NamedTuple
 
-from pardom.verify.hunt.invariants.local_rules import LocalRule
+from pardom.solvers.local.half_edges import HalfEdgeRule
 
 _MOST_REPAIRS, _MOST_BALANCES = 500, 60
 
@@ -22,7 +22,7 @@ class Witness(NamedTuple):
     states: tuple[tuple[int, ...], ...]
 
 
-def cheapest_witness(rule: LocalRule, degrees: list[int], is_bipartite: bool) -> Witness | None:
+def cheapest_witness(rule: HalfEdgeRule, degrees: list[int], is_bipartite: bool) -> Witness | None:
     """Vertex by vertex, keep the cheapest way to each balance of the states that lack a partner."""
     zero = (0,) * len(rule.partners)
     cheapest = {zero: Witness(0, ())}
@@ -41,7 +41,7 @@ def cheapest_witness(rule: LocalRule, degrees: list[int], is_bipartite: bool) ->
 
 
 def _with_ends(
-    balance: tuple[int, ...], states: tuple[int, ...], rule: LocalRule, side: int | None
+    balance: tuple[int, ...], states: tuple[int, ...], rule: HalfEdgeRule, side: int | None
 ) -> tuple[int, ...]:
     counts = list(balance)
     for state in states:
@@ -56,7 +56,7 @@ def _with_ends(
 
 
 def paired_at_random(
-    witness: Witness, rule: LocalRule, is_bipartite: bool, rng: Random
+    witness: Witness, rule: HalfEdgeRule, is_bipartite: bool, rng: Random
 ) -> list[list[int]] | None:
     """Each edge as its two ends and the state at the first; or None, if it is no simple graph."""
     ends = [(v, state) for v, states in enumerate(witness.states) for state in states]

@@ -14,11 +14,10 @@ from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
 from pardom.generators.families import seeded
+from pardom.solvers.kernels.bitsets import MAX_SIZE, words_of
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE, words_of
-from pardom.verify.hunt.language.restrictions import Restrictions
 from pardom.verify.hunt.search import annealing_kernels as kernels
 from pardom.verify.hunt.search.annealing_kernels import (
     COPIES,
@@ -31,6 +30,7 @@ from pardom.verify.hunt.search.annealing_kernels import (
 )
 from pardom.verify.hunt.search.guidance import OUTSIDE
 from pardom.verify.hunt.search.sieve import Sieve, graph_of
+from pardom.verify.language.restrictions import Restrictions
 
 # The best temperature lies in a narrow band that depends on the conjecture, so each walk draws one.
 _TEMPERATURES = (0.03, 0.04, 0.05, 0.1, 0.25)

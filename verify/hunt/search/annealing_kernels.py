@@ -6,15 +6,15 @@ import numpy as np
 
 from pardom.core.model.exact import Floats, Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
-from pardom.verify.hunt.invariants.bitsets import (
+from pardom.solvers.kernels.bitsets import (
     component,
     degree_range,
     everyone,
     is_connected,
     toggle,
 )
-from pardom.verify.hunt.invariants.domination import count_sets
-from pardom.verify.hunt.invariants.structure import components
+from pardom.solvers.kernels.domination import count_sets
+from pardom.solvers.kernels.structure import components
 from pardom.verify.hunt.search.sieve_kernels import UNKNOWN, class_of
 
 # How copies are joined, by the block's vertices 0 and `port`. With SHARED, a link is one vertex.

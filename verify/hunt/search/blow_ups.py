@@ -9,10 +9,10 @@ import numpy as np
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled
 from pardom.generators.families import seeded
+from pardom.solvers.kernels.bitsets import MAX_SIZE, everyone, words_of
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE, everyone, words_of
 from pardom.verify.hunt.search.annealing import small_blocks
 from pardom.verify.hunt.search.sieve import Sieve
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pardom.core.errors import InputError, Undecided
 from pardom.core.runtime import processes
 from pardom.core.runtime.deadlines import Deadline
-from pardom.verify.hunt.language.restrictions import Restrictions
+from pardom.verify.language.restrictions import Restrictions
 
 MOST_VERTICES = 32
 _BLOCK_BYTES, _BLOCK_SECONDS = 1 << 20, 0.25

@@ -7,11 +7,11 @@ import numpy as np
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
+from pardom.solvers.kernels.bitsets import MAX_SIZE
+from pardom.solvers.kernels.calls import FUEL
 from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
-from pardom.verify.hunt.invariants.bitsets import MAX_SIZE
-from pardom.verify.hunt.invariants.values import FUEL
 from pardom.verify.hunt.search.sieve import Sieve
 from pardom.verify.hunt.search.sieve_kernels import sift
 

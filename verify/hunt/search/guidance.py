@@ -4,11 +4,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from pardom.core.errors import Undecided
+from pardom.solvers.kernels.domination import COUNTED
 from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
-from pardom.verify.hunt.invariants.registry import INVARIANTS
-from pardom.verify.hunt.invariants.values import SCALES
-from pardom.verify.hunt.language.evaluation import Evaluation
-from pardom.verify.hunt.language.parsing import Statement
+from pardom.verify.language.evaluation import Evaluation
+from pardom.verify.language.programs import compiled
+from pardom.verify.language.tree import Statement
+from pardom.verify.language.values import SCALES
 
 OUTSIDE = 1000  # what it costs to miss the condition
 _WORTH_OF_A_LOG = 0.12  # so that thousands of optimal sets weigh about one step of the invariant
@@ -28,28 +29,27 @@ class Guide(NamedTuple):
 
 
 def guide_for(conjecture: ConjectureProperty, examined: Examined, looks_closely: bool) -> Guide:
-    condition, truth, invariants, _ = examined
+    condition, truth, values, _ = examined
     if truth is None:
         return Guide(OUTSIDE + float(min(condition.gap, OUTSIDE)))
     if not isinstance(test := conjecture.test, Statement):
         return Guide(0)
+    tree = compiled(test.tree) if values.has_kernels else test.tree
 
     def margin() -> float:
         """Without floors and ceilings, which would hide small gains."""
         with suppress(Undecided):
-            truth = Evaluation(test, invariants, SCALES[0], is_smooth=True).truth(test.tree, {})
+            truth = Evaluation(values, SCALES[0], is_smooth=True).truth(tree, {})
             return float(min(truth.gap, OUTSIDE // 2)) * (1 if truth.holds else -1)
         return OUTSIDE / 2
 
-    guide, known = Guide(margin()), invariants.known
-    for name in sorted(test.invariants & known.keys() if looks_closely else ()):
-        record = INVARIANTS[name]
-        if record.kernel and record.is_hard and known[name]:
-            invariants.known = known | {name: known[name] + 1}
-            gain, invariants.known = guide.cost - margin(), known
+    guide, known = Guide(margin()), values.known
+    for quantity in test.tree.quantities if looks_closely else ():
+        if quantity.problem and (value := known.get((quantity, ()))):
+            values.known = known | {(quantity, ()): value + 1}
+            gain, values.known = guide.cost - margin(), known
             guide = guide._replace(unit=max(guide.unit, min(abs(gain), 50)))
-            if record.counted_as is not None and gain * _WORTH_OF_A_LOG > guide.pull:
-                guide = guide._replace(
-                    kind=record.counted_as, size=known[name], pull=gain * _WORTH_OF_A_LOG
-                )
+            is_counted = quantity.name in COUNTED and not quantity.is_users
+            if is_counted and (pull := gain * _WORTH_OF_A_LOG) > guide.pull:
+                guide = guide._replace(kind=COUNTED[quantity.name], size=value, pull=pull)
     return guide

@@ -12,16 +12,16 @@ import numpy as np
 
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
+from pardom.solvers.kernels.bitsets import new_stack
+from pardom.solvers.kernels.calls import Call
 from pardom.verify.engine.cases import Case, Observation
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
-from pardom.verify.hunt.invariants.bitsets import new_stack
-from pardom.verify.hunt.invariants.registry import CODES
-from pardom.verify.hunt.invariants.values import Asked
 from pardom.verify.hunt.search import sieve_kernels
 from pardom.verify.hunt.search.guidance import Guide, guide_for
+from pardom.verify.language.values import Asked, Values
 
-_MOST_NODES, _MOST_CODE = 1 << 15, 1 << 16
+_MOST_NODES = 1 << 15
 SECONDS_IN_A_SEARCH = 0.5  # for an oracle, so that no one graph stalls a search
 
 
@@ -43,17 +43,10 @@ class Sieve:
         self.visits = np.zeros(_MOST_NODES, np.int64)
         self.is_of_interest = np.zeros(_MOST_NODES, np.bool_)
         self.guides = np.zeros((_MOST_NODES, 4))
-        self.programs = np.zeros(_MOST_CODE, np.int64)
-        self._starts: dict[tuple[int, ...], int] = {}
-        self.tree = (
-            self.nodes,
-            self.table,
-            self.visits,
-            self.is_of_interest,
-            self.guides,
-            self.programs,
-        )
-        self.nodes[0, 0], self._node_count = CODES["n"], 1
+        self.tree = (self.nodes, self.table, self.visits, self.is_of_interest, self.guides)
+        self._node_count = 1
+        # The nodes have only their addresses.
+        self._calls: set[Call] = set()
         self._classes: list[Tally] = []
 
     def _restart(self) -> None:
@@ -66,16 +59,16 @@ class Sieve:
         seen: list[Examined] = []
 
         def check(_case: Case) -> Iterator[Observation]:
-            seen.append(self.conjecture.examine(graph, invariants))
+            seen.append(self.conjecture.examine(graph, values))
             return seen[0].observations()
 
         one = Tally(self.tally.keep, different=self.tally.different)
-        invariants = self.conjecture.invariants_of(graph)
+        values = Values(graph)
         if self.is_a_search:
-            invariants.seconds = SECONDS_IN_A_SEARCH
+            values.seconds = SECONDS_IN_A_SEARCH
         one.run(check, Case(graph), self.stage)
-        asked, guide = list(invariants.asked), Guide(1e5)
-        is_general = all(each.code is not None for each in asked)
+        asked, guide = list(values.asked), Guide(1e5)
+        is_general = all(each.call is not None for each in asked)
         if self.is_a_search:
             one.forget_doubts()
             guide = guide_for(self.conjecture, seen[0], is_general) if seen else guide
@@ -86,21 +79,11 @@ class Sieve:
         has_room = max(self._node_count + len(asked), len(self._classes) + 2) < _MOST_NODES
         if seen and seen[0].tested:
             self._restart()
-        elif is_general and has_room and all(self._stores(x.program) for x in asked if x.program):
-            self._grow([Asked(CODES["n"], answer=graph.n), *asked], one, guide)
+        elif is_general and has_room:
+            self._grow([Asked(answer=graph.n), *asked], one, guide)
         if len(self.tally.failures) >= self.tally.keep > 1:
             self.is_of_interest[:] = False
         return guide
-
-    def _stores(self, program: tuple[int, ...]) -> bool:
-        """Whether there is room for it."""
-        if program not in self._starts:
-            start = sum(map(len, self._starts))
-            if start + len(program) > _MOST_CODE:
-                return False
-            self._starts[program] = start
-            self.programs[start : start + len(program)] = program
-        return True
 
     def _grow(self, asked: list[Asked], one: Tally, guide: Guide) -> None:
         node = 0
@@ -109,9 +92,9 @@ class Sieve:
             if not self.table[slot, 0]:
                 target = self._node_count if following else -2 - len(self._classes)
                 self.table[slot] = sieve_kernels.key_of(node, this.answer), target
-                if following:
-                    argument = self._starts.get(following.program, following.argument)
-                    self.nodes[target] = following.code or 0, argument, following.of_complement
+                if following and (call := following.call):
+                    self._calls.add(call)
+                    self.nodes[target] = call.address, call.argument, following.of_complement
                     self._node_count += 1
                 else:
                     self.guides[len(self._classes)] = guide[:4]

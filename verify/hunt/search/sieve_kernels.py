@@ -1,7 +1,7 @@
 """Finding a graph's class in a tree of questions, for millions of graphs.
 
-A node asks for one invariant: its code, its argument, and whether of the complement. Or it runs a
-program. A table leads from a node and the value to the next node, or to a class.
+The root asks for n. Any other node has a kernel's address, its argument, and whether it is about
+the complement. A table leads from a node and the answer to the next node, or to a class.
 `sieve.py` grows the tree.
 """
 
@@ -9,13 +9,10 @@ from typing import Any
 
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, compiled_borrowing
-from pardom.verify.hunt.invariants.bitsets import TOO_HARD, ZERO, complemented
-from pardom.verify.hunt.invariants.registry import CODES, dispatch
-from pardom.verify.hunt.invariants.values import PROGRAM
-from pardom.verify.hunt.language import machine
+from pardom.solvers.kernels.bitsets import TOO_HARD, ZERO, complemented
+from pardom.solvers.kernels.calls import call_at
 
 UNKNOWN = -1  # only Python can tell; a class c stands in the table as −2 − c
-_ORDER = CODES["n"]
 _LARGEST_IN_ONE_BYTE = 62
 _GOLDEN = 0x1E3779B97F4A7C15  # for Fibonacci hashing
 
@@ -35,33 +32,27 @@ def slot_of(table: Ints, node: int, answer: int) -> int:
 
 
 @compiled
-def _rare_answer(
-    node: Ints, programs: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints
-) -> int:
-    graph = complemented(adjacent, n) if node[2] else adjacent
-    if node[0] == PROGRAM:
-        return int(machine.run(programs, node[1], graph, n, stack, fuel))
-    return int(dispatch(node[0], node[1], graph, n, stack, fuel))
+def _of_the_complement(node: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
+    return int(call_at(node[0], complemented(adjacent, n), n, node[1], stack, fuel))
 
 
 @compiled_borrowing
 def class_of(tree: Any, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """Or UNKNOWN, or TOO_HARD."""
-    return _descend(tree[0], tree[1], tree[5], adjacent, n, stack, fuel)
+    return _descend(tree[0], tree[1], adjacent, n, stack, fuel)
 
 
 @compiled_borrowing
-def _descend(
-    nodes: Ints, table: Ints, programs: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints
-) -> int:
+def _descend(nodes: Ints, table: Ints, adjacent: Ints, n: int, stack: Ints, fuel: Ints) -> int:
     """Taking the tree apart for each graph would cost more than a small invariant does."""
     node = ZERO
     while node >= 0:
-        code, argument = nodes[node, 0], nodes[node, 1]
-        if nodes[node, 2] or code == PROGRAM:
-            answer = _rare_answer(nodes[node], programs, adjacent, n, stack, fuel)
+        if nodes[node, 2]:
+            answer = _of_the_complement(nodes[node], adjacent, n, stack, fuel)
         else:
-            answer = n if code == _ORDER else dispatch(code, argument, adjacent, n, stack, fuel)
+            answer = (
+                call_at(nodes[node, 0], adjacent, n, nodes[node, 1], stack, fuel) if node else n
+            )
         if answer == TOO_HARD:
             return TOO_HARD
         slot = slot_of(table, node, answer)
@@ -95,10 +86,10 @@ def sift(
     tree: Any, text: Any, ends: Ints, line: int, adjacent: Ints, stack: Ints, fuel: Ints
 ) -> int:
     """Count graph6 lines by class, from `line` to the first that Python must see. Gives that."""
-    nodes, table, visits, is_of_interest, _, programs = tree
+    nodes, table, visits, is_of_interest, _ = tree
     while line < len(ends):
         n = _decode(text, ends[line - 1] + 1 if line else 0, ends[line], adjacent)
-        found = _descend(nodes, table, programs, adjacent, n, stack, fuel) if n else UNKNOWN
+        found = _descend(nodes, table, adjacent, n, stack, fuel) if n else UNKNOWN
         if found < 0 or is_of_interest[found]:
             break
         visits[found] += 1

@@ -17,7 +17,6 @@ from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
-from pardom.verify.hunt.invariants.registry import INVARIANTS
 from pardom.verify.hunt.search import annealing
 
 WALK, COMPILED_WALK = 5_000, 10_000  # the steps of one walk
@@ -66,10 +65,10 @@ def _visit(conjecture: ConjectureProperty, instance: Instance, tally: Tally) -> 
     tally.forget_doubts()
     if not examined:
         return _Place(instance, math.inf, None)
-    condition, truth, invariants, _ = examined[0]
-    features = frozenset((invariants.known | invariants.known_of_defined).items())
+    condition, truth, values, _ = examined[0]
+    features = frozenset(values.known.items())
     cost = truth.gap if truth else _OUTSIDE * (instance.n + condition.gap)
-    return _Place(instance, float(min(cost, 10**9)) - invariants.promise, features)
+    return _Place(instance, float(min(cost, 10**9)) - values.promise, features)
 
 
 def walk(
@@ -79,8 +78,8 @@ def walk(
     rng, tally, visits = seeded((key, start) if start else key), Tally(), Counter[Hashable]()
     draw, step = _moves(conjecture, family, n)
     here = _visit(conjecture, draw(rng, n), tally)
-    used = [INVARIANTS[name] for name in conjecture.names or () if name in INVARIANTS]
-    temperature = _COLD if any(record.shows_promise for record in used) else _WARM
+    shows_promise = any(getattr(x.declaration, "module", "") for x in conjecture.quantities)
+    temperature = _COLD if shows_promise else _WARM
     pace = Checkpointer(tally)
     for position in range(start + 1, steps):
         if tally.failures:

@@ -1,0 +1,17 @@
+"""Every accelerator. Importing a module of kernels lists them, and compiles nothing."""
+
+from pardom.solvers.kernels import (  # noqa: F401
+    degrees,
+    domination,
+    domination_variants,
+    hamiltonicity,
+    independence,
+    induced_subgraphs,
+    matching,
+    planarity,
+    spectrum,
+    structure,
+    upper_domination,
+    zero_forcing,
+)
+from pardom.solvers.kernels.calls import ACCELERATORS as ACCELERATORS

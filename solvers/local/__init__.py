@@ -1,0 +1,1 @@
+"""Solvers for any local rule: an automaton, its min-plus tables, and a compiled search."""

@@ -1,1 +1,0 @@
-"""The language of conjectures: parsing, exact evaluation, and what a hypothesis implies."""

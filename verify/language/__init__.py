@@ -1,0 +1,1 @@
+"""The language of statements: their tree, its two evaluators, and what else is read off it."""

@@ -1,0 +1,264 @@
+"""Evaluating a statement once more, to confirm a counterexample.
+
+This shares nothing with the evaluator that found it, but for the tree and the declarations. Graphs
+are networkx's, and optima come from oracles. An irrational number is worked out to 100 digits, and
+two that agree to 60 count as equal. That would not do alone, but both evaluators must agree.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Context
+from fractions import Fraction
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from pardom.core.errors import Undefined
+from pardom.core.model.graph import Graph, Instance
+from pardom.problems.instance import ProblemInstance
+from pardom.verify.engine.oracles import FEW_ANSWERS, Oracles
+from pardom.verify.language.quantities import Quantity
+from pardom.verify.language.tree import Node
+from pardom.verify.language.user_functions import as_number, value_of
+
+_SECONDS, _BRUTE_FORCE_SIZE = 600, 18
+_DIGITS = Context(prec=100)
+_EQUAL_IF_IRRATIONAL, _EQUAL_IF_FLOATS = Fraction(1, 10**60), Fraction(1, 10**9)
+_ORDERS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_PLAIN: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda a, b: Fraction(a) / b,
+    "minus": operator.neg,
+    "plus": operator.pos,
+    "abs": abs,
+    "not": operator.not_,
+    "union": operator.or_,
+    "intersection": operator.and_,
+    "difference": operator.sub,
+    "same": operator.eq,
+    "not same": operator.ne,
+    "in": lambda v, vertices: v in vertices,
+    "not in": lambda v, vertices: v not in vertices,
+}
+_FOLDS: dict[str, Callable[..., Any]] = {"sum": sum, "min": min, "max": max, "len": len, "set": set}
+_OF_THE_GRAPH: dict[str, Callable[..., Any]] = {
+    "V": set,
+    "E": lambda graph: sorted(map(sorted, graph.edges)),
+    "N": lambda graph, v: set(graph[v]),
+    "N[]": lambda graph, v: {v, *graph[v]},
+    "degree": lambda graph, v: len(graph[v]),
+    "eccentricity": nx.eccentricity,
+    "distance": nx.shortest_path_length,
+}
+
+
+def _induced(graph: Any, vertices: set[int]) -> Any:
+    if not vertices <= set(graph):
+        raise ValueError("a vertex is not in the graph")
+    return graph.subgraph(vertices).copy()
+
+
+def _line_graph(graph: Any) -> Any:
+    ordered = nx.relabel_nodes(nx.line_graph(graph), lambda edge: tuple(sorted(edge)))
+    return nx.convert_node_labels_to_integers(ordered, ordering="sorted")
+
+
+_OTHER_GRAPHS: dict[str, Callable[..., Any]] = {
+    "complement": nx.complement,
+    "square": partial(nx.power, k=2),
+    "induced": _induced,
+    "line_graph": _line_graph,
+}
+
+
+def _largest_eigenvalue(graph: Any) -> Fraction:
+    """Square A + I again and again, in long whole numbers. Its largest eigenvalue takes over."""
+    matrix = nx.to_numpy_array(graph).astype(int).astype(object)
+    power, earlier = matrix + np.eye(len(graph), dtype=object), Fraction(-1)
+    while True:
+        estimate = Fraction((matrix * power).sum(), power.trace())
+        if abs(estimate - earlier) < Fraction(1, 10**90):
+            return estimate
+        power, earlier = power @ power, estimate
+        power //= max(1, power.max() >> 400)
+
+
+def _optimum(given: ProblemInstance) -> Any:
+    """Try each answer by the definition, if they are few. A cover has oracles of its own."""
+    graph, names = given.instance, ["ilp"]
+    if len(graph) <= _BRUTE_FORCE_SIZE:
+        names = ["brute"] if given.answer_count > FEW_ANSWERS else []
+    elif not given.parameters and all(degree <= 3 for _, degree in graph.degree):
+        names = ["maxsat"]  # on graphs with small cuts, as glued ones are, it is far quicker
+    return Oracles(names, _SECONDS).value(given)
+
+
+class SecondOpinion:
+    """The graph of shapes comes from a test of all pairs. `known` has its values so far."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.graph = instance, Oracles().graph(instance).to_networkx()
+        self.known: dict[tuple[Quantity, tuple[Any, ...]], Any] = {}
+        self._of_others: dict[Any, dict[Any, Any]] = {}
+        self._tolerance = Fraction(0)
+
+    def holds(self, tree: Node, parameters: Mapping[str, Any] = {}) -> bool:
+        return bool(self._value(tree, self.graph, parameters))
+
+    def named(self, graph: Any, name: str, *arguments: Any) -> Any:
+        return self.quantity(graph, Quantity(name), *arguments)
+
+    def quantity(self, graph: Any, quantity: Quantity, *arguments: Any) -> Any:
+        place = {v: i for i, v in enumerate(sorted(graph))}
+        plain = Graph.simple(len(graph), [(place[u], place[v]) for u, v in graph.edges])
+        known = self.known
+        if graph is not self.graph:
+            known = self._of_others.setdefault((plain.n, plain.edges.tobytes()), {})
+        if (quantity, arguments) not in known:
+            instance = self.instance if graph is self.graph else plain
+            known[quantity, arguments] = self._worked_out(
+                graph, plain, instance, quantity, arguments
+            )
+        if known[quantity, arguments] is None:
+            raise quantity.undefined(arguments, plain)
+        return known[quantity, arguments]
+
+    def _worked_out(
+        self, graph: Any, plain: Graph, instance: Instance, quantity: Quantity, arguments: Any
+    ) -> Any:
+        declared = quantity.declaration
+        if quantity.is_a_function:
+            found = value_of(quantity.name, declared, plain, arguments)
+        elif not plain.n:
+            return quantity.on_no_vertex()
+        elif quantity.problem:
+            parameters = quantity.parameters(arguments, plain.n)
+            found = _optimum(ProblemInstance(declared, plain.to_networkx(), parameters))
+        elif declared.derived:
+            return declared.derived(partial(self.named, graph), *arguments)
+        elif declared.module:
+            return import_module(declared.module).by_an_oracle(instance, Oracles(["ilp"], _SECONDS))
+        elif declared.kind == "real":
+            self._tolerance = max(self._tolerance, _EQUAL_IF_IRRATIONAL)
+            return max(
+                _largest_eigenvalue(graph.subgraph(x)) for x in nx.connected_components(graph)
+            )
+        else:
+            return declared.reference(plain.to_networkx())
+        value, is_rounded = as_number(quantity.name, found, plain)
+        self._tolerance = _EQUAL_IF_FLOATS if is_rounded else self._tolerance
+        return value
+
+    def _value(self, node: Node, graph: Any, scope: Mapping[str, Any]) -> Any:
+        try:
+            return self._unguarded(node, graph, scope)
+        except (ArithmeticError, LookupError, ValueError, nx.NetworkXException) as error:
+            raise Undefined(f"{node.text} is undefined: {error}") from None
+
+    def _unguarded(self, node: Node, graph: Any, scope: Mapping[str, Any]) -> Any:
+        def value(child: Node) -> Any:
+            return self._value(child, graph, scope)
+
+        op, operands = node.op, node.args
+        if op in ("constant", "variable"):
+            return node.value if op == "constant" else scope[node.value]
+        if op == "if":
+            return value(operands[1] if value(operands[0]) else operands[2])
+        if op in ("and", "or", "all", "any"):
+            items = self._items(node.sequence, graph, scope)
+            return self._decided(op in ("or", "any"), items)
+        if op in _FOLDS:
+            items = self._items(node.sequence, graph, scope)
+            return _FOLDS[op]([item if op == "len" else item() for item in items])
+        if op in _OTHER_GRAPHS:
+            other = _OTHER_GRAPHS[op](graph, *map(value, operands[:-1]))
+            return self._value(operands[-1], other, scope)
+        values = list(map(value, operands))
+        if op == "quantity":
+            return self.quantity(graph, node.value, *values)
+        if op in _OF_THE_GRAPH:
+            return _OF_THE_GRAPH[op](graph, *values)
+        return _PLAIN[op](*values) if op in _PLAIN else self._rounding(op, values)
+
+    def _rounding(self, op: str, values: list[Any]) -> Any:
+        """Apply an operator that must allow for the error of an irrational number."""
+        a, b = values[0], values[-1]
+        match op:
+            case "floor" | "ceil":
+                return self._floor(a) if op == "floor" else -self._floor(-a)
+            case "//":
+                return self._floor(Fraction(a) / b)
+            case "%":
+                return a - b * self._floor(Fraction(a) / b)
+            case "**":
+                return Fraction(a) ** self._whole(b)
+            case "sqrt" | "log":
+                return self._irrational("sqrt" if op == "sqrt" else "ln", a)
+            case "log to a base":
+                return self._irrational("ln", a) / self._irrational("ln", b)
+            case "range":
+                return range(*map(self._whole, values))
+            case "entry":
+                return a[self._whole(b)]
+        return _ORDERS[op](b if self._is_near(a, b) else a, b)
+
+    def _is_near(self, a: Any, b: Any) -> bool:
+        return bool(abs(a - b) <= self._tolerance * max(1, abs(a))) if self._tolerance else False
+
+    def _floor(self, x: Any) -> int:
+        is_near = self._tolerance and abs(x - round(x)) <= _EQUAL_IF_IRRATIONAL
+        return int(round(x) if is_near else math.floor(x))
+
+    def _whole(self, x: Any) -> int:
+        if not self._is_near(x, round(x)) and x != round(x):
+            raise ValueError(f"{x} is no whole number")
+        return round(Fraction(x))
+
+    def _irrational(self, function: str, x: Any) -> Fraction:
+        self._tolerance = max(self._tolerance, _EQUAL_IF_IRRATIONAL)
+        x = Fraction(0 if abs(x) < _EQUAL_IF_IRRATIONAL else x)
+        return Fraction(getattr(_DIGITS, function)(_DIGITS.divide(x.numerator, x.denominator)))
+
+    def _decided(self, decisive: bool, operands: Iterator[Callable[[], Any]]) -> bool:
+        """An undefined operand matters only if no other decides."""
+        undefined = None
+        for operand in operands:
+            try:
+                if bool(operand()) == decisive:
+                    return decisive
+            except Undefined as error:
+                undefined = error
+        if undefined:
+            raise undefined
+        return not decisive
+
+    def _items(
+        self, node: Node, graph: Any, scope: Mapping[str, Any]
+    ) -> Iterator[Callable[[], Any]]:
+        """Yield, for each item of a sequence, a function that works it out."""
+        if node.op == "list":
+            yield from (partial(self._value, each, graph, scope) for each in node.args)
+        elif node.op == "filter":
+            if self._value(node.args[0], graph, scope):
+                yield from self._items(node.args[1], graph, scope)
+        elif node.op == "for":
+            for item in self._items(node.args[0], graph, scope):
+                own = dict(
+                    zip(node.value, item() if len(node.value) > 1 else [item()], strict=True)
+                )
+                yield from self._items(node.args[1], graph, {**scope, **own})
+        else:
+            yield from (partial(lambda x: x, each) for each in self._value(node, graph, scope))

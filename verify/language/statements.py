@@ -1,0 +1,85 @@
+"""Reading what a user states: it is parsed, and refused if it cannot mean what it says."""
+
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from pardom.core.errors import InputError, Undecided
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.guard import Guarded
+from pardom.verify.language.bounds import middle
+from pardom.verify.language.evaluation import FLOAT_TOLERANCE, Evaluation, on_order
+from pardom.verify.language.parsing import parameter_sorts, parse
+from pardom.verify.language.tree import FOLDS, Node, Sort, Statement
+from pardom.verify.language.user_functions import Predicate
+from pardom.verify.language.values import Values
+
+Test: TypeAlias = Statement | Predicate
+
+# Graphs in which the two ends of an edge differ: a star, a spider, and a triangle with a tail.
+_LOPSIDED = [
+    [(0, 1), (0, 2), (0, 3)],
+    [(0, 1), (0, 2), (0, 3), (1, 4), (2, 5), (5, 6)],
+    [(0, 1), (0, 2), (1, 2), (0, 3), (3, 4)],
+]
+
+
+def as_test(
+    given: str | Predicate, defined: Mapping[str, Any] = {}, parameters: Collection[str] = ()
+) -> Test:
+    return given if callable(given) else statement_of(given, defined, parameters)
+
+
+def label_of(test: Test) -> str:
+    if isinstance(test, Guarded):
+        return test.who
+    return test.text if isinstance(test, Statement) else getattr(test, "__name__", repr(test))
+
+
+def statement_of(
+    text: str,
+    defined: Mapping[str, Any] = {},
+    parameters: Collection[str] = (),
+    sort: Sort = "statement",
+) -> Statement:
+    if not isinstance(text, str):
+        raise InputError(f"a conjecture is text or a function, not {text!r:.80}")
+    if not defined:
+        return _with_built_in_names(text, tuple(parameters), sort)
+    return _checked(parse(text, defined, parameter_sorts(parameters, defined), sort))
+
+
+@lru_cache(64)
+def _with_built_in_names(text: str, parameters: tuple[str, ...], sort: Sort) -> Statement:
+    return _checked(parse(text, {}, parameter_sorts(parameters, ()), sort))
+
+
+def _checked(statement: Statement) -> Statement:
+    for node in statement.tree.walk():
+        is_closed = not node.free_variables
+        if is_closed and node.sort == "number" and not node.names and node.op not in FOLDS:
+            with suppress(Undecided):  # an absurd constant, which a hunt might meet late or never
+                on_order(node)
+        is_ours = not any(x.is_users for x in node.quantities)
+        if is_closed and is_ours and node.op in FOLDS and node.sort != "set" and "E" in node.names:
+            _refuse_a_direction_of_edges(node)
+    return statement
+
+
+def _refuse_a_direction_of_edges(fold: Node) -> None:
+    """`for u, v in E` names the ends in no particular order, so no value may depend on that.
+
+    Reversing the numbers of a graph's vertices turns each of its edges round.
+    """
+    for edges in _LOPSIDED:
+        last, found = max(map(max, edges)), []
+        for turned in (edges, [(last - u, last - v) for u, v in edges]):
+            values = Values(Graph.simple(last + 1, turned), is_compiled=False)
+            with suppress(Undecided):
+                found.append(middle(Evaluation(values).value(fold, {})))
+        if len(found) == 2 and abs(found[0] - found[1]) > FLOAT_TOLERANCE:
+            raise InputError(
+                f"{fold.text} depends on which end of an edge comes first: "
+                "for both directions, write for u in V for v in N(u)"
+            )

@@ -1,0 +1,59 @@
+"""The user's own functions of a graph: calling them, and reading what they return."""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pardom.core.errors import InputError, Undecided
+from pardom.core.formats.graphs import graph6
+from pardom.core.model.exact import plainest
+from pardom.core.model.graph import Graph
+from pardom.core.runtime.guard import Guarded, Misbehaved
+
+Predicate: TypeAlias = Callable[..., Any]
+_SECONDS = 60  # as an oracle has
+
+
+def called(
+    name: str, function: Predicate, given: Any, graph: Graph, arguments: Sequence[Any]
+) -> Any:
+    """A function that misbehaves is a mistake in the conjecture, and no counterexample to it.
+
+    So is one that overruns a timeout of its own. Any other slow call leaves one case undecided.
+    """
+    guarded = function if isinstance(function, Guarded) else Guarded(function, name, _SECONDS)
+    try:
+        whole = (int(x) if x == int(x) else x for x in arguments)
+        return guarded(given, *whole)
+    except Misbehaved as error:
+        if error.kind == "timeout" and guarded is not function:
+            raise Undecided(f"{error.message} on {described(graph)}") from None
+        raise InputError(f"{error.message} on {described(graph)}") from error.__cause__
+
+
+def described(graph: Graph) -> str:
+    if graph.n > 200:
+        return f"a graph of {graph.n} vertices"
+    return f"the graph {graph6.encode(graph)} (n = {graph.n}, edges {graph.sorted_edges()!s:.200})"
+
+
+def value_of(name: str, function: Predicate, graph: Graph, arguments: Sequence[Any]) -> Any:
+    return called(name, function, graph.to_networkx(), graph, arguments)
+
+
+def as_number(name: str, value: Any, graph: Graph) -> tuple[bool | int | Fraction | None, bool]:
+    """Return it exactly, or None if it is undefined; and whether it was a float, and so rounded."""
+    if value is None or isinstance(value, bool | np.bool_):
+        return None if value is None else bool(value), False
+    if isinstance(value, Rational):
+        return plainest(Fraction(int(value.numerator), int(value.denominator))), False
+    if not isinstance(value, Real):
+        raise InputError(f"{name} returned {value!r:.80}, not a number, on {described(graph)}")
+    if not math.isfinite(value):
+        return None, False
+    near = Fraction(float(value)).limit_denominator(10_000)
+    return near if math.isclose(near, value, rel_tol=1e-12) else Fraction(float(value)), True
