@@ -49,7 +49,7 @@ def _forest() -> Row:
         (path := Path(folder, "forest.gr")).write_text(formats.dumps(forest, "pace"))
         seconds = best_seconds(
             lambda: pardom.minimum_dominating_set(Graph(n, forest.edges)),
-            partial(formats.read, path),
+            lambda: list(formats.read_cases(path)),
         )
     return _row("γ of a random forest of 10⁶ vertices", 3, *seconds, "reading it")
 
