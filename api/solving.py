@@ -94,13 +94,8 @@ def partial_dominating_set(
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
     alpha : number or str
         Above 0 and at most 1. It is exact: 0.28 means 28/100, and 2/3 and "2/3" two thirds.
-    solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
-        ("brute", "ilp", "cpsat", "maxsat", "sat").
-    time_limit : float, optional
-        In seconds. When it runs out, the best set so far has the status "feasible".
-    fixed : iterable, optional
-        Vertices that must be chosen. They count towards the size of the set.
+    solver, time_limit, fixed : optional
+        As for `max_dominating_k_set`.
 
     Returns
     -------
@@ -134,13 +129,8 @@ def minimum_dominating_set(
     Parameters
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
-    solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
-        ("brute", "ilp", "cpsat", "maxsat", "sat").
-    time_limit : float, optional
-        In seconds. When it runs out, the best set so far has the status "feasible".
-    fixed : iterable, optional
-        Vertices that must be chosen. They count towards the size of the set.
+    solver, time_limit, fixed : optional
+        As for `max_dominating_k_set`.
 
     Returns
     -------
@@ -176,13 +166,8 @@ def domination_defect(
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
     r : int
         How many vertices fewer than γ are chosen.
-    solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
-        ("brute", "ilp", "cpsat", "maxsat", "sat").
-    time_limit : float, optional
-        In seconds. When it runs out, the best set so far has the status "feasible".
-    fixed : iterable, optional
-        Vertices that must be chosen. They count towards the size of the set.
+    solver, time_limit, fixed : optional
+        As for `max_dominating_k_set`.
 
     Returns
     -------
@@ -218,13 +203,8 @@ def coverage_profile(
     Parameters
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
-    solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
-        ("brute", "ilp", "cpsat", "maxsat", "sat").
-    time_limit : float, optional
-        In seconds.
-    fixed : iterable, optional
-        Vertices that must be chosen. The profile then starts at their number.
+    solver, time_limit, fixed : optional
+        As for `max_dominating_k_set`. The profile starts at the number of fixed vertices.
 
     Returns
     -------
@@ -264,13 +244,8 @@ def optimal_sets(
         List the k-sets of maximum coverage.
     alpha : number or str, optional
         List the smallest sets that dominate this share.
-    solver : str, default "auto"
-        "auto", a fast solver ("intervals", "frontier", "tree", "general"), "paper", or an oracle
-        ("brute", "ilp", "cpsat", "maxsat", "sat").
-    time_limit : float, optional
-        In seconds.
-    fixed : iterable, optional
-        Vertices that must be chosen. They count towards the size of the set.
+    solver, time_limit, fixed : optional
+        As for `max_dominating_k_set`.
 
     Returns
     -------

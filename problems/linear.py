@@ -7,13 +7,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any, NamedTuple, NoReturn, TypeAlias
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
 from pardom.core.model.exact import exact
-
-Coefficient: TypeAlias = int | float | Fraction
 
 
 class NotLinear(TypeError):

@@ -63,10 +63,6 @@ def stop_if_requested() -> None:
         raise _StopRequested
 
 
-def is_a_worker() -> bool:
-    return _has_a_message.get() is not None
-
-
 class _Surroundings(NamedTuple):
     """What a user's function may depend on, and what may have changed since a worker started."""
 

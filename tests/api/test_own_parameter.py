@@ -116,10 +116,10 @@ def test_a_solver_that_gives_only_a_value_is_judged(cli):
     assert cli(*command, 4, "--where", "m > 0", "--", "echo", 1)[0] == 1
 
 
-def test_min_n_0_sends_the_graph_with_no_vertex():
+def test_min_n_0_sends_the_graph_with_no_vertex(tmp_path):
     options = {"ratio": 9, "cases": 60, "max_n": 6}
     assert pardom.judge(nx.dominating_set, **options)
-    (finding,) = pardom.judge(nx.dominating_set, min_n=0, out="found", **options).findings
+    (finding,) = pardom.judge(nx.dominating_set, min_n=0, out=tmp_path, **options).findings
     assert (finding.kind, finding.n) == ("crash", 0)
     assert not pardom.replay(finding.path, nx.dominating_set)
     assert pardom.judge(list, min_n=0, **options)
