@@ -2,7 +2,7 @@
 
 import ast
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -54,6 +54,12 @@ def generalized_petersen(n: int, k: int) -> Any:
     return graph
 
 
+def _circulant(n: int, *jumps: int) -> Any:
+    if not jumps or 2 * max(jumps) >= n:
+        raise InputError("circulant(n, [a, b, …]) needs each jump below n/2")
+    return nx.circulant_graph(n, jumps)
+
+
 _ALL = [
     Named("petersen", nx.petersen_graph, (), lambda: 15),
     Named("path(n)", nx.path_graph, (1,), lambda n: n),
@@ -66,6 +72,7 @@ _ALL = [
     Named("queen(n)", _queen, (1,), lambda n: n**4 // 2),
     Named("kneser(n, k)", _kneser, (1, 1), lambda n, k: n + _subsets(n, k) ** 2 // 2),
     Named("generalized_petersen(n, k)", generalized_petersen, (3, 1), lambda n, _: 3 * n),
+    Named("circulant(n, [a, b, …])", _circulant, (3, 1), lambda n, *jumps: n * len(jumps)),
 ]
 NAMED = {each.usage.partition("(")[0]: each for each in _ALL}
 PRODUCTS: dict[str, Callable[[Any, Any], Any]] = {
@@ -75,41 +82,64 @@ PRODUCTS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def graph_named(text: str) -> Graph:
+def _syntax(text: str) -> ast.expr | None:
+    """Return None for a graph6 string."""
+    if text not in NAMED and text not in PRODUCTS and "(" not in text:
+        return None
+    try:
+        return ast.parse(text if len(text) <= _LONGEST else "(", mode="eval").body
+    except (SyntaxError, ValueError):
+        raise InputError(f"{text!r:.60} is not a graph such as grid(4, 5)") from None
+
+
+def letters_in(text: str) -> list[str]:
+    """Return the names that stand for numbers, as t does in grid(5, t)."""
+    syntax = _syntax(text.strip())
+    calls = [x for x in ast.walk(syntax) if isinstance(x, ast.Call)] if syntax else []
+    numbers = [x for call in calls if ast.unparse(call.func) not in PRODUCTS for x in call.args]
+    names = (x for number in numbers for x in ast.walk(number) if isinstance(x, ast.Name))
+    return list(dict.fromkeys(x.id for x in names if x.id not in NAMED))
+
+
+def graph_named(text: str, letters: Mapping[str, Any] = {}) -> Graph:
     """Vertices are numbered in lexicographic order, so those of a grid go row by row."""
     text = text.strip().removeprefix(">>graph6<<")
-    if text in NAMED or text in PRODUCTS or "(" in text:
-        try:
-            tree = ast.parse(text if len(text) <= _LONGEST else "(", mode="eval").body
-        except (SyntaxError, ValueError):
-            raise InputError(f"{text!r:.60} is not a graph such as grid(4, 5)") from None
-        graph = _built(tree)
+    if syntax := _syntax(text):
+        graph = _built(syntax, letters)
         return Graph.simple(len(graph), list(graph.edges))
     try:
-        graph = graph6.decode(text.encode())
+        graph = graph6.decode(text.strip("'\"").encode())
         return Graph(graph.n, graph.edges)
     except ValueError:
         hint = suggestion(text, [*NAMED, *PRODUCTS])
         raise InputError(f"{text!r:.60} is neither a name nor graph6{hint}") from None
 
 
-def _built(node: ast.expr) -> Any:
+def _built(node: ast.expr, letters: Mapping[str, Any]) -> Any:
+    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        return graph_named(node.value).to_networkx()
     is_a_call = isinstance(node, ast.Call) and not node.keywords
     name = ast.unparse(node.func if isinstance(node, ast.Call) and is_a_call else node)
     arguments = getattr(node, "args", [])
     if name in PRODUCTS:
-        graph = _product(name, list(map(_built, arguments)))
+        graph = _product(name, [_built(each, letters) for each in arguments])
     elif name in NAMED:
-        graph = _member(NAMED[name], [getattr(each, "value", None) for each in arguments])
+        graph = _member(NAMED[name], arguments, letters)
     else:
         raise InputError(f"there is no graph {name!r:.60}{suggestion(name, [*NAMED, *PRODUCTS])}")
     return nx.convert_node_labels_to_integers(graph, ordering="sorted")
 
 
-def _member(named: Named, numbers: list[Any]) -> Any:
-    if len(numbers) != len(named.least) or any(type(x) is not int for x in numbers):
+def _member(named: Named, arguments: list[Any], letters: Mapping[str, Any]) -> Any:
+    """If its usage ends with a list, the last of `least` is for each number in that."""
+    given, least = list(arguments), list(named.least)
+    if named.usage.endswith("])"):
+        listed = getattr(given.pop(), "elts", [None]) if given else []
+        given, least = given + listed, least[:-1] + least[-1:] * len(listed)
+    numbers = [letters.get(x.id) if isinstance(x, ast.Name) else getattr(x, "value", None) for x in given]
+    if len(numbers) != len(least) or any(type(x) is not int for x in numbers):
         raise InputError(f"write {named.usage}{', with whole numbers' * bool(named.least)}")
-    if any(x < least for x, least in zip(numbers, named.least, strict=True)):
+    if any(x < low for x, low in zip(numbers, least, strict=True)):  # type: ignore[operator]
         raise InputError(f"{named.usage} needs at least {', '.join(map(str, named.least))}")
     if named.size(*numbers) > _MOST_EDGES:
         raise InputError(f"this {named.usage} is too large to be named: give it as a file")

@@ -60,6 +60,13 @@ def _is_claw_free(graph: Any) -> bool:
     return all(any(graph.has_edge(*pair) for pair in combinations(trio, 2)) for trio in trios)
 
 
+def _is_maximal_outerplanar(graph: Any) -> bool:
+    """A graph is outerplanar if it stays planar with a new vertex that is joined to all."""
+    if graph.size() != max(0, 2 * len(graph) - 3):
+        return False
+    return bool(nx.is_planar(nx.Graph([*graph.edges, *(("apex", v) for v in graph)])))
+
+
 def _girth(graph: Any) -> int | None:
     return None if (length := nx.girth(graph)) == math.inf else int(length)
 
@@ -137,6 +144,16 @@ _ALL = (
     _class("connected", "a path joins each two vertices", nx.is_connected),
     _class("tree", "it is connected and has no cycle", nx.is_tree),
     _class("forest", "it has no cycle", nx.is_forest),
+    _class(
+        "unicyclic",
+        "it is connected and has exactly one cycle",
+        lambda graph: graph.size() == len(graph) and nx.is_connected(graph),
+    ),
+    _class(
+        "maximal_outerplanar",
+        "it is a triangulated polygon, an edge or a single vertex",
+        _is_maximal_outerplanar,
+    ),
     _class("bipartite", "it has no odd cycle", nx.is_bipartite),
     _class("chordal", "each cycle of four or more vertices has a chord", nx.is_chordal),
     _class(

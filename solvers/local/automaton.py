@@ -20,7 +20,8 @@ class Automaton(NamedTuple):
 
     A neighbour with the label l leads from s to `steps[e, s, l]`, where e is 1 if the edge pairs
     the two, and else 0. A state from which nothing is accepted is DEAD. The optimum is the least
-    sum of `costs`, times the `unit`.
+    sum of `costs`, times the `unit`. `state_of[mates, label, *counts]` is the state of a vertex
+    that has so many neighbours with each label.
     """
 
     starts: Ints
@@ -29,6 +30,7 @@ class Automaton(NamedTuple):
     label_of: Ints
     costs: Ints
     unit: Fraction
+    state_of: Ints
 
     def joins(self) -> Ints:
         """List what an edge can do to its ends: both states before, both after, and its kind."""
@@ -72,6 +74,5 @@ def automaton_of(rule: Rule, goal: str | None) -> Automaton:
     state = classes - 1  # the dead states stay in class 0
     members = np.unique(classes, return_index=True)[1][1:]
     starts = state[np.arange(len(rule.labels)) * rule.table[0].size]
-    return Automaton(
-        starts, state[steps[:, members]], accepts[members], own[members], *rule.whole_costs(goal)
-    )
+    tables = (starts, state[steps[:, members]], accepts[members], own[members])
+    return Automaton(*tables, *rule.whole_costs(goal), state[:-1].reshape(-1, *rule.table.shape))

@@ -93,7 +93,7 @@ def best_labelling(graph: Graph, rule: Rule, goal: str | None) -> Labelling | No
     if run(_peel, 3 * graph.n, edges, graph.degrees, parent, order) < graph.m:
         raise TooWide("the solver forest takes only graphs with no cycle")
     automaton = automaton_of(rule, goal)
-    starts, _, accepts, label_of, costs, unit = automaton
+    starts, _, accepts, label_of, costs, unit, _ = automaton
     if len(accepts) > _MOST_STATES or graph.n * len(accepts) > _MOST_ENTRIES:
         raise TooWide("the rule has too many states for the solver forest")
     joins = automaton.joins()

@@ -1,0 +1,1 @@
+"""Proofs for infinitely many graphs, and the checker that vouches for them."""
