@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterable
 from pathlib import Path
+from typing import Any
 
 from pardom.core.errors import InputError, Undecided
 from pardom.core.model.cover import Cover
@@ -108,7 +109,7 @@ def make_certificate(
 
 
 def certify(
-    instance: InstanceLike,
+    instance: InstanceLike | Json | str | os.PathLike[str],
     certificate: Json | str | os.PathLike[str] | None = None,
     *,
     answer: Iterable[Hashable] | None = None,
@@ -123,6 +124,7 @@ def certify(
     Parameters
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
+        Or a certificate from `prove`, or the path of its file. That needs no other argument.
     certificate : dict or path, optional
         From `make_certificate`.
     answer : iterable of vertices, optional
@@ -158,7 +160,13 @@ def certify(
     >>> pardom.certify(path, answer=[0, 2]).better
     (1,)
     """
-    given = _cover_for(instance, fixed, problem, k, alpha, knows_parameters=answer is not None)
+    subject: Any = instance
+    is_a_proof = isinstance(subject, dict) and subject.get("format") == "pardom-proof"
+    if is_a_proof or (isinstance(subject, str | os.PathLike) and not (certificate or answer)):
+        from pardom.verify.proofs import certificates
+
+        return certificates.ruling_on(subject if is_a_proof else certificates.load(Path(subject)))
+    given = _cover_for(subject, fixed, problem, k, alpha, knows_parameters=answer is not None)
     if answer is not None and certificate is None:
         from pardom.verify.certificates.answers import ruling_on_answer
 

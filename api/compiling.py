@@ -63,6 +63,13 @@ def _gluing() -> None:
     search.glue(guess, "", search.attempts_at(guess)[0], 14, key=0)
 
 
+def _proofs() -> None:
+    import pardom
+
+    pardom.prove("gamma <= 0.499*n + 1", "tree and n >= 2")
+    pardom.prove("gamma <= t", graph="cycle(t)")
+
+
 def _certificates() -> None:
     from pardom.generators import graphs
     from pardom.verify.certificates import checker, making, models
@@ -74,4 +81,9 @@ def _certificates() -> None:
 
 
 if __name__ == "__main__":
-    list(in_order([_kernels, _hunts, _shapes, _general, _gluing, _certificates], available_cores()))
+    list(
+        in_order(
+            [_kernels, _hunts, _shapes, _general, _gluing, _proofs, _certificates],
+            available_cores(),
+        )
+    )

@@ -11,6 +11,7 @@ from pardom.core.model.exact import Number, exact_alpha, whole
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance, InstanceLike, as_instance
 from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.goals import goal_from_options
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.problem import Problem
@@ -276,6 +277,7 @@ def solve(
     *,
     solver: str = "auto",
     time_limit: float | None = None,
+    define: Definitions = None,
     **parameters: Number,
 ) -> ProblemSolution:
     """Solve any problem. The answer is checked against the problem's plain definition.
@@ -290,6 +292,8 @@ def solve(
         Or "brute", "cpsat", "maxsat" or "ilp", where that can take the problem.
     time_limit : float, optional
         In seconds.
+    define : dict or path, optional
+        More names for problems, as for `hunt`.
     **parameters
         Such as `k`, `alpha` or `target`.
 
@@ -312,7 +316,7 @@ def solve(
     >>> best.value, best.status
     (6, 'optimal')
     """
-    chosen = problem_named(problem)
+    chosen = problem_named(problem, definitions_in(define))
     if chosen.is_domination and isinstance(instance, Instance):
         # Intervals and shapes are solved as they are: their graph may be too large to build.
         checked = chosen.checked_parameters(parameters)

@@ -279,7 +279,7 @@ def hunt(
     """Look for the smallest counterexample to a conjecture about graphs.
 
     Unless `max_n`, `source` or `search` says how far to look, it takes about 10 s, as the command
-    does: it tries every graph for as long as that is quick, and then it searches.
+    does: it tries a proof, then every graph for as long as that is quick, and then it searches.
 
     Parameters
     ----------
@@ -322,8 +322,8 @@ def hunt(
     Returns
     -------
     Result
-        With a `verdict`, the `findings`, and what was `covered`. It is true only if the verdict is
-        "holds".
+        With a `verdict`, the `findings`, what was `covered`, and any `proof`. It is true only if
+        the verdict is "holds".
 
     Raises
     ------

@@ -57,7 +57,7 @@ def generalized_petersen(n: int, k: int) -> Any:
 def _circulant(n: int, *jumps: int) -> Any:
     if not jumps or 2 * max(jumps) >= n:
         raise InputError("circulant(n, [a, b, …]) needs each jump below n/2")
-    return nx.circulant_graph(n, jumps)
+    return nx.circulant_graph(n, list(jumps))
 
 
 _ALL = [
@@ -136,7 +136,9 @@ def _member(named: Named, arguments: list[Any], letters: Mapping[str, Any]) -> A
     if named.usage.endswith("])"):
         listed = getattr(given.pop(), "elts", [None]) if given else []
         given, least = given + listed, least[:-1] + least[-1:] * len(listed)
-    numbers = [letters.get(x.id) if isinstance(x, ast.Name) else getattr(x, "value", None) for x in given]
+    numbers = [
+        letters.get(x.id) if isinstance(x, ast.Name) else getattr(x, "value", None) for x in given
+    ]
     if len(numbers) != len(least) or any(type(x) is not int for x in numbers):
         raise InputError(f"write {named.usage}{', with whole numbers' * bool(named.least)}")
     if any(x < low for x, low in zip(numbers, least, strict=True)):  # type: ignore[operator]

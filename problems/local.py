@@ -23,6 +23,21 @@ _TRIALS = 20_000
 _LARGE_COUNTS = (*range(2, 21), 99, 1000)
 
 
+class _Counts:
+    """`2 in near` would ask for a key of a dict, or for a count of 2, and never for a neighbour."""
+
+    def __contains__(self, label: object) -> bool:
+        raise TypeError(f"write near[{label!r}] > 0, and not {label!r} in near")
+
+
+class _CountsByPlace(_Counts, tuple[int, ...]):
+    pass
+
+
+class _CountsByLabel(_Counts, dict[Any, int]):
+    pass
+
+
 @dataclass(frozen=True, eq=False)
 class Rule:
     """`holds(own, near)` must be true at each vertex: see `Problem.labelling`.
@@ -90,8 +105,9 @@ class Rule:
         return np.array([int(cost / unit) for cost in self.exact_costs]), unit
 
     def _near(self, counts: Sequence[int]) -> Any:
-        is_a_dict = isinstance(self.costs, Mapping)
-        return dict(zip(self.labels, counts, strict=True)) if is_a_dict else tuple(counts)
+        if isinstance(self.costs, Mapping):
+            return _CountsByLabel(zip(self.labels, counts, strict=True))
+        return _CountsByPlace(counts)
 
     def at(self, own: int, counts: Sequence[int]) -> bool:
         """Call the rule itself, for a vertex that has so many neighbours with each label."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,7 @@ from numbers import Real
 from typing import Any, NamedTuple, TypeAlias
 
 from pardom.core.errors import InputError
+from pardom.core.model.exact import as_meant, plainest
 from pardom.core.model.graph import Instance
 from pardom.core.runtime.user_files import Declaration, declared
 from pardom.problems.answers import Subsets
@@ -38,6 +40,8 @@ class Question(NamedTuple):
         )
         if isinstance(instance, Instance):
             instance = instance.graph.to_networkx(instance.labels)
+        if isinstance(bound, float) and math.isfinite(bound):  # k/3 means a third of k
+            bound = plainest(as_meant(bound, "the bound"))
         return cls(instance, bound, parameters)
 
     def checked_for(self, problem: Problem) -> Question:

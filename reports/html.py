@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from pardom.core.prose import Math, Prose
 from pardom.reports import tex, wording
 from pardom.reports.referee import Figure, Illustrator, Report
-from pardom.verify.engine.results import Hunted, Result
+from pardom.verify.engine.results import Hunted, Proving, Result
 
 
 def _mathml(math: Math) -> Markup:
@@ -47,7 +47,10 @@ def of_check(report: Report) -> str:
 
 def of_run(result: Result, illustrator: Illustrator) -> str:
     is_hunt = isinstance(result.summary, Hunted)
-    return _rendered("run", result=result, illustrator=illustrator, is_hunt=is_hunt)
+    command = "prove" if isinstance(result.summary, Proving) else "hunt" if is_hunt else "judge"
+    return _rendered(
+        "run", result=result, illustrator=illustrator, is_hunt=is_hunt, command=command
+    )
 
 
 def fragment(text: str, figures: list[Figure]) -> str:

@@ -33,7 +33,7 @@ def _fault(fault: Fault) -> Iterator[str]:
 
 def _entry(entry: Entry) -> Iterator[str]:
     claim = entry.claim
-    yield rf"\subsection*{{\normalsize {tex.text(claim.presentation.title)}: {claim.verdict}}}"
+    yield rf"\subsection*{{\normalsize {tex.text(claim.presentation.title)}: {claim.standing}}}"
     yield tex.prose(claim.presentation.statement)
     references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
     yield rf"\emph{{{tex.text(' '.join([entry.evidence, *references]))}}}"

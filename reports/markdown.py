@@ -38,7 +38,7 @@ def _fault(fault: Fault) -> Iterator[str]:
 
 def _entry(entry: Entry) -> Iterator[str]:
     claim = entry.claim
-    yield f"## {_escaped(claim.id)}: {claim.verdict}"
+    yield f"## {_escaped(claim.id)}: {claim.standing}"
     yield f"> {_as_a_paragraph(_prose(claim.presentation.statement))}"
     references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
     yield _escaped(" ".join([entry.evidence, *references]))

@@ -114,15 +114,17 @@ def _titles(result: CheckResult, ids: list[str]) -> str:
 
 def _summary(result: CheckResult) -> Iterator[str]:
     ids = {
-        verdict: [c.id for c in result.claims if c.verdict == verdict]
+        verdict: [c.id for c in result.claims if c.standing == verdict]
         for verdict in wording.MEANINGS
     }
     statements, cases = counted(len(result.claims), "statement"), counted(result.cases, "case")
     said = [f"We checked {statements} by computer, on {cases}."]
-    if len(ids["holds"]) == len(result.claims):
+    if (sound := len(ids["holds"] + ids["proved"])) == len(result.claims):
         said.append("We found no fault.")
-    elif ids["holds"]:
-        said.append(f"We found no fault in {len(ids['holds'])} of them.")
+    elif sound:
+        said.append(f"We found no fault in {sound} of them.")
+    if ids["proved"]:
+        said.append(f"We proved {_titles(result, ids['proved'])}.")
     if false := ids["refuted"]:
         has = "There is a counterexample to" if len(false) == 1 else "There are counterexamples to"
         said.append(f"{has} {_titles(result, false)}.")
@@ -140,6 +142,8 @@ def _summary(result: CheckResult) -> Iterator[str]:
     yield " ".join(said)
 
     limits = "A counterexample settles a statement, but “holds” says only that none was found."
+    if ids["proved"]:
+        limits += " “Proved” says that a program has checked a proof for all graphs in question."
     if proved := {statement for claim in result.claims for statement in claim.proved}:
         limits += (
             f" Beyond that, {counted(len(proved), 'geometric step')} were proved for all instances."
@@ -222,12 +226,16 @@ def _evidence(claim: Result) -> str:
         return "It is false."
     if claim.verdict == "undecided":
         return f"It is not settled: {'; '.join(claim.doubts) or 'our own solvers disagree'}."
+    if claim.theorem:
+        return f"It is proved for {claim.theorem.scope}. {claim.theorem.argument}"
     tried = claim.presentation.tried or _cases_tried(claim)
     said = (
         f"It held on {tried}." if claim.verdict == "holds" else f"As repaired, it held on {tried}."
     )
     if count := sum(evidence.left_out for evidence in claim.evidence):
         said += f" Another {count:,} could not be decided."
+    if claim.no_proof:
+        said += f" We have no proof, since {claim.no_proof}."
     if claim.proved:
         said += (
             f" Its geometry is proved for all instances, in {counted(len(claim.proved), 'step')}."
@@ -237,6 +245,7 @@ def _evidence(claim: Result) -> str:
 
 def _entry(claim: Result, faults: list[Fault], illustrator: Illustrator) -> Entry:
     counters = [f"proved: {statement}" for statement in claim.proved]
+    counters += wording.proof_lines(claim)
     counters += [*map(wording.evidence_line, claim.evidence), *wording.facts(claim)]
     if claim.cannot_show:
         counters.append(f"what cases cannot show: {claim.cannot_show}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pardom.core.text import counted, line_width, printable
 from pardom.reports import wording
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import CheckResult, Hunted, Judged, Result
+from pardom.verify.engine.results import CheckResult, Hunted, Judged, Proving, Result
 from pardom.verify.hunt.parametric import spelled_out
 
 _MOST_FINDINGS, _IN_A_SUMMARY = 10, 3
@@ -31,14 +31,17 @@ def _finding(finding: Finding) -> Iterator[str]:
 
 
 def _claim(claim: Result) -> Iterator[str]:
-    yield f"{printable(claim.id)}: {claim.verdict}"
+    yield f"{printable(claim.id)}: {claim.standing}"
     yield _wrapped(claim.statement)
     yield from (_wrapped(f"proved: {statement}", "  - ") for statement in claim.proved)
-    if claim.presentation.tried:
+    if claim.theorem:
+        yield _wrapped(f"proved for {claim.theorem.scope}", "  - ")
+    elif claim.presentation.tried:
         yield _wrapped(f"tried: {claim.presentation.tried}", "  - ")
     else:
         yield from (_wrapped(wording.evidence_line(each), "  - ") for each in claim.evidence)
     yield from (_wrapped(fact, "  - ") for fact in wording.facts(claim))
+    yield from (_wrapped(line, "    ") for line in wording.proof_lines(claim))
     yield from (_wrapped(f"note: {note}") for note in claim.notes)
     yield from (_wrapped(f"undecided: {doubt}") for doubt in claim.doubts)
     for finding in wording.distinct_findings(claim):
@@ -55,7 +58,7 @@ def _check(result: CheckResult) -> Iterator[str]:
     yield f"{'claim':<{width}}{'verdict':<11}{'cases':>7}{'vertices':>10}"
     for claim in result.claims:
         name = printable(claim.id)
-        yield f"{name:<{width}}{claim.verdict:<11}{claim.cases:>7,}{claim.max_vertices:>10,}"
+        yield f"{name:<{width}}{claim.standing:<11}{claim.cases:>7,}{claim.max_vertices:>10,}"
     yield ""
     if result.versions:
         yield _wrapped(f"Oracles: {wording.versions(result)}", "")
@@ -72,7 +75,7 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
         yield _wrapped(f"repair: {erratum.repair}")
         yield _wrapped(f"touches: {wording.touched(erratum)}")
     yield ""
-    cells = [f"{claim.id:<14}{claim.verdict:<10}{claim.cases:>6,}" for claim in result.claims]
+    cells = [f"{claim.id:<14}{claim.standing:<10}{claim.cases:>6,}" for claim in result.claims]
     rows = math.ceil(len(cells) / max(1, (line_width() + 4) // (len(cells[0]) + 4)))
     yield from ("    ".join(cells[row::rows]) for row in range(rows))
     yield ""
@@ -86,12 +89,19 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
 
 def _run(result: Result) -> Iterator[str]:
     if isinstance(result.summary, Hunted):
-        first, headline = f"{result.verdict}: {result.conjecture}", wording.hunt_headline(result)
-        if result.is_plain and not result.findings:
+        first, headline = f"{result.standing}: {result.conjecture}", wording.hunt_headline(result)
+        if result.theorem:
+            yield printable(f"{headline}: {result.conjecture}")
+        elif isinstance(result.summary, Proving) and not result.findings:
+            yield printable(first)
+        elif result.is_plain and not result.findings:
             yield printable(f"{first}: {headline}")
         else:
             yield from (printable(first), _wrapped(headline))
-        yield _wrapped(wording.tightness(result))
+        yield from map(_wrapped, wording.proof_lines(result))
+        has_listed_cases = not (result.is_smallest or isinstance(result.summary, Proving))
+        if result.tight if result.theorem else has_listed_cases:
+            yield _wrapped(wording.tightness(result))
     elif isinstance(result.summary, Judged):
         yield f"{result.verdict}: {printable(wording.judge_headline(result))}"
         yield from (f"  {e.about}: {wording.extent(e)}" for e in result.evidence)
@@ -117,6 +127,8 @@ def summary(result: CheckResult | Result) -> str:
         findings = [each for claim in result.claims if not claim for each in claim.findings[:1]]
     else:
         lines, findings = [f"{result.verdict}: {_headline(result)}"], result.findings
+        if result.theorem:
+            lines = [f"{wording.hunt_headline(result)}: {result.conjecture}"]
         lines += [f"not settled: {doubt}" for doubt in result.doubts]
     for finding in findings[:_IN_A_SUMMARY]:
         title = finding.source.get("claim", finding.kind)

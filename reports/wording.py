@@ -9,6 +9,7 @@ from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import CheckResult, Erratum, Evidence, Result, shown
 
 MEANINGS = {
+    "proved": "true of every graph that it speaks of",
     "holds": "no case broke it",
     "repaired": "fails as printed, holds as repaired",
     "refuted": "a counterexample stands",
@@ -116,23 +117,24 @@ def touched(erratum: Erratum) -> str:
 def standing(result: CheckResult) -> list[tuple[str, str]]:
     """What is proved, what is only tested, and what neither can show."""
     proved = {statement for claim in result.claims for statement in claim.proved}
-    rest = [claim.id for claim in result.claims if not claim.proved]
+    rest = [claim.id for claim in result.claims if not (claim.proved or claim.proof)]
+    theorems = ", ".join(claim.id for claim in result.claims if claim.proof)
     users = [claim.id for claim in result.claims if claim.proved]
-    if result.beyond_reach is None:
-        return [("Only tested", f"{', '.join(rest)}. Cases prove nothing of larger instances.")]
+    caveat = "" if result.beyond_reach else " Cases prove nothing of larger instances."
     said = {
+        "Proved": theorems and f"{theorems}.",
         "Proved for all instances": f"{counted(len(proved), 'geometric step')}, by z3, behind "
         f"{', '.join(users)}. The counting and the recurrences that rest on them are tested."
         if proved
         else "",
-        "Only tested": f"{', '.join(rest)}." if rest else "",
+        "Only tested": f"{', '.join(rest)}.{caveat}" if rest else "",
         "Neither can show": result.beyond_reach,
     }
     return [(title, text) for title, text in said.items() if text]
 
 
 def check_headline(result: CheckResult) -> str:
-    tally: Counter[str] = Counter(claim.verdict for claim in result.claims)
+    tally: Counter[str] = Counter(claim.standing for claim in result.claims)
     verdicts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in MEANINGS if verdict in tally)
     if tally["holds"] > 1:
         verdicts = verdicts.replace("holds", "hold")
@@ -172,7 +174,7 @@ def judge_headline(result: Result) -> str:
     if result.is_on_graphs:
         said += f" on {result.family}"
     if result.skipped:
-        said += f"; {result.skipped:,} more did not meet the condition"
+        said += f"; {result.skipped:,} more did not meet the condition, or have no answer"
     if result.failures:
         said += f"; {counted(result.failures, 'case')} failed"
     if result.only_values:
@@ -183,6 +185,11 @@ def judge_headline(result: Result) -> str:
 
 
 def hunt_headline(result: Result) -> str:
+    if result.theorem:
+        return f"proved for {result.theorem.scope}"
+    if result.is_smallest and result.counterexamples:
+        size = counted(result.findings[0].n, "vertex", "vertices")
+        return f"false for {result.covered}: the smallest counterexample has {size}"
     found = "no counterexample found" if result.is_plain else "no counterexample"
     if result.counterexamples:
         found = counted(result.counterexamples, "counterexample")
@@ -204,6 +211,13 @@ def judge_advice(result: Result, suggests_full_run: bool = False) -> str | None:
     if result and suggests_full_run:
         return "a rare fault may need more cases: without --cases, the full run is made"
     return None
+
+
+def proof_lines(result: Result) -> list[str]:
+    """The user's rules that a proof rests on, or why there is none."""
+    if result.theorem:
+        return [line.strip() for line in result.theorem.rules]
+    return [f"no proof: {result.no_proof}"] if result.no_proof else []
 
 
 def tightness(result: Result) -> str:

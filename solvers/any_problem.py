@@ -87,7 +87,8 @@ def _on_a_forest(given: ProblemInstance) -> ProblemSolution | None:
         names = list(graph)
         answer = given.as_answer((names[u], names[v]) for u, v in best.pairs.tolist())
     if (valued := given.evaluate(answer)) is None or valued.value != best.value:
-        raise Inconsistent(f"the rule of {problem.name} and its definition differ on a forest")
+        said = f"the rule of {problem.name} now answers differently than its table"
+        raise Inconsistent(f"{said}: it must depend on `own` and `near` alone")
     return _optimum(given, valued, "forest")
 
 

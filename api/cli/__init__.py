@@ -19,6 +19,7 @@ from pardom.cli import (
     hunt,
     judge,
     problems,
+    prove,
     reduce,
     replay,
     solve,
@@ -59,7 +60,7 @@ def _pardom(
 ) -> None:
     """Exact verification of partial domination.
 
-    Exit status: 0 solved or holds, 1 refuted, 2 bad usage or input, 3 undecided.
+    Exit status: 0 solved, proved or holds, 1 refuted, 2 bad usage or input, 3 undecided.
 
     \b
     Example:
@@ -74,6 +75,7 @@ for other in (
     generate.generate,
     convert.convert,
     judge.judge,
+    prove.prove,
     hunt.hunt,
     replay.replay,
     examples.examples,

@@ -1,5 +1,6 @@
 """`pardom certify`."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -64,10 +65,11 @@ def certify(
     drop_loops: common.DropLoops = False,
     define: common.Define = None,
 ) -> None:
-    """Check that a certificate proves its value, or that a set is valid and optimal.
+    """Check a proof, or that a certificate proves its value, or that a set is optimal.
 
     \b
     Example:
+      pardom certify proof.json
       pardom certify graph.gr proof.json
       pardom certify graph.gr --answer graph.sol --gamma
     """
@@ -81,6 +83,13 @@ def certify(
     from pardom.problems.registry import domination_problem, problem_named
     from pardom.verify.certificates.checking import load, ruling_on
 
+    if file and graph is None and certificate is None and answer is None:
+        from pardom.verify.proofs import certificates
+
+        ruling = certificates.ruling_on(certificates.load(Path(file)))
+        lines = "\n".join(map(printable, ruling.message.splitlines()))
+        common.emit(json.dumps(ruling.to_json()) if as_json else lines)
+        raise typer.Exit(common.STATUS.get(ruling.verdict, 0))
     if graph is not None and file and not certificate and answer is None:
         certificate, file = Path(file), None
     file = common.file_or_graph(file, graph)

@@ -49,8 +49,9 @@ def hunt(
 ) -> None:
     """Find the smallest counterexample to a conjecture.
 
-    Without --max-n, --from or --search, it takes about 10 s, or --time-limit: every graph for as
-    far as that is quick, then search. --list has the names that a conjecture may use.
+    Without --max-n, --from or --search, it takes about 10 s, or --time-limit: a proof if it can,
+    and else every graph for as far as that is quick, then search. --list has the names that a
+    conjecture may use.
 
     \b
     Example:
@@ -92,7 +93,7 @@ def hunt(
             define=define,
         )
     text = terminal.text(result)
-    if is_plain and result:
+    if is_plain and result and not result.proof:
         longer = f"--time-limit {max(_LONGER_SECONDS, 2 * (time_limit or 0)):g}"
         text += f"\n  to go further: {longer} searches longer, and --max-n N exhausts to N"
     common.finish(result, as_json, out / result.page, text)

@@ -70,7 +70,9 @@ def _shown(text: str, limit: float | None) -> Iterator[_State]:
 @contextmanager
 def of_cases(limit: float | None) -> Iterator[Callable[[str, int, float | None], None]]:
     with _shown("starting", limit) as state:
-        yield lambda stage, cases, share: state.update(f"{stage}: {cases:,} cases", share)
+        yield lambda stage, cases, share: state.update(
+            f"{stage}: {cases:,} cases" if cases else stage, share
+        )
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs.node_link import parsed
 from pardom.core.formats.text.faults import BadLine, integer, shown
 from pardom.core.formats.text.source import Location, content_lines, opened
-from pardom.core.model.exact import exact, whole
+from pardom.core.model.exact import as_meant, exact, whole
 from pardom.core.model.graph import Graph, Names
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|[^\s,]+')
@@ -109,7 +109,7 @@ def parse_labelling(text: str) -> tuple[Fraction, dict[int, str]]:
         if (vertex := integer(words[0], number, "a vertex")) in labels:
             raise BadLine.at(number, f"vertex {vertex} is listed twice")
         labels[vertex] = words[1]
-    return exact(total, "the total cost"), labels
+    return as_meant(total, "the total cost"), labels
 
 
 def _json_list(text: str) -> tuple[list[Any], dict[str, Any]]:

@@ -22,10 +22,11 @@ from pardom.verify.language.user_functions import Predicate
 @declared
 @dataclass(frozen=True, repr=False)
 class Conjecture(Declaration):
-    """A bound or a formula, for `pardom.check` to hunt a counterexample to.
+    """A bound or a formula, for `pardom.check` to prove or to refute.
 
-    It is about all graphs, or with `graph` about a family such as the grids. Every member of a
-    family is tried, smallest first, and the report lists each value of the parameters that fails.
+    It is about all graphs, or with `graph` about a family such as the grids. Unless it says how
+    far to look, a proof is tried first. Of a family with `parameters`, every member is tried,
+    smallest first, and the report lists each value that fails.
 
     Parameters
     ----------
@@ -34,8 +35,9 @@ class Conjecture(Declaration):
         finds the parameters in the dict `graph.graph`.
     where : str or function, optional
         The hypothesis.
-    graph : function, optional
-        Called with the parameters' values, in order, it gives a member of the family.
+    graph : str or function, optional
+        A name such as "grid(3, t)", whose one letter takes every value unless it is among the
+        parameters. Or a function that gives a member for the parameters' values, in order.
     parameters : dict, optional
         For each name, its values. A name cannot be that of an invariant, such as `m` or `n`.
     name : str, optional
@@ -60,7 +62,7 @@ class Conjecture(Declaration):
     conjecture: str | Predicate
     where: str | Predicate | None = None
     _: KW_ONLY
-    graph: Callable[..., Any] | None = None
+    graph: str | Callable[..., Any] | None = None
     parameters: Mapping[str, Iterable[Number]] | None = None
     name: str | None = None
     statement: str | None = None
@@ -78,10 +80,10 @@ class Conjecture(Declaration):
             object.__setattr__(self, "parameters", checked_ranges(self.parameters))
         if isinstance(self.source, Iterator):
             object.__setattr__(self, "source", list(self.source))
-        if not callable(self.graph) and (self.graph is not None or self.parameters):
-            raise InputError("graph must be a function that makes a graph from the parameters")
-        if self.graph:
+        if callable(self.graph):
             refuse_another_order(self.graph, list(self.parameters or ()))
+        elif not isinstance(self.graph, str) and (self.graph is not None or self.parameters):
+            raise InputError("graph must be a name, or a function that makes a graph")
         if self.graph and self._options() != HuntOptions():
             raise InputError("graph and parameters say where to look: drop the other options")
         self.as_claim("", USUAL_TIMEOUT, None)
@@ -98,13 +100,19 @@ class Conjecture(Declaration):
         )
 
     def as_claim(self, id_: str, timeout: float, file: str | None) -> ConjectureClaim:
-        ranges = checked_ranges(self.parameters or {})
+        ranges, family = checked_ranges(self.parameters or {}), None
+        if isinstance(self.graph, str):
+            family = ParametricFamily.named(self.graph, ranges, timeout)
+        elif self.graph:
+            family = ParametricFamily(self.graph, ranges, timeout)
         names = {**self.defined, **definitions_in(self.define)}
         return ConjectureClaim(
-            property_for(self.conjecture, self.where, names, ranges, timeout),
+            property_for(
+                self.conjecture, self.where, names, family.ranges if family else (), timeout
+            ),
             self._options(),
             dict(names) if self.defined else self.define,
-            self.graph and ParametricFamily(self.graph, ranges, timeout),
+            family,
             id=id_,
             file=file,
             statement=self.statement,

@@ -27,6 +27,7 @@ from pardom.verify.engine.cases import Property
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.journal import Journal
+from pardom.verify.engine.results import Theorem
 from pardom.verify.engine.shards import Interrupted, Shard, ShardQueue, until
 from pardom.verify.engine.shrinker import SHRINK_SECONDS, Shrinker
 from pardom.verify.engine.tally import Failure, Tally
@@ -76,6 +77,7 @@ class Outcome:
 
     `cut_short` says why, unless the tally was enough. Then `stopping_shard_key` names the shard
     that made it so. `unconfirmed` counts the failures that there was no time to confirm.
+    A claim that has been proved has a `theorem`, and one that could not be has `no_proof`.
     """
 
     tally: Tally = field(default_factory=Tally)
@@ -84,6 +86,8 @@ class Outcome:
     stopping_shard_key: str = ""
     findings: list[Finding] = field(default_factory=list)
     unconfirmed: int = 0
+    theorem: Theorem | None = None
+    no_proof: str | None = None
 
     @classmethod
     def of_all(cls, parts: Sequence[Outcome]) -> Outcome:
@@ -92,6 +96,8 @@ class Outcome:
             whole.tally.add(part.tally)
             whole.findings += part.findings
             whole.unconfirmed += part.unconfirmed
+            whole.theorem = whole.theorem or part.theorem
+            whole.no_proof = whole.no_proof or part.no_proof
             whole.cut_short = whole.cut_short or part.cut_short
             whole.stopped_in = part.stopped_in if whole.stopped_in is None else whole.stopped_in
         return whole

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from pardom.core.model.exact import spelled
 from pardom.core.model.serialisation import Json
@@ -20,7 +20,7 @@ from pardom.verify.engine.exhibits import Exhibit
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.tally import Tally
 
-Verdict: TypeAlias = Literal["holds", "repaired", "refuted", "undecided"]
+Verdict: TypeAlias = Literal["proved", "holds", "repaired", "refuted", "undecided"]
 _ONLY_IN_REPORTS = {"is_json": False}
 
 
@@ -76,6 +76,18 @@ def _plain(value: Any) -> Any:
 def _keys_of(record: Any) -> Json:
     names = [each.name for each in fields(record) if each.metadata.get("is_json", True)]
     return {name: _plain(getattr(record, name)) for name in names}
+
+
+class Theorem(NamedTuple):
+    """A claim that the checker has found proved for a `scope`, such as "all trees".
+
+    `argument` tells a reader why the table is a proof, and `rules` are the user's that it rests on.
+    """
+
+    certificate: Json
+    scope: str
+    argument: str
+    rules: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -161,6 +173,17 @@ class Hunted:
     is_plain: bool = field(metadata=_ONLY_IN_REPORTS)
     # The name of its own page. `hunt.html` is a copy of the latest.
     page: str = field(metadata=_ONLY_IN_REPORTS)
+    # Whether a table has shown that no counterexample is smaller.
+    is_smallest: bool = field(default=False, metadata=_ONLY_IN_REPORTS)
+
+
+@dataclass(frozen=True)
+class Proving(Hunted):
+    """What `prove` adds to the keys of a hunt."""
+
+    statement: str = ""
+    graph: str | None = None
+    certificate: Json | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -176,7 +199,7 @@ class _Conclusion:
 
     def __bool__(self) -> bool:
         """So that `assert pardom.judge(...)` cannot pass by accident."""
-        return self.verdict in ("holds", "repaired")
+        return self.verdict in ("proved", "holds", "repaired")
 
 
 @dataclass(frozen=True, repr=False)
@@ -185,12 +208,22 @@ class Result(_Conclusion):
 
     `doubts` say why the verdict is `undecided`, and `command` repeats the run. The `summary` has
     the further keys of the command that was run, and those are attributes of the result too.
+    `proof` is the certificate, if the claim was proved. If that was tried in vain, `no_proof`
+    says why.
     """
 
     evidence: list[Evidence]
     doubts: list[str]
     command: str = ""
+    proof: Json | None = None
+    no_proof: str | None = None
+    theorem: Theorem | None = field(default=None, metadata=_ONLY_IN_REPORTS)
     summary: Checked | Judged | Hunted | None = field(default=None, metadata=_ONLY_IN_REPORTS)
+
+    @property
+    def standing(self) -> Verdict:
+        """Its verdict for a reader, to whom a claim that holds by a proof is "proved"."""
+        return "proved" if self.proof else self.verdict
 
     def __getattr__(self, name: str) -> Any:
         keys = vars(vars(self).get("summary") or self)

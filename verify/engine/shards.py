@@ -126,8 +126,8 @@ class _BegunShard:
     """`earlier` is from the journal, and `latest` has this run's work added to it."""
 
     def __init__(self, shard: Shard, journal: Journal | None) -> None:
-        self.shard, self.journal = shard, journal
-        self.earlier = self.latest = journal.recall(shard.key) if journal else None
+        self.shard, self.journal = shard, journal if shard.key else None
+        self.earlier = self.latest = self.journal.recall(shard.key) if self.journal else None
 
     @property
     def is_finished(self) -> bool:

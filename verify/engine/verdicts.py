@@ -36,7 +36,7 @@ def doubts_of(outcome: Outcome, coverage: Coverage) -> Iterator[str]:
     if outcome.cut_short:
         yield outcome.cut_short
     is_refuted = any(not finding.repair for finding in outcome.findings)
-    if tally.undecided or outcome.cut_short or is_refuted:
+    if tally.undecided or outcome.cut_short or is_refuted or outcome.theorem:
         return
     if doubt := _mostly_left_out(tally) or _too_few(tally, coverage):
         yield doubt
@@ -87,4 +87,14 @@ def result_of(outcome: Outcome, coverage: Coverage) -> Result:
     doubts = list(doubts_of(outcome, coverage))
     evidence = Evidence.of(outcome.tally, coverage.exhausted)
     verdict = verdict_of(outcome.findings, doubts)
-    return Result(verdict, outcome.tally.cases, outcome.findings, evidence, doubts)
+    theorem = outcome.theorem if verdict == "holds" else None
+    return Result(
+        verdict,
+        outcome.tally.cases,
+        outcome.findings,
+        evidence,
+        doubts,
+        proof=theorem.certificate if theorem else None,
+        no_proof=outcome.no_proof if verdict == "holds" else None,
+        theorem=theorem,
+    )

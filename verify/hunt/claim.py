@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -12,13 +12,14 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json
-from pardom.core.runtime.guard import Guarded
+from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded
 from pardom.core.text import counted
 from pardom.generators.families import instance_family
+from pardom.generators.graphs import ATLAS_SIZE
 from pardom.problems.definitions import Definitions, definitions_in
 from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.claims import Claim, Run
-from pardom.verify.engine.driver import Outcome, Verification
+from pardom.verify.engine.driver import Outcome, Phase, Verification
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import Presentation, Result
 from pardom.verify.engine.tally import Failure
@@ -29,11 +30,14 @@ from pardom.verify.hunt.conjecture import COUNTEREXAMPLE, ConjectureProperty
 from pardom.verify.hunt.explaining import drawings_of, worked_through
 from pardom.verify.hunt.options import HuntOptions
 from pardom.verify.hunt.parametric import ParametricFamily
+from pardom.verify.hunt.proving import FROM_A_TABLE, SMALL_MEMBERS, ProofAttempt, is_settled
 from pardom.verify.hunt.stating import formally, notation_of
 from pardom.verify.language.statements import as_test, label_of
 from pardom.verify.language.user_functions import Predicate
+from pardom.verify.proofs.operations import CLASSES
 
 _PLANNED_SECONDS = {"quick": 2, "standard": planning.SECONDS, "deep": 120}
+PROVING_SECONDS, _SECONDS_FOR_SMALL_CASES = 120, 5
 _GRAPH6_SIZE = 500
 
 
@@ -62,7 +66,8 @@ def property_for(
 class ConjectureClaim(Claim):
     """It is about the `family` if it has one, and else about what its `options` name.
 
-    If they name no reach and it `may_plan`, a `PlainPlan` chooses one.
+    If they name no reach and it `may_plan`, a `PlainPlan` chooses one. If it `must_be_proved`,
+    cases can only refute it.
     """
 
     conjecture: ConjectureProperty
@@ -73,9 +78,14 @@ class ConjectureClaim(Claim):
     id: str = ""
     file: str | None = None
     statement: str | None = None
+    must_be_proved: bool = False
 
     def __post_init__(self) -> None:
         self.plan: planning.PlainPlan | None = None
+        self.attempt: ProofAttempt | None = None
+        if self.family and self.family.text and self.family.is_endless:
+            named = (self.family.text, *self.family.ranges)
+            self.conjecture = replace(self.conjecture, named_family=named)  # type: ignore[arg-type]
         if self.family:
             return
         self.conjecture = self.options.applied_to(self.conjecture)
@@ -92,7 +102,8 @@ class ConjectureClaim(Claim):
             raise InputError("this finding is about Python code, which a file cannot hold")
         defined = definitions_in(define := define or source.get("file"))
         conjecture = property_for(source["conjecture"], source["where"], defined, finding.params)
-        return cls(conjecture, HuntOptions(), define)
+        family = "graph" in source and ParametricFamily.named(source["graph"], {}, USUAL_TIMEOUT)
+        return cls(conjecture, HuntOptions(), define, family or None)
 
     @property
     def is_plain(self) -> bool:
@@ -118,6 +129,7 @@ class ConjectureClaim(Claim):
             "where": where and label_of(where),
             "typed": not self.conjecture.predicates and (is_a_file or not has_names),
             **({"file": str(self.define)} if is_a_file else {}),
+            **({"graph": named[0]} if (named := self.conjecture.named_family) else {}),
             **self.in_a_finding,
         }
 
@@ -138,22 +150,45 @@ class ConjectureClaim(Claim):
             allowed=members.contains,
             confirm=partial(_confirmed, self.conjecture),
         )
-        if self.family:
-            phases = partial(self.family.phases, conjecture, run.driver.deadline)
-            return [replace(verification, cases=phases)]
+        limit = run.driver.deadline
+        self.attempt = ProofAttempt(self.conjecture, limit, run.driver.execution.progress)
+        if self.family or self.must_be_proved:
+            return [replace(verification, cases=partial(self._phases, self.attempt, conjecture))]
         if not self.is_plain:
             return [replace(verification, cases=options.shards(conjecture, begun))]
         space = SearchSpace(conjecture, members, 1, run.seed, begun)
         seconds = _PLANNED_SECONDS[run.budget] if run.budget else None
-        plan = self.plan = planning.PlainPlan(space, options.sampled, run.driver.deadline, seconds)
+        plan = self.plan = planning.PlainPlan(space, options.sampled, limit, seconds, self.attempt)
         return [replace(verification, cases=plan.phases, seconds_to_shrink=plan.seconds_to_shrink)]
+
+    def _phases(
+        self, attempt: ProofAttempt, conjecture: ConjectureProperty, outcome: Outcome
+    ) -> Iterator[Phase]:
+        """Try a proof, and then the members of a family, or the smallest graphs."""
+        limit = attempt.limit
+        if self.must_be_proved or conjecture.named_family:
+            for_tables = limit.share(0.9) if limit.has_limit else limit.within(PROVING_SECONDS)
+            yield from attempt.phases(outcome, for_tables)
+        if is_settled(outcome):
+            return
+        if self.must_be_proved:
+            limit = limit.within(_SECONDS_FOR_SMALL_CASES)
+        if self.family:
+            yield from self.family.phases(conjecture, limit, outcome)
+        else:
+            smallest = replace(conjecture, sizes=range(1, ATLAS_SIZE + 1))
+            yield Phase(self.options.shards(smallest, frozenset()), limit)
+        if self.must_be_proved and not outcome.tally.failures:
+            outcome.cut_short = outcome.no_proof or (
+                f"a proof needs a family in --graph, or a class in --where: {', '.join(CLASSES)}"
+            )
 
     def coverage(self, outcomes: Sequence[Outcome]) -> Coverage:
         (outcome,) = outcomes
         stages = outcome.tally.sizes.keys()
         is_listed = outcome.stopped_in is None and stages.isdisjoint({SAMPLED, SEARCH})
         if self.family or self.options.source is not None:
-            is_whole_domain = is_listed
+            is_whole_domain = is_listed and not self.conjecture.named_family
         else:
             named = self.options.max_n or MAX_VERTICES
             largest = min(named, self.conjecture.restrictions(1).largest_order)
@@ -162,10 +197,14 @@ class ConjectureClaim(Claim):
                 listed_to = 0 if SAMPLED in stages else self.plan.exhausted_to
             is_whole_domain = largest <= listed_to
         doubts = self.conjecture.with_mutants().untested
-        exhausted = stages - {SAMPLED, SEARCH, outcome.stopped_in}
+        exhausted = stages - {SAMPLED, SEARCH, FROM_A_TABLE, SMALL_MEMBERS, outcome.stopped_in}
         return Coverage(exhausted, is_whole_domain, {doubt: doubt for doubt in doubts})
 
     def covered(self, result: Result) -> str:
+        if self.attempt and (result.proof or self.attempt.is_smallest):
+            return self.attempt.scope
+        if self.conjecture.named_family:
+            return f"{counted(result.cases, 'small member')} of the family"
         if self.family:
             return f"the family’s {counted(result.cases, 'graph')}"
         where = self.conjecture.where
@@ -176,7 +215,10 @@ class ConjectureClaim(Claim):
             self.conjecture.sizes,
             is_from_file=self.options.source is not None,
             is_finished=not (
-                self.plan or result.doubts or (result.findings and not self.options.all)
+                self.plan
+                or self.must_be_proved
+                or result.doubts
+                or (result.findings and not self.options.all)
             ),
             exhausted_to=self.plan.exhausted_to if self.plan else 0,
         )

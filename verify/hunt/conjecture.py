@@ -12,6 +12,8 @@ import numpy as np
 from pardom.core.errors import Inconsistent, InputError, Undecided, Undefined
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.limits import MAX_VERTICES
+from pardom.generators.named_graphs import graph_named
+from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.cases import Case, Fault, Observation, Params, Seen, Skip
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
@@ -25,6 +27,9 @@ from pardom.verify.language.tree import Node, Statement
 from pardom.verify.language.user_functions import Predicate, called
 from pardom.verify.language.vacuity import mutants_of
 from pardom.verify.language.values import Asked, Values, has_a_kernel, values_for
+from pardom.verify.proofs.certificates import replayed_optima
+from pardom.verify.proofs.families import FamilyProver
+from pardom.verify.proofs.slices import slices_of
 
 TIGHT = "tight"
 COUNTEREXAMPLE = "counterexample"
@@ -134,13 +139,17 @@ def _is_affected(mutant: Node, values: Values, parameters: Params) -> bool:
 
 @dataclass(frozen=True)
 class ConjectureProperty:
-    """`untested` has the mutants that no case has yet told from the statement: see `vacuity`."""
+    """`untested` has the mutants that no case has yet told from the statement: see `vacuity`.
+
+    If it is about every member of a `named_family`, that is its text and its letter.
+    """
 
     test: Test
     where: Test | None = None
     sizes: range = range(1, MAX_VERTICES + 1)
     family: str = "graphs"
     untested: dict[str, Node] = field(default_factory=dict)
+    named_family: tuple[str, str] | None = None
 
     def with_mutants(self) -> ConjectureProperty:
         test = self.test
@@ -167,13 +176,32 @@ class ConjectureProperty:
     def restrictions(self, n: int) -> Restrictions:
         return Restrictions.of(self.where, n, self.family)
 
-    def values_of(self, instance: Instance) -> Values:
-        return values_for(instance, self.quantities)
+    def member(self, t: int) -> Case:
+        assert self.named_family
+        text, letter = self.named_family
+        return Case(graph_named(text, {letter: t}), {letter: t})
+
+    def _tabled(
+        self, n: int, parameters: Mapping[str, Any], by_the_checker: bool = False
+    ) -> dict[Any, Any]:
+        """Return the optima of a family's member that is too long for a general solver."""
+        if not self.named_family or n <= MAX_SIZE:
+            return {}
+        text, letter = self.named_family
+        prover, t = FamilyProver(slices_of(text)), int(parameters[letter])
+        prover.tabulate(x.tree for x in (self.test, self.where) if isinstance(x, Statement))
+        optima = replayed_optima(text, prover, t) if by_the_checker else prover.optima_at(t)
+        return {term.key: value for term, value in optima.items()}
+
+    def values_of(self, instance: Instance, parameters: Mapping[str, Any] = {}) -> Values:
+        values = values_for(instance, self.quantities)
+        values.known |= self._tabled(instance.n, parameters)
+        return values
 
     def examine(
         self, instance: Instance, values: Values | None = None, parameters: Mapping[str, Any] = {}
     ) -> Examined:
-        values = values or self.values_of(instance)
+        values = values or self.values_of(instance, parameters)
         condition = Truth(instance.n in self.sizes)
         if condition.holds and not instance.n:
             raise Undefined("a graph has no vertices, and so no invariants: add --min-n 1")
@@ -201,6 +229,7 @@ class ConjectureProperty:
             return _by_predicate(test, instance, Graph.from_networkx(second.graph), parameters)
 
         try:
+            second.known |= self._tabled(instance.n, parameters, by_the_checker=True)
             if self.family in CLASS_OF and not second.named(second.graph, CLASS_OF[self.family]):
                 return False
             if (self.where and not holds(self.where)) or holds(self.test):

@@ -106,7 +106,7 @@ def worked_through(conjecture: ConjectureProperty, finding: Finding) -> list[Pro
     reasons: tuple[Reason, ...] = ()
     if isinstance(conjecture.test, Statement):
         with suppress(Undecided, InputError):  # the counterexample is confirmed already
-            own = conjecture.values_of(finding.case.instance)
+            own = conjecture.values_of(finding.case.instance, parameters)
             reasons = in_detail(conjecture.test.tree, own, parameters).reasons
     numbers = values | dict(parameters)
     steps += [_reason_step(each, numbers, parameters, len(reasons) == 1) for each in reasons]

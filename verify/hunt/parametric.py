@@ -14,8 +14,11 @@ import networkx as nx
 from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
 from pardom.core.model.exact import as_meant, plainest
 from pardom.core.model.graph import Graph, as_instance, has_parallel_edges
+from pardom.core.prose import listed
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.generators.named_graphs import graph_named, letters_in
+from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.cases import Case, Params, Skip, observe
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shards import Checkpointer, Shard, is_stuck
@@ -26,7 +29,7 @@ from pardom.verify.language.tree import Statement
 
 STAGE = "every value of the parameters"
 _MOST_MEMBERS = 100_000
-_SHARD_SIZE = 8
+_SHARD_SIZE, _LATEST_START = 8, 200
 
 
 def checked_ranges(given: Any) -> dict[str, list[int | Fraction]]:
@@ -66,9 +69,27 @@ def spelled_out(parameters: Params) -> str:
 
 @dataclass(frozen=True)
 class ParametricFamily:
+    """A family that was named by a `text` may be endless: then `ranges` has its small members."""
+
     graph: Callable[..., Any]
     ranges: dict[str, list[int | Fraction]]
     timeout: float
+    text: str | None = None
+    is_endless: bool = False
+
+    @classmethod
+    def named(cls, text: str, ranges: dict[str, Any], timeout: float) -> "ParametricFamily":
+        """Its letters go through their `ranges`. A single letter with none takes every value."""
+        letters = letters_in(text)
+        is_endless = len(letters) == 1 and not ranges
+        if is_endless:
+            ranges = {letters[0]: _small_values(text, letters[0])}
+        elif set(letters) != ranges.keys():
+            raise InputError(
+                f"the letters in {text} are {listed(letters) or 'none'}: leave just one free, "
+                "or give the values of each as parameters"
+            )
+        return cls(partial(_named, text, list(ranges)), ranges, timeout, text, is_endless)
 
     def member(self, parameters: Params) -> Case:
         """One that cannot be made is `Undefined`, or after a timeout `Undecided`."""
@@ -119,6 +140,25 @@ class ParametricFamily:
                 break
             reached(position)
         return tally
+
+
+def _named(text: str, letters: list[str], *values: Any) -> Graph:
+    return graph_named(text, dict(zip(letters, values, strict=True)))
+
+
+def _small_values(text: str, letter: str) -> list[int]:
+    """Return the values that give graphs of a few dozen vertices. Some value must give a graph."""
+    values, refusal = list[int](), None
+    for value in range(_LATEST_START):
+        try:
+            if graph_named(text, {letter: value}).n > MAX_SIZE:
+                return values
+            values.append(value)
+        except InputError as error:
+            refusal = error
+    if refusal and not values:
+        raise refusal
+    return values
 
 
 def _refuse_if_not_simple(made: Any) -> None:

@@ -1,4 +1,4 @@
-"""A hunt that is not told where to look: every graph for as far as that is quick, then search."""
+"""A hunt that is not told where to look: a proof, or else small graphs and then search."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -14,6 +14,7 @@ from pardom.verify.engine.tally import Failure, Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.proving import ProofAttempt, is_settled
 from pardom.verify.hunt.schedule import Searches
 from pardom.verify.hunt.search import geng
 from pardom.verify.hunt.search.graph6_streams import run_blocks
@@ -24,6 +25,7 @@ SECONDS = 10
 # layout of one shape fewer. That may take the time that workers need to start, beyond the plan's.
 _NEEDED_TO, _SECONDS_TO_START = 6, 2
 _SECONDS_TO_LOAD = 30
+_LEAST_SECONDS_TO_PROVE, _SECONDS_FOR_TREES, _SECONDS_BELOW_A_TREE = 8, 6, 4
 # The most that listing and sifting one of a few graphs was measured to take.
 _SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
 _EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
@@ -39,13 +41,19 @@ class PlainPlan:
     """The phases of such a hunt, for the driver. Afterwards it says how far it was exhaustive."""
 
     def __init__(
-        self, space: SearchSpace, sampled: int, limit: Deadline, seconds: float | None
+        self,
+        space: SearchSpace,
+        sampled: int,
+        limit: Deadline,
+        seconds: float | None,
+        attempt: ProofAttempt,
     ) -> None:
         """It takes so many `seconds`, or else all until the limit, or else the usual time.
 
         Of a family that cannot be listed, it starts with so many `sampled` members.
         """
         self.space, self.sampled, self.limit = space, sampled, limit
+        self.attempt = attempt
         self._end = limit.within(seconds) if seconds else limit.by_default(SECONDS)
         self._seconds = self._end.remaining or 0
         self.exhausted_to = space.conjecture.sizes.start - 1
@@ -83,9 +91,32 @@ class PlainPlan:
             outcome.cut_short = f"{said}: give it a larger budget, a time limit or max_n"
 
     def _phases(self, outcome: Outcome) -> Iterator[Phase]:
+        if self.attempt.can_prove:
+            seconds = max(_LEAST_SECONDS_TO_PROVE, self._seconds / 2)
+            yield from self.attempt.phases(outcome, self.limit.share(0.7).within(seconds))
+            if is_settled(outcome):
+                return
         yield from self._smallest(outcome)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
+        if self._may_fail_on_a_tree():
+            seconds = max(_SECONDS_FOR_TREES, self._seconds / 10)
+            yield from self.attempt.phases(outcome, self.limit.share(0.3).within(seconds))
+        if outcome.tally.failures:
+            self._end = self._end.share(0.5).within(_SECONDS_BELOW_A_TREE)
+            self._seconds = self._end.remaining or 0
+            yield from _for_a_smaller_counterexample(self._larger(outcome), outcome)
+        elif not is_settled(outcome):
+            yield from self._larger(outcome)
+
+    def _may_fail_on_a_tree(self) -> bool:
+        """If the hypothesis names a class, that has been tried in place of the trees."""
+        conjecture = self.space.conjecture
+        allowed = conjecture.restrictions(_SKIPPED_TO)
+        has_leaves = 1 in allowed.degrees and not allowed.is_regular
+        return conjecture.family == "graphs" and has_leaves and not self.attempt.can_prove
+
+    def _larger(self, outcome: Outcome) -> Iterator[Phase]:
         # Starting a worker can take all of a short plan, which would then end at 7 vertices.
         if not (self.space.conjecture.is_slow or self.space.family.is_geometric):
             loading = Shard(SEARCH, partial(_load_compiled_code, self.space.conjecture))
@@ -183,7 +214,7 @@ def _load_compiled_code(conjecture: ConjectureProperty, start: int = 0) -> Tally
 
 
 def _for_a_smaller_counterexample(phases: Iterable[Phase], outcome: Outcome) -> Iterator[Phase]:
-    """Run `phases` with the counterexample set aside, and put it back if they find none.
+    """Run `phases` with the counterexample set aside, and put it back unless they find a smaller.
 
     The hunt has its answer either way, so their running out of time does not cut it short.
     """
@@ -191,4 +222,6 @@ def _for_a_smaller_counterexample(phases: Iterable[Phase], outcome: Outcome) -> 
     in_hand, cut_short = tally.failures, outcome.cut_short
     tally.failures, outcome.stopped_in = [], None
     yield from phases
-    tally.failures, outcome.cut_short = tally.failures or in_hand, cut_short
+    if not tally.failures or tally.failures[0].case.n > in_hand[0].case.n:
+        tally.failures = in_hand
+    outcome.cut_short = cut_short

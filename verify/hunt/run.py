@@ -1,4 +1,4 @@
-"""`pardom hunt`: one conjecture, with a journal, and what exactly its cases covered."""
+"""`pardom hunt` and `prove`: one conjecture, with a journal, and what exactly its cases covered."""
 
 import shlex
 from contextlib import ExitStack, closing
@@ -10,7 +10,7 @@ from pardom.core.runtime.user_files import HELPERS, noting, variables_of
 from pardom.verify.engine.claims import verify
 from pardom.verify.engine.driver import Driver, Outcome
 from pardom.verify.engine.journal import Journal
-from pardom.verify.engine.results import Hunted, Result
+from pardom.verify.engine.results import Hunted, Proving, Result
 from pardom.verify.hunt.claim import ConjectureClaim
 from pardom.verify.hunt.conjecture import TIGHT
 
@@ -26,6 +26,14 @@ def hunt(
             return result
         claim = replace(claim, options=replace(claim.options, all=False))
     return _hunted(claim, driver, out, command)
+
+
+def prove(claim: ConjectureClaim, driver: Driver) -> Result:
+    """A proof is quick to repeat, so it has no journal."""
+    result, test = _hunted(claim, driver, None, _command(claim, None)), claim.source["conjecture"]
+    graph = claim.source.get("graph")
+    summary = Proving(**vars(result.summary), statement=test, graph=graph, certificate=result.proof)
+    return replace(result, verdict=result.standing, summary=summary)
 
 
 def _can_be_typed(claim: ConjectureClaim) -> bool:
@@ -56,6 +64,7 @@ def _hunted(claim: ConjectureClaim, driver: Driver, out: Path | None, command: s
         journal=journal.path if journal else None,
         is_plain=claim.is_plain,
         page=f"hunt-{digest([conjecture, where, command])[:8]}.html",
+        is_smallest=bool(claim.attempt and claim.attempt.is_smallest),
     )
     return replace(result, command=command, summary=summary)
 
@@ -75,7 +84,9 @@ def _command(claim: ConjectureClaim, time_limit: float | None) -> str:
     if not _can_be_typed(claim):
         return ""
     source = claim.source
-    words = ["pardom", "hunt", source["conjecture"]]
+    words = ["pardom", "prove" if claim.must_be_proved else "hunt", source["conjecture"]]
+    if "graph" in source:
+        words += ["--graph", source["graph"]]
     if source["where"] is not None:
         words += ["--where", source["where"]]
     if "file" in source:

@@ -45,10 +45,12 @@ def formally(
     """State it after the user's `own_words`, if there are any."""
     if own_words:
         yield from (own_words, " ")
-    if family:
+    if family and family.is_endless:
+        yield f"Take the graph {family.text}, for any {', '.join(family.ranges)}"
+    elif family:
         yield "It is checked on the graph " if own_words else "Take the graph "
         maker = label_of(family.graph).replace("<lambda>", "G")
-        yield f"{maker}({', '.join(family.ranges)})"
+        yield family.text or f"{maker}({', '.join(family.ranges)})"
         for place, (name, values) in enumerate(family.ranges.items()):
             yield from (" and " if place else " for ", _range_of(name, values))
     else:

@@ -13,7 +13,7 @@ _VARIED_TO = 30  # beyond, only the neighbourhoods keep an optimum that is quick
 
 def takes_hitting_sets(problem: Problem) -> bool:
     """PACE has a format for these, so they are sent as covers, whose elements are numbered."""
-    return problem.name == "hitting-set" and problem.has_model
+    return problem.name == "hitting-set" and problem.is_built_in
 
 
 def case_from(case: Case, number: int) -> Case:

@@ -54,7 +54,7 @@ def parse(
     """`defined` has the user's problems and functions."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"a conjecture has at most {MAX_LENGTH:,} characters")
-    text = " ".join(line.partition("#")[0] for line in text.splitlines())
+    typed, text = text, " ".join(line.partition("#")[0] for line in text.splitlines())
     text = " ".join(text.translate(str.maketrans(names.SIGNS)).split())
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -63,7 +63,7 @@ def parse(
         cause = getattr(error, "msg", "it is nested too deeply")
         hint = " (write == for equality, and * for a product)" if "invalid" in cause else ""
         raise InputError(f"cannot read {text[:80]!r}: {cause}{hint}") from None
-    return Statement(text, _as(sort, _Parser(text, defined).node(syntax, variables)))
+    return Statement(text, _as(sort, _Parser(text, defined).node(syntax, variables)), typed)
 
 
 def _as(wanted: Sort, node: Node) -> Node:

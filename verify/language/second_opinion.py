@@ -8,6 +8,7 @@ two that agree to 60 count as equal. That would not do alone, but both evaluator
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from decimal import Context
 from fractions import Fraction
 from functools import partial
@@ -117,6 +118,10 @@ class SecondOpinion:
 
     def holds(self, tree: Node, parameters: Mapping[str, Any] = {}) -> bool:
         return bool(self._value(tree, self.graph, parameters))
+
+    def value_or_none(self, quantity: Quantity, arguments: tuple[Any, ...]) -> Any:
+        with suppress(Undefined):
+            return self.quantity(self.graph, quantity, *arguments)
 
     def named(self, graph: Any, name: str, *arguments: Any) -> Any:
         return self.quantity(graph, Quantity(name), *arguments)

@@ -104,7 +104,8 @@ def constant(value: Any, sort: Sort = "number") -> Node:
 
 @dataclass(frozen=True)
 class Statement:
-    """The `text` is as it was typed, but for comments and spaces."""
+    """The `text` is as it was `typed`, but for comments, spaces and signs such as ≤."""
 
     text: str
     tree: Node
+    typed: str = ""

@@ -31,7 +31,7 @@ def terms_of(form: Sum) -> list[Any]:
 
 
 class Bounds(Reader):
-    """`forms` must each be at most 0. `terms` are all that the statement has, even if they cancel."""
+    """`forms` must each be at most 0. `terms` are all of the statement's, even if they cancel."""
 
     def __init__(self, statement: Node, class_: GraphClass) -> None:
         self.class_, self.terms = class_, dict[Term, None]()
@@ -53,7 +53,7 @@ class Bounds(Reader):
             steps = [form[term] * cost for term in terms_of(form) for cost in term.costs]
             scale = math.lcm(*(step.denominator for step in steps))
             factor = Fraction(scale, math.gcd(*(int(step * scale) for step in steps)) or 1)
-            if max(abs(x) * factor for x in [form.get(ONE, 0), *steps]) > _LARGEST_COST:
+            if factor * max(map(abs, [*steps, form.get(ONE, 0)])) > _LARGEST_COST:
                 raise TooLarge(f"the constants of {link.text[:80]} are too large, or too fine")
             yield _with_a_whole_constant(scaled(form, factor), is_strict)
 

@@ -126,7 +126,7 @@ class Search:
         self.rows = np.zeros((0, PAID + 1), np.int64)
         # Where the rows of each order begin.
         self.firsts = np.zeros(2, np.int64)
-        # For each state, the vectors that no other lies above; and with each shape, the highest row.
+        # For each state, the vectors that none lies above; and with each shape, the highest row.
         self.front = [np.zeros((0, len(simulation)))] * states
         self.best = self._nothing_yet(0, 16)
         self.products = np.zeros((len(self.class_.operations), 16, 16, 2), np.int64)
@@ -167,7 +167,7 @@ class Search:
             self.firsts = np.append(self.firsts, len(self.rows))
             largest = max(largest, n if len(vectors) else 0)
             suspects = first + np.flatnonzero(self._breaks(self.rows[first:, STATE], vectors))
-            for row in suspects:
+            for row in suspects.tolist():
                 if self._breaks(self.rows[row, STATE], self._exactly(row)):
                     return self._graph(row)
             if len(suspects):

@@ -1,14 +1,20 @@
 """The certificate of a proof: what was typed, the user's rules, and what the prover found."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pardom.core.model.serialisation import Json
+from pardom.core.errors import Inconsistent, InputError
+from pardom.core.model.exact import plainest
+from pardom.core.model.serialisation import Json, require_header
 from pardom.problems.local import Rule
+from pardom.verify.certificates.checking import Ruling
 from pardom.verify.proofs import checker
+from pardom.verify.proofs.families import FamilyProver
 from pardom.verify.proofs.terms import Term
 
 
@@ -48,3 +54,47 @@ def certificate_for(
     header = {"format": checker.FORMAT, "version": checker.VERSION}
     typed = {"statement": statement, "where": where, "graph": graph, "rules": rules}
     return dict(json.loads(json.dumps(header | typed | proof)))  # as it will be read from a file
+
+
+def checked(certificate: Json, tick: checker.Tick) -> Sequence[str]:
+    """Return the user's rules in the checker's words, once it has accepted a proof of ours."""
+    try:
+        return checker.check(certificate, tick)[1:]
+    except checker.Rejected as reason:
+        raise Inconsistent(f"pardom's checker rejects the table that it found: {reason}") from None
+
+
+def replayed_optima(graph: str, prover: FamilyProver, t: int) -> dict[Term, Any]:
+    """Return the prover's optima as the checker finds them, which is told only their periods."""
+    certificate = checker.frozen(certificate_for("", None, graph, prover.sequences, prover.proof))
+    names, optima = checker.Names(certificate["rules"]), dict.fromkeys(prover.optima_at(t))
+    try:
+        family = checker.Family(certificate, names, prover.tick)
+        for term in optima:
+            with suppress(checker.Undefined):
+                name = names.term(checker.parsed(term.node.text))
+                optima[term] = plainest(family.sequence(name).at(t))
+    except checker.Rejected as reason:
+        raise Inconsistent(f"pardom's checker rejects the table that it found: {reason}") from None
+    return optima
+
+
+def load(path: Path) -> Json:
+    try:
+        record = checker.read_certificate(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError:
+        raise InputError(
+            f"{path} is no certificate from `pardom prove`. For one from `solve`, give the "
+            "instance's file first, and then the certificate or --answer"
+        ) from None
+    return dict(record)
+
+
+def ruling_on(certificate: Json) -> Ruling:
+    require_header(certificate, "proof", checker.VERSION, "the input")
+    try:
+        return Ruling("holds", "proved: " + "\n".join(checker.check(certificate)))
+    except checker.Rejected as reason:
+        return Ruling("refuted", f"rejected: {reason!s:.200}")

@@ -172,7 +172,9 @@ class Automaton:
     def __init__(self, rule: Rule) -> None:
         self.rule, labels = rule, range(len(rule.costs))
         self.kinds = range(1 + (rule.paired is not None))  # an edge of kind 1 pairs its ends
-        self.neighbours = [[(e, *(int(x == y) for y in labels)) for x in labels] for e in self.kinds]
+        self.neighbours = [
+            [(e, *(int(x == y) for y in labels)) for x in labels] for e in self.kinds
+        ]
         every = list(product(labels, self.kinds, *[range(rule.counts_to + 1)] * len(labels)))
         after = {s: [self.plus(s, x) for own in self.neighbours for x in own] for s in every}
         self.accepted = {
@@ -487,7 +489,9 @@ def at_each_vertex(operation: Operation, pieces: Sequence[Any]) -> dict[str, lis
 
 def labelled(automaton: Automaton, operation: Operation, pieces: Sequence[Any]) -> Iterator[Any]:
     given = at_each_vertex(operation, pieces)
-    options = [automaton.merged(*x) if len(x) > 1 else x or automaton.starts for x in given.values()]
+    options = [
+        automaton.merged(*x) if len(x) > 1 else x or automaton.starts for x in given.values()
+    ]
     ways = [dict(zip(given, states, strict=True)) for states in product(*options)]
     for u, v in operation.edges:  # type: ignore[str-unpack]
         ways = [way | {u: a, v: b} for way in ways for a, b in automaton.joined(way[u], way[v])]
@@ -801,7 +805,7 @@ def graph_product(has_straight: bool, has_diagonal: bool, *factors: Slices) -> S
     of_g, of_h = ([(v, v, 0) for v in range(x.width)] for x in (g, h))
     pairs = [*product(g.arcs, of_h), *product(of_g, h.arcs)] * has_straight
     pairs += list(product(g.arcs, h.arcs)) * has_diagonal
-    arcs = [(i * h.width + k, j * h.width + l, d) for (i, j, _), (k, l, d) in pairs]  # noqa: E741
+    arcs = [(i * h.width + k, j * h.width + l, d) for (i, j, _), (k, l, d) in pairs]
     made = both_ways(g.width * h.width, arcs, h.is_a_ring, h.least)
     return graph_product(has_straight, has_diagonal, made, *factors[2:]) if factors[2:] else made
 
@@ -954,9 +958,15 @@ class Transfer:
             targets = targets[move] * len(balances) + after[move, before]
             order = np.argsort(targets, kind="stable")
             sources, targets = (sources[move] * len(balances) + before)[order], targets[order]
-            rank, paid = np.arange(len(order)) - np.searchsorted(targets, targets), labels[move[order]]
+            rank, paid = (
+                np.arange(len(order)) - np.searchsorted(targets, targets),
+                labels[move[order]],
+            )
             layers = [np.flatnonzero(rank == k) for k in range(rank.max(initial=-1) + 1)]
-            yield size * len(balances), [(sources[x], targets[x], costs[paid[x], None]) for x in layers]
+            yield (
+                size * len(balances),
+                [(sources[x], targets[x], costs[paid[x], None]) for x in layers],
+            )
 
     def least_costs(
         self, costs: Sequence[int], repeat: Any, credits: Sequence[int] = (), window: int = 0
@@ -1167,13 +1177,30 @@ def check(certificate: Any, tick: Tick = lambda: None) -> list[str]:
         raise Rejected("its statement cannot be read") from None
 
 
+def read_certificate(text: bytes) -> Any:
+    """Return its JSON, or raise `ValueError`. A key that stood twice could mislead a reader."""
+
+    def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError("a key stands twice")
+        return dict(pairs)
+
+    try:
+        certificate = json.loads(text, object_pairs_hook=unambiguous)
+    except RecursionError:
+        raise ValueError("it is nested too deeply") from None
+    if type(certificate) is not dict or certificate.get("format") != FORMAT:
+        raise ValueError(f'its "format" is not "{FORMAT}"')
+    return certificate
+
+
 def main(arguments: list[str]) -> int:
     """Exit with 0 for proved, 1 for rejected, and 2 for a file that cannot be read."""
     try:
         (name,) = arguments
         with open(name, "rb") as file:
-            certificate = json.load(file)
-    except (OSError, ValueError, RecursionError) as error:
+            certificate = read_certificate(file.read())
+    except (OSError, ValueError) as error:
         print(f"usage: python checker.py PROOF.json ({error})", file=sys.stderr)
         return 2
     try:

@@ -57,14 +57,17 @@ class ClassProver:
         forms: list[Sum] = list(self.bounds.forms)
         kept = {term for form in forms for term in terms_of(form) if form[term] * term.sense > 0}
         forms[:0] = [{x: 0} for x in self.terms if x.sense and x not in kept]  # type: ignore[dict-item]
-        tables, suspects, obstacle = [], list[Graph](), None
+        tables, suspects, obstacle = list[Json](), list[Graph](), None
         for form in forms:
             try:
                 found = self._decided({x: form[x] for x in terms_of(form)}, int(form.get(ONE, 0)))
             except Undecided as error:
                 obstacle = obstacle or error
             else:
-                (suspects if isinstance(found, Graph) else tables).append(found)  # type: ignore[arg-type]
+                if isinstance(found, Graph):
+                    suspects.append(found)
+                else:
+                    tables.append(found)
         if suspects:
             return Decision(None, sorted(suspects, key=lambda graph: graph.n), not obstacle)
         if obstacle:
@@ -86,7 +89,9 @@ class ClassProver:
             constant,
         )
         spans = {x: int(abs(terms[x]) * (max(0, *x.costs) - min(0, *x.costs))) for x in terms}
-        found = self._searched(inequality, 2 * sum(spans[x] for x in own), max([1, *spans.values()]))
+        found = self._searched(
+            inequality, 2 * sum(spans[x] for x in own), max([1, *spans.values()])
+        )
         if isinstance(found, Graph):
             return found
         coefficients = [[term.name, str(coefficient)] for term, coefficient in terms.items()]
@@ -115,7 +120,9 @@ def _as_json(table: Table, inequality: Inequality) -> Json:
     owed = [kept.owes[list(column)].sum() for column in table.columns]
     rows = [(x, vector - owed - table.copies * guessed.owes[x]) for x, vector in table.rows]
     used = [i for i in range(len(owed)) if any(vector[i] < math.inf for _, vector in rows)]
-    rows += [(x, [math.inf] * len(owed)) for x, is_live in enumerate(guessed.is_live) if not is_live]
+    rows += [
+        (x, [math.inf] * len(owed)) for x, is_live in enumerate(guessed.is_live) if not is_live
+    ]
     return {
         "copies": table.copies,
         "columns": [sorted(kept.states[x] for x in table.columns[i]) for i in used],

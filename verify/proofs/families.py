@@ -8,9 +8,11 @@ import heapq
 import math
 from collections.abc import Iterable
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from pardom.core.errors import TooLarge, Undecided, Undefined
+from pardom.core.model.exact import plainest
 from pardom.core.model.serialisation import Json
 from pardom.verify.language.linear import ONE, Reader, Relation, Sum, added, single
 from pardom.verify.language.tree import Node
@@ -39,7 +41,7 @@ class _Split(Exception):
 class FamilyProver(Reader):
     """`sequences` has each term that has been needed, with what a certificate says of it."""
 
-    def __init__(self, slices: Slices, tick: Tick) -> None:
+    def __init__(self, slices: Slices, tick: Tick = lambda: None) -> None:
         self.slices, self.tick = slices, tick
         self.sequences: dict[Term, tuple[Periodic, Any]] = {}
         self._at = _Progression(slices.least, 1)
@@ -71,14 +73,16 @@ class FamilyProver(Reader):
             self.sequences[term] = sequence_of(term, self.slices, self.tick)
         return self.sequences[term][0]
 
-    def optima_in(self, trees: Iterable[Node]) -> list[Term]:
-        """Return those of their optima that have tables here."""
-        terms = []
+    def optima_at(self, t: int) -> dict[Term, Any]:
+        """Return the value of each optimum that has been needed."""
+        values = {term: own.at(t) for term, (own, _) in self.sequences.items() if term.sense}
+        return {term: x if x is None else plainest(Fraction(x)) for term, x in values.items()}
+
+    def tabulate(self, trees: Iterable[Node]) -> None:
+        """Work out those of their quantities that have tables."""
         for node in (x for tree in trees for x in tree.walk() if x.op == "quantity"):
             with suppress(Undecided):
-                if (term := term_of(node)).sense and self.sequence(term):
-                    terms.append(term)
-        return terms
+                self.sequence(term_of(node))
 
     @property
     def proof(self) -> Json:
@@ -94,7 +98,9 @@ class FamilyProver(Reader):
         if modulus > _MOST_PROGRESSIONS:
             raise TooLarge(f"it falls into more than {_MOST_PROGRESSIONS:,} residue classes")
         if modulus > 1:
-            raise _Split(_Progression(first + i * step, modulus * step, stop) for i in range(modulus))
+            raise _Split(
+                _Progression(first + i * step, modulus * step, stop) for i in range(modulus)
+            )
 
     def term(self, node: Node) -> Sum:
         sequence = _THE_LETTER if node.op == "variable" else self.sequence(term_of(node))

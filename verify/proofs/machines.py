@@ -57,7 +57,7 @@ class Machine:
         return [(*x.T, *np.unique(x[:, 2], return_index=True)) for x in ordered]
 
     def applied(self, operation: int, left: Any = None, right: Any = None) -> Any:
-        """Return the least cost of each state of the result, for each row of the operands' costs."""
+        """Return the least cost of each state of the result, for each line of the operands."""
         a, b, _, costs, results, cuts = self._by_result[operation]
         totals = costs[None] if left is None else left[:, a] + right[:, b] + costs
         least = np.full((len(totals), len(self.states)), np.inf)
@@ -65,7 +65,7 @@ class Machine:
         return least
 
     def simulation(self, tick: Tick) -> Bools:
-        """Return the greatest relation [x, y] in which y can do all that x can, at the same cost."""
+        """Return the greatest relation [x, y] in which y can do all that x can, at its cost."""
         uses = [
             np.column_stack([np.full(len(x), 2 * number + side), x[:, [1 - side, 3, side, 2]]])
             for number, x in enumerate(self.moves)
@@ -139,6 +139,8 @@ def machine_for(
         if (sort := state[0]) in class_.whole:
             for last, cost in results(Operation("", "", ((sort, terminals[sort]),)), state):
                 finish[s] = cost if is_allowed(last) else np.inf
-    owes = [sum(f * part.owed(x) for (part, f), x in zip(parts, s[1:], strict=True)) for s in states]
+    owes = [
+        sum(f * part.owed(x) for (part, f), x in zip(parts, s[1:], strict=True)) for s in states
+    ]
     arrays = [np.array(own, np.int64).reshape(-1, 4) for own in moves]
     return Machine(states, arrays, finish, np.array(owes, np.int64))

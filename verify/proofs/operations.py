@@ -31,10 +31,12 @@ class Operation(NamedTuple):
 class GraphClass(NamedTuple):
     """Its members are the pieces of the `whole` sorts.
 
-    It `keeps_distances` if the vertices of each operation are a clique.
+    `construction` tells a reader how. It `keeps_distances` if the vertices of each operation are a
+    clique.
     """
 
     members: str
+    construction: str
     operations: tuple[Operation, ...]
     whole: tuple[str, ...]
     keeps_distances: bool = False
@@ -45,10 +47,17 @@ _TWO_ROOTS = (("rooted", "a"), ("rooted", "b"))
 _PATH_AND_ROOT = (("path", "ab"), ("rooted", "c"))
 _ROOTED_TREES = (Operation("rooted", "a"), Operation("rooted", "a", _TWO_ROOTS, (("a", "b"),)))
 CLASSES = {
-    "tree": GraphClass("trees", _ROOTED_TREES, ("rooted",), keeps_distances=True, is_acyclic=True),
-    # A piece is a triangulated polygon, and its terminals are the ends of one side.
+    "tree": GraphClass(
+        "trees",
+        "from single vertices, by joining the root of one rooted tree to that of another",
+        _ROOTED_TREES,
+        ("rooted",),
+        keeps_distances=True,
+        is_acyclic=True,
+    ),
     "maximal_outerplanar": GraphClass(
         "maximal outerplanar graphs",
+        "from single edges, by putting two triangulated polygons on two sides of a triangle",
         (
             Operation("vertex", "a"),
             Operation("polygon", "ab", (), (("a", "b"),)),
@@ -57,9 +66,9 @@ CLASSES = {
         ("vertex", "polygon"),
         keeps_distances=True,
     ),
-    # Rooted trees are strung into a path, and the last one closes it into a cycle.
     "unicyclic": GraphClass(
         "unicyclic graphs",
+        "by stringing rooted trees into a path, and closing that into a cycle",
         (
             *_ROOTED_TREES,
             Operation("path", "ab", _TWO_ROOTS, (("a", "b"),)),
@@ -70,6 +79,8 @@ CLASSES = {
     ),
     "forest": GraphClass(
         "forests",
+        "from single vertices, by uniting two rooted forests, with or without an edge between "
+        "their roots",
         (*_ROOTED_TREES, Operation("rooted", "a", _TWO_ROOTS)),
         ("rooted",),
         is_acyclic=True,

@@ -65,7 +65,7 @@ def _normalise(entries: Any, weights: Any) -> tuple[int, int]:
         low = min(low, entries[i])
     for i in range(len(entries)):
         entries[i] = np.int32(entries[i] - low) if entries[i] < _INFINITY // 2 else _INFINITY
-        total += np.int64(entries[i]) * np.int64(weights[i])
+        total += int(entries[i]) * int(weights[i])
     return int(low), total
 
 
@@ -79,7 +79,9 @@ def _powers(transfer: Transfer, costs: Any, firsts: Any, tick: Tick) -> Iterator
     table[firsts * balances + window, columns] = 0
     weights = np.random.default_rng(0).integers(1 << 31, size=table.size, dtype=np.int32)
     ends = firsts * balances if is_a_ring else np.flatnonzero(may_end) * balances
-    ends = (ends[:, None] + np.arange(window, balances)) * len(firsts) + is_a_ring * columns[:, None]
+    ends = (ends[:, None] + np.arange(window, balances)) * len(firsts) + is_a_ring * columns[
+        :, None
+    ]
     level = turn = 0
     while True:
         tick()

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from pardom.core.model.exact import plainest
 from pardom.problems.local import Rule
 from pardom.verify.language.linear import (
     NotLinear,
@@ -49,6 +50,11 @@ class Term:
     def costs(self) -> list[Any]:
         """What one vertex or edge can add to it."""
         return self.rule.exact_costs if self.rule else list(self.weights) or [1]
+
+    @property
+    def key(self) -> tuple[Any, tuple[Any, ...]]:
+        """The quantity and the arguments, under which an evaluator knows an optimum."""
+        return self.node.value, tuple(plainest(Reader().constant(x)) for x in self.node.args)
 
     @property
     def is_users(self) -> bool:

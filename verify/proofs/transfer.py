@@ -37,7 +37,7 @@ class Transfer(NamedTuple):
     window: int = 0
 
     def with_a_balance(self, credits: Sequence[int], window: int) -> "Transfer":
-        """Each label adds its credit. The balance is cut off at +window, and fails below −window."""
+        """Each label adds its credit. A balance is cut off at +window, and fails below −window."""
         balances = 2 * window + 1
         _require_few(sum(len(x.labels) for x in self.factors) * balances)
         factors = []
@@ -55,7 +55,7 @@ def _require_few(moves: float) -> None:
         raise TooLarge(f"the family is too wide: a slice has more than {MOST_MOVES:,} moves")
 
 
-def _distinct(keys: Ints) -> Ints:
+def _distinct(keys: Ints) -> Any:
     keys = np.sort(keys)
     return keys[np.diff(keys, prepend=-1) != 0]
 
@@ -93,7 +93,7 @@ class _Frontier:
         ages = range(max(self.waits))
         return [age for age in ages if self.waits[(-1 - age) % self.width] > age]
 
-    def _with_a_label(self, keys: Ints, v: int, start: int) -> tuple[Ints, Ints]:
+    def _with_a_label(self, keys: Ints, v: int, start: int) -> tuple[Any, Any]:
         sources, keys = np.arange(len(keys), dtype=np.int32), keys << self.bits | start + 1
         for age in (-gap for gap in self.gaps[v] if gap < 0):
             pair = self.digit(keys, 0) * self.digits + self.digit(keys, age)
