@@ -37,7 +37,8 @@ bench: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 forge: $(INSTALLED)
-	$(BIN)/python tests/forging.py 600
+	$(BIN)/python tests/forging.py 300
+	$(BIN)/python tests/forging_proofs.py 300
 
 mutants: $(INSTALLED)
 	$(BIN)/python tests/mutating.py $(ARGS)

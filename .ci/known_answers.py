@@ -16,7 +16,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from pardom import Problem, solve
+from pardom import Problem, prove, solve
 from pardom.core.errors import InputError, Undefined
 from pardom.core.formats import read_one
 from pardom.core.formats.graphs import graph6
@@ -143,6 +143,23 @@ def check_parameters(path: Path) -> int:
     return wrong
 
 
+def check_theorems(path: Path, parameters: Path | None = None) -> int:
+    """Each row that has a known truth is proved, or gets its smallest counterexample."""
+    declared, wrong = runpy.run_path(str(parameters))["PARAMETERS"] if parameters else {}, 0
+    define = {name: Problem.labelling(name, **given) for name, given in declared.items()}
+    with path.open(newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["truth"] != "undecided"]
+    for row in rows:
+        given = (row["statement"], row["where"] or None)
+        result = prove(*given, graph=row["graph"] or None, define=define)
+        order = str(result.findings[0].n) if result.verdict == "refuted" else ""
+        if (bool(result), order) != (row["truth"] == "true", row["smallest_counterexample_n"]):
+            print("WRONG", row["id"], result)
+            wrong += 1
+    print("WRONG" if wrong or not rows else "ok   ", path.name, len(rows), "statements")
+    return wrong + (not rows)
+
+
 def verdict(check: Callable[..., Verdict], *arguments: object) -> Verdict:
     """One bad row must not hide those after it."""
     try:
@@ -165,6 +182,8 @@ TABLES = {
 
 def main(folder: Path, everything: bool) -> int:
     wrong = check_invariants(folder / "invariants.csv") + check_parameters(folder / "parameters.py")
+    wrong += check_theorems(folder / "theorems.csv")
+    wrong += check_theorems(folder / "literature.csv", folder / "parameters.py")
     for name, check in TABLES.items():
         table = folder / name
         with table.open(newline="") as file:

@@ -12,6 +12,7 @@ BENCHMARKS = (
     "siting",
     "declaring",
     "labelling",
+    "proving",
     "limits",
     "certifying",
     "hunting",

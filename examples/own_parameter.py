@@ -13,9 +13,7 @@ two_steps = pardom.Problem.labelling(
 )
 
 bound = pardom.Conjecture("two_steps <= n/4", "tree and n >= 4")
-paths = pardom.Conjecture(
-    "two_steps == ceil(k/5)", graph=nx.path_graph, parameters={"k": range(1, 99)}
-)
+paths = pardom.Conjecture("two_steps == ceil(t/5)", graph="path(t)")
 hardness = pardom.Reduction(
     "dominating-set", "two_steps", lambda graph, k: (nx.corona_product(graph, nx.empty_graph(1)), k)
 )

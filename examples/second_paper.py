@@ -9,50 +9,28 @@ import networkx as nx
 
 from pardom import Conjecture
 
-sides, lengths = range(3, 9), range(3, 31)
+sides = {"a": range(3, 9), "b": range(3, 9)}
 
-
-def grid(a, b):
-    return nx.grid_2d_graph(a, b)
-
-
-def torus(a, b):
-    return nx.grid_2d_graph(a, b, periodic=True)
-
-
-paths = Conjecture("gamma_alpha(1/2) == ceil(k/6)", graph=nx.path_graph, parameters={"k": lengths})
-cycles = Conjecture(
-    "gamma_alpha(1/2) == ceil(k/6)", graph=nx.cycle_graph, parameters={"k": lengths}
-)
-ladders = Conjecture(
-    "gamma_alpha(1/2) == ceil(b/4)", graph=grid, parameters={"a": [2], "b": range(2, 21)}
-)
+paths = Conjecture("gamma_alpha(1/2) == ceil(k/6)", graph="path(k)")
+cycles = Conjecture("gamma_alpha(1/2) == ceil(k/6)", graph="cycle(k)")
+ladders = Conjecture("gamma_alpha(1/2) == ceil(b/4)", graph="grid(2, b)")
 grids = Conjecture(
-    "gamma_alpha(1/2) == ceil(a*b/10)", "a <= b", graph=grid, parameters={"a": sides, "b": sides}
+    "gamma_alpha(1/2) == ceil(a*b/10)", "a <= b", graph="grid(a, b)", parameters=sides
 )
 tori = Conjecture(
-    "gamma_alpha(1/2) == ceil(a*b/10)", "a <= b", graph=torus, parameters={"a": sides, "b": sides}
+    "gamma_alpha(1/2) == ceil(a*b/10)", "a <= b", graph="torus(a, b)", parameters=sides
 )
 half = Conjecture("gamma_alpha(1/2) <= ceil(gamma/2)", where="connected")
 complements = Conjecture("gamma_alpha(1/2) + complement(gamma_alpha(1/2)) <= ceil(n/2) + 2")
 
-two_rows = Conjecture(
-    "gamma == floor(b/2) + 1", graph=grid, parameters={"a": [2], "b": range(1, 16)}
-)
-three_rows = Conjecture(
-    "gamma == floor((3*b + 4)/4)", graph=grid, parameters={"a": [3], "b": range(1, 16)}
-)
-four_rows = Conjecture(
-    "gamma == b",
-    "b != 5 and b != 6 and b != 9",
-    graph=grid,
-    parameters={"a": [4], "b": range(4, 16)},
-)
+two_rows = Conjecture("gamma == floor(b/2) + 1", graph="grid(2, b)")
+three_rows = Conjecture("gamma == floor((3*b + 4)/4)", graph="grid(3, b)")
+four_rows = Conjecture("gamma == b", "b >= 4 and b != 5 and b != 6 and b != 9", graph="grid(4, b)")
 
 thin_grids = Conjecture(
     "gamma_alpha(1/2) == ceil(a*b/10)",
     "a <= b",
-    graph=grid,
+    graph=nx.grid_2d_graph,
     parameters={"a": range(1, 9), "b": range(1, 9)},
     statement="The formula for grids holds without its condition that both sides are at least 3.",
 )

@@ -17,7 +17,8 @@ NAMES = (
     "Acyclic Algorithm Conjecture Connected Cover Disks InputError InputWarning Intervals Line "
     "Problem Rectangles Reduction Solution Squares Tour Undecided certify check coverage_profile "
     "domination_defect hunt judge make_certificate max_dominating_k_set minimum_dominating_set "
-    "optimal_sets partial_dominating_set read read_all reductions replay solve strategies value"
+    "optimal_sets partial_dominating_set prove read read_all reductions replay solve strategies "
+    "value"
 )
 STRATEGIES = (
     "alphas disks formulas graphs intervals rectangles squares structured trees unit_disks "
@@ -38,12 +39,13 @@ OPTIONS = {
     "where from stop-after time-limit keep-going min-n answer define",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
     "scheduler define list",
+    "prove": "where graph certificate define time-limit json out",
     "value": "graph define time-limit json format columns shape size as-is dates drop-loops",
     "replay": "json define",
     "problems": "json define",
     "examples": "",
 }
-RESULT = "verdict cases findings evidence doubts command"
+RESULT = "verdict cases findings evidence doubts command proof no_proof"
 KEYS = {
     "solve g.gr --gamma --all": "n value vertices dominated missed status bound solver "
     "optimal_sets",
@@ -63,6 +65,9 @@ KEYS = {
     "failures",
     "hunt n<2 --jobs 1": f"{RESULT} conjecture where counterexamples covered tight "
     "tight_example journal",
+    "prove m<n --where tree": f"{RESULT} conjecture where counterexamples covered tight "
+    "tight_example journal statement graph certificate",
+    "certify stored/proof-1-class.json": "verdict message",
     "replay stored/finding-1-hunt.json": RESULT,
 }
 NESTED_KEYS = {
@@ -141,6 +146,13 @@ def test_a_stored_certificate_still_proves_its_value(cli):
 def test_a_stored_certificate_of_version_2_still_proves_its_value(cli, name, says):
     stored = STORED / f"certificate-2-{name}.json"
     assert cli("certify", STORED / "certificate-2.gr", stored)[:2] == (0, f"proved: {says}\n")
+
+
+@pytest.mark.parametrize("name", ["class", "averaged", "outerplanar", "family", "partial"])
+def test_a_stored_proof_is_still_accepted(cli, name):
+    stored = STORED / f"proof-1-{name}.json"
+    status, out, _ = cli("certify", stored)
+    assert status == 0 and out.startswith(f"proved: {json.loads(stored.read_text())['statement']}")
 
 
 def test_a_stored_journal_still_resumes(tmp_path, monkeypatch):

@@ -82,7 +82,7 @@ def _without_floors(form: Sum, is_strict: bool, link: Node) -> tuple[Sum, bool]:
 
 def _is_whole(term: Term, coefficient: Fraction) -> bool:
     """Our own names are whole, though the ends of a matching's edges cost a half each."""
-    return all(coefficient * cost % 1 == 0 for cost in (term.costs if term.is_users else [1]))
+    return all(coefficient * cost % 1 == 0 for cost in (term.costs if term.is_told else [1]))
 
 
 class Hypothesis(ThresholdReader):

@@ -49,7 +49,7 @@ def certificate_for(
             "allows": list(_boxes(term.rule)),
         }
         for term in terms
-        if term.rule and term.is_users
+        if term.rule and term.is_told
     }
     header = {"format": checker.FORMAT, "version": checker.VERSION}
     typed = {"statement": statement, "where": where, "graph": graph, "rules": rules}

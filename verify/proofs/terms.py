@@ -15,8 +15,9 @@ from pardom.verify.language.linear import (
     single,
 )
 from pardom.verify.language.tree import Node
+from pardom.verify.proofs.checker import RULES
 
-_HIGHEST_DEGREE = 100
+_HIGHEST_DEGREE, _TOLD = 100, "your "
 _BY_DEGREE = {"n": (1,), "leaves": (0, 1, 0)}
 # These are not sums over the vertices. A hypothesis on a class may bound them.
 EXTREMES = ("min_degree", "max_degree", "diameter")
@@ -57,8 +58,9 @@ class Term:
         return self.node.value, tuple(plainest(Reader().constant(x)) for x in self.node.args)
 
     @property
-    def is_users(self) -> bool:
-        return self.node.op == "quantity" and self.node.value.is_users
+    def is_told(self) -> bool:
+        """Whether a certificate must hold its rule, since the checker has no definition of it."""
+        return self.name.startswith(_TOLD)
 
 
 def not_local(node: Node) -> NotLinear:
@@ -85,7 +87,8 @@ def term_of(node: Node, is_in_a_forest: bool = False) -> Term:
     if not (rule := quantity.rule(arguments)) or not quantity.problem.goal:
         raise not_local(node)
     sense = 1 if quantity.problem.goal == "min" else -1
-    return Term("your " * quantity.is_users + quantity.applied_to(arguments), node, sense, rule)
+    is_told = quantity.is_users or not (arguments or name in RULES)
+    return Term(_TOLD * is_told + quantity.applied_to(arguments), node, sense, rule)
 
 
 class _AtADegree(ThresholdReader):
