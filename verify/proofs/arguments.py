@@ -1,5 +1,7 @@
 """Why a certificate is a proof, in a few sentences that an editor can follow."""
 
+import math
+
 from pardom.core.model.serialisation import Json
 from pardom.core.text import counted
 from pardom.verify.proofs.families import FamilyProver
@@ -30,8 +32,8 @@ def for_a_family(prover: FamilyProver, letter: str) -> str:
     said = [
         f"Each member is a {shape} of {letter} equal slices of {size}. "
         "A table holds the least cost of a labelling for each state of the vertices that await a "
-        "neighbour, and each further slice changes it by the same rule. So once the table is an "
-        "earlier one plus a constant, it goes on so for ever."
+        "neighbour, and each further slice changes it by the same rule. So once each entry gains "
+        "the same in every period, and cannot be reached from one that gains less, it goes on so."
     ]
     for term, (sequence, _) in prover.sequences.items():
         if term.share:
@@ -39,10 +41,13 @@ def for_a_family(prover: FamilyProver, letter: str) -> str:
                 f"For {term.node.text}, one such table gives sets and another gives a lower bound, "
                 "which meet."
             )
-        if term.sense:
+        start, period = sequence.start, sequence.period
+        slopes = sorted({sequence.slope(t) for t in range(period)} - {math.inf})
+        if term.sense and slopes:
+            gains = " or ".join(str(slope * period) for slope in slopes)
             said.append(
-                f"From {letter} = {sequence.start} on, {term.node.text} grows by {sequence.gain} "
-                f"whenever {letter} grows by {sequence.period}."
+                f"From {letter} = {start} on, {term.node.text} grows by {gains}"
+                f"{', by the residue,' * (len(slopes) > 1)} whenever {letter} grows by {period}."
             )
     said.append(
         f"That leaves finitely many values and residue classes of {letter}, on each of which the "

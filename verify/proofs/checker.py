@@ -855,18 +855,22 @@ def graph_of(node: Any, letters: set[str]) -> Any:
 
 
 class Periodic(NamedTuple):
-    """`values[t]` is the value for t slices, or None. From `start` on, a period adds the `gain`."""
+    """`values[t]` is the value for t slices, or None, up to two periods after the `start`.
+
+    From there on, it is linear on each residue class modulo the `period`.
+    """
 
     values: Sequence[Any]
     start: int
     period: int
-    gain: Any
 
     def at(self, t: int) -> Fraction:
         rounds = max(0, t - self.start) // self.period
-        if (value := self.values[t - rounds * self.period]) is None:
-            raise Undefined(f"a value is undefined for {t} slices")
-        return Fraction(value + rounds * self.gain)
+        if (value := self.values[t := t - rounds * self.period]) is None:
+            raise Undefined("a value is undefined")
+        return Fraction(
+            value + rounds * (self.values[t + self.period] - value) if rounds else value
+        )
 
 
 class Transfer:
@@ -894,6 +898,9 @@ class Transfer:
         require(self.bits * (max(self.waits) + 1) < 64, "the family is too wide")
         self.ages = [age for age in range(max(self.waits)) if self.waits[(-1 - age) % width] > age]
         self.keys = self.states_between_slices(len(states))
+        self.may_end = np.ones(len(self.keys), bool)
+        for age in self.ages:
+            self.may_end &= self.accepts[self.digits(self.keys, age)]
         self.steps, keys = [], self.keys
         for v in range(width):
             sources, following, labels = self.add_vertex(keys, v)
@@ -968,37 +975,59 @@ class Transfer:
                 [(sources[x], targets[x], costs[paid[x], None]) for x in layers],
             )
 
+    def replayed(self, steps: Any, table: Any, firsts: Any, count: int) -> tuple[Any, Any]:
+        """Add so many slices. Return the least cost after each, and the last table.
+
+        The table has a column for each of the first states, and a balance must end at 0 or more.
+        """
+        least, columns = np.zeros(count), np.arange(len(firsts))
+        for t in range(count):
+            self.tick()
+            for size, layers in steps:
+                table = stepped(table, size, layers)
+            ends = table.reshape(len(self.keys), -1, len(firsts))
+            ends = ends[:, ends.shape[1] // 2 :]
+            ends = ends[firsts, :, columns] if self.slices.is_a_ring else ends[self.may_end]
+            least[t] = ends.min(initial=math.inf)
+        return least, table
+
     def least_costs(
         self, costs: Sequence[int], repeat: Any, credits: Sequence[int] = (), window: int = 0
     ) -> Periodic:
-        """Replay the slices, and require that the table repeats as is claimed, if it has a period.
+        """Require that each entry gains the same in every period from the start on.
 
-        The table has a column for each first state, and the balance must end at 0 or more.
+        After k periods, an entry or a value is the least of some lines in k. It is one line for
+        all k if the same is least at k = 0, and at a k that is `far` beyond all their crossings.
         """
-        start, period, gain = whole(repeat[0], 1), whole(repeat[1], 0), whole(repeat[2], -LARGEST)
-        highest = max(map(abs, costs)) * self.slices.width * (start + period) + abs(gain)
-        dtype = np.float32 if whole(highest, 0) < 2**24 else np.float64
-        steps = list(self.layers(np.array(costs, dtype), credits or [0] * len(costs), window))
-        is_done = np.ones(len(self.keys), bool)
-        for age in self.ages:
-            is_done &= self.accepts[self.digits(self.keys, age)]
+        start, period = whole(repeat[0], 1), whole(repeat[1], 0)
+        far = 1 + 2 * whole(max(map(abs, costs)) * self.slices.width * (start + period), 0, 2**24)
+        steps = list(self.layers(np.array(costs, np.float32), credits or [0] * len(costs), window))
         firsts = np.arange(len(self.keys) if self.slices.is_a_ring else 1)
-        best, height = np.full(start + period + 1, math.inf), len(self.keys) * (2 * window + 1)
+        near_values, far_values = np.full(start + period, math.inf), np.full(period, math.inf)
+        height = len(self.keys) * (2 * window + 1)
         block = max(8, 2**17 // max(1, height))  # so many columns fit the processor's cache
         for own in (firsts[i : i + block] for i in range(0, len(firsts), block)):
-            table, columns = np.full((height, len(own)), math.inf, dtype), np.arange(len(own))
-            table[own * (2 * window + 1) + window, columns] = 0
-            for t in range(1, start + period + 1):
-                self.tick()
-                for size, layers in steps:
-                    table = stepped(table, size, layers)
-                ends = table.reshape(len(self.keys), -1, len(own))[:, window:]
-                ends = ends[own, :, columns] if self.slices.is_a_ring else ends[is_done]
-                best[t] = min(best[t], ends.min(initial=math.inf))
-                if t == start:
-                    expected = table + dtype(gain)
-            require(not period or np.array_equal(table, expected), "the table does not repeat")
-        return Periodic([None if x == math.inf else int(x) for x in best], start, period or 1, gain)
+            table = np.full((height, len(own)), math.inf, np.float32)
+            table[own * (2 * window + 1) + window, np.arange(len(own))] = 0
+            early, before = self.replayed(steps, table, own, start)
+            late, after = self.replayed(steps, before, own, period)
+            near_values = np.minimum(near_values, np.append(early, late))
+            is_finite = np.isfinite(before)
+            require((is_finite == np.isfinite(after)).all(), "the table does not repeat")
+            leaps = far * np.subtract(
+                after, before, out=np.zeros(after.shape), where=is_finite, dtype=float
+            )
+            if len(alike := np.unique(leaps[is_finite])) > 1:
+                late, beyond = self.replayed(steps, before + leaps, own, period)
+                require(np.array_equal(beyond, after + leaps), "the table does not repeat")
+            else:  # adding a constant to a table adds it to all later ones
+                late = late + alike.sum()
+            far_values = np.minimum(far_values, late)
+        values = [None if x == math.inf else int(x) for x in [math.inf, *near_values]]
+        for value, far_value in zip(values[start + 1 :], far_values, strict=True):
+            require(value is None or (int(far_value) - value) % far == 0, "it is not linear yet")
+            values.append(None if value is None else value + (int(far_value) - value) // far)
+        return Periodic(values, start + 1, period)
 
 
 def distinct(keys: Any) -> Any:
@@ -1027,7 +1056,6 @@ def partial_domination(slices: Slices, share: Fraction, hint: Any, tick: Tick) -
     """
     transfer, (p, q) = Transfer(slices, PARTIAL, tick), share.as_integer_ratio()
     credits, (chosen, missed) = (q - p, q - p, -p), (whole(x, 1) for x in hint["prices"])
-    require(hint["upper"][1] and hint["lower"][1], "a table has no period")
     upper = transfer.least_costs(PARTIAL.costs, hint["upper"], credits, whole(hint["window"], 0))
     priced = transfer.least_costs((0, chosen, missed), hint["lower"])
 
@@ -1042,12 +1070,12 @@ def partial_domination(slices: Slices, share: Fraction, hint: Any, tick: Tick) -
     for t in range(first, start + period):
         tick()
         require(upper.at(t) == math.ceil(lower(t)), "the bounds do not meet")
-    gain = upper.at(start + period) - upper.at(start)
-    require(gain == lower(start + period) - lower(start), "the bounds drift apart")
+        is_parallel = upper.at(t + period) - upper.at(t) == lower(t + period) - lower(t)
+        require(t < start or is_parallel, "the bounds drift apart")
     # Before that, the window is so wide that it never matters.
-    exact = transfer.least_costs(PARTIAL.costs, (first, 0, 0), credits, p * may_miss(first))
-    values = [*exact.values[:first], *map(upper.at, range(first, start + period))]
-    return Periodic(values, start, period, gain)
+    exact = transfer.least_costs(PARTIAL.costs, (first, 0), credits, p * may_miss(first))
+    values = [*exact.values[:first], *map(upper.at, range(first, start + 2 * period))]
+    return Periodic(values, start, period)
 
 
 def counted_directly(slices: Slices, names: Names, term: str) -> Periodic:
@@ -1067,7 +1095,7 @@ def counted_directly(slices: Slices, names: Names, term: str) -> Periodic:
         }
         require(term in known or term in names.by_degree, f"{term} has no local rule")
         values.append(known.get(term, sum(weights[min(d, len(weights) - 1)] for d in degrees)))
-    return Periodic(values, start, 1, values[-1] - values[-2])
+    return Periodic(values, start, 1)
 
 
 class Split(Exception):
@@ -1098,13 +1126,11 @@ class Family(Reader):
         if not sense_of(self.names, term):
             return counted_directly(self.slices, self.names, term)
         require(term != "locating_domination", "a rule is only for forests")
-        require(self.hints[term][1], "a table has no period")
         rule = self.names.rules[term]
         unit = Fraction(rule.sense, math.lcm(*(Fraction(x).denominator for x in rule.costs)))
         transfer = Transfer(self.slices, rule, self.tick)
         found = transfer.least_costs([int(x / unit) for x in rule.costs], self.hints[term])
-        values = [None if x is None else x * unit for x in found.values]
-        return found._replace(values=values, gain=found.gain * unit)
+        return found._replace(values=[None if x is None else x * unit for x in found.values])
 
     def split_at(self, j: int) -> None:
         if (cut := self.first + j * self.step) < self.stop:
@@ -1117,13 +1143,14 @@ class Family(Reader):
 
     def term(self, node: Any) -> Sum:
         is_the_letter = isinstance(node, ast.Name) and node.id == self.letter
-        own = Periodic([0], 0, 1, 1) if is_the_letter else self.sequence(self.names.term(node))
+        own = Periodic([0, 1], 0, 1) if is_the_letter else self.sequence(self.names.term(node))
         if self.first + self.step >= self.stop:
             return added({}, {ONE: own.at(self.first)})
         if self.first < own.start:
             self.split_at(1)
         self.split_by_residue(own.period // math.gcd(own.period, self.step))
-        return added({}, {ONE: own.at(self.first), "j": own.gain * (self.step // own.period)})
+        value = own.at(self.first)
+        return added({}, {ONE: value, "j": own.at(self.first + self.step) - value})
 
     def floor(self, inner: Sum) -> Sum:
         self.split_by_residue(inner["j"].denominator)

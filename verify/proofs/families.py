@@ -24,7 +24,7 @@ from pardom.verify.proofs.terms import Term, term_of
 
 _MOST_PROGRESSIONS = 100_000
 _STEPS = "j"
-_THE_LETTER = Periodic([0], 0, 1, 1)
+_THE_LETTER = Periodic([0, 1], 0, 1)
 
 
 class _Progression(NamedTuple):
@@ -111,7 +111,8 @@ class FamilyProver(Reader):
             self._split_by_residue(sequence.period // math.gcd(sequence.period, step))
         if (value := sequence.at(first)) is None:
             raise Undefined(f"{node.text} is undefined")
-        return added(single(ONE, value), single(_STEPS, sequence.slope * step * is_long))
+        gain = sequence.at(first + step) - value if is_long else 0
+        return added(single(ONE, value), single(_STEPS, gain))
 
     def floor(self, inner: Sum) -> Sum:
         self._split_by_residue(inner[_STEPS].denominator)

@@ -1,9 +1,8 @@
-"""Powers of a transfer matrix, until one is an earlier one plus a constant."""
+"""Powers of a transfer matrix, until each entry gains the same in every period."""
 
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,9 @@ from pardom.core.runtime.compiled import Kernel
 from pardom.verify.proofs.checker import Tick
 from pardom.verify.proofs.transfer import Transfer
 
-MOST_SLICES = 3_000
+MOST_SLICES, _SLICES_BETWEEN_TESTS = 3_000, 128
+# So the checker's sums are exact in 24 bits.
+_LARGEST_COST_OF_A_SLICE = 2**24 // MOST_SLICES
 # An entry above half of this is infinite. No finite one gets there, since costs are refused first.
 _INFINITY = 1 << 30
 # The columns of a ring are independent. So many entries of them fit the processor's cache.
@@ -21,26 +22,28 @@ _BLOCK_ENTRIES = 1 << 16
 
 
 class Periodic(NamedTuple):
-    """`values[t]` is for t slices, or None. From `start` on, each period adds the `gain`."""
+    """`values[t]` is for t slices, or None, up to two periods after the `start`.
+
+    From there on, it is linear on each residue class modulo the `period`.
+    """
 
     values: Sequence[Any]
     start: int
     period: int
-    gain: Any
 
     def at(self, t: int) -> Any:
         rounds = max(0, t - self.start) // self.period
-        value = self.values[t - rounds * self.period]
-        return None if value is None else value + rounds * self.gain
+        value = self.values[t := t - rounds * self.period]
+        if value is None or not rounds:
+            return value
+        return value + rounds * (self.values[t + self.period] - value)
 
-    @property
-    def slope(self) -> Fraction:
-        return Fraction(self.gain) / self.period
-
-    @property
-    def repeat(self) -> list[int]:
-        """What a certificate says of it."""
-        return [self.start, self.period, int(self.gain)]
+    def slope(self, t: int) -> Fraction | float:
+        """Return that of t's residue class, which is infinite if that has no value."""
+        t = self.start + (t - self.start) % self.period
+        if self.at(t) is None:
+            return math.inf
+        return Fraction(self.at(t + self.period) - self.at(t), self.period)
 
 
 @Kernel
@@ -58,52 +61,99 @@ def _multiply(sources: Any, targets: Any, labels: Any, costs: Any, old: Any, new
 
 
 @Kernel
-def _normalise(entries: Any, weights: Any) -> tuple[int, int]:
-    """Subtract the least entry. Return it, and a hash of the rest."""
-    low, total = np.int32(_INFINITY), 0
+def _normalise(entries: Any, weights: Any) -> tuple[int, int, int]:
+    """Subtract the least entry. Return it, a linear hash, and the weight of the finite entries."""
+    low, total, finite = np.int32(_INFINITY), 0, 0
     for i in range(len(entries)):
         low = min(low, entries[i])
     for i in range(len(entries)):
         entries[i] = np.int32(entries[i] - low) if entries[i] < _INFINITY // 2 else _INFINITY
         total += int(entries[i]) * int(weights[i])
-    return int(low), total
+        finite += int(weights[i]) * (entries[i] < _INFINITY)
+    return int(low), total, finite
 
 
-def _powers(transfer: Transfer, costs: Any, firsts: Any, tick: Tick) -> Iterator[Any]:
-    """Yield for each t the least cost from these first states, and the table's level and hash."""
-    factors, may_end, is_a_ring, window = transfer
-    balances, columns = 2 * window + 1, np.arange(len(firsts))
-    buffers = np.empty((2, max(x.size for x in factors), len(firsts)), np.int32)
-    table = buffers[0, : factors[-1].size]
-    table[:] = _INFINITY
-    table[firsts * balances + window, columns] = 0
-    weights = np.random.default_rng(0).integers(1 << 31, size=table.size, dtype=np.int32)
-    ends = firsts * balances if is_a_ring else np.flatnonzero(may_end) * balances
-    ends = (ends[:, None] + np.arange(window, balances)) * len(firsts) + is_a_ring * columns[
-        :, None
-    ]
-    level = turn = 0
-    while True:
-        tick()
-        for sources, targets, labels, size in factors:
-            turn = 1 - turn
-            table, old = buffers[turn, :size], table
-            _multiply(sources, targets, labels, costs, old, table)
-        low, fingerprint = _normalise(table.reshape(-1), weights)
-        level = level + low if low < _INFINITY // 2 else None  # type: ignore[assignment]
-        least = int(table.take(ends).min(initial=_INFINITY))
-        yield least + level if least < _INFINITY else None, level, fingerprint
+class _Powers:
+    """The table for some first states, slice by slice. Its entries are less a common `level`.
+
+    `values` and `hashes` have the least cost, and a linear hash of the table, after each slice.
+    """
+
+    def __init__(self, transfer: Transfer, costs: Any, firsts: Any, tick: Tick) -> None:
+        self.transfer, self.costs, self.firsts, self.tick = transfer, costs, firsts, tick
+        factors, may_end, is_a_ring, window = transfer
+        balances, columns = 2 * window + 1, np.arange(len(firsts))
+        self._buffers = list(np.empty((2, max(x.size for x in factors), len(firsts)), np.int32))
+        self.table = self._buffers[0][: factors[-1].size]
+        self.table[:] = _INFINITY
+        self.table[firsts * balances + window, columns] = 0
+        self._weights = np.random.default_rng(0).integers(1 << 31, size=self.table.size, dtype="i4")
+        ends = (firsts if is_a_ring else np.flatnonzero(may_end))[:, None] * balances
+        self._ends = (ends + np.arange(window, balances)) * len(firsts) + columns[:, None]
+        self.level, self.values, self.hashes = 0, list[Any]([None]), [0]
+
+    def step(self) -> int:
+        """Add a slice. Return a hash that is the same for tables that differ by a constant."""
+        self.tick()
+        for sources, targets, labels, size in self.transfer.factors:
+            self._buffers.reverse()
+            self.table, old = self._buffers[0][:size], self.table
+            _multiply(sources, targets, labels, self.costs, old, self.table)
+        low, shape, finite = _normalise(self.table.reshape(-1), self._weights)
+        self.level += low if finite else 0
+        least = int(self.table.take(self._ends).min(initial=_INFINITY))
+        self.values.append(least + self.level if least < _INFINITY else None)
+        self.hashes.append(shape + self.level * finite)
+        return int(shape)
+
+    def until_periodic(self) -> Periodic:
+        seen = dict[int, tuple[int, int]]()
+        while (t := len(self.values)) <= MOST_SLICES:
+            start, level = seen.setdefault(self.step(), (t, self.level))
+            if start < t:
+                later = [x if x is None else x + self.level - level for x in self.values[start:t]]
+                return Periodic(self.values[:t] + later, start, t - start)
+            if t % _SLICES_BETWEEN_TESTS == 0 and (found := self._with_several_slopes()):
+                return found
+        raise TooLarge(f"its table does not repeat within {MOST_SLICES:,} slices")
+
+    def _with_several_slopes(self) -> Periodic | None:
+        """If some states cannot reach others, as in perfect domination, entries grow apart.
+
+        The hashes show a period. It lasts if no entry or value can be reached from a slower one.
+        """
+        hashes = np.array([x % 2**64 for x in self.hashes], np.uint64)
+        for period in range(1, len(hashes) // 4):
+            bends = hashes[2 * period :] - 2 * hashes[period:-period] + hashes[: -2 * period]
+            if not bends[-2 * period :].any():
+                break
+        else:
+            return None
+        before, level, start = self.table.copy(), self.level, len(self.values)
+        for _ in range(period):
+            self.step()
+        slopes = _Powers(self.transfer, 0 * self.costs, self.firsts, self.tick)
+        gains = np.where(before < _INFINITY, self.table - before + (self.level - level), _INFINITY)
+        slopes.table[:] = gains
+        for _ in range(period):
+            slopes.step()
+            self.step()
+        found = Periodic(self.values, start, period)
+        claimed = [period * found.slope(t) for t in range(start, start + period)]
+        lasts = (slopes.table + slopes.level == gains)[before < _INFINITY].all()
+        least = [math.inf if x is None else x for x in slopes.values[1:]]
+        return found if lasts and claimed == least else None
 
 
-def _blocks(transfer: Transfer, costs: Sequence[int], tick: Tick) -> Iterator[Iterator[Any]]:
-    if max(map(abs, costs)) * len(transfer.factors) * MOST_SLICES >= _INFINITY // 4:
+def _blocks(transfer: Transfer, costs: Sequence[int], tick: Tick) -> Iterator[_Powers]:
+    if max(map(abs, costs)) * len(transfer.factors) > _LARGEST_COST_OF_A_SLICE:
         raise TooLarge("the costs are too large, or too fine, for a family")
     firsts = np.arange(len(transfer.may_end) if transfer.is_a_ring else 1)
     block = max(32, _BLOCK_ENTRIES // max(1, transfer.factors[-1].size) // 16 * 16)
     if max(x.size for x in transfer.factors) * min(block, len(firsts)) > 1 << 26:
         raise TooLarge("the family is too wide: its ring has too many states")
     for i in range(0, len(firsts), block):
-        yield _powers(transfer, np.array(costs, np.int32), firsts[i : i + block], tick)
+        yield _Powers(transfer, np.array(costs, np.int32), firsts[i : i + block], tick)
 
 
 def _least(values: Any) -> Any:
@@ -111,30 +161,27 @@ def _least(values: Any) -> Any:
 
 
 def first_values(transfer: Transfer, costs: Sequence[int], count: int, tick: Tick) -> list[Any]:
-    """Return the least costs for 1 to `count` slices."""
-    blocks = [[x[0] for x in islice(own, count)] for own in _blocks(transfer, costs, tick)]
+    """Return the least costs for 0 to `count` slices."""
+    blocks = []
+    for powers in _blocks(transfer, costs, tick):
+        for _ in range(count):
+            powers.step()
+        blocks.append(powers.values)
     return list(map(_least, zip(*blocks, strict=True)))
 
 
-def _until_it_repeats(powers: Iterator[Any]) -> Periodic:
-    """A table with no finite entry stays so, whatever is added: its gain is None."""
-    values, seen = [None], dict[int, Any]()
-    for t, (value, level, fingerprint) in enumerate(islice(powers, MOST_SLICES), 1):
-        if level is None:
-            return Periodic([*values, None], t, 1, None)
-        if fingerprint in seen:
-            start, earlier = seen[fingerprint]
-            return Periodic(values, start, t - start, level - earlier)
-        seen[fingerprint] = t, level
-        values.append(value)
-    raise TooLarge(f"its table does not repeat within {MOST_SLICES:,} slices")
-
-
 def least_costs(transfer: Transfer, costs: Sequence[int], tick: Tick) -> Periodic:
-    blocks = list(map(_until_it_repeats, _blocks(transfer, costs, tick)))
-    slopes = {x.slope for x in blocks if x.gain is not None} or {Fraction(0)}
+    blocks = [powers.until_periodic() for powers in _blocks(transfer, costs, tick)]
     start, period = max([1, *(x.start for x in blocks)]), math.lcm(*(x.period for x in blocks))
-    if len(slopes) > 1 or period > MOST_SLICES:
-        raise TooLarge("its table never repeats, since its entries grow at different rates")
-    values = [_least(x.at(t) for x in blocks) for t in range(start + period)]
-    return Periodic(values, start, period, int(slopes.pop() * period))
+
+    def is_settled(t: int) -> bool:
+        """Say whether the block that is best at t stays so."""
+        lines = [(x.at(t), x.slope(t)) for x in blocks if x.at(t) is not None]
+        return not lines or min(lines)[1] == min(slope for _, slope in lines)
+
+    while start + period <= MOST_SLICES:
+        if all(map(is_settled, range(start, start + period))):
+            values = [_least(x.at(t) for x in blocks) for t in range(start + 2 * period)]
+            return Periodic(values, start, period)
+        start += period
+    raise TooLarge(f"its table does not repeat within {MOST_SLICES:,} slices")

@@ -30,12 +30,12 @@ def sequence_of(term: Term, slices: Slices, tick: Tick) -> tuple[Periodic, Any]:
     if not term.sense:  # a count sees two edges far, so the ends of a row soon cease to matter
         start = slices.least + 4
         counts = [_count(term, slices.member(t)) for t in range(slices.least, start + 2)]
-        return Periodic([None] * slices.least + counts, start, 1, counts[-1] - counts[-2]), None
+        return Periodic([None] * slices.least + counts, start, 1), None
     assert term.rule
     costs, unit = term.rule.whole_costs("min" if term.sense > 0 else "max")
     found = least_costs(transfer_for(slices, term.rule, tick), costs.tolist(), tick)
     values = [None if x is None else x * unit for x in found.values]
-    return found._replace(values=values, gain=found.gain * unit), found.repeat
+    return found._replace(values=values), [found.start, found.period]
 
 
 def _count(term: Term, graph: Graph) -> Any:
@@ -77,7 +77,7 @@ def _partial_domination(share: Fraction, slices: Slices, tick: Tick) -> tuple[Pe
         upper = least_costs(transfer.with_a_balance(credits, window), _SIZE, tick)
         for chosen, missed in _prices(slices):
             lower = priced(chosen, missed)
-            if (lower.slope - missed * spare) / chosen != upper.slope:
+            if (lower.slope(0) - missed * spare) / chosen != upper.slope(0):
                 continue
             start = max(upper.start, lower.start, slices.least)
             lengths = range(slices.least, start + math.lcm(upper.period, lower.period, q))
@@ -85,9 +85,9 @@ def _partial_domination(share: Fraction, slices: Slices, tick: Tick) -> tuple[Pe
             if (first := gaps[-1] + 1 if gaps else slices.least) <= start:
                 # Before the bounds meet, the window is made so wide that it never matters.
                 unbounded = transfer.with_a_balance(credits, p * math.floor(spare * first))
-                values = [None, *first_values(unbounded, _SIZE, first - 1, tick)]
-                values += map(upper.at, range(first, start + upper.period))
+                values = first_values(unbounded, _SIZE, first - 1, tick)
+                values += map(upper.at, range(first, start + 2 * upper.period))
                 hint = {"window": window, "prices": [chosen, missed], "from": first}
-                hint |= {"upper": upper.repeat, "lower": lower.repeat}
+                hint |= {"upper": [upper.start, upper.period], "lower": [lower.start, lower.period]}
                 return upper._replace(values=values, start=start), hint
     raise Undecided(f"the upper and the lower bound for gamma_alpha({share}) do not meet")

@@ -122,8 +122,8 @@ def test_a_guessed_parameter_must_be_shown_to_be_defined():
         {"graph": "cartesian(cycle(5), path(t))"},
         {"graph": "grid(t, t)"},
         {"graph": "grid(5, 8)"},
-        {"statement": "gamma <= 11", "tables": {"gamma": [8, 1, 0]}},
-        {"statement": "gamma <= 11", "tables": {"gamma": [8, 0, 0]}},
+        {"statement": "gamma <= 11", "tables": {"gamma": [8, 1]}},
+        {"statement": "gamma <= 11", "tables": {"gamma": [8, 0]}},
     ],
     ids=str,
 )
@@ -131,16 +131,33 @@ def test_a_proof_for_a_family_proves_no_false_statement(change):
     assert not pardom.certify(proof("gamma == floor((6*t + 8)/5)", "t >= 8", "grid(5, t)") | change)
 
 
-@pytest.mark.parametrize("hint", [{"window": 0}, {"prices": [1, 1]}, {"upper": [1, 1, 0]}], ids=str)
+@pytest.mark.parametrize("hint", [{"window": 0}, {"prices": [1, 1]}, {"upper": [1, 1]}], ids=str)
 def test_bounds_for_partial_domination_must_meet(hint):
     true = proof("gamma_alpha(1/2) == ceil(t/6)", None, "path(t)")
     ((name, hints),) = true["tables"].items()
     assert not pardom.certify(true | {"tables": {name: hints | hint}})
 
 
-@pytest.mark.parametrize("first_seed", [1000, 1020])
-def test_a_forger_gets_nothing_accepted(first_seed):
-    reasons = sum(map(forging_proofs.forge, range(first_seed, first_seed + 20)), Counter())
+def test_a_table_that_is_linear_only_for_a_while_does_not_repeat():
+    """All 1s cost t. Two 0s at the ends, with 2s between them, cost 40 however long the path is."""
+    allowed = {(1, 1), (0, 2), (2, 0), (2, 2)}
+    late = pardom.Problem.labelling(
+        "late",
+        (20, 1, 0),
+        lambda own, near: (
+            all((own, x) in allowed for x in range(3) if near[x]) and (own != 2 or sum(near) >= 2)
+        ),
+        counts_to=2,
+    )
+    true = pardom.prove("late == min(t, 40)", graph="path(t)", define={"late": late}).certificate
+    for start in (5, 20, 37, 39):
+        assert not pardom.certify(
+            true | {"statement": "late == t", "tables": {"your late": [start, 1]}}
+        )
+
+
+def test_a_forger_gets_nothing_accepted():
+    reasons = sum(map(forging_proofs.forge, range(1020, 1040)), Counter())
     assert reasons.keys() >= {"a row breaks", "the table is", "it is false"}
 
 

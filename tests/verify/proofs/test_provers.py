@@ -14,8 +14,10 @@ import pardom
 from pardom.generators.named_graphs import graph_named
 from pardom.verify.language.statements import statement_of
 from pardom.verify.proofs import checker, transfer
+from pardom.verify.proofs.certificates import replayed_optima
 from pardom.verify.proofs.families import FamilyProver
 from pardom.verify.proofs.operations import CLASSES
+from pardom.verify.proofs.powers import first_values
 from pardom.verify.proofs.slices import slices_of
 from pardom.verify.proofs.terms import term_of
 
@@ -130,10 +132,12 @@ def test_a_value_that_is_undefined_only_on_large_members_does_not_pass():
     assert "at n = 10, few is undefined" in result.doubts[0]
 
 
-@pytest.mark.parametrize("first_seed", range(0, 120, 30))
-def test_random_tight_bounds_agree_with_the_listing_of_small_members(first_seed):
+@pytest.mark.parametrize(
+    "seeds", [range(40), pytest.param(range(40, 240), marks=pytest.mark.slow)], ids=str
+)
+def test_random_tight_bounds_agree_with_the_listing_of_small_members(seeds):
     outcomes = Counter()
-    for seed in range(first_seed, first_seed + 30):
+    for seed in seeds:
         bound = random_bound(random.Random(seed))
         found = bound.decided() if bound.sides else None
         outcomes[type(found)] += 1
@@ -142,7 +146,32 @@ def test_random_tight_bounds_agree_with_the_listing_of_small_members(first_seed)
             assert checker.check(found)[0].startswith(bound.statement)
         elif found:
             assert bound.first_failure == (found if found <= bound.sides[-1][0] else None), seed
-    assert min(outcomes[dict], outcomes[int]) >= 5 > outcomes[type(None)]
+    assert min(outcomes[dict], outcomes[int]) >= len(seeds) / 8 > outcomes[type(None)]
+
+
+@pytest.mark.parametrize("family", ["grid(3, t)", "cartesian(path(2), cycle(t))", "cycle(t)"])
+@pytest.mark.parametrize("is_efficient", [False, True])
+def test_entries_may_grow_at_different_rates_or_die_out(family, is_efficient):
+    """Perfect domination has several slopes, and efficient domination often has no answer."""
+    mine = pardom.Problem.labelling(
+        "mine",
+        (0, 1),
+        lambda own, near: own + near[1] == 1 or (own and not is_efficient),
+        counts_to=2,
+    )
+    term, prover = (
+        term_of(statement_of("mine", {"mine": mine}, sort="number").tree),
+        FamilyProver(slices_of(family)),
+    )
+    prover.sequence(term)
+    for t in (3, 4, 5, 6, 12, 13):
+        expected = pardom.solve(mine, graph_named(family, {"t": t}).to_networkx()).value
+        assert prover.optima_at(t) == replayed_optima(family, prover, t) == {term: expected}
+    by_slices = first_values(
+        transfer.transfer_for(prover.slices, mine.rule, prover.tick), (0, 1), 999, prover.tick
+    )
+    for t in range(992, 1000):
+        assert prover.optima_at(t) == replayed_optima(family, prover, t) == {term: by_slices[t]}
 
 
 @pytest.mark.parametrize("name", CLASSES)
