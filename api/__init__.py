@@ -18,6 +18,7 @@ _HOMES = {
     "pardom.reading": ("read", "read_all"),
     "pardom.problems.graph_constraints": ("Acyclic", "Connected", "Tour"),
     "pardom.problems.problem": ("Problem",),
+    "pardom.reductions.gadgets": ("Gadget",),
     "pardom.reductions.reduction": ("Reduction",),
     "pardom.solution": ("Solution",),
     "pardom.solving": (
@@ -56,6 +57,7 @@ if TYPE_CHECKING:
     from pardom.proving import prove as prove
     from pardom.reading import read as read
     from pardom.reading import read_all as read_all
+    from pardom.reductions.gadgets import Gadget as Gadget
     from pardom.reductions.reduction import Reduction as Reduction
     from pardom.solution import Solution as Solution
     from pardom.solving import coverage_profile as coverage_profile

@@ -124,7 +124,7 @@ def certify(
     Parameters
     ----------
     instance : networkx graph, Intervals, Squares, Rectangles, Disks or Cover
-        Or a certificate from `prove`, or the path of its file. That needs no other argument.
+        Or the `proof` of a result, or the path of its file. That needs no other argument.
     certificate : dict or path, optional
         From `make_certificate`.
     answer : iterable of vertices, optional
@@ -161,11 +161,13 @@ def certify(
     (1,)
     """
     subject: Any = instance
-    is_a_proof = isinstance(subject, dict) and subject.get("format") == "pardom-proof"
-    if is_a_proof or (isinstance(subject, str | os.PathLike) and not (certificate or answer)):
-        from pardom.verify.proofs import certificates
+    if certificate is None and answer is None:
+        from pardom.verify.claims import proofs
 
-        return certificates.ruling_on(subject if is_a_proof else certificates.load(Path(subject)))
+        if isinstance(subject, str | os.PathLike):
+            subject = proofs.load(Path(subject))
+        if proofs.is_a_proof(subject):
+            return proofs.ruling_on(subject)
     given = _cover_for(subject, fixed, problem, k, alpha, knows_parameters=answer is not None)
     if answer is not None and certificate is None:
         from pardom.verify.certificates.answers import ruling_on_answer

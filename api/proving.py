@@ -5,6 +5,7 @@ from threading import Event
 
 from pardom import publishing, results
 from pardom.core.errors import InputError
+from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.files import require_folder
 from pardom.core.runtime.guard import USUAL_TIMEOUT
@@ -55,6 +56,8 @@ def prove(
     ------
     InputError
         If the statement, the hypothesis or the family cannot be read.
+    Undecided
+        If the time runs out before the family's first member is built.
 
     Examples
     --------
@@ -64,14 +67,15 @@ def prove(
     {'t': 9}
     """
     folder, family = None if out is None else require_folder(Path(out)), None
+    deadline, findings = Deadline.after(time_limit, cancel), folder and folder / "findings"
     if graph is not None:
         if not isinstance(graph, str) or len(letters_in(graph)) != 1:
             raise InputError(f"a family has one free letter, as grid(5, t) has, not {graph!r:.60}")
-        family = ParametricFamily.named(graph, {}, USUAL_TIMEOUT)
+        with alarm(deadline):
+            family = ParametricFamily.named(graph, {}, USUAL_TIMEOUT)
     letters = family.ranges if family else ()
     conjecture = property_for(statement, where, definitions_in(define), letters)
     claim = ConjectureClaim(conjecture, HuntOptions(), define, family, must_be_proved=True)
-    deadline, findings = Deadline.after(time_limit, cancel), folder and folder / "findings"
     result = run.prove(claim, Driver(Execution.of(1, None, progress), deadline, findings))
     if folder:
         publishing.write_run(result, [folder / result.page, folder / "prove.html"], cancel)

@@ -67,6 +67,15 @@ PROBLEMS = (
         constraints=_some_true,
     ),
     Problem(
+        "2-sat",
+        "formulas",
+        definition="an assignment that satisfies every clause, each of at most two literals",
+        feasible=_satisfies_all,
+        goal=None,
+        valid=ClauseWidth(2),
+        constraints=_some_true,
+    ),
+    Problem(
         "3-sat",
         "formulas",
         definition="an assignment that satisfies every clause, each of at most three literals",

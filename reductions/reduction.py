@@ -18,6 +18,7 @@ from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.kinds import WrongKind
 from pardom.problems.problem import Problem
 from pardom.problems.registry import problem_named
+from pardom.reductions.gadgets import Gadget, GadgetMap
 
 Condition: TypeAlias = str | Callable[[Any], Any] | None
 
@@ -135,6 +136,65 @@ class Reduction(Declaration):
             raise InputError(
                 f"{self.problems[0].name} has no `instances`, so it cannot be a source"
             )
+        if isinstance(self.forward, GadgetMap):
+            object.__setattr__(self, "forward", self.forward.between(*self.problems))
+
+    @classmethod
+    def from_gadgets(
+        cls,
+        source: str | Problem,
+        target: str | Problem,
+        *,
+        where: Condition = None,
+        lands_in: Condition = None,
+        parameters: Mapping[str, Any] | None = None,
+        name: str | None = None,
+        statement: str | None = None,
+        define: Definitions = None,
+        **gadgets: Gadget,
+    ) -> Reduction:
+        """Declare a reduction by its gadgets. `pardom.check` tests it, and tries to prove it.
+
+        The target has a copy of a gadget for each part of the source. Its bound is what the copies
+        add, plus the source's bound; or minus that, if one problem minimises and one maximises.
+
+        Parameters
+        ----------
+        source : str or Problem
+            A problem on graphs, or "2-sat", "3-sat", "max-2-sat", "x3c" or "set-cover".
+        target : str or Problem
+            A problem on graphs. A proof needs one that has a local rule.
+        **gadgets : Gadget
+            `vertex` and `edge`, or `variable` and `clause`, or `element` and `set`. A `hub` is
+            there once.
+        parameters : dict, optional
+            Those of the target, such as {"k": 2} for "k-domination".
+        where, lands_in, name, statement, define : optional
+            As for `Reduction`.
+
+        Returns
+        -------
+        Reduction
+
+        Raises
+        ------
+        InputError
+            If a gadget cannot be read, or does not fit the problems.
+
+        Examples
+        --------
+        >>> triangles = pardom.Reduction.from_gadgets(
+        ...     "vertex-cover", "dominating-set", where="min_degree >= 1",
+        ...     vertex=pardom.Gadget("x"), edge=pardom.Gadget("A.x - e - B.x - A.x"),
+        ... )
+        >>> graph, bound, _ = triangles.forward(nx.path_graph(3), 1)
+        >>> len(graph), bound
+        (5, 1)
+        """
+        forward = GadgetMap(gadgets, parameters or {})
+        return cls(
+            source, target, forward, None, None, None, where, lands_in, name, statement, define
+        )
 
     def __repr__(self) -> str:
         return f"Reduction({self.title!r})"

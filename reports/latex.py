@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pardom.reports import tex, tikz
-from pardom.reports.referee import Entry, Fault, Report
+from pardom.reports.referee import Entry, Fault, Figure, Report
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage[margin=25mm]{geometry}
@@ -13,18 +13,21 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \setlength{\emergencystretch}{5em}"""
 
 
+def _figure(figure: Figure) -> str:
+    return "\n".join(
+        [
+            r"\begin{minipage}{\linewidth}\centering",
+            tikz.picture(figure.canvas),
+            rf"\par\small {tex.text(figure.caption)}\end{{minipage}}",
+        ]
+    )
+
+
 def _fault(fault: Fault) -> Iterator[str]:
     yield rf"\section*{{{tex.text(fault.title)}}}"
     heading, words = fault.opening
     yield rf"\textbf{{{tex.text(heading)}.}} {tex.prose(words)}"
-    for canvas, caption in fault.figures:
-        yield "\n".join(
-            [
-                r"\begin{minipage}{\linewidth}\centering",
-                tikz.picture(canvas),
-                rf"\par\small {tex.text(caption)}\end{{minipage}}",
-            ]
-        )
+    yield from map(_figure, fault.figures)
     steps = [rf"\item {tex.prose(step)}" for step in fault.steps]
     yield "\n".join([r"\begin{enumerate}\setlength{\itemsep}{0pt}", *steps, r"\end{enumerate}"])
     for heading, words in fault.ending:
@@ -35,6 +38,7 @@ def _entry(entry: Entry) -> Iterator[str]:
     claim = entry.claim
     yield rf"\subsection*{{\normalsize {tex.text(claim.presentation.title)}: {claim.standing}}}"
     yield tex.prose(claim.presentation.statement)
+    yield from map(_figure, entry.exhibits)
     references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
     yield rf"\emph{{{tex.text(' '.join([entry.evidence, *references]))}}}"
     yield from (f"Note. {tex.prose(note)}" for note in claim.presentation.notes)

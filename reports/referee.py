@@ -80,6 +80,8 @@ class Entry(NamedTuple):
     faults: list[Fault]
     counters: list[str]
     figures: list[Figure]
+    # These go with the statement.
+    exhibits: list[Figure]
 
 
 class Report(NamedTuple):
@@ -259,4 +261,5 @@ def _entry(claim: Result, faults: list[Fault], illustrator: Illustrator) -> Entr
     for finding in claim.findings:
         figures += illustrator.of_finding(finding) if finding.repair else []
     figures += [Figure(curves.growth(name, points), "") for name, points in claim.curves.items()]
-    return Entry(claim, _evidence(claim), faults, counters, figures)
+    exhibits = list(map(illustrator.figure, claim.presentation.exhibits))
+    return Entry(claim, _evidence(claim), faults, counters, figures, exhibits)

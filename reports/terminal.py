@@ -38,7 +38,7 @@ def _claim(claim: Result) -> Iterator[str]:
         yield _wrapped(f"proved for {claim.theorem.scope}", "  - ")
     elif claim.presentation.tried:
         yield _wrapped(f"tried: {claim.presentation.tried}", "  - ")
-    else:
+    if not claim.presentation.tried:
         yield from (_wrapped(wording.evidence_line(each), "  - ") for each in claim.evidence)
     yield from (_wrapped(fact, "  - ") for fact in wording.facts(claim))
     yield from (_wrapped(line, "    ") for line in wording.proof_lines(claim))

@@ -99,8 +99,8 @@ def _of_the_family(claim: Result) -> list[Finding]:
 
 
 def failing_values(claim: Result) -> list[Case]:
-    """Of a family with parameters, smallest first."""
-    return [finding.case for finding in _of_the_family(claim)]
+    """Of a family with finitely many members, smallest first."""
+    return [each.case for each in _of_the_family(claim) if "graph" not in each.source]
 
 
 def distinct_findings(claim: Result) -> list[Finding]:
@@ -189,7 +189,7 @@ def hunt_headline(result: Result) -> str:
         return f"proved for {result.theorem.scope}"
     if result.is_smallest and result.counterexamples:
         size = counted(result.findings[0].n, "vertex", "vertices")
-        return f"false for {result.covered}: the smallest counterexample has {size}"
+        return f"the smallest counterexample among {result.covered} has {size}"
     found = "no counterexample found" if result.is_plain else "no counterexample"
     if result.counterexamples:
         found = counted(result.counterexamples, "counterexample")

@@ -105,6 +105,32 @@ BY_HAND = [
         "        self.z_up_to =",
         "        self.pairs = [[0] * self.n for _ in a]\n        self.z_up_to =",
     ),
+    (
+        "Theorem 5: slower in k",
+        "solvers.paper.all_intervals",
+        "        p, terms = self.p, {}",
+        "        p, terms = self.p, {}\n        self.seen = [*getattr(self, 'seen', []), f]\n"
+        "        [max(x) for x in self.seen for _ in p.indices]",
+    ),
+    (
+        "Theorem 5: slower in n",
+        "solvers.paper.all_intervals",
+        "(1 + f[j] + y + x + d",
+        "(1 + f[j] + 0 * max(f[1:]) + y + x + d",
+    ),
+    (
+        "the box recurrence: slower",
+        "solvers.paper.box_recurrence",
+        "value + d_S.bit_count()",
+        "value + sum(d_S >> v & 1 for v in range(d_S.bit_length()))",
+    ),
+    *(
+        (f"{name} looks back at eight", f"solvers.paper.{module}", old, f"{old[:-1]}[-8:]{old[-1]}")
+        for name, module, old in (
+            ("Theorem 4: T1", "unit_intervals", "D1.best(p.far(i))"),
+            ("Theorem 5: T1", "all_intervals", "in p.far(i)]"),
+        )
+    ),
     ("Theorem 2: calls", "reductions.paper.equivalences", "= k_set(k)", "= k_set(k) and k_set(k)"),
     (
         "Theorem 2: one call more",

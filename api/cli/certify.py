@@ -84,9 +84,9 @@ def certify(
     from pardom.verify.certificates.checking import load, ruling_on
 
     if file and graph is None and certificate is None and answer is None:
-        from pardom.verify.proofs import certificates
+        from pardom.verify.claims import proofs
 
-        ruling = certificates.ruling_on(certificates.load(Path(file)))
+        ruling = proofs.ruling_on(proofs.load(Path(file)))
         lines = "\n".join(map(printable, ruling.message.splitlines()))
         common.emit(json.dumps(ruling.to_json()) if as_json else lines)
         raise typer.Exit(common.STATUS.get(ruling.verdict, 0))

@@ -55,6 +55,9 @@ def one_line(subject: Subject) -> str:
         return f"{sizes}: {' '.join(sets)}" if subject.edge_count <= 6 * _SPELLED_OUT else sizes
     if isinstance(subject, Graph):
         return graph_line(subject, is_whole=subject.m <= 3 * _SPELLED_OUT)
+    if isinstance(subject, Intervals) and subject.n <= _SPELLED_OUT:
+        pairs = zip(subject.starts, subject.ends, strict=True)
+        return f"the intervals {', '.join(f'[{spelled(a)}, {spelled(b)}]' for a, b in pairs)}"
     said = repr(subject) if subject.n <= _SPELLED_OUT else f"{subject.n} {subject.kind}"
     if isinstance(subject, Shapes) and subject.line:
         point, direction = (

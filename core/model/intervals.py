@@ -113,4 +113,4 @@ class Intervals(Instance):
         return Intervals(self.starts.take(kept), self.ends.take(kept))
 
     def __repr__(self) -> str:
-        return f"Intervals({self.starts}, {self.ends})"
+        return f"Intervals(starts={self.starts}, ends={self.ends})"

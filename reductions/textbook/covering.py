@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from pardom.problems.kinds import elements
+from pardom.reductions.gadgets import Gadget
 from pardom.reductions.paper.max2sat import max_2_sat_to_k_set
 from pardom.reductions.reduction import Reduction
 
@@ -15,37 +16,19 @@ def variables_in(clauses: Any) -> list[int]:
     return sorted(set(map(abs, elements(clauses))))
 
 
-def _a_triangle_for_each_variable(clauses: Any, _bound: None) -> Any:
-    graph: nx.Graph[Any] = nx.Graph()
-    for x in variables_in(clauses):
-        nx.add_cycle(graph, [x, -x, ("guard", x)])
-    graph.add_edges_from((("clause", j), x) for j, clause in enumerate(clauses) for x in clause)
-    return graph, len(variables_in(clauses))
-
-
-three_sat_to_dominating_set = Reduction(
+three_sat_to_dominating_set = Reduction.from_gadgets(
     "3-sat",
     "dominating-set",
-    _a_triangle_for_each_variable,
-    lift=lambda clauses, _, chosen: chosen.intersection(variables_in(clauses)),
-    push=lambda clauses, _, true: {x if x in true else -x for x in variables_in(clauses)},
-    size=lambda clauses, _: 3 * len(variables_in(clauses)) + len(clauses),
+    variable=Gadget("pos - neg - guard - pos", adds=1),
+    clause=Gadget("A.lit - c - B.lit, c - C.lit"),
 )
 
-
-def _a_triangle_on_each_edge(graph: Any, bound: int) -> Any:
-    larger: nx.Graph[Any] = nx.Graph((("vertex", u), ("vertex", v)) for u, v in graph.edges)
-    larger.add_edges_from((("edge", *edge), ("vertex", v)) for edge in graph.edges for v in edge)
-    return larger, bound
-
-
-vertex_cover_to_dominating_set = Reduction(
+vertex_cover_to_dominating_set = Reduction.from_gadgets(
     "vertex-cover",
     "dominating-set",
-    _a_triangle_on_each_edge,
-    lift=lambda _graph, _, chosen: {vertex[1] for vertex in chosen},
-    push=lambda graph, _, cover: {("vertex", v) for v in cover if graph[v]},
-    size=lambda graph, _: len(graph) + graph.size(),
+    where="min_degree >= 1",
+    vertex=Gadget("x"),
+    edge=Gadget("A.x - e - B.x - A.x"),
 )
 
 dominating_set_to_set_cover = Reduction(
@@ -91,19 +74,12 @@ set_cover_to_split_graphs = Reduction(
 )
 
 
-def _a_hub_over_the_sets(sets: Any, bound: int) -> Any:
-    graph = nx.Graph((i, ("element", x)) for i, members in enumerate(sets) for x in members)
-    nx.add_star(graph, ["hub", "leaf", *range(len(sets))])
-    return graph, bound + 1
-
-
-set_cover_to_bipartite_graphs = Reduction(
+set_cover_to_bipartite_graphs = Reduction.from_gadgets(
     "set-cover",
     "dominating-set",
-    _a_hub_over_the_sets,
-    lift=lambda sets, bound, chosen: _sets_for(sets, bound, chosen - {"hub", "leaf"}),
-    push=lambda _sets, _, places: {*places, "hub"},
-    size=lambda sets, _: len(sets) + len(elements(sets)) + 2,
+    element=Gadget("x"),
+    set=Gadget("A.x - s - hub.h"),
+    hub=Gadget("h - leaf", adds=1),
     lands_in="bipartite",
     name="set-cover-to-bipartite-graphs",
 )

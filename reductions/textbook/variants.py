@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from pardom.problems.kinds import elements
+from pardom.reductions.gadgets import Gadget
 from pardom.reductions.reduction import Reduction
 from pardom.reductions.textbook import covering
 
@@ -50,19 +51,13 @@ set_cover_to_paired_domination = Reduction(
 )
 
 
-def _a_leaf_at_each_vertex(graph: Any, bound: int) -> Any:
-    """Every leaf must be chosen, and gives its vertex the first of two neighbours."""
-    larger = graph.copy()
-    larger.add_edges_from((v, ("leaf", v)) for v in graph)
-    return larger, len(graph) + bound, {"k": 2}
-
-
-dominating_set_to_k_domination = Reduction(
+# Every leaf must be chosen, and gives its vertex the first of two neighbours.
+dominating_set_to_k_domination = Reduction.from_gadgets(
     "dominating-set",
     "k-domination",
-    _a_leaf_at_each_vertex,
-    lift=lambda graph, _, chosen: chosen.intersection(graph),
-    push=lambda graph, _, chosen: chosen | {("leaf", v) for v in graph},
+    parameters={"k": 2},
+    vertex=Gadget("x - leaf", adds=1),
+    edge=Gadget("A.x - B.x"),
 )
 
 
@@ -89,21 +84,13 @@ set_cover_to_weighted_domination = Reduction(
 )
 
 
-def _a_hub_with_three_leaves(sets: Any, _bound: None) -> Any:
-    """The hub takes a 2. Only disjoint sets with a 2 then reach the elements for 2/3 each."""
-    graph = _sets_over_their_elements(sets)
-    graph.add_edges_from(("hub", ("leaf", i)) for i in range(3))
-    return graph, 2 + 2 * len(elements(sets)) // 3
-
-
-x3c_to_roman_domination = Reduction(
+# The hub takes a 2. Only disjoint sets with a 2 then reach the elements for 2/3 each.
+x3c_to_roman_domination = Reduction.from_gadgets(
     "x3c",
     "roman-domination",
-    _a_hub_with_three_leaves,
-    lift=lambda sets, _, label: {i for i in range(len(sets)) if label[i] == 2},
-    push=lambda sets, _, cover: {
-        v: 2 if v in {"hub", *cover} else 0 for v in _a_hub_with_three_leaves(sets, None)[0]
-    },
+    element=Gadget("x", adds="2/3"),
+    set=Gadget("A.x - s - B.x, C.x - s - hub.h"),
+    hub=Gadget("a - h - b, h - c", adds=2),
     lands_in="bipartite",
 )
 

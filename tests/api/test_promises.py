@@ -14,7 +14,8 @@ from pardom.verify.engine import journal
 
 STORED = ROOT / "tests/stored"
 NAMES = (
-    "Acyclic Algorithm Conjecture Connected Cover Disks InputError InputWarning Intervals Line "
+    "Acyclic Algorithm Conjecture Connected Cover Disks Gadget InputError InputWarning Intervals "
+    "Line "
     "Problem Rectangles Reduction Solution Squares Tour Undecided certify check coverage_profile "
     "domination_defect hunt judge make_certificate max_dominating_k_set minimum_dominating_set "
     "optimal_sets partial_dominating_set prove read read_all reductions replay solve strategies "
@@ -153,6 +154,11 @@ def test_a_stored_proof_is_still_accepted(cli, name):
     stored = STORED / f"proof-1-{name}.json"
     status, out, _ = cli("certify", stored)
     assert status == 0 and out.startswith(f"proved: {json.loads(stored.read_text())['statement']}")
+
+
+@pytest.mark.parametrize("name", ["reduction-proof-1", "paper-proof-1"])
+def test_a_stored_proof_of_a_reduction_is_still_accepted(cli, name):
+    assert cli("certify", STORED / f"{name}.json")[0] == 0
 
 
 def test_a_stored_journal_still_resumes(tmp_path, monkeypatch):

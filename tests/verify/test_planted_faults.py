@@ -111,7 +111,14 @@ def test_a_quadratic_count_of_steps_is_refuted(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(6), ids=[fault[0] for fault in mutating.BY_HAND[:6]])
+@pytest.mark.parametrize(
+    "number",
+    [
+        pytest.param(number, id=name)
+        for number, (name, *_) in enumerate(mutating.BY_HAND)
+        if number < 6 or "slower" in name or "looks back" in name
+    ],
+)
 def test_a_subtle_fault_falls_at_the_quick_budget(number):
     program = f"""if True:
         import mutating

@@ -119,6 +119,7 @@ def test_a_large_find_is_kept_unless_the_next_size_has_one(conjecture, found_n, 
     turns = []
     monkeypatch.setattr(planning.PlainPlan, "_size_by_size", nothing_then_8_vertices)
     monkeypatch.setattr(planning, "Searches", only_20_vertices)
+    monkeypatch.setattr(planning.PlainPlan, "_may_fail_on_a_tree", lambda _: False)
     result = pardom.hunt(conjecture, time_limit=600, jobs=1)
     assert (result.verdict, len(turns)) == ("refuted", 2)
     assert [finding.found_n for finding in result.findings] == [found_n]

@@ -94,7 +94,8 @@ def _summarised(claim: Claim, done: Verified | Exception, budget: str, seed: int
     tally, branches, cannot_show = Tally(), dict[str, int](), ""
     if isinstance(claim, StagedClaim):
         tally, branches = done.outcome.tally, dict.fromkeys(claim.branches, 0)
-        cannot_show = "" if done.proved and claim.cannot_show == ONLY_TESTED else claim.cannot_show
+        is_shown = result.proof or (done.proved and claim.cannot_show == ONLY_TESTED)
+        cannot_show = "" if is_shown else claim.cannot_show
     summary = Checked(
         id=claim.id,
         statement=claim.in_plain_words,

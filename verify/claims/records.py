@@ -83,7 +83,7 @@ class Conjecture(Declaration):
         if callable(self.graph):
             refuse_another_order(self.graph, list(self.parameters or ()))
         elif not isinstance(self.graph, str) and (self.graph is not None or self.parameters):
-            raise InputError("graph must be a name, or a function that makes a graph")
+            raise InputError("graph must be a function that makes a graph, or a name")
         if self.graph and self._options() != HuntOptions():
             raise InputError("graph and parameters say where to look: drop the other options")
         self.as_claim("", USUAL_TIMEOUT, None)

@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from pardom.core.errors import Undecided
 from pardom.core.model.serialisation import Json
@@ -22,12 +22,13 @@ from pardom.core.runtime import processes
 from pardom.verify.engine.cases import Case, Fault, Property
 from pardom.verify.engine.driver import Driver, Outcome, Verification
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import Account, Presentation, Result
+from pardom.verify.engine.results import Account, Presentation, Result, Theorem
 from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.tally import Failure, Tally
 from pardom.verify.engine.verdicts import Coverage, result_of
 
 PROOFS, _PROVED = "proofs", "proved"
+_SECONDS_TO_PROVE = {"quick": 20, "standard": 60, "deep": 600}
 
 
 class KnownFault(NamedTuple):
@@ -80,6 +81,8 @@ class Claim(ABC):
     # Only a claim that comes with pardom has one.
     publication: Publication | None = None
     proofs: tuple[Proof, ...] = ()
+    # It proves the whole claim within so many seconds, or says why not by raising `Undecided`.
+    prover: Callable[[float], Theorem] | None = None
 
     @property
     def users_code(self) -> Sequence[object]:
@@ -142,7 +145,31 @@ def verify(
         outcomes = iter(driver.run([*chain(*parts), *steps.values()]))
     of_parts = [list(islice(outcomes, len(own))) for own in parts]
     of_steps = dict(zip(steps, outcomes, strict=True))
+    _prove(claims, of_parts, driver, _SECONDS_TO_PROVE[budget or "standard"])
     return [_verified(claim, own, of_steps) for claim, own in zip(claims, of_parts, strict=True)]
+
+
+def _prove(
+    claims: Sequence[Claim], outcomes: list[list[Outcome]], driver: Driver, seconds: float
+) -> None:
+    """A proof comes on top of the cases, so it is tried only where those found no fault."""
+    pairs = zip(claims, outcomes, strict=True)
+    open_ = [
+        (claim.prover, own[0])
+        for claim, own in pairs
+        if claim.prover and not any(x.findings for x in own)
+    ]
+    calls = [partial(_theorem_or_reason, prover, seconds) for prover, _ in open_]
+    reached = driver.execution.furthest(calls, driver.deadline) if calls else {}
+    for number, (_, outcome) in enumerate(open_):
+        outcome.theorem, outcome.no_proof = reached.get(number, (None, driver.deadline.reason))
+
+
+def _theorem_or_reason(prover: Callable[[float], Theorem], seconds: float) -> tuple[Any, Any]:
+    try:
+        return prover(seconds), None
+    except Undecided as reason:
+        return None, str(reason)
 
 
 def _verified(claim: Claim, parts: list[Outcome], steps: Mapping[str, Outcome]) -> Verified:

@@ -95,7 +95,7 @@ class Presentation:
     """A claim for a reader who does not know pardom.
 
     `tried` ends the words "It held on", if the evidence does not say it as well. `steps` work
-    through the first finding.
+    through the first finding. `exhibits` are drawn with the statement.
     """
 
     title: str = ""
@@ -104,6 +104,7 @@ class Presentation:
     notation: Sequence[Prose] = ()
     tried: str = ""
     steps: Sequence[Prose] = ()
+    exhibits: Sequence[Exhibit] = ()
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,10 @@ from pardom.problems.problem import Problem
 from pardom.verify.engine.cases import Case, Observation, Property, RetriedAlone
 from pardom.verify.engine.claims import PROOFS, Claim, Proof, Publication, Run, proved_again
 from pardom.verify.engine.driver import Outcome, Verification
+from pardom.verify.engine.exhibits import Exhibit
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.oracles import ORACLE_SECONDS, Oracles
-from pardom.verify.engine.results import Presentation, Result
+from pardom.verify.engine.results import Presentation, Result, Theorem
 from pardom.verify.engine.shards import Shard, batches, is_stuck, run_cases
 from pardom.verify.engine.stages import BUDGETS, CaseBudget, Stage
 from pardom.verify.engine.verdicts import Coverage
@@ -56,6 +57,9 @@ class StagedClaim(Claim):
     notes: tuple[str, ...] = ()
     notation: Sequence[Prose] = ()
     proofs: tuple[Proof, ...] = ()
+    prover: Callable[[float], Theorem] | None = None
+    # The gadgets of a reduction.
+    exhibits: Sequence[Exhibit] = ()
     parts: dict[str, Check] = field(default_factory=dict)
     publication: Publication | None = None
     # What a shrunk case must still be, and the problem whose instance it is.
@@ -83,7 +87,9 @@ class StagedClaim(Claim):
     def presentation(self, result: Result) -> Presentation:
         title = self.publication.titles[self.id] if self.publication else self.id
         notes = list(map(self._prose, self.notes))
-        return Presentation(title, self._prose(self.statement), notes, self.notation)
+        return Presentation(
+            title, self._prose(self.statement), notes, self.notation, exhibits=self.exhibits
+        )
 
     def verifications(self, run: Run) -> list[Verification]:
         budget = BUDGETS[run.budget or "standard"]

@@ -24,6 +24,8 @@ class Coverage(NamedTuple):
     is_whole_domain: bool = False
     # What some case must show, each with the doubt that remains if none does.
     branches: Mapping[str, str] = {}
+    # Whether a proof stands in for the cases, which then need not be many.
+    is_proved: bool = False
 
 
 def doubts_of(outcome: Outcome, coverage: Coverage) -> Iterator[str]:
@@ -36,7 +38,7 @@ def doubts_of(outcome: Outcome, coverage: Coverage) -> Iterator[str]:
     if outcome.cut_short:
         yield outcome.cut_short
     is_refuted = any(not finding.repair for finding in outcome.findings)
-    if tally.undecided or outcome.cut_short or is_refuted or outcome.theorem:
+    if tally.undecided or outcome.cut_short or is_refuted or coverage.is_proved:
         return
     if doubt := _mostly_left_out(tally) or _too_few(tally, coverage):
         yield doubt

@@ -198,7 +198,8 @@ class ConjectureClaim(Claim):
             is_whole_domain = largest <= listed_to
         doubts = self.conjecture.with_mutants().untested
         exhausted = stages - {SAMPLED, SEARCH, FROM_A_TABLE, SMALL_MEMBERS, outcome.stopped_in}
-        return Coverage(exhausted, is_whole_domain, {doubt: doubt for doubt in doubts})
+        branches = {doubt: doubt for doubt in doubts}
+        return Coverage(exhausted, is_whole_domain, branches, bool(outcome.theorem))
 
     def covered(self, result: Result) -> str:
         if self.attempt and (result.proof or self.attempt.is_smallest):

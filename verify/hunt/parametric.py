@@ -29,7 +29,7 @@ from pardom.verify.language.tree import Statement
 
 STAGE = "every value of the parameters"
 _MOST_MEMBERS = 100_000
-_SHARD_SIZE, _LATEST_START = 8, 200
+_SHARD_SIZE = 8
 
 
 def checked_ranges(given: Any) -> dict[str, list[int | Fraction]]:
@@ -149,7 +149,7 @@ def _named(text: str, letters: list[str], *values: Any) -> Graph:
 def _small_values(text: str, letter: str) -> list[int]:
     """Return the values that give graphs of a few dozen vertices. Some value must give a graph."""
     values, refusal = list[int](), None
-    for value in range(_LATEST_START):
+    for value in [*range(MAX_SIZE + 2), *(MAX_SIZE << i for i in range(1, 10))]:
         try:
             if graph_named(text, {letter: value}).n > MAX_SIZE:
                 return values

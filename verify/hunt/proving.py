@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 from pardom.core.errors import Inconsistent, Undecided, Undefined
 from pardom.core.model.graph import Graph
+from pardom.core.prose import listed
+from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.generators import graphs
 from pardom.problems.invariants import INVARIANTS
@@ -22,7 +24,7 @@ from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.parametric import spelled_out
 from pardom.verify.language.second_opinion import SecondOpinion
 from pardom.verify.language.statements import statement_of
-from pardom.verify.language.tree import Statement
+from pardom.verify.language.tree import Node, Statement
 from pardom.verify.language.values import Values
 from pardom.verify.proofs import arguments
 from pardom.verify.proofs.certificates import certificate_for, checked
@@ -60,6 +62,8 @@ class ProofAttempt:
         self.where = _whole_hypothesis(conjecture)
         self.class_ = class_named_in(self.where.tree if self.where else None)
         self.scope, self.is_smallest = "", False
+        # The conditions that the prover cannot read.
+        self._ignored: list[str] = []
 
     @property
     def can_prove(self) -> bool:
@@ -69,7 +73,8 @@ class ProofAttempt:
     def phases(self, outcome: Outcome, deadline: Deadline) -> Iterator[Phase]:
         """The `deadline` is for the tables. Nothing is left in the outcome of a mere failure."""
         try:
-            found = self._found(self._tick(deadline))
+            with alarm(deadline):
+                found = self._found(self._tick(deadline))
         except (Inconsistent, _Unconfirmable) as reason:
             outcome.cut_short = str(reason)
             return
@@ -80,12 +85,14 @@ class ProofAttempt:
         if found.theorem:
             stage, check = SMALL_MEMBERS, partial(_by_the_oracles, self.conjecture, found.optima)
         yield self._phase(check, stage, found.cases)
-        if found.theorem and outcome.tally.cases:
+        is_of_a_family = bool(found.optima and not self._ignored)  # its prover has met a member
+        if found.theorem and (outcome.tally.cases or is_of_a_family):
             outcome.theorem = found.theorem
         elif found.theorem:
             outcome.no_proof = "no graph was found that meets the whole hypothesis"
         elif self.can_prove and not is_settled(outcome):
-            outcome.no_proof = "it is false without a part of the hypothesis that is not local"
+            ignored = listed(self._ignored) or "its hypothesis"
+            outcome.no_proof = f"the prover cannot use {ignored}, and without that it is false"
         failures = outcome.tally.failures
         self.is_smallest &= bool(failures and failures[0].case.n == found.cases[0].n)
 
@@ -113,11 +120,18 @@ class ProofAttempt:
             return self._in_the_family(test, self.conjecture.named_family, tick)
         return self._in_the_class(test, tick)
 
+    def _texts(self, conditions: Sequence[Node], used: list[int], class_: str = "") -> list[str]:
+        """Return the conditions that are used, and note the others."""
+        texts = [f"({x.text})" if x.op in ("or", "if") else x.text for x in conditions]
+        others = (i for i, x in enumerate(conditions) if i not in used and x.built_in != class_)
+        self._ignored = [texts[i] for i in others]
+        return [texts[i] for i in used]
+
     def _in_the_class(self, test: Statement, tick: Tick) -> _Found:
         name, where = self.class_ or "tree", self.where
         prover = ClassProver(name, test.tree, where.tree if where else None, tick)
-        others = [x.text for x in prover.hypothesis.conditions if x.built_in != name]
-        self.scope = f"all {CLASSES[name].members}" + " with " * bool(others) + " and ".join(others)
+        used = self._texts(prover.hypothesis.conditions, prover.hypothesis.used, name)
+        self.scope = f"all {CLASSES[name].members}" + " with " * bool(used) + " and ".join(used)
         if (member := prover.smallest_member()) is None:
             raise Undecided(f"none of the {CLASSES[name].members} meets the hypothesis")
         decision = prover.decide()
@@ -134,10 +148,11 @@ class ProofAttempt:
     def _in_the_family(self, test: Statement, family: tuple[str, str], tick: Tick) -> _Found:
         (graph, letter), where = family, self.where
         prover = FamilyProver(slices := slices_of(graph), tick)
-        self.scope = f"{graph} and every {letter}"
-        self.scope += f" >= {slices.least}" if slices.least > 1 or not where else ""
-        self.scope += f" with {where.text}" if where else ""
-        if (t := prover.first_failure(test.tree, where.tree if where else None)) is not None:
+        t = prover.first_failure(test.tree, where.tree if where else None)
+        used = self._texts(prover.conditions, prover.used)
+        first = [f"{letter} >= {slices.least}"] * (slices.least > 1 or not used)
+        self.scope = f"all graphs {graph} with {' and '.join(first + used)}"
+        if t is not None:
             if t * slices.width > _LARGEST_BUILT:
                 said = f"the tables say that it fails at {letter} = {t}"
                 raise _Unconfirmable(f"{said}, and that graph is too large to be confirmed")
@@ -193,17 +208,15 @@ def _as_a_suspect(conjecture: ConjectureProperty, case: Case) -> Iterator[Observ
 def _by_the_oracles(
     conjecture: ConjectureProperty, optima: Mapping[int, Mapping[Any, Any]], case: Case
 ) -> Iterator[Observation]:
-    """A family's member counts even if it misses the hypothesis, since its optima are compared."""
+    """The optima of a family's member are compared even if it misses the hypothesis."""
     second, values = SecondOpinion(case.instance), Values(case.instance, is_compiled=False)
     for term, tabled in optima.get(case.n, {}).items():
         if (found := second.value_or_none(*term.key)) != tabled:
             raise Inconsistent(f"{term.node.text} is {found}, and a table says {tabled}")
     test, where = conjecture.test, conjecture.where
     assert isinstance(test, Statement)
-    if isinstance(where, Statement) and not second.holds(where.tree, case.params):
-        if optima:
-            return
-    elif case.n in conjecture.sizes and not second.holds(test.tree, case.params):
+    is_assumed = not isinstance(where, Statement) or second.holds(where.tree, case.params)
+    if is_assumed and case.n in conjecture.sizes and not second.holds(test.tree, case.params):
         raise Inconsistent("the statement has a proof, and this is a counterexample")
     values.known |= second.known
     yield from conjecture.examine(case.instance, values, case.params).observations()

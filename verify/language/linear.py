@@ -84,7 +84,7 @@ class Reader:
             return single(ONE, self.truth(node))
         if op == "if":
             return self.number(operands[1] if self.truth(operands[0]) else operands[2])
-        if op in ("+", "-", "*", "/", "//", "%"):
+        if op in ("+", "-", "*", "/", "//", "%", "**"):
             return self._arithmetic(node, self.number(operands[0]), self.number(operands[1]))
         if op in ("minus", "plus"):
             return scaled(self.number(operands[0]), -1 if op == "minus" else 1)
@@ -104,7 +104,7 @@ class Reader:
             left, right = map(self.number, node.args)
             return self._relates(left, OPERATORS[node.op].exact, right, node)
         if node.op in ("and", "or"):
-            return self._decided(node.op == "or", node.args)
+            return self.decided(node.op == "or", node.args)
         return not self.truth(node.args[0]) if node.op == "not" else bool(self.constant(node))
 
     def _arithmetic(self, node: Node, a: Sum, b: Sum) -> Sum:
@@ -113,6 +113,11 @@ class Reader:
         if node.op == "*":
             factor, rest = (a, b) if is_constant(a) else (b, a)
             return scaled(rest, constant_of(factor, node))
+        if node.op == "**":
+            base, exponent = constant_of(a, node), constant_of(b, node)
+            if exponent not in range(100) or abs(base) > 10**9:
+                raise not_linear(node)
+            return single(ONE, base ** int(exponent))
         if not (divisor := constant_of(b, node)):
             raise Undefined(f"{node.text} divides by 0")
         quotient = scaled(a, 1 / divisor)
@@ -130,7 +135,7 @@ class Reader:
             return bool(relation(gap.get(ONE, 0), 0))
         return self.compare(gap, relation, node)
 
-    def _decided(self, decisive: bool, operands: Iterable[Node]) -> bool:
+    def decided(self, decisive: bool, operands: Iterable[Node]) -> bool:
         """Every operand is read. An undefined one matters only if no other decides."""
         truths, undefined = [], None
         for operand in operands:

@@ -101,7 +101,7 @@ class Quantity:
             unless = "a graph on which it has no answer: exclude those in --where"
             if rule := self.rule(arguments):
                 alone = [x for x in range(len(rule.labels)) if rule.at(x, [0] * len(rule.labels))]
-                if set(alone) <= set(rule.paired) and not graph.degrees.all():
+                if rule.table.any() and set(alone) <= set(rule.paired) and not graph.degrees.all():
                     unless = ISOLATED
             elif not nx.is_connected(graph.to_networkx()):
                 unless = DISCONNECTED

@@ -68,6 +68,14 @@ def at_most(what: str, bound: int, actual: int, **params: int | Fraction) -> Fau
     return Fault("counterexample", message, bound, actual, params=params)
 
 
+def has_the_gadgets(graph: Any, declared: Any, vertex_of: Callable[..., int]) -> Fault | None:
+    """A proof is about the `declared` graph, whose vertices must map onto those of the real one."""
+    image = {v: vertex_of(*v) for v in declared}
+    is_same = sorted(image.values()) == sorted(graph) and graph.size() == declared.size()
+    is_same = is_same and all(graph.has_edge(image[u], image[v]) for u, v in declared.edges)
+    return require(is_same, "the graph is not the one that the gadgets of the proof give")
+
+
 # The paper's maps of answers ignore the bound, and there are tens of thousands of cases.
 _EFFORT = Effort(
     listed_answers=32, steps=26, forced_items=0, answers_a_bound=4, maps_use_the_bound=False

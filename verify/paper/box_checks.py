@@ -19,6 +19,7 @@ from pardom.verify.engine.cases import Constant, Fault, Seen, Skip
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.staged import Observations
 from pardom.verify.paper.assertions import as_a_solver, at_most, each_k, equal, require
+from pardom.verify.paper.complexity import grows_like, steps_of
 from pardom.verify.paper.plain_boxes import least_cap
 from pardom.verify.paper.strip_geometry import Stated, touching
 
@@ -29,6 +30,7 @@ OVER_THE_CAP = "a box and k are both over the cap"
 NO_ROOM = "k is more than the caps allow"
 ON_AN_AXIS = "line on an axis"
 
+BOXES_IN_A_STEP = 3
 _MEASURED_SIZE = 200  # beyond, finding the least cap would take most of the run
 _WITNESS_SIZE = 7  # the fewest vertices on which cover(k) is not concave
 
@@ -181,6 +183,31 @@ def recurrence_gives_cover(
     yield from _kind_of_profile(covers, shapes.n)
     if k != 0 and (k is None or cap == boxes.strip_of(shapes).cap):
         yield from as_a_solver(shapes, oracles, k or min(2, shapes.n))
+
+
+def exponent_follows_from_the_cap(
+    shapes: Shapes, _oracles: Oracles, exponent: int, cap: int | None = None
+) -> Observations:
+    """A step chooses from three boxes, at each of at most n boxes and k totals."""
+    derived = BOXES_IN_A_STEP * (cap or boxes.strip_of(shapes).cap) + 1
+    yield equal("the exponent that the cap gives", exponent, derived)
+    yield Constant("the exponent of n", exponent, derived)
+
+
+def recurrence_takes_its_steps(graph: Graph, _oracles: Oracles) -> Observations:
+    """With a cap of 1, a count of steps can reach the bound, as the boxes or k grow."""
+
+    def steps(count: int, size: int, k: int) -> tuple[int, int]:
+        groups = [range(i * size, (i + 1) * size) for i in range(count)]
+        recurrence = BoxRecurrence(groups, 1, k, Variant())
+        return steps_of(lambda: recurrence.solve(graph)), recurrence.predicted(BOXES_IN_A_STEP)
+
+    steps(3, 1, 3)  # the graph makes its bit sets on first use, which must not be counted
+    sizes, count = (graph.n // 15, graph.n // 3), graph.n // 3
+    by_size = [(3 * size, steps(3, size, 3)[0], size**BOXES_IN_A_STEP) for size in sizes]
+    yield from grows_like("steps against n³, with a cap of 1", by_size)
+    by_k = [(k, *steps(count, 3, k)) for k in (3, count // 2)]
+    yield from grows_like("steps against their binomial formula", by_k, of="k")
 
 
 def _kind_of_profile(covers: list[int], n: int) -> Iterator[Seen]:

@@ -1,5 +1,6 @@
 """Section 2.3: on G_C, domination is easy and partial domination is hard."""
 
+import functools
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import compress, pairwise, product
@@ -14,7 +15,12 @@ from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import as_given
 from pardom.problems.registry import problem_named
 from pardom.reductions.paper.equivalences import cover_by_bisection
-from pardom.reductions.paper.max2sat import Max2Sat, max_2_sat_to_k_set, two_sat_to_dominating_set
+from pardom.reductions.paper.max2sat import (
+    Max2Sat,
+    clause_graph,
+    max_2_sat_to_k_set,
+    two_sat_to_dominating_set,
+)
 from pardom.solvers.oracles import brute
 from pardom.solvers.paper import two_sat
 from pardom.solvers.paper.clause_graph import ClauseGraph
@@ -23,7 +29,9 @@ from pardom.verify.engine.cases import Case, Seen
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import every, large, sampled, thorough
-from pardom.verify.paper.assertions import equal, reduction_check, require
+from pardom.verify.paper import theorems
+from pardom.verify.paper.assertions import equal, has_the_gadgets, reduction_check, require
+from pardom.verify.reductions.proving import exhibits_of
 
 _KINDS = (
     "satisfiable",
@@ -39,6 +47,8 @@ lemma_1 = StagedClaim(
     "For a 2-CNF formula $C$ with $n$ variables, $γ(G_C)$ is $n$ if $C$ is satisfiable, and $n +"
     " 1$ if it is not.",
     _KINDS,
+    prover=functools.partial(theorems.prove, "lemma-1"),
+    exhibits=list(exhibits_of(theorems.SATISFYING.forward)),  # type: ignore[arg-type]
 )
 lemma_2 = StagedClaim(
     "lemma-2",
@@ -47,13 +57,21 @@ lemma_2 = StagedClaim(
     "an assignment satisfies is $cover(n) − (2n + 2mn + 1)$.",
     branches=(*_KINDS, "k < n", "k = n"),
     notes=("A formula without clauses is outside the paper's hypothesis, and is refused.",),
+    prover=functools.partial(theorems.prove, "lemma-2"),
 )
 theorem_3 = StagedClaim(
     "theorem-3",
     "On the graphs $G_C$, a minimum dominating set can be found in polynomial time, and partial "
-    "domination is NP-hard.",
+    "domination is NP-hard, if $α$ is part of the input.",
     branches=_KINDS,
     cannot_show="NP-hardness itself. Checked is what it rests on: the reduction and its size.",
+    notes=(
+        "Its steps are Lemma 1, the formula of Lemma 2, and Theorem 2, each of which has a proof "
+        "for all instances. That 2-SAT takes polynomial time and that Max-2-SAT is NP-hard is "
+        "cited, and not checked.",
+        "The reduction asks for $γ_α$ at shares that depend on the formula. It does not show "
+        "hardness on these graphs for any fixed $α$.",
+    ),
 )
 
 
@@ -137,6 +155,35 @@ def domination_decides_satisfiability(formula: Formula, oracles: Oracles) -> Obs
     yield equal("the size of the set from 2-SAT", gamma, len(set(chosen)))
     yield equal("what the set from 2-SAT dominates", graph.n, graph.coverage(chosen))
     yield from _kinds(formula, optimum)
+
+
+_AGAINST_THE_GADGETS = (
+    every("every small 2-CNF, against the gadgets of the proof", _every_formula, up_to=2),
+    sampled("random 2-CNFs, against the gadgets of the proof", _of_many_variables),
+)
+
+
+@lemma_1.checks(*_AGAINST_THE_GADGETS)
+@lemma_2.checks(*_AGAINST_THE_GADGETS)
+def clause_graph_has_its_gadgets(formula: Formula, _oracles: Oracles) -> Observations:
+    clauses = as_given(formula)
+    real = Max2Sat(Formula.of(clauses))
+
+    def vertex_of(kind: str, key: int, name: str, twin: int = 0) -> int:
+        if kind != "variable":
+            return real.size - 1 if kind == "hub" else 2 * real.n + key - 1
+        if name == "guard":
+            return 2 * real.n + real.m + 2 * real.m * (key - 1) + twin
+        return real.vertex_of(key if name == "pos" else -key)
+
+    graph = clause_graph(clauses).to_networkx()
+    for reduction, expected in (
+        (theorems.SATISFYING, (real.n, {})),
+        (theorems.COVERING, (real.offset, {"k": real.n})),
+    ):
+        declared, *question = reduction.forward(clauses, 0)
+        yield has_the_gadgets(graph, declared, vertex_of)
+        yield equal("the bound that the gadgets give", str(expected), str(tuple(question)))
 
 
 @lemma_2.checks(*_STAGES)

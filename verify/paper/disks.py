@@ -18,14 +18,17 @@ theorem_7 = StagedClaim(
 theorem_8 = StagedClaim(
     "theorem-8",
     "For disks on a line with diameters from $δ$ to $D$, the box recurrence with boxes of side "
-    "$D$ and a cap of $3P − 1$ gives $cover(k)$, where $P = ⌈√2 D/δ⌉²$.",
+    "$D$ and a cap of $3P − 1$ gives $cover(k)$ in $O(kn^{3(3P − 1) + 1})$ time, where "
+    "$P = ⌈√2 D/δ⌉²$.",
     _BRANCHES,
     BEYOND_STEPS,
     proofs=proofs.DISKS.proofs(*proofs.OF_THE_CAP),
 )
 
+_UNIT = Setting("unit disks", shapes.unit_disks, shapes.ANY)
+_UNIT.check_exponent(theorem_7, 34)
 for claim, setting in (
-    (theorem_7, Setting("unit disks", shapes.unit_disks, shapes.ANY)),
+    (theorem_7, _UNIT),
     (theorem_8, Setting("disks", shapes.disks, shapes.ANY)),
 ):
     setting.check_recurrence(claim, with_cap=True)

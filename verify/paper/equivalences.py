@@ -1,7 +1,7 @@
 """Section 2.2: the problems are equivalent. The black boxes are `auto`; the oracles judge."""
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from random import Random
 
 from pardom.core.model.graph import Graph
@@ -14,6 +14,7 @@ from pardom.verify.engine.cases import Case, Measure, Seen
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import built, every, large, sampled, thorough
+from pardom.verify.paper import theorems
 from pardom.verify.paper.assertions import at_most, each_k, equal, require
 from pardom.verify.paper.worst_cases import awkward_shares
 
@@ -28,6 +29,7 @@ theorem_2 = StagedClaim(
     "from $γ_{i/n}$ for $i = 1, …, n$, and $γ_α$ from $cover(1), cover(2), …$.",
     branches=(_COVER, _PARTIAL),
     cannot_show=_POLYNOMIAL,
+    prover=partial(theorems.prove, "theorem-2"),
 )
 corollary_1 = StagedClaim(
     "corollary-1",

@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Sequence
 from math import comb
 
+from pardom.core.model.graph import Instance
 from pardom.core.model.intervals import Intervals
-from pardom.core.model.shapes import Shapes
+from pardom.core.model.shapes import Shapes, Squares
 from pardom.core.prose import listed, typeset
 from pardom.core.text import counted
 from pardom.problems.goals import MaxCoverage
 from pardom.solvers.paper import boxes
 from pardom.solvers.paper.all_intervals import deletion_sweep
+from pardom.solvers.paper.box_recurrence import BoxRecurrence
+from pardom.solvers.paper.dispatch import projections
 from pardom.solvers.paper.layout import distinct_endpoints
 from pardom.solvers.paper.repairs import Repair, Variant
 from pardom.solvers.solve import proved
@@ -41,8 +44,27 @@ def _swept(intervals: Intervals, missing: Repair | None) -> tuple[list[int], lis
     return [v.vertex for v in kept], [v.vertex for v in deleted]
 
 
+def _instance_of(finding: Finding) -> Instance:
+    """Remark 4 hands the projections of its rectangles to Section 4."""
+    instance = finding.case.instance
+    is_projected = finding.source["claim"] == "remark-4" and isinstance(instance, Shapes)
+    return projections(instance) if is_projected else instance  # type: ignore[arg-type]
+
+
+def _twelve_squares() -> str:
+    squares = Squares([0] * 12, [0] * 12, line=(0, 0))
+    groups, cap = list(boxes.boxes_of(squares).values()), boxes.strip_of(squares).cap
+    printed = BoxRecurrence(groups, cap, 12, Variant.without(Repair.AT_MOST_K))
+    value = str(printed.solve(squares.graph).value).replace("-inf", "−∞")
+    return (
+        "Shapes fail in the same way. Take twelve unit squares that coincide, and $k = 12$. Their "
+        f"centres lie in one box, where at most {cap} may be chosen, so the box recurrence gives "
+        f"${value}$. But $cover(12) = 12$."
+    )
+
+
 def _the_truth(finding: Finding) -> str:
-    instance, k = finding.case.instance, int(finding.params["k"])
+    instance, k = _instance_of(finding), int(finding.params["k"])
     best = proved(instance, MaxCoverage(k), "auto")
     some = _names(best.vertices) if isinstance(instance, Intervals) else f"the best {k}"
     return f"But choosing {some} dominates {best.value}, and so $cover({k}) = {best.value}$."
@@ -69,12 +91,13 @@ def _too_little_room(shapes: Shapes, finding: Finding) -> Iterator[str]:
 
 
 def _exactly_k(finding: Finding) -> Account:
-    instance = finding.case.instance
+    instance = _instance_of(finding)
     if isinstance(instance, Intervals):
-        steps, exhibit = _too_few_intervals(instance, finding), _exhibit(instance, "The intervals")
+        steps = [*_too_few_intervals(instance, finding), _the_truth(finding), _twelve_squares()]
+        exhibit = _exhibit(instance, "The intervals")
     else:
         assert isinstance(instance, Shapes)
-        steps = _too_little_room(instance, finding)
+        steps = [*_too_little_room(instance, finding), _the_truth(finding)]
         exhibit = Exhibit(instance, caption=f"The {instance.kind}", is_about_domination=False)
     return Account(
         title="Exactly k are chosen where at most k is needed",
@@ -85,7 +108,7 @@ def _exactly_k(finding: Finding) -> Account:
             "fixed number of choices in each box. Fewer than $k$ choices may then be left."
         ),
         exhibit=exhibit,
-        steps=list(map(typeset, [*steps, _the_truth(finding)])),
+        steps=list(map(typeset, steps)),
         repair=typeset(
             "Ask for at most $k$ objects, and fill the set up to $k$ with any others. More objects "
             "never dominate less, so the optimum and the running times stay as they are."
@@ -115,7 +138,7 @@ def _sweep(intervals: Intervals, deleted: list[int]) -> Iterator[str]:
 
 
 def _left_ends_stay(finding: Finding) -> Account:
-    intervals = finding.case.instance
+    intervals = _instance_of(finding)
     assert isinstance(intervals, Intervals)
     kept, deleted = _swept(intervals, Repair.REMOVE_LEFT_ENDS)
     wrongly = set(deleted).difference(_swept(intervals, None)[1])
@@ -157,8 +180,8 @@ def _pair_by_pair(finding: Finding) -> Account:
     sizes = [intervals.n // share for share in (4, 2, 1)]
     counts = [f"{_additions(intervals.restricted(range(n))):,} for $n = {n}$" for n in sizes]
     steps = [
-        "Take $n/2$ long intervals that all overlap, and $n/2$ short ones inside them all. For "
-        f"example, let $n = {few.n}$.",
+        "Take $n/2$ long intervals that all overlap, none of which contains another, and $n/2$ "
+        f"short ones inside them all. For example, let $n = {few.n}$.",
         f"Each of the {len(deleted)} short ones is deleted, and meets all {len(kept)} long ones. "
         f"These form {counted(comb(len(kept), 2), 'pair')}, for {_additions(few)} additions.",
         rf"In general there are $\frac{{n}}{{2}} \binom{{n/2}}{{2}}$ additions: {listed(counts)}. "
@@ -175,7 +198,8 @@ def _pair_by_pair(finding: Finding) -> Account:
         exhibit=_exhibit(few, "Long intervals that overlap, and short ones inside them all"),
         steps=list(map(typeset, steps)),
         repair=typeset(
-            "The undeleted intervals that meet a deleted one are consecutive, say from the $p$th "
+            "No undeleted interval contains another. So those that meet a deleted one are "
+            "consecutive, say from the $p$th "
             "to the $q$th. Count the deleted intervals by $(p, q)$. For $j < i$, $c_d(i, j)$ is "
             "the sum of the counts with $p ≤ j$ and $q ≥ i$. Prefix sums give all of these in "
             "$O(n²)$ time."

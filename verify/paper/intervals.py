@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import partial
 from itertools import combinations, islice
 from random import Random
@@ -26,6 +27,7 @@ from pardom.verify.engine.stages import (
     CaseBudget,
     Draw,
     Stage,
+    built,
     every,
     few,
     large,
@@ -99,6 +101,19 @@ def _with_ties(n: int) -> Iterator[Case]:
             yield Case(Intervals(starts, ends))
 
 
+def _far_apart() -> Iterator[Case]:
+    """The best two intervals have many between them, and are far, near or overlapping."""
+    yield Case(_of_unit_length([0] * 3 + list(range(2, 82, 2)) + [82] * 3), {"k": 2})
+    for span in (2.6, 3.5):
+        yield Case(_of_unit_length([span * i / 60 for i in range(61)]), {"k": 2})
+
+
+def _of_unit_length(starts: Sequence[float]) -> Intervals:
+    exact = [Fraction(start).limit_denominator(1000) for start in starts]
+    return Intervals(exact, [start + 1 for start in exact])
+
+
+_FAR_APART = built("choices with many intervals between them", _far_apart)
 _RANDOM = _random(generated.intervals, 8, 24)
 _ANY_INTERVALS = (
     every("every order of the endpoints, at every k", _every_layout, up_to=6),
@@ -157,6 +172,7 @@ def _through_the_solver(intervals: Intervals, oracles: Oracles, k: int | None) -
 
 @theorem_4.checks(
     every("every order of the endpoints, at every k", partial(_every_layout, proper=True), up_to=8),
+    _FAR_APART,
     thorough("random unit intervals", _random(generated.unit_intervals, 8, 24)),
     large("many random unit intervals", _random(generated.unit_intervals, 200, 300)),
 )
@@ -232,7 +248,7 @@ def contained_intervals_are_not_needed(
         yield Seen(_NESTED)
 
 
-@theorem_5.checks(*_ANY_INTERVALS, thorough("random intervals", _RANDOM))
+@theorem_5.checks(*_ANY_INTERVALS, _FAR_APART, thorough("random intervals", _RANDOM))
 def tailored_recurrence_gives_cover(
     intervals: Intervals, oracles: Oracles, k: int | None = None
 ) -> Observations:
@@ -275,6 +291,27 @@ def tailored_recurrence_keeps_its_bound(
     for name, missing in (("repaired", None), ("as printed", Repair.PREFIX_SUMS)):
         points = [steps(intervals.n // share, missing) for share in (8, 4, 2, 1)]
         yield from grows_like(f"steps {name} against n²k", points, missing)
+
+
+def _sparse_and_crowded() -> Iterator[Case]:
+    """Each makes the range of one of T1, T2 and T3 long."""
+    for span in (256, 3, 1):
+        yield Case(_of_unit_length([span * i / 128 for i in range(128)]), {"k": 2})
+
+
+@theorem_5.checks(built("steps, as n and k grow", _sparse_and_crowded))
+def tailored_recurrence_grows_with_n_and_k(
+    intervals: Intervals, _oracles: Oracles, k: int
+) -> Observations:
+    def steps(n: int, j: int) -> int:
+        layout = distinct_endpoints(intervals.restricted(range(0, intervals.n, intervals.n // n)))
+        return steps_of(lambda: _run_to(j, Tailored(layout, Variant()).layers()))
+
+    some, every_one = max(1, intervals.n // 8), intervals.n
+    by_n = [(n, steps(n, k), n * n * k) for n in (some, every_one)]
+    yield from grows_like("steps with no interval deleted, against n²k", by_n, of="n")
+    by_k = [(j, steps(some, j), j) for j in (2 * k, 16 * k)]
+    yield from grows_like("steps against k", by_k, of="k")
 
 
 @theorem_5.checks(

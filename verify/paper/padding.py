@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 from pardom.core.model.graph import Graph
@@ -12,7 +13,8 @@ from pardom.verify.engine.cases import Case, Seen
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.staged import Observations, StagedClaim
 from pardom.verify.engine.stages import built, every, large, thorough
-from pardom.verify.paper.assertions import equal, reduction_check
+from pardom.verify.paper import theorems
+from pardom.verify.paper.assertions import equal, has_the_gadgets, reduction_check
 from pardom.verify.paper.worst_cases import awkward_shares
 from pardom.verify.reductions.sampling import Answers
 
@@ -29,9 +31,12 @@ theorem_1 = StagedClaim(
     notes=(
         "The step $α⌊n/α⌋ ≥ n$ lacks a ceiling (take $n = 1$, $α = 2/3$). The paper's aside about "
         "integers shows that one is meant.",
-        "Hardness carries over to a class of graphs only if the class is closed under adding "
-        "isolated vertices.",
+        "Hardness carries over to any class of graphs that is closed under adding isolated "
+        "vertices. For a fixed $α$ it does not carry over to every class, as the paper says it "
+        "does. On a graph of $n$ vertices beside a star with $n$ leaves, $γ$ is NP-hard, and "
+        "$γ_{1/2}$ is 1.",
     ),
+    prover=partial(theorems.prove, "theorem-1"),
 )
 
 
@@ -81,3 +86,11 @@ def padding_keeps_the_answer(graph: Graph, oracles: Oracles, alpha: Fraction) ->
         yield Seen(_CEILING)
     if padded > n:
         yield Seen("padding added", witness=graph.m > n > 4)
+
+
+@theorem_1.checks(every("every graph, against the gadgets of the proof", _every_graph, up_to=5))
+def padding_has_its_gadgets(graph: Graph, _oracles: Oracles, alpha: Fraction) -> Observations:
+    plain, padded = graph.to_networkx(), pad(graph, alpha)
+    declared, _, allowed = theorems.PADDING.forward.built(plain, hubs=len(padded) - graph.n)  # type: ignore[attr-defined]
+    yield has_the_gadgets(padded, declared, lambda kind, key, *_: key + graph.n * (kind == "hub"))
+    yield equal("how many vertices may be missed", len(padded) - graph.n, allowed)

@@ -1,5 +1,6 @@
 """Section 6: rectangles of height 1 and width at least 1 that one line crosses."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,11 +9,12 @@ from pardom.core.model.line import Line
 from pardom.core.model.shapes import Rectangles
 from pardom.generators import shapes
 from pardom.solvers.paper import boxes
+from pardom.solvers.paper.dispatch import projections
 from pardom.verify.engine.cases import Case, Seen, Skip
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.staged import Observations, StagedClaim
-from pardom.verify.engine.stages import large, small
-from pardom.verify.paper import box_checks, proofs
+from pardom.verify.engine.stages import built, large, small
+from pardom.verify.paper import box_checks, intervals, proofs
 from pardom.verify.paper.assertions import equal, require
 from pardom.verify.paper.shape_stages import (
     BEYOND_STEPS,
@@ -55,6 +57,10 @@ lemma_5 = StagedClaim(
     "For rectangles of unit height on the line $y = x$, some optimal $k$-set has at most 23 "
     "centres in each box.",
     CAP_BRANCHES,
+    notes=(
+        "As repaired, it says that some optimal set of at most $k$ rectangles has at most 23 "
+        "centres in each box.",
+    ),
     proofs=proofs.DIAGONAL.proofs(*proofs.OF_THE_CAP),
 )
 _DIAGONAL.check_cap(lemma_5)
@@ -68,6 +74,7 @@ rectangle_dp = StagedClaim(
     proofs=proofs.DIAGONAL.proofs(proofs.NEIGHBOURS),
 )
 _DIAGONAL.check_recurrence(rectangle_dp, cap=23)
+_DIAGONAL.check_exponent(rectangle_dp, 70)
 
 observation_3 = StagedClaim(
     "observation-3",
@@ -128,7 +135,8 @@ lemma_6.checks(*_GENTLE.dense_stages())(box_checks.few_dominate_those_centred)
 theorem_6 = StagedClaim(
     "theorem-6",
     "For rectangles of unit height on a line at an angle $0° < θ < 45°$, the box recurrence with"
-    " a cap of $3P − 1$ gives $cover(k)$, where $P$ is as in Lemma 6.",
+    " a cap of $3P − 1$ gives $cover(k)$ in $O(kn^{3(3P − 1) + 1})$ time, where $P$ is as in "
+    "Lemma 6.",
     _WITH_CAP,
     BEYOND_STEPS,
     proofs=proofs.GENTLE.proofs(*proofs.OF_THE_CAP),
@@ -137,11 +145,26 @@ _GENTLE.check_recurrence(theorem_6, with_cap=True)
 
 remark_4 = StagedClaim(
     "remark-4",
-    "The graph of rectangles on a horizontal line is the interval graph of their projections.",
+    "The graph of rectangles on a horizontal line is the interval graph of their projections, "
+    "so the recurrences of Section 4 give $cover(k)$ in $O(n²k)$ time.",
     branches=(box_checks.ON_AN_AXIS, box_checks.SHORT_OF_ALL),
     proofs=proofs.FLAT.proofs(proofs.PROJECTIONS),
 )
 remark_4.checks(*_FLAT.projection_stages())(box_checks.projections_have_the_same_graph)
+
+
+def _nested_and_apart() -> Iterator[Case]:
+    for left, right in (([0, 1], [4, 3]), ([0, 2], [1, 3])):
+        yield Case(Rectangles(left, right, [0, 0], 1, Line((0, 0), (1, 0))))
+
+
+@remark_4.checks(built("two rectangles, as printed", _nested_and_apart))
+def section_4_solves_the_projections(
+    rectangles: Rectangles, oracles: Oracles, k: int | None = None
+) -> Observations:
+    observed = intervals.tailored_recurrence_gives_cover(projections(rectangles), oracles, k)
+    return (each for each in observed if not isinstance(each, Seen))
+
 
 remark_5 = StagedClaim(
     "remark-5",

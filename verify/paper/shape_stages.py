@@ -29,8 +29,9 @@ RECURRENCE_BRANCHES = (
 )
 CAP_BRANCHES = (box_checks.OVER_THE_CAP, box_checks.NO_ROOM, plain_boxes.BINDS)
 BEYOND_STEPS = (
-    "The running time, since a count of steps could never reach so loose a bound: the number of "
-    "states is compared with its binomial formula. The recurrence runs only on small boxes."
+    "The running time at the real cap, which no count could reach. Its exponent is derived from "
+    "the cap, and the states are compared with their binomial formula. Steps are counted under a "
+    "cap of 1, for squares. The recurrence runs only on small boxes."
 )
 _COUNTING = (
     built("plain graphs on which the cap binds", plain_boxes.binding_caps),
@@ -46,7 +47,7 @@ def check_capped_recurrence(claim: StagedClaim, cap: int) -> None:
 
 @dataclass(frozen=True)
 class Setting:
-    """`tight` are the directions whose boxes are short enough to crowd, or to thin out."""
+    """A kind of shape on some lines. Along `tight` directions, boxes are short enough to fill."""
 
     name: str
     family: crowded_boxes.OnALine
@@ -166,6 +167,13 @@ class Setting:
 
     def full_box_stage(self) -> Stage:
         return few(f"one box of {self.name}, all chosen", self.full_box)
+
+    def check_exponent(self, claim: StagedClaim, exponent: int) -> None:
+        def case() -> Iterator[Case]:
+            shapes = self.family(seeded(self.name), 3, self.directions, None)
+            yield Case(shapes, {"exponent": exponent} | ({"cap": self.cap} if self.cap else {}))
+
+        claim.checks(built("the exponent", case))(box_checks.exponent_follows_from_the_cap)
 
     def check_cap(self, claim: StagedClaim) -> None:
         """A lemma that some optimum keeps to the cap."""

@@ -6,14 +6,14 @@ from itertools import combinations
 
 from pardom.core.model.line import Line
 from pardom.core.model.shapes import Squares
-from pardom.generators import shapes
+from pardom.generators import graphs, shapes
 from pardom.generators.intervals import has_one_length
 from pardom.solvers.paper import boxes
 from pardom.solvers.paper.dispatch import projections
-from pardom.verify.engine.cases import Seen
+from pardom.verify.engine.cases import Case, Seen
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.staged import Observations, StagedClaim
-from pardom.verify.engine.stages import large, small
+from pardom.verify.engine.stages import built, large, small
 from pardom.verify.paper import box_checks, proofs
 from pardom.verify.paper.assertions import equal, require
 from pardom.verify.paper.shape_stages import (
@@ -77,6 +77,12 @@ lemma_3 = StagedClaim(
     "lemma-3",
     "For unit squares on a line, some optimal $k$-set has at most 11 centres in each box.",
     CAP_BRANCHES,
+    notes=(
+        "As repaired, it says that some optimal set of at most $k$ squares has at most 11 centres "
+        "in each box.",
+        "The proof replaces the choices in a box by 12 squares, which need not be fewer. It ends "
+        "only if it starts from a smallest optimal set.",
+    ),
     proofs=proofs.SQUARES.proofs(*proofs.OF_THE_CAP),
 )
 _UP_TO_45.check_cap(lemma_3)
@@ -90,12 +96,16 @@ square_dp = StagedClaim(
     proofs=proofs.SQUARES.proofs(proofs.NEIGHBOURS),
 )
 _UP_TO_45.check_recurrence(square_dp)
+_UP_TO_45.check_exponent(square_dp, 34)
+square_dp.checks(built("steps", lambda: [Case(graphs.path(120))]))(
+    box_checks.recurrence_takes_its_steps
+)
 
 remark_1 = StagedClaim(
     "remark-1",
     "For unit squares on a horizontal line, all that are centred in one box meet, so a cap of 2 "
     "suffices and the box recurrence takes $O(kn⁷)$ time. The graph is the unit interval graph "
-    "of their projections.",
+    "of their projections, so $O(nk log n)$ time suffices too.",
     (*RECURRENCE_BRANCHES, box_checks.OVER_THE_CAP, box_checks.ON_AN_AXIS),
     BEYOND_STEPS,
     notes=(
@@ -107,6 +117,7 @@ remark_1 = StagedClaim(
 
 
 check_capped_recurrence(remark_1, cap=2)
+_FLAT.check_exponent(remark_1, 7)
 
 
 @remark_1.checks(*_FLAT.recurrence_stages())
@@ -152,8 +163,15 @@ def a_box_holds_four_disjoint_squares(squares: Squares, oracles: Oracles) -> Obs
 
 remark_3 = StagedClaim(
     "remark-3",
-    "For unit squares, a line at any other angle reduces by symmetry to one with $0° ≤ θ ≤ 45°$.",
-    branches=("steep line", "falling line", box_checks.ACROSS_BOXES, box_checks.SHORT_OF_ALL),
+    "For unit squares, a line at any other angle reduces by symmetry to one with $0° ≤ θ ≤ 45°$, "
+    "where the box recurrence gives $cover(k)$.",
+    (
+        "steep line",
+        "falling line",
+        box_checks.ACROSS_BOXES,
+        box_checks.SHORT_OF_ALL,
+        box_checks.NO_ROOM,
+    ),
     proofs=proofs.OTHER_SQUARES.proofs(*proofs.OF_THE_CAP),
 )
 
@@ -186,3 +204,10 @@ def other_angles_are_mirror_images(
         yield Seen("steep line")
     if dx * dy < 0:
         yield Seen("falling line")
+
+
+@remark_3.checks(_STEEP.full_box_stage())
+def the_mirror_image_survives_a_full_box(
+    squares: Squares, oracles: Oracles, k: int
+) -> Observations:
+    return box_checks.recurrence_survives_a_full_box(mirrored(squares), oracles, k)

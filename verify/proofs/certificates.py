@@ -3,16 +3,14 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from pardom.core.errors import Inconsistent, InputError
+from pardom.core.errors import Inconsistent
 from pardom.core.model.exact import plainest
-from pardom.core.model.serialisation import Json, require_header
+from pardom.core.model.serialisation import Json
 from pardom.problems.local import Rule
-from pardom.verify.certificates.checking import Ruling
 from pardom.verify.proofs import checker
 from pardom.verify.proofs.families import FamilyProver
 from pardom.verify.proofs.terms import Term
@@ -38,16 +36,16 @@ def _boxes(rule: Rule) -> Iterator[list[Any]]:
             yield [own, [x.start for x in box], [x.stop - 1 for x in box]]
 
 
+def rule_as_json(rule: Rule, goal: str) -> Json:
+    costs, allows = list(map(str, rule.exact_costs)), list(_boxes(rule))
+    return {"goal": goal, "costs": costs, "counts_to": rule.counts_to, "allows": allows}
+
+
 def certificate_for(
     statement: str, where: str | None, graph: str | None, terms: Iterable[Term], proof: Json
 ) -> Json:
     rules = {
-        term.node.value.name: {
-            "goal": "min" if term.sense > 0 else "max",
-            "costs": list(map(str, term.costs)),
-            "counts_to": term.rule.counts_to,
-            "allows": list(_boxes(term.rule)),
-        }
+        term.node.value.name: rule_as_json(term.rule, "min" if term.sense > 0 else "max")
         for term in terms
         if term.rule and term.is_told
     }
@@ -72,29 +70,8 @@ def replayed_optima(graph: str, prover: FamilyProver, t: int) -> dict[Term, Any]
         family = checker.Family(certificate, names, prover.tick)
         for term in optima:
             with suppress(checker.Undefined):
-                name = names.term(checker.parsed(term.node.text))
+                name = names.term(checker.parsed(term.node.text if term.is_told else term.name))
                 optima[term] = plainest(family.sequence(name).at(t))
     except checker.Rejected as reason:
         raise Inconsistent(f"pardom's checker rejects the table that it found: {reason}") from None
     return optima
-
-
-def load(path: Path) -> Json:
-    try:
-        record = checker.read_certificate(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except ValueError:
-        raise InputError(
-            f"{path} is no certificate from `pardom prove`. For one from `solve`, give the "
-            "instance's file first, and then the certificate or --answer"
-        ) from None
-    return dict(record)
-
-
-def ruling_on(certificate: Json) -> Ruling:
-    require_header(certificate, "proof", checker.VERSION, "the input")
-    try:
-        return Ruling("holds", "proved: " + "\n".join(checker.check(certificate)))
-    except checker.Rejected as reason:
-        return Ruling("refuted", f"rejected: {reason!s:.200}")

@@ -224,6 +224,7 @@ def parsed(typed: str) -> Any:
     text = " ".join(line.partition("#")[0] for line in typed.splitlines())
     signs = str.maketrans({"≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*"})
     text = " ".join(text.translate(signs).split())
+    require(text.isprintable(), "its text has a control character")
     tree: Any = ast.parse(text, mode="eval").body
     for node in ast.walk(tree):
         if isinstance(node, ast.Constant) and type(node.value) is float:
@@ -246,6 +247,14 @@ def conjuncts(node: Any) -> Iterator[Any]:
         yield node
 
 
+def written(condition: Any) -> str:
+    return (
+        f"({ast.unparse(condition)})"
+        if isinstance(condition, ast.BoolOp | ast.IfExp)
+        else ast.unparse(condition)
+    )
+
+
 def added(first: Sum, second: Sum, factor: Any = 1) -> Sum:
     total = {x: first.get(x, 0) + factor * Fraction(second.get(x, 0)) for x in first | second}
     return {x: coefficient for x, coefficient in total.items() if coefficient}
@@ -263,15 +272,16 @@ class Names:
         self.rules = RULES | {f"your {name}": users_rule(rules[name]) for name in rules}
         self.by_degree: dict[str, Sequence[int]] = dict(BY_DEGREE)
         self.shares: dict[str, Fraction] = {}
+        self.own, self.unused = list(rules), set(rules)
 
     def of(self, node: Any) -> str:
         """Return the name that it is, or "" if it is none."""
         if not isinstance(node, ast.Name):
             return ""
-        latin = node.id.replace("γ", "gamma").replace("Δ", "Delta").replace("δ", "delta")
-        for name in (f"your {node.id}", f"your {latin}"):
-            if name in self.rules:
-                return name
+        latin = str.maketrans({"γ": "gamma", "Δ": "Delta", "δ": "delta"})
+        if alike := [x for x in self.own if x.translate(latin) == node.id.translate(latin)]:
+            self.unused.discard(name := node.id if node.id in alike else alike[0])
+            return f"your {name}"
         plain = node.id.removesuffix("_number")
         return next((name for name, others in SPELLINGS.items() if plain in others.split()), plain)
 
@@ -321,7 +331,7 @@ class Reader:
         self.names = names
 
     def term(self, node: Any) -> Sum:
-        return {self.names.term(node): 1}
+        raise Rejected(f"{ast.unparse(node):.80} is no constant")
 
     def floor(self, inner: Sum) -> Sum:
         return {frozenset(inner.items()): 1}
@@ -355,6 +365,9 @@ class Reader:
             return added(a, b, 1 if op is ast.Add else -1)
         if op is ast.Mult:
             return added({}, b, constant(a)) if a.keys() <= {ONE} else added({}, a, constant(b))
+        if op is ast.Pow:
+            require(constant(b) in range(100) and abs(constant(a)) < LARGEST, "a power is too high")
+            return added({}, {ONE: constant(a) ** int(constant(b))})
         require(op in (ast.Div, ast.FloorDiv, ast.Mod), "a term is not linear")
         if not constant(b):
             raise Undefined("it divides by 0")
@@ -550,6 +563,9 @@ class Hypothesis(ThresholdReader):
             self.truth(condition)
         self.questions = sorted(self.asked)
 
+    def term(self, node: Any) -> Sum:
+        return {self.names.term(node): 1}
+
     def at_least(self, name: str, k: int) -> bool:
         if k > 0:
             self.asked.add((name, k))
@@ -739,7 +755,8 @@ def check_class(certificate: Any, names: Names, tick: Tick) -> str:
     statement, where = parsed(certificate["statement"]), parsed(certificate["where"])
     conditions, class_ = list(conjuncts(where)), certificate["class"]
     require(class_ in CLASSES and class_ in map(names.of, conditions), "it is for another class")
-    hypothesis = Hypothesis(names, class_, [conditions[i] for i in certificate["conditions"]])
+    used = [conditions[i] for i in certificate["conditions"]]
+    hypothesis = Hypothesis(names, class_, used)
     reader = StatementReader(names)
     unproved, defined = list(reader.inequalities(statement)), set[str]()
     is_acyclic = class_ in ("tree", "forest")
@@ -754,7 +771,7 @@ def check_class(certificate: Any, names: Names, tick: Tick) -> str:
     for term in reader.terms - defined:
         is_defined = costs_of(names, term) and not sense_of(names, term)
         require(is_defined, f"no table shows that {term} is defined")
-    return f"{statement.text}, for every graph where {where.text}"
+    return f"{statement.text}, for every graph where {' and '.join([class_, *map(written, used)])}"
 
 
 # Families
@@ -956,7 +973,7 @@ class Transfer:
         A state gains a balance. A label adds its credit to it, and it is cut off at +window, and
         may not fall below −window.
         """
-        balances = np.arange(2 * window + 1)
+        balances = np.arange(whole(2 * window + 1, 1, MOST_MOVES))
         count = sum(len(step[0]) for step in self.steps) * len(balances)
         require(count <= MOST_MOVES, "the family is too wide")
         for sources, targets, labels, size in self.steps:
@@ -1112,6 +1129,8 @@ class Family(Reader):
         require(len(letters) == 1 and self.slices.least, "the graph is no family in one letter")
         self.names, self.hints, self.tick = names, dict(certificate["tables"]), tick
         self.letter, self.known = letters.pop(), dict[str, Periodic]()
+        taken = (*names.rules, *names.by_degree, "m", "min_degree", "max_degree")
+        require(names.of(ast.Name(self.letter)) not in taken, "the letter has another meaning")
         self.first, self.step, self.stop = self.slices.least, 1, math.inf
 
     def sequence(self, term: str) -> Periodic:
@@ -1165,18 +1184,21 @@ class Family(Reader):
 
 def check_family(certificate: Any, names: Names, tick: Tick) -> str:
     family, statement = Family(certificate, names, tick), parsed(certificate["statement"])
-    where = parsed(certificate["where"] or "True")
-    ranges = [(family.slices.least, 1, math.inf)]
+    conditions = list(conjuncts(parsed(certificate["where"] or "True")))
+    used = [conditions[i] for i in certificate["conditions"]]
+    ranges, has_a_member = [(family.slices.least, 1, math.inf)], False
     while ranges:
         tick()
         family.first, family.step, family.stop = ranges.pop()
         try:
-            holds = not family.truth(where) or family.truth(statement)
-            require(holds, f"it is false at {family.letter} = {family.first}")
+            if family.decided(False, used):
+                require(family.truth(statement), f"it is false at {family.letter} = {family.first}")
+                has_a_member = True
         except Split as split:
             ranges += split.args
-    scope = f"{family.graph.text} and every {family.letter} >= {family.slices.least}"
-    return f"{statement.text}, for {scope}" + f" where {where.text}" * bool(certificate["where"])
+    require(has_a_member, "no member meets the hypothesis")
+    where = " and ".join([f"{family.letter} >= {family.slices.least}", *map(written, used)])
+    return f"{statement.text}, for every graph {family.graph.text} where {where}"
 
 
 def frozen(value: Any) -> Any:
@@ -1197,11 +1219,13 @@ def check(certificate: Any, tick: Tick = lambda: None) -> list[str]:
         require(all(map(str.isidentifier, rules)), "a rule has no name")
         words = [line for name in rules for line in rule_in_words(name, rules[name])]
         checked = check_family if certificate["graph"] else check_class
-        return [checked(certificate, Names(rules), tick), *words]
+        proved = checked(certificate, names := Names(rules), tick)
+        require(not names.unused, "a rule is for a name that the statement does not have")
+        return [proved, *words]
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as error:
         raise Rejected(f"it is malformed: {error!r:.120}") from None
-    except (SyntaxError, RecursionError):
-        raise Rejected("its statement cannot be read") from None
+    except (SyntaxError, RecursionError, MemoryError):
+        raise Rejected("it is too large, or its statement cannot be read") from None
 
 
 def read_certificate(text: bytes) -> Any:
@@ -1216,8 +1240,8 @@ def read_certificate(text: bytes) -> Any:
         certificate = json.loads(text, object_pairs_hook=unambiguous)
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
-    if type(certificate) is not dict or certificate.get("format") != FORMAT:
-        raise ValueError(f'its "format" is not "{FORMAT}"')
+    if type(certificate) is not dict or "format" not in certificate:
+        raise ValueError('it has no "format"')
     return certificate
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from pardom.core.errors import TooLarge, Undecided, Undefined
 from pardom.core.model.exact import plainest
 from pardom.core.model.serialisation import Json
-from pardom.verify.language.linear import ONE, Reader, Relation, Sum, added, single
+from pardom.verify.language.linear import ONE, NotLinear, Reader, Relation, Sum, added, single
 from pardom.verify.language.tree import Node
 from pardom.verify.proofs.checker import Tick
 from pardom.verify.proofs.powers import Periodic
@@ -38,16 +38,32 @@ class _Split(Exception):
         self.parts = [part for part in parts if part.first < part.stop]
 
 
+def _has_only_terms(condition: Node) -> bool:
+    try:
+        terms = [term_of(node) for node in condition.walk() if node.op == "quantity"]
+    except NotLinear:
+        return False
+    return all(term.name != "diameter" for term in terms)
+
+
 class FamilyProver(Reader):
-    """`sequences` has each term that has been needed, with what a certificate says of it."""
+    """`sequences` has each term that has been needed, with what a certificate says of it.
+
+    `used` has the places of those `conditions` that can be read. A proof without the others shows
+    more.
+    """
 
     def __init__(self, slices: Slices, tick: Tick = lambda: None) -> None:
         self.slices, self.tick = slices, tick
         self.sequences: dict[Term, tuple[Periodic, Any]] = {}
+        self.conditions, self.used = list[Node](), list[int]()
         self._at = _Progression(slices.least, 1)
 
     def first_failure(self, statement: Node, where: Node | None) -> int | None:
         """Return the least t for which the statement is false or undefined, if there is one."""
+        self.conditions = list(where.conjuncts()) if where else []
+        self.used = [i for i, x in enumerate(self.conditions) if _has_only_terms(x)]
+        hypothesis = [self.conditions[i] for i in self.used]
         waiting, has_a_member = [_Progression(self.slices.least, 1)], False
         for _ in range(_MOST_PROGRESSIONS):
             if not waiting:
@@ -57,7 +73,7 @@ class FamilyProver(Reader):
             self.tick()
             self._at = heapq.heappop(waiting)
             try:
-                if where is None or self.truth(where):
+                if self.decided(False, hypothesis):
                     if not self.truth(statement):
                         return self._at.first
                     has_a_member = True
@@ -86,7 +102,8 @@ class FamilyProver(Reader):
 
     @property
     def proof(self) -> Json:
-        return {"tables": {x.name: hint for x, (_, hint) in self.sequences.items() if hint}}
+        tables = {x.name: hint for x, (_, hint) in self.sequences.items() if hint}
+        return {"conditions": self.used, "tables": tables}
 
     def _split_at(self, steps: int) -> None:
         first, step, stop = self._at

@@ -1,9 +1,11 @@
 """A reduction as a claim."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.guard import USUAL_TIMEOUT
+from pardom.reductions.gadgets import GadgetMap
 from pardom.reductions.reduction import Reduction
 from pardom.verify.engine.claims import Run
 from pardom.verify.engine.driver import Outcome, Verification
@@ -11,6 +13,7 @@ from pardom.verify.engine.staged import Check, StagedClaim
 from pardom.verify.engine.stages import BUDGETS
 from pardom.verify.engine.verdicts import Coverage
 from pardom.verify.reductions.property import NO, YES, ReductionCheck
+from pardom.verify.reductions.proving import exhibits_of, theorem_of
 from pardom.verify.reductions.sources import Sources
 
 REDUCTION = "reduction"
@@ -29,13 +32,18 @@ class ReductionClaim(StagedClaim):
         said += f", where {self.check.where}" if self.check.where else ""
         said += f", and lands in {self.check.lands_in}" if self.check.lands_in else ""
         missing = [role for role in ("lift", "push", "size") if getattr(reduction, role) is None]
+        gadgets = reduction.forward if isinstance(reduction.forward, GadgetMap) else None
         super().__init__(
             id_,
             reduction.statement or f"{said}.",
             notation=[[each.explained] for each in reduction.problems if each.definition],
             branches=(YES, NO),
             cannot_show="That it is right on larger instances, or that it takes polynomial time.",
-            notes=(f"It has no {' or '.join(missing)} to check.",) if missing else (),
+            notes=(f"It has no {' or '.join(missing)} to check.",)
+            if missing and not gadgets
+            else (),
+            prover=partial(theorem_of, reduction) if gadgets else None,
+            exhibits=list(exhibits_of(gadgets)) if gadgets else (),
             parts={REDUCTION: Check(self.check, ())},
             problem=source,
             oracle_seconds=max(USUAL_TIMEOUT, 2 * timeout),

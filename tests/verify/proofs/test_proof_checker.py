@@ -20,6 +20,8 @@ from pardom.verify.language.quantities import BUILT_IN
 from pardom.verify.language.statements import statement_of
 from pardom.verify.proofs import checker, terms
 
+ALL_COST_5 = {"goal": "min", "costs": ["5"], "counts_to": 1, "allows": [[0, [0], [1]]]}
+
 
 @cache
 def proof(statement, where=None, graph=None):
@@ -88,6 +90,11 @@ def test_it_has_each_local_name_under_each_spelling_with_the_same_rule():
         {"where": "tree", "conditions": []},
         {"where": "tree", "conditions": [0]},
         {"where": None},
+        {"where": "tree and n >= 3 and '\x1b[2K'"},
+        {
+            "statement": "\uff54otal_domination <= 2*n/3",
+            "rules": {"\uff54otal_domination": ALL_COST_5},
+        },
         {"graph": "path(t)"},
         {"tables": []},
         {
@@ -114,6 +121,9 @@ def test_a_guessed_parameter_must_be_shown_to_be_defined():
     [
         {"where": "t >= 7"},
         {"where": None},
+        {"where": None, "conditions": []},
+        {"where": "t < 0"},
+        {"graph": "grid(5, gamma)", "statement": "n == 5*gamma", "conditions": []},
         {"statement": "gamma == floor((6*t + 8)/5) and t < 1000000000"},
         {"statement": "gamma == floor((6*t + 8)/5) + (t % 9973 == 9000)"},
         {"statement": "gamma <= 1.19999*t + 2"},
@@ -131,7 +141,9 @@ def test_a_proof_for_a_family_proves_no_false_statement(change):
     assert not pardom.certify(proof("gamma == floor((6*t + 8)/5)", "t >= 8", "grid(5, t)") | change)
 
 
-@pytest.mark.parametrize("hint", [{"window": 0}, {"prices": [1, 1]}, {"upper": [1, 1]}], ids=str)
+@pytest.mark.parametrize(
+    "hint", [{"window": 0}, {"window": 10**11}, {"prices": [1, 1]}, {"upper": [1, 1]}], ids=str
+)
 def test_bounds_for_partial_domination_must_meet(hint):
     true = proof("gamma_alpha(1/2) == ceil(t/6)", None, "path(t)")
     ((name, hints),) = true["tables"].items()
