@@ -85,7 +85,9 @@ def test_the_checker_runs_without_pardom(tmp_path):
     assert run.stdout.startswith("proved: vertex-cover reduces to dominating-set on every")
 
 
-@pytest.mark.parametrize("name", gadget_checker.RULES.keys() - {"k-set", "partial-domination"})
+@pytest.mark.parametrize(
+    "name", [x for x, rule in gadget_checker.RULES.items() if rule.limited is None]
+)
 def test_the_checkers_rules_are_ours(name):
     theirs, problem = gadget_checker.RULES[name], problem_named(name)
     assert (theirs.sense > 0, tuple(theirs.costs)) == (problem.goal == "min", problem.rule.costs)
