@@ -55,6 +55,11 @@ class Gadget:
         target "partial-domination" may miss.
     twins : dict, optional
         For a formula of m clauses, {"g": c} replaces the vertex g by c·m twins.
+
+    Examples
+    --------
+    >>> pardom.Gadget("A.x - e - B.x").edges
+    [('A.x', 'e'), ('e', 'B.x')]
     """
 
     paths: str

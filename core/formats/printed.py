@@ -29,8 +29,10 @@ from pardom.core.text import counted
 _SPELLED_OUT = 10
 _LABEL = r"""(?:-?\d+|'[^']*'|"[^"]*"|\((?:[^()]|\([^()]*\))*\))"""
 _PAIRS = r"\d+-\d+(?:[\s,]+\d+-\d+)*"
+_INTERVAL = r"\[(-?\d[\d./]*), (-?\d[\d./]*)\]"
 _OPENING = re.compile(
     r"(?:case|target|smallest:)?\s*(?=\d[\d,]* (?:vertex|vertices|elements?), |the (?:di)?graph\b"
+    r"|the intervals \["
     r"|\(¬?x\d|\[\{|\[set\(|(?:Graph|Cover|Intervals|Squares|Rectangles|Disks)\()"
 )
 _COUNTED = re.compile(
@@ -55,7 +57,7 @@ def one_line(subject: Subject) -> str:
         return f"{sizes}: {' '.join(sets)}" if subject.edge_count <= 6 * _SPELLED_OUT else sizes
     if isinstance(subject, Graph):
         return graph_line(subject, is_whole=subject.m <= 3 * _SPELLED_OUT)
-    if isinstance(subject, Intervals) and subject.n <= _SPELLED_OUT:
+    if isinstance(subject, Intervals) and 0 < subject.n <= _SPELLED_OUT:
         pairs = zip(subject.starts, subject.ends, strict=True)
         return f"the intervals {', '.join(f'[{spelled(a)}, {spelled(b)}]' for a, b in pairs)}"
     said = repr(subject) if subject.n <= _SPELLED_OUT else f"{subject.n} {subject.kind}"
@@ -131,6 +133,9 @@ def _instance(text: str, source: Source) -> Content | Listing:
         signed = found[1].replace("¬x", "-").split("∧")
         clauses = [list(map(int, re.findall(r"-?\d+", clause))) for clause in signed]
         return Formula.of(clauses, int(found[2]) if found[2] else None)
+    elif re.fullmatch(rf"the intervals {_INTERVAL}(?:, {_INTERVAL})*", text):
+        starts, ends = zip(*re.findall(_INTERVAL, text), strict=True)
+        return Intervals(starts, ends)
     elif re.fullmatch(rf"{_PAIRS},?|the (?:di)?graph(?: {_LABEL}(?:->?{_LABEL})?)*", text):
         return _labelled_graph(text, source)
     else:

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from types import FrameType
 
 from pardom.core.errors import OutOfTime
@@ -15,8 +16,16 @@ from pardom.core.runtime.deadlines import NEVER, POLL_SECONDS, Deadline
 # If the interrupted code swallows the alarm, it rings again after so long.
 _REPEAT_SECONDS = 1.0
 
-# The `alarm` blocks that the main thread is in, outermost first: each deadline, and its frame.
-_armed: list[tuple[Deadline, FrameType]] = []
+
+@dataclass
+class _Block:
+    deadline: Deadline
+    frame: FrameType
+    has_rung: bool = False
+
+
+# The `alarm` blocks that the main thread is in, outermost first.
+_armed: list[_Block] = []
 os.register_at_fork(after_in_child=_armed.clear)
 
 
@@ -28,24 +37,25 @@ class _Ring(BaseException):
 
 
 def _set_timer() -> None:
-    waits = [deadline.remaining for deadline, _ in _armed]
-    waits += [POLL_SECONDS for deadline, _ in _armed if deadline.cancel]
+    waits = [block.deadline.remaining for block in _armed]
+    waits += [POLL_SECONDS for block in _armed if block.deadline.cancel]
     soonest = min(wait for wait in waits if wait is not None)
     signal.setitimer(signal.ITIMER_REAL, soonest + 1e-3, POLL_SECONDS)
 
 
-def _is_importing(frame: FrameType | None, block: FrameType) -> bool:
-    """A module whose import is broken off stays broken, so the alarm waits for its end."""
+def _must_wait(frame: FrameType | None, block: FrameType) -> bool:
+    """A module whose import is broken off stays broken, and a finaliser cannot raise."""
     while frame is not None and frame is not block:
-        if frame.f_code.co_name == "_find_and_load":
+        if frame.f_code.co_name in ("_find_and_load", "__del__"):
             return True
         frame = frame.f_back
     return False
 
 
 def _on_signal(_number: int, frame: FrameType | None) -> None:
-    for depth, (deadline, block) in enumerate(_armed):
-        if deadline.passed and not _is_importing(frame, block):
+    for depth, block in enumerate(_armed):
+        if block.deadline.passed and not _must_wait(frame, block.frame):
+            block.has_rung = True
             signal.setitimer(signal.ITIMER_REAL, _REPEAT_SECONDS, _REPEAT_SECONDS)
             raise _Ring(depth)
 
@@ -75,16 +85,21 @@ def alarm(deadline: Deadline) -> Iterator[None]:
     if deadline == NEVER or threading.current_thread() is not threading.main_thread():
         yield
         return
-    depth = len(_armed)
+    depth, block = len(_armed), _Block(deadline, sys._getframe(2))  # past contextlib's `__enter__`
     try:
         with nullcontext() if depth else _our_handler():
             try:
-                _armed.append((deadline, sys._getframe(2)))  # past contextlib's `__enter__`
+                _armed.append(block)
                 _set_timer()
                 yield
             finally:
                 del _armed[depth:]
     except _Ring as ring:
         if ring.depth != depth:
+            raise
+        raise OutOfTime(deadline.reason) from None
+    except Exception:
+        # Compiled code, such as ctypes, may have turned the alarm into an error of its own.
+        if not block.has_rung:
             raise
         raise OutOfTime(deadline.reason) from None

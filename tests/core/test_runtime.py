@@ -1,5 +1,6 @@
 """Deadlines, the guard around users' functions, and the compile cache."""
 
+import ctypes
 import subprocess
 import sys
 import threading
@@ -41,6 +42,28 @@ def test_a_cancellation_ends_only_the_run_that_was_given_it():
     assert (result.verdict, result.doubts) == ("undecided", ["the run was interrupted"])
     NEVER.enforce()
     assert pardom.hunt("n > 0", max_n=3, jobs=1).verdict == "holds"
+
+
+def test_an_alarm_that_ctypes_turns_into_its_own_error_is_still_an_alarm():
+    class Slow:
+        _as_parameter_ = property(lambda self: spin())
+
+    with pytest.raises(OutOfTime), alarm(Deadline.after(0.05)):
+        ctypes.CDLL(None).abs(Slow())
+
+
+def test_an_alarm_waits_for_a_finaliser():
+    ended = []
+
+    class Slow:
+        def __del__(self):
+            time.sleep(0.2)
+            ended.append(True)
+
+    with pytest.raises(OutOfTime), alarm(Deadline.after(0.05)):
+        Slow()
+        spin()
+    assert ended
 
 
 def test_an_alarm_waits_for_an_import(tmp_path, monkeypatch):

@@ -180,7 +180,10 @@ def test_a_users_parameter_is_proved_hard_and_its_gadgets_are_drawn(tmp_path):
     [
         (from_x3c(TOTAL, "1/3", "h - a", 1), "no local change"),
         (replace(PROVED["triangles"], target="feedback-vertex-set"), "no labelling"),
-        (replace(PROVED["corona"], where="tree", lands_in="planar"), "lands_in can only be tested"),
+        (
+            replace(PROVED["triangles"], where="tree and n >= 2", lands_in="planar"),
+            "lands_in can only be tested",
+        ),
     ],
     ids=["not local", "no rule", "a class"],
 )
