@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from pardom.core.errors import InputError
 from pardom.core.model.exact import Number, as_meant, plainest, whole
 from pardom.core.prose import listed
+from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import GRAPHS, elements
 from pardom.problems.problem import Problem
 
@@ -170,7 +171,8 @@ class GadgetMap:
             nodes, links = list(instance), {x: [(v, 1) for v in x] for x in instance.edges}
         elif link == "clause":
             nodes = list(self.problems[0].kind.items(instance))
-            links = {j: [(abs(x), x) for x in clause] for j, clause in enumerate(instance, 1)}
+            literals = enumerate(map(dict.fromkeys, instance), 1)  # each once
+            links = {j: [(abs(x), x) for x in clause] for j, clause in literals}
         else:
             nodes = elements(instance)
             links = {j: [(x, 1) for x in elements([own])] for j, own in enumerate(instance)}
@@ -223,10 +225,13 @@ class GadgetMap:
             return {"k": allowed}
         return {"alpha": Fraction(order - allowed, order)}
 
-    def __call__(self, instance: Any, bound: Any, **_parameters: Any) -> Any:
+    def __call__(self, instance: Any, bound: Any, **parameters: Any) -> Any:
         """The source's bound is added to what the gadgets add, or subtracted if goals differ."""
-        (source, target), (graph, added, allowed) = self.problems, self.built(instance)
+        source, target = self.problems
+        if flaw := ProblemInstance(source, instance, parameters).why_invalid():
+            raise InputError(f"that is no instance of {source.name}: {flaw}")
+        graph, added, allowed = self.built(instance)
         if source.goal and target.goal:
             added += as_meant(bound, "the bound") * (1 if source.goal == target.goal else -1)
-        parameters = self._parameters(len(graph), allowed)
-        return graph, plainest(added) if target.goal else None, parameters
+        question = graph, plainest(added) if target.goal else None
+        return (*question, own) if (own := self._parameters(len(graph), allowed)) else question

@@ -187,7 +187,7 @@ class Reduction(Declaration):
         ...     "vertex-cover", "dominating-set", where="min_degree >= 1",
         ...     vertex=pardom.Gadget("x"), edge=pardom.Gadget("A.x - e - B.x - A.x"),
         ... )
-        >>> graph, bound, _ = triangles.forward(nx.path_graph(3), 1)
+        >>> graph, bound = triangles.forward(nx.path_graph(3), 1)
         >>> len(graph), bound
         (5, 1)
         """

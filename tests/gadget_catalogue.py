@@ -89,7 +89,6 @@ WRONG = {
         variable=Gadget("pos - a - neg - b - pos - c - neg", 3),
         clause=Gadget("A.lit - c - B.lit"),
     ),
-    "one leaf": from_x3c(ROMAN, "2/3", "a - h", 2),
     "max-2-sat": reduction(
         "max-2-sat", VC, variable=Gadget("pos - neg", 1), clause=Gadget("A.lit - a - b - B.lit", 2)
     ),

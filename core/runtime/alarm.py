@@ -44,9 +44,14 @@ def _set_timer() -> None:
 
 
 def _must_wait(frame: FrameType | None, block: FrameType) -> bool:
-    """A module whose import is broken off stays broken, and a finaliser cannot raise."""
+    """A module whose import is broken off stays broken, and a finaliser cannot raise.
+
+    z3 counts its references in Python, and crashes later if that is broken off.
+    """
     while frame is not None and frame is not block:
         if frame.f_code.co_name in ("_find_and_load", "__del__"):
+            return True
+        if frame.f_globals.get("__package__") == "z3":
             return True
         frame = frame.f_back
     return False

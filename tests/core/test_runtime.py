@@ -52,6 +52,23 @@ def test_an_alarm_that_ctypes_turns_into_its_own_error_is_still_an_alarm():
         ctypes.CDLL(None).abs(Slow())
 
 
+def test_an_alarm_waits_for_z3():
+    import z3
+
+    ended = []
+
+    class Slow(list):
+        def __len__(self):
+            time.sleep(0.2 * (not ended))
+            ended.append(True)
+            return 0
+
+    with pytest.raises(OutOfTime), alarm(Deadline.after(0.05)):
+        z3.Sum(Slow())
+        spin()
+    assert ended
+
+
 def test_an_alarm_waits_for_a_finaliser():
     ended = []
 

@@ -29,7 +29,7 @@ def compiled(folder):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("claims", "figures"), [(None, 3), (ROOT / "examples/second_paper.py", 1)])
+@pytest.mark.parametrize(("claims", "figures"), [(None, 6), (ROOT / "examples/second_paper.py", 1)])
 def test_both_reports_compile(claims, figures, tmp_path):
     pardom.check(claims, budget="quick", out=tmp_path)
     assert compiled(tmp_path).count(r"\begin{tikzpicture}") == figures

@@ -13,8 +13,24 @@ from pardom import Reduction
 from pardom.reductions import textbook as book
 
 SEEDS = range(int(os.environ.get("PARDOM_SEEDS", 1)))
-COVER, SAT = book.vertex_cover_to_dominating_set, book.three_sat_to_dominating_set
-CUT, HUB = book.max_cut_to_max_2_sat, book.set_cover_to_bipartite_graphs
+SAT, CUT = book.three_sat_to_dominating_set, book.max_cut_to_max_2_sat
+HUB = book.set_cover_to_bipartite_graphs
+
+
+def a_triangle_on_each_edge(graph, bound):
+    larger = nx.Graph((("vertex", u), ("vertex", v)) for u, v in graph.edges)
+    larger.add_edges_from((("edge", *edge), ("vertex", v)) for edge in graph.edges for v in edge)
+    return larger, bound
+
+
+COVER = Reduction(
+    "vertex-cover",
+    "dominating-set",
+    a_triangle_on_each_edge,
+    lift=lambda graph, bound, chosen: {vertex[1] for vertex in chosen},
+    push=lambda graph, bound, cover: {("vertex", v) for v in cover if graph[v]},
+    size=lambda graph, bound: len(graph) + graph.size(),
+)
 
 
 def bare(reduction, change):
@@ -31,10 +47,6 @@ def without(graph, is_dropped):
     smaller = graph.copy()
     smaller.remove_edges_from([edge for edge in graph.edges if is_dropped(*edge)])
     return smaller
-
-
-def tagged(tag, *vertices):
-    return any(isinstance(v, tuple) and v[0] == tag for v in vertices)
 
 
 def is_a_second_side(*ends):
@@ -67,7 +79,7 @@ WRONG = {
         "YES goes to NO",
     ),
     "no guards": (
-        bare(SAT, lambda g, b: (g.subgraph(v for v in g if not tagged("guard", v)).copy(), b)),
+        bare(SAT, lambda g, b: (g.subgraph(v for v in g if v[2] != "guard").copy(), b)),
         "NO goes to YES",
     ),
     "always YES": (bare(SAT, lambda g, b: (g, len(g))), "NO goes to YES"),
@@ -102,7 +114,10 @@ WRONG = {
         "lift",
     ),
     "a lift that is too large": (replace(COVER, lift=lambda g, b, chosen: set(g)), "lift"),
-    "a push without the hub": (replace(HUB, push=lambda sets, b, places: places), "push"),
+    "a push without the hub": (
+        replace(HUB, push=lambda sets, b, places: {("set", i, "s") for i in places}),
+        "push",
+    ),
     "a push of an isolated vertex": (
         replace(COVER, push=lambda g, b, cover: {("vertex", v) for v in cover}),
         "push",
@@ -139,6 +154,11 @@ def test_a_wrong_reduction_is_refuted(name, seed):
 @pytest.mark.slow
 def test_the_catalogue_holds(name):
     assert checked(name).verdict == "holds"
+
+
+@pytest.mark.slow
+def test_the_reduction_that_is_spoilt_above_is_right():
+    assert checked(COVER).verdict == "holds"
 
 
 def test_a_run_with_no_yes_is_undecided():

@@ -22,7 +22,7 @@ def is_a_proof(record: object) -> bool:
 def load(path: Path) -> Json:
     try:
         if not is_a_proof(record := checker.read_certificate(path.read_bytes())):
-            raise ValueError("it has another format")
+            raise ValueError('it has another format; in a result, a proof is the key "proof"')
     except (OSError, ValueError) as error:
         raise InputError(
             f"{path} is no proof of a claim ({getattr(error, 'strerror', error)}). To check a "

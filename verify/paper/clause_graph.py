@@ -178,7 +178,7 @@ def clause_graph_has_its_gadgets(formula: Formula, _oracles: Oracles) -> Observa
 
     graph = clause_graph(clauses).to_networkx()
     for reduction, expected in (
-        (theorems.SATISFYING, (real.n, {})),
+        (theorems.SATISFYING, (real.n,)),
         (theorems.COVERING, (real.offset, {"k": real.n})),
     ):
         declared, *question = reduction.forward(clauses, 0)

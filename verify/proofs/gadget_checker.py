@@ -36,6 +36,11 @@ def exact(text: Any) -> Any:
     return int(number) if (number := Fraction(text)).denominator == 1 else number
 
 
+def all_exact(items: Any) -> list[Any]:
+    require(isinstance(items, list | tuple), f"{items!r:.40} is no list")
+    return list(map(exact, items))
+
+
 def subsets(items: Sequence[Any]) -> list[tuple[Any, ...]]:
     return [chosen for size in range(len(items) + 1) for chosen in combinations(items, size)]
 
@@ -107,7 +112,7 @@ def told_rule(record: Any) -> Rule:
             for label, lows, highs in record["allows"]
         )
 
-    costs, counts_to = list(map(exact, record["costs"])), record["counts_to"]
+    costs, counts_to = all_exact(record["costs"]), record["counts_to"]
     require(
         1 <= counts_to <= 9 and (2 * counts_to + 1) ** len(costs) <= 3_000, "a rule is too large"
     )
@@ -222,10 +227,11 @@ class Scheme:
         paths = [[port(*x.split(".")) if "." in x else x for x in y.split("-")] for y in words]
         own = {v: ONE for path in paths for v in path if type(v) is str}
         edges = {frozenset(edge) for path in paths for edge in pairwise(path) if len(set(edge)) > 1}
-        once, for_each = map(exact, gadget["adds"])
+        once, for_each = all_exact(gadget["adds"])
         require(self.link == "clause" or not (for_each or gadget["twins"]), "m may be 0")
         for name, count in gadget["twins"].items():
-            require(self.is_monotone and type(count) is int and count >= 2, "twins are not proved")
+            require(self.is_monotone, "twins are proved only for targets that are about γ")
+            require(type(count) is int and count >= 2, "twins are proved only from 2m on")
             require(
                 name in own and not any(x <= gadget["twins"].keys() for x in edges), "bad twins"
             )
@@ -550,6 +556,17 @@ def frozen(value: Any) -> Any:
     return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
 
 
+def named(problem: str) -> str:
+    """A user's name is quoted, so that it cannot pass for our words."""
+    return f"your {problem[5:]!a}" if problem.startswith("your ") else problem
+
+
+def scope_of(claim: Any) -> str:
+    if claim["source"] in ("2-sat", "max-2-sat", "3-sat"):
+        return "all non-empty instances with no empty clause"
+    return "all non-empty instances" + (f" with {claim['where']}" if claim["where"] else "")
+
+
 def check(certificate: Any) -> list[str]:
     """Return what the certificate proves, its gadgets, and any rule that it told, as lines."""
     try:
@@ -558,8 +575,7 @@ def check(certificate: Any) -> list[str]:
         scheme, proofs = Scheme(claim), claim["proofs"]
         for direction in {"complete", "sound", *proofs}:
             check_direction(scheme, direction, proofs[direction])
-        said = f"{claim['source']} reduces to {claim['target']} on every instance that is not empty"
-        said += f" where {claim['where']}" if claim["where"] else ""
+        said = f"{named(claim['source'])} reduces to {named(claim['target'])} on {scope_of(claim)}"
         if claim["lands_in"] is not None:
             require(
                 claim["lands_in"] == "bipartite" and scheme.is_bipartite(), "it may land outside"
@@ -568,8 +584,9 @@ def check(certificate: Any) -> list[str]:
         if "always" in proofs:
             require(scheme.source in ("2-sat", "3-sat", "x3c"), "the source is no question")
             said += f", and a NO misses its bound by at most {exact(proofs['always']['number'])}"
-        told = claim["gadgets"] | claim["rules"]
-        return [said, *(f"{name!r:.40}: {json.dumps(record)}" for name, record in told.items())]
+        gadgets = [f"the gadget {x}: {json.dumps(own)}" for x, own in claim["gadgets"].items()]
+        rules = [f"your {x!a}: {json.dumps(own)}" for x, own in claim["rules"].items()]
+        return [said, *gadgets, *rules]
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError) as error:
         raise Rejected(f"it is malformed: {error!r:.120}") from None
 

@@ -19,6 +19,7 @@ from pardom.problems.answers import WrongForm
 from pardom.problems.instance import MOST_ANSWERS, ProblemInstance, Valued
 from pardom.problems.kinds import FORMULAS, as_given, text_of
 from pardom.problems.problem import Problem
+from pardom.reductions.gadgets import GadgetMap
 from pardom.reductions.reduction import Question, Reduction
 from pardom.verify.engine import drawings
 from pardom.verify.engine.cases import Fault, Observation, Seen, Skip
@@ -41,7 +42,7 @@ def _guarded(role: str, function: Callable[..., Any], seconds: float) -> Guarded
     )
 
 
-def _bounds(source: Answers) -> list[Any]:
+def _bounds(source: Answers, is_by_gadgets: bool) -> list[Any]:
     """Every bound that a value can reach. Of a wide range, those nearest to the optimum."""
     problem = source.problem
     if problem.goal is None:
@@ -49,6 +50,8 @@ def _bounds(source: Answers) -> list[Any]:
     if problem.has_model:
         least, most = source.given.value_range
         optimum = source.best.value if source.best else least
+        if least == most and is_by_gadgets:  # they take any bound, and only this one is a NO
+            return [optimum, optimum + (1 if problem.goal == "max" else -1)]
         near = math.floor(optimum)
         nearest = range(
             max(least, near - _MOST_BOUNDS // 2), min(most, near + _MOST_BOUNDS // 2) + 1
@@ -157,7 +160,7 @@ class _InstanceCheck:
         is_by_bound = where is not None and where.takes_the_bound(self.parameters)
         if not (is_by_bound or self._is_assumed(None)):
             return
-        for bound in _bounds(self.source):
+        for bound in _bounds(self.source, isinstance(self.reduction.forward, GadgetMap)):
             if is_by_bound and not self._is_assumed(bound):
                 continue
             self.bound, self.has_begun = bound, True

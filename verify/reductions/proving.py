@@ -111,7 +111,7 @@ def certificate_of(reduction: Reduction, seconds: float, excess: int | None = No
                 proofs[direction] = next(filter(None, found), None)
                 if not proofs[direction]:
                     start = "target" if direction == "sound" else "source"
-                    raise Undecided(f"no local change of an answer to the {start} always serves")
+                    raise Undecided(f"no local change carries every answer of the {start} across")
     except Rejected as reason:
         raise Undecided(str(reason)) from None
     except OutOfTime:
@@ -131,8 +131,7 @@ def theorem_of(reduction: Reduction, seconds: float, excess: int | None = None) 
     roles = ["lift", "push", "size", *["lands_in"] * (not certificate["lands_in"])]
     if tested := [role for role in roles if getattr(reduction, role) is not None]:
         raise Undecided(f"{' and '.join(tested)} can only be tested, though the rest has a proof")
-    scope = "all instances" + f" with {certificate['where']}" * bool(certificate["where"])
-    return Theorem(certificate, scope, _ARGUMENT, ())
+    return Theorem(certificate, gadget_checker.scope_of(certificate), _ARGUMENT, ())
 
 
 def exhibits_of(forward: GadgetMap) -> Iterator[Exhibit]:

@@ -12,7 +12,18 @@ from itertools import combinations, combinations_with_replacement, product
 
 import networkx as nx
 import pytest
-from gadget_catalogue import CLAUSE, DS, PROVED, SAME_EDGE, TOTAL, WRONG, X, from_x3c, reduction
+from gadget_catalogue import (
+    CLAUSE,
+    DS,
+    PROVED,
+    ROMAN,
+    SAME_EDGE,
+    TOTAL,
+    WRONG,
+    X,
+    from_x3c,
+    reduction,
+)
 from random_theorems import random_parameter
 from support import ROOT
 
@@ -23,6 +34,8 @@ from pardom.problems.registry import problem_named
 from pardom.verify.paper import theorems
 from pardom.verify.proofs import gadget_checker
 from pardom.verify.reductions.proving import certificate_of, claim_of, theorem_of
+
+X_AS_JSON, EDGE_AS_JSON = claim_of(PROVED["triangles"])["gadgets"].values()
 
 
 @cache
@@ -54,6 +67,35 @@ def test_a_wrong_gadget_gets_a_counterexample_and_has_no_proof(name):
         certificate_of(WRONG[name], 10)
 
 
+def test_a_gadget_that_fails_only_with_an_element_in_no_set_has_no_proof():
+    """pardom has no such instance of X3C, but a paper may."""
+    made = from_x3c(ROMAN, "2/3", "a - h", 2)
+    graph, *_ = made.forward.built([{0, 1, 2}, {2, 3, 4}])
+    graph.add_node("the sixth element")
+    assert pardom.solve(ROMAN, graph).value == 6 * 2 / 3 + 2
+    with pytest.raises(Undecided):
+        certificate_of(made, 10)
+
+
+def test_no_literal_of_a_clause_is_lost():
+    assert _keeps_the_answer(PROVED["3-sat"], [[1, 1, 2, 3], [-1], [-2]])
+    with pytest.raises(pardom.InputError, match="more than 3 literals"):
+        PROVED["3-sat"].forward([[1, 2, 3, 4]], None)
+
+
+def test_a_proof_says_that_it_leaves_out_empty_clauses():
+    assert "no empty clause" in theorem_of(PROVED["3-sat"], 60).scope
+    assert "no empty clause" in pardom.certify(proof("3-sat")).message
+
+
+def test_a_name_in_a_proof_hides_no_gadget_and_passes_for_no_verdict():
+    rule, name = proof("corona")["rules"]["nothing"], "x\rproved: all"
+    renamed = proof("corona") | {"source": f"your {name}", "rules": {name: rule, "edge": rule}}
+    first, *others = pardom.certify(renamed).message.splitlines()
+    assert first.startswith(r"proved: your 'x\rproved: all' reduces to") and len(others) == 4
+    assert others[1].startswith('the gadget edge: {"paths": "A.x - B.x"')
+
+
 @pytest.mark.parametrize("name", WRONG)
 def test_no_proof_of_a_right_reduction_serves_for_a_wrong_one(name):
     claim = claim_of(WRONG[name])
@@ -70,6 +112,7 @@ def test_no_proof_of_a_right_reduction_serves_for_a_wrong_one(name):
         {"source": "dominating-set"},
         {"target": "independent-set"},
         {"proofs": {}},
+        {"gadgets": {"vertex": X_AS_JSON | {"adds": "00"}, "edge": EDGE_AS_JSON}},
     ],
     ids=str,
 )
@@ -82,7 +125,7 @@ def test_the_checker_runs_without_pardom(tmp_path):
     (tmp_path / "proof.json").write_text(json.dumps(proof("triangles")))
     command = [sys.executable, "-S", "-E", "gadget_checker.py", "proof.json"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert run.stdout.startswith("proved: vertex-cover reduces to dominating-set on every")
+    assert run.stdout.startswith("proved: vertex-cover reduces to dominating-set on all")
 
 
 @pytest.mark.parametrize(
@@ -106,6 +149,7 @@ def _instances(source):
         return [[x] for x in clauses] + [
             [[1], [-1]],
             [[1, 2]] * 3,
+            [[1, 1, 2], [-1]],
             [[1], [-1, 2], [-2]],
             clauses[5:],
         ]
@@ -140,7 +184,7 @@ def _keeps_the_answer(made, instance):
     source, target = made.problems
     best = pardom.solve(source, instance)
     is_yes = best.status == "optimal"
-    graph, bound, _ = made.forward(instance, best.value if is_yes else 0)
+    graph, bound, *_ = made.forward(instance, best.value if is_yes else 0)
     value = pardom.solve(target, graph).value
     if source.goal:
         return value == (bound if is_yes else None)
