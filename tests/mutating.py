@@ -8,6 +8,7 @@ forks a warm process, swaps the code of the mutated functions, and runs the clai
 
 import ast
 import copy
+import inspect
 import os
 import signal
 import sys
@@ -208,7 +209,7 @@ def plant(module, source):
         for inner in code.co_consts:
             if old := hasattr(inner, "co_name") and vars(owner).get(inner.co_name):
                 old = getattr(old, "fget", getattr(old, "func", getattr(old, "__func__", old)))
-                if isinstance(old, FunctionType):
+                if isinstance(old := inspect.unwrap(old), FunctionType):
                     old.__code__ = inner
                 elif isinstance(old, type):
                     swap(inner, old)
