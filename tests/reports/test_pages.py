@@ -56,7 +56,7 @@ def test_the_referees_page(phone, tmp_path):
         assert section.locator("svg").count() > 0 and section.locator("blockquote math").count()
         assert "pardom check" in section.text_content()
         assert ("cannot show" in section.text_content()) == (
-            section.get_attribute("id") != "remark-2"
+            section.get_attribute("id") in ("theorem-5", "remark-1")
         )
         assert "branches" in section.text_content() and "branches" not in section.inner_text()
     assert page.locator("pre").count() == 0 and "_{" not in page.inner_text("body")

@@ -16,7 +16,7 @@ def test_the_quick_verdicts_are_those_of_the_report():
     reported = re.findall(
         r"^## (\S+): (\w+)$", (ROOT / "reports/paper.md").read_text(), re.MULTILINE
     )
-    assert [(claim.id, claim.verdict) for claim in result.claims] == reported
+    assert [(claim.id, claim.standing) for claim in result.claims] == reported
     assert len(reported) == 27 and result.certified > 0
     smallest = {claim.id: sorted(f.n for f in claim.findings) for claim in result.claims}
     assert [smallest[id_] for id_ in ("theorem-5", "lemma-3", "lemma-5")] == [
