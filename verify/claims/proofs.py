@@ -22,11 +22,12 @@ def is_a_proof(record: object) -> bool:
 def load(path: Path) -> Json:
     try:
         if not is_a_proof(record := checker.read_certificate(path.read_bytes())):
-            raise ValueError('it has another format; in a result, a proof is the key "proof"')
+            raise ValueError("it has another format")
     except (OSError, ValueError) as error:
         raise InputError(
-            f"{path} is no proof of a claim ({getattr(error, 'strerror', error)}). To check a "
-            "value, give the instance's file first, and then a certificate or --answer"
+            f"{path} is no proof of a claim ({getattr(error, 'strerror', error)}). From a "
+            "result, save a claim's key `proof`. To check a value, give the instance's file first, "
+            "and then a certificate or --answer"
         ) from None
     return dict(record)
 
