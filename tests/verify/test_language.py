@@ -1,14 +1,18 @@
 import math
 
 import networkx as nx
+import numpy as np
 import pytest
 from support import atlas
 
 import pardom
 from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
+from pardom.solvers.kernels.bitsets import words_of
+from pardom.solvers.kernels.calls import new_stack
 from pardom.verify.language import operators
 from pardom.verify.language.evaluation import in_detail, truth_of
+from pardom.verify.language.programs import Program
 from pardom.verify.language.restrictions import Restrictions
 from pardom.verify.language.second_opinion import SecondOpinion
 from pardom.verify.language.statements import as_test
@@ -223,3 +227,11 @@ def test_a_statement_may_not_depend_on_the_direction_of_edges():
             pardom.hunt(text, max_n=3)
     symmetric = "sum(abs(degree(u) - degree(v)) + log(degree(u) * degree(v)) for u, v in E) >= 0"
     assert pardom.hunt(symmetric, max_n=3, jobs=1).verdict == "holds"
+
+
+def test_compiled_code_is_charged_for_its_rounds_and_not_for_its_choices():
+    """Searches share out their time by this count."""
+    tree = as_test("sum(n if degree(v) > 2 else m for v in V) > 0").tree
+    call, fuel = Program(tree).call({}, 1), np.array([1000])
+    call.kernel(np.array(words_of(PETERSEN)), 10, call.argument, new_stack(), fuel)
+    assert fuel[0] == 1000 - 10

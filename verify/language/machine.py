@@ -219,7 +219,7 @@ def _execute(
             top -= int(op == JUMP_UNLESS)
             if op == JUMP or numbers[top + 1, 0] == 0:
                 place += first
-            fuel[0] -= int(op == JUMP)
+            fuel[0] -= int(first < 0)  # for each round of a loop
             if fuel[0] < 0:
                 return TOO_HARD
             continue
