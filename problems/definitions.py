@@ -20,6 +20,9 @@ def variables_noted(path: str, run: FileRun) -> dict[str, Any]:
     for value in variables.values():
         if isinstance(value, Problem):
             run.note(value, [value.name, *value.aliases])
+    for known in run.problems.values():
+        if isinstance(known, Problem):
+            known.unchanged(with_contents=True)
     return variables
 
 
@@ -45,4 +48,7 @@ def definitions_in(given: Definitions) -> dict[str, Any]:
         for name, x in (given or {}).items()
     ):
         raise InputError("define takes a file, or a dict from names to problems and functions")
-    return {name.replace("-", "_"): x for name, x in (given or {}).items()}
+    return {
+        name.replace("-", "_"): x.unchanged() if isinstance(x, Problem) else x
+        for name, x in (given or {}).items()
+    }

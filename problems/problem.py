@@ -13,6 +13,7 @@ from pardom.core.errors import InputError, suggestion
 from pardom.core.model.graph import Instance, as_instance
 from pardom.core.model.other_libraries import as_networkx
 from pardom.core.prose import as_a_phrase
+from pardom.core.runtime.snapshots import Snapshot
 from pardom.core.runtime.user_files import note_definition
 from pardom.problems.answers import SUBSETS, AnswerForm, Labellings
 from pardom.problems.defining import Flawless
@@ -227,7 +228,13 @@ class Problem:
             raise InputError("with constraints, a solver needs the value as a linear `objective`")
         if self.objective and not self.constraints:
             raise InputError("an `objective` goes with constraints: without them, give a `value`")
+        vars(self)["snapshot"] = Snapshot(vars(self))
         note_definition(self, [self.name, *self.aliases])
+
+    def unchanged(self, with_contents: bool = False) -> Problem:
+        """Return it, unless what its functions read has changed since it was made."""
+        vars(self)["snapshot"].require_unchanged(f"the problem {self.name}", with_contents)
+        return self
 
     def checked_instance(self, given: Any) -> Any:
         """In its standard form; or `WrongKind`."""

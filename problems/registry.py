@@ -31,7 +31,7 @@ def names_of(problem: Problem) -> list[str]:
 def problem_named(given: str | Problem, defined: Mapping[str, Any] = {}) -> Problem:
     """Find it among the user's `defined` names, and then among ours. A `Problem` is itself."""
     if isinstance(given, Problem):
-        return given
+        return given.unchanged()
     if hasattr(given, "adj"):
         raise InputError('the problem comes before the graph, as in solve("clique", graph)')
     own = {plain_name(name): x for name, x in defined.items() if isinstance(x, Problem | list)}

@@ -44,7 +44,17 @@ class Command(TyperCommand):
                 with formatter.section(title):
                     formatter.write_dl(records)
 
+    def _refuse_repeats(self, ctx: Any, args: list[str]) -> None:
+        """The last value would win, and the command would answer another question."""
+        given: list[Any] = self.make_parser(ctx).parse_args(list(args))[2]
+        for option in given:
+            takes_one = not (option.multiple or getattr(option, "is_flag", False))
+            asks = self._title_for(option) not in ("Running", "Output")
+            if takes_one and asks and given.count(option) > 1:
+                raise InputError(f"{option.opts[0]} is given twice, and takes one value")
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        self._refuse_repeats(ctx, args)
         try:
             return super().parse_args(ctx, args)
         except typer.BadParameter as error:

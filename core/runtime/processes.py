@@ -16,7 +16,7 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 Process: TypeAlias = "subprocess.Popen[bytes]"
 
@@ -148,19 +148,25 @@ def running(command: Sequence[str], **options: Any) -> Iterator[Process]:
 
 @contextlib.contextmanager
 def exit_as_an_error(who: str) -> Iterator[None]:
-    """If C code calls `exit` meanwhile, end with the status 2: a 0 would pass for a verdict."""
-    libc, watched = ctypes.CDLL(None), [os.getpid()]
+    """On `os._exit` or C's `exit`, end with the status 2: a 0 would pass for a verdict."""
+    libc, watched, exit_at_once = ctypes.CDLL(None), [os.getpid()], os._exit
 
     def on_exit(_: object) -> None:
         if os.getpid() in watched:
             os.write(2, f"error: {who} ended the process\n".encode(errors="replace"))
-            os._exit(2)
+            exit_at_once(2)
+
+    def in_place_of_exit(status: int) -> NoReturn:
+        on_exit(None)
+        exit_at_once(status)
 
     handler = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(on_exit)
     libc["__cxa_atexit"](handler, None, handler)
+    os._exit = in_place_of_exit
     try:
         yield
     finally:
+        os._exit = exit_at_once
         watched.clear()
         libc["__cxa_finalize"](handler)  # the only way to remove a handler is to run it
 

@@ -9,16 +9,16 @@ import sys
 import traceback
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stdout
 from functools import wraps
-from numbers import Number
 from pathlib import Path
-from types import CodeType, FunctionType, MappingProxyType
+from types import MappingProxyType
 from typing import Any, Self, TypeVar
 
 from pardom.core.errors import InputError, UnknownName
 from pardom.core.runtime.pickling import is_the_users
 from pardom.core.runtime.processes import exit_as_an_error
+from pardom.core.runtime.snapshots import Snapshot
 
 D = TypeVar("D", bound="Declaration")
 
@@ -32,6 +32,8 @@ class FileRun:
 
     def __init__(self, given: Mapping[str, Any]) -> None:
         self.records: list[Declaration] = []
+        # Each file and line through which one of them was made.
+        self.lines: set[tuple[str, int]] = set()
         self.problems: dict[str, Any] = {}
         self.names = ChainMap(self.problems, dict(given))
 
@@ -63,13 +65,14 @@ class Declaration:
     made_at: int | None = None  # a line of the file, or 0
     # The names that its file defines.
     defined: Mapping[str, Any] = MappingProxyType({})
-    # What the outer variables of its functions held when it was made.
-    outer_values: Mapping[tuple[int, str], str] = MappingProxyType({})
+    # What its functions could read when it was made.
+    snapshot = Snapshot()
 
     def __new__(cls, *_arguments: Any, **_keywords: Any) -> Self:
         record = super().__new__(cls)
         if _runs and not _is_being_imported_by_pardom():
-            frames = traceback.walk_stack(sys._getframe(1))
+            frames = list(traceback.walk_stack(sys._getframe(1)))
+            _runs[-1].lines.update((frame.f_code.co_filename, line) for frame, line in frames)
             lines = (line for frame, line in frames if frame.f_globals.get("__name__") == RUN_NAME)
             vars(record).update(made_at=next(lines, 0), defined=_runs[-1].names)
             _runs[-1].records.append(record)
@@ -88,6 +91,11 @@ class Declaration:
         return self.refusal is not None
 
 
+def _own(argument: Any) -> Any:
+    """The caller may use its dict or list again, for the next claim."""
+    return argument.copy() if isinstance(argument, dict | list | set) else argument
+
+
 def declared(record_class: type[D]) -> type[D]:
     """Make the constructor of a dataclass keep its refusal, as a `Declaration` does."""
     construct = record_class.__init__
@@ -95,38 +103,17 @@ def declared(record_class: type[D]) -> type[D]:
     @wraps(construct)
     def keeping_the_refusal(record: D, /, *arguments: Any, **keywords: Any) -> None:
         try:
-            construct(record, *arguments, **keywords)
+            construct(record, *map(_own, arguments), **{x: _own(y) for x, y in keywords.items()})
         except (InputError, TypeError) as error:
             if record.made_at is None:
                 raise
             is_early = isinstance(error, UnknownName)
             vars(record).update(awaits_a_name=is_early, refusal=None if is_early else str(error))
-        vars(record)["outer_values"] = outer_values_of(record)
+        given = {x: y for x, y in vars(record).items() if x not in ("defined", "source")}
+        vars(record)["snapshot"] = Snapshot(given)
 
     record_class.__init__ = keeping_the_refusal  # type: ignore[assignment]
     return record_class
-
-
-def _names_in(code: CodeType) -> set[str]:
-    inner = [each for each in code.co_consts if isinstance(each, CodeType)]
-    return set(code.co_names).union(*map(_names_in, inner))
-
-
-def outer_values_of(record: Declaration) -> dict[tuple[int, str], str]:
-    """For each of its functions and each outer variable that it reads, identify the value."""
-    found = {}
-    fields = list(vars(record).values())
-    fields += [member for each in fields if isinstance(each, dict) for member in each.values()]
-    for function in (each for each in fields if isinstance(each, FunctionType)):
-        code, outer = function.__code__, function.__globals__
-        values = {name: outer[name] for name in _names_in(code) if name in outer}
-        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-            with suppress(ValueError):  # it is not yet assigned
-                values[name] = cell.cell_contents
-        for name, value in values.items():
-            is_plain = isinstance(value, Number | str | tuple)
-            found[id(code), name] = repr(value) if is_plain else hex(id(value))
-    return found
 
 
 def _is_being_imported_by_pardom() -> bool:

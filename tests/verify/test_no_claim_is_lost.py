@@ -14,6 +14,9 @@ from pardom import Conjecture, Reduction
 HEAD = "from pardom import *\nimport networkx as nx\ntrue = Conjecture('n > 0', max_n=2)\n"
 FALSE = "Conjecture('n < 2', max_n=2)"
 WRONG = "Reduction('clique', 'clique', lambda g, k: (g, k + 1), where='n < 3')"
+MAIN = "if __name__ == '__main__':\n    "
+BOUND = "def bound(s): return Conjecture(s, max_n=2)\nbound('n > 0')\n"
+ABOVE = "Conjecture(lambda g: len(g) > %s, max_n=2)\n"
 
 
 @pytest.fixture
@@ -44,6 +47,8 @@ def check(cli):
         "for k in (9, 0): Conjecture(lambda graph, k=k: len(graph) > k, max_n=2)",
         "def above(k): return lambda graph: len(graph) > k\n"
         "for k in (9, 0): Conjecture(above(k), max_n=2)",
+        "names = {}\nfor k in (0, 1):\n    names['f'] = lambda g, k=k: k\n"
+        "    Conjecture('f > 0', define=names, max_n=2)",
         "a = Conjecture('n > 0  # (a)\\r\\n and n < 2  # (b)', max_n=2)",
     ],
 )
@@ -139,7 +144,11 @@ def test_a_slow_name_keeps_to_the_budget():
 
 @pytest.mark.parametrize(
     "lines",
-    ["leave()", "p = Problem('p', leave, max, goal=None)\nr = Reduction(p, p, lambda *x: x)"],
+    [
+        "leave()",
+        "from os import _exit\n_exit(0)",
+        "p = Problem('p', leave, max, goal=None)\nr = Reduction(p, p, lambda *x: x)",
+    ],
 )
 def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
     leave = "import ctypes\ndef leave(*_): ctypes.CDLL(None).exit(0)\n"
@@ -151,8 +160,50 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
 @pytest.mark.parametrize(
     ("lines", "cause"),
     [
-        (f"def section():\n    yield {FALSE}", "section() was never called"),
-        (f"if __name__ == '__main__':\n    check({FALSE})", "`__main__` block is not run"),
+        (f"def section():\n    yield {FALSE}", "line 5: it was not made"),
+        (f"{MAIN}check({FALSE})", "nothing under `if __name__ == '__main__'`"),
+        (f"{BOUND}{MAIN}bound('n < 2')", "line 7: it was not made"),
+        (f"{BOUND}def section(): return bound('n < 2')", "line 6: it was not made"),
+        (f"{BOUND}again = lambda s: bound(s)\nagain('n > 0')\n{MAIN}again('n < 2')", "line 9"),
+        ("C = Conjecture\ndef section(): return C('n < 2')", "not made"),
+        ("from pardom import Conjecture as C\ndef section(): return C('n < 2')", "not made"),
+        (
+            f"from functools import *\nC = partial(Conjecture, max_n=2)\n{MAIN}C('n < 2')",
+            "not made",
+        ),
+        (f"class Mine(Conjecture): pass\n{MAIN}Mine('n < 2')", "not made"),
+        (
+            f"def all_of(s): yield Conjecture(s, max_n=2)\nx = all_of('n > 0')\n{MAIN}all_of('n < 2')",
+            "7",
+        ),
+        (f"try:\n    import not_installed\n    {FALSE}\nexcept ImportError: pass", "line 6"),
+        (f"open('other.py', 'w').write({HEAD!r})\n{MAIN}import other", "other.py was not run"),
+        ("k = 9\nConjecture(lambda g: len(g) > k, max_n=2)\nk = 0", "reads k"),
+        (f"def f(): return 9\n{ABOVE % 'f()'}def f(): return 0", "reads f"),
+        (f"def f(): return k\nfor k in (9, 0): {ABOVE % 'f()'}", "reads k"),
+        (
+            f"from functools import *\n@cache\ndef f(): return k\nk = 9\n{ABOVE % 'f()'}k = 0",
+            "reads k",
+        ),
+        (f"ks = [9]\n{ABOVE % 'ks[-1]'}ks.append(0)", "reads ks"),
+        (f"ks = {{}}\n{ABOVE % 'ks.get(1, 9)'}ks[1] = 0", "reads ks"),
+        (f"H = nx.path_graph(9)\n{ABOVE % 'len(H)'}H.clear()", "reads H"),
+        (f"import numpy\nks = numpy.array([9])\n{ABOVE % 'int(ks[0])'}ks[0] = 0", "reads ks"),
+        (f"class C: k = 9\n{ABOVE % 'C.k'}C.k = 0", "reads k"),
+        (
+            "class Above:\n    def __call__(self, g): return len(g) > self.least()\n"
+            "    def least(self): return self.k\n"
+            "test = Above()\nfor test.k in (9, 0): Conjecture(test, max_n=2)",
+            "reads k",
+        ),
+        (
+            "inner = list\nAlgorithm(lambda g: inner(g), ratio=9, max_n=2)\ninner = set",
+            "reads inner",
+        ),
+        (
+            "k = 1\nReduction('clique', 'clique', lambda g, b: (g, b + k), where='n < 3')\nk = 0",
+            "reads k",
+        ),
         ("for k in (9, 0): Conjecture(lambda g: len(g) > k, max_n=2)", "reads k"),
         ("[Conjecture(lambda g: all(v < k for v in g), max_n=2) for k in (0, 9)]", "reads k"),
         ("for k in (0, 1): Conjecture('f > 0', define={'f': lambda g: k}, max_n=2)", "reads k"),
@@ -160,7 +211,46 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
 )
 def test_a_claim_that_python_would_lose_is_undecided(check, lines, cause):
     status, claims = check(lines)
-    assert status == 3 and cause in claims[1]["doubts"][0]
+    assert status == 3 and any(cause in doubt for claim in claims for doubt in claim["doubts"])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        f"{ABOVE % 'least()'}def least(): return 0",
+        f"k = 0\n{ABOVE % 'k'}k = 1 - 1",
+        "Conjecture(lambda g: len(g.nodes) > 0, max_n=2)\nfor nodes in (1, 2): pass",
+        "def all_of(s): yield Conjecture(s, max_n=2)\nx = all_of('n > 0')",
+        f"{BOUND}def section(): return (bound(s) for s in ['n > 0'])\nx = section()",
+        f"{MAIN}print(check([true]))",
+        "class Paper:\n    claims = []\n    def holds(self, g): return len(g) > 0\n"
+        "    def add(self): self.claims.append(Conjecture(self.holds, max_n=2))\nPaper().add()",
+    ],
+)
+def test_ordinary_python_leaves_no_doubt(check, lines):
+    assert check(lines)[0] == 0
+
+
+def test_a_problem_whose_rule_has_changed_is_refused(cli):
+    rounds = (
+        "[Problem.labelling(f'p{k}', (0, 1), lambda own, near: own or near[1] >= k, counts_to=2)"
+    )
+    Path("mine.py").write_text(f"from pardom import *\nboth = {rounds} for k in (1, 2)]")
+    status, _, errors = cli("solve", "--graph", "path(3)", "--define", "mine.py", "--problem", "p1")
+    assert status == 2 and "the problem p1 reads k" in errors
+    scope = {"Problem": pardom.Problem}
+    first, second = eval(f"{rounds} for k in (1, 2)]", scope)
+    assert pardom.solve(second, nx.path_graph(3)).value == 2
+    with pytest.raises(pardom.InputError, match="reads k"):
+        pardom.solve(first, nx.path_graph(3))
+    with pytest.raises(pardom.InputError, match="reads k"):
+        pardom.hunt("p1 >= 1", define={"p1": first}, max_n=3)
+
+
+@pytest.mark.parametrize("option", ["--where", "--define", "--family"])
+def test_an_option_does_not_replace_its_first_value(cli, option):
+    status, _, errors = cli("hunt", "n > 0", option, "tree", f"{option}=cubic")
+    assert status == 2 and f"{option} is given twice" in errors
 
 
 def test_each_file_gets_its_own_modules_as_they_are_now(tmp_path):

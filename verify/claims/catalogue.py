@@ -3,7 +3,6 @@
 import copy
 import os
 import sys
-from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
 from pardom.core.runtime.guard import USUAL_TIMEOUT
-from pardom.core.runtime.user_files import Declaration, outer_values_of
+from pardom.core.runtime.user_files import Declaration
 from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.registry import plain_name
 from pardom.reductions.reduction import Reduction
@@ -86,13 +85,11 @@ def claims_for(
     ours = {x.record: claim_named(x.record, timeout) for x in named if isinstance(x.record, str)}
     taken = {claim.id for claim in ours.values()}
     claims: dict[str, Claim] = {}
-    at_first = {pair for x in named for pair in getattr(x.record, "outer_values", {}).items()}
-    in_a_loop = {key for key, count in Counter(key for key, _ in at_first).items() if count > 1}
     for name, record, file, namesakes in named:
         if isinstance(record, str):
             claim = ours[record]
         else:
-            claim = _claim_of(record, _unused(name, taken), timeout, file, in_a_loop)
+            claim = _claim_of(record, _unused(name, taken), timeout, file)
             claim.namesakes = namesakes
             if isinstance(define, str | os.PathLike):
                 claim.define_file = os.fspath(define)
@@ -142,24 +139,11 @@ def _title(record: Any) -> str:
     return str(record.title)
 
 
-def _require_own_values(record: Record, in_a_loop: Container[object]) -> None:
-    """A function sees a loop's variable as it is when called, so all rounds would test the last."""
-    for key, now in outer_values_of(record).items():
-        if key in in_a_loop and record.outer_values.get(key, now) != now:
-            name = key[1]
-            raise InputError(
-                f"its function reads {name}, which has changed since the claim was made: "
-                f"bind it with functools.partial, or as in `lambda graph, {name}={name}: …`"
-            )
-
-
-def _claim_of(
-    record: Record, id_: str, timeout: float, file: str | None, in_a_loop: Container[object]
-) -> Claim:
+def _claim_of(record: Record, id_: str, timeout: float, file: str | None) -> Claim:
     try:
         if record.refusal:
             raise InputError(f"line {record.made_at}: {record.refusal}")
-        _require_own_values(record, in_a_loop)
+        record.snapshot.require_unchanged("it")
         if isinstance(record, Reduction):
             return ReductionClaim(record, id_, timeout, file, is_textbook=False)
         return record.as_claim(id_, timeout, file)

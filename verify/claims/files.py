@@ -1,11 +1,9 @@
 """Finding every claim that a Python file makes, wherever it was made and however it is held."""
 
-import ast
 import inspect
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -15,10 +13,10 @@ from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.pickling import is_the_users
 from pardom.core.runtime.user_files import Declaration, noting
 from pardom.problems.definitions import variables_noted
+from pardom.verify.claims.unmade import never_made
 
 # An iterator that yields no claim among its first items is left alone, since it may have no end.
 _PEEKED_ITEMS, _MOST_ITEMS, _SECONDS_TO_PEEK = 8, 100_000, 10
-_CONSTRUCTORS = ("Conjecture", "Algorithm", "Reduction")
 
 
 class ClaimsFile(NamedTuple):
@@ -77,25 +75,6 @@ def _members_of(value: Any) -> Collection[Any]:
     return []
 
 
-def _never_made(path: str, made: list[Declaration]) -> Iterator[Declaration]:
-    """Yield a refusal for each function or `__main__` block that states claims, and made none."""
-    lines = {record.made_at for record in made}
-    for block in ast.walk(ast.parse(Path(path).read_bytes())):
-        if isinstance(block, ast.FunctionDef):
-            why = f"{block.name}() was never called"
-        elif isinstance(block, ast.If) and ast.unparse(block.test) == "__name__ == '__main__'":
-            why = "the `__main__` block is not run"
-        else:
-            continue
-        calls = [x for x in ast.walk(block) if isinstance(x, ast.Call)]
-        stated = [x for x in calls if ast.unparse(x.func).rpartition(".")[2] in _CONSTRUCTORS]
-        if stated and lines.isdisjoint(range(block.lineno, (block.end_lineno or 0) + 1)):
-            record = Declaration()
-            record.made_at, record.refusal = stated[0].lineno, f"it was not made, since {why}"
-            lines.add(record.made_at)
-            yield record
-
-
 def claims_in(path: str, defined: Mapping[str, Any]) -> ClaimsFile:
     """First come those that its variables hold, and then any others that were made as it ran."""
     finder = _Finder()
@@ -111,7 +90,7 @@ def claims_in(path: str, defined: Mapping[str, Any]) -> ClaimsFile:
                 raise InputError(f"{path}: {variable}: {type(error).__name__}: {error}") from None
     for record in run.records:
         record.is_refused()
-    finder.visit([*run.records, *_never_made(path, run.records)])
+    finder.visit([*run.records, *never_made(path, run.lines)])
     if not finder.found:
         raise InputError(f"{path} makes no pardom.Conjecture, Algorithm or Reduction")
     return ClaimsFile(list(finder.found.values()), inspect.cleandoc(variables.get("__doc__") or ""))

@@ -1,0 +1,139 @@
+"""Noticing that what a function reads has changed.
+
+Python looks up an outer variable when the function is called. So all the claims that a loop makes
+would be about its last round, and a helper that is defined twice would be the second one for all.
+"""
+
+import dis
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from functools import lru_cache, partial
+from numbers import Number
+from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from typing import Any, Literal
+
+from pardom.core.errors import InputError
+from pardom.core.runtime.pickling import is_the_users
+
+_CALLED_BY_SYNTAX = ("__call__", "__getitem__", "__contains__", "__iter__", "__len__")
+
+
+@lru_cache(maxsize=1024)
+def _names_in(code: CodeType) -> frozenset[tuple[str, str]]:
+    """Return each instruction with the name that it uses, here and in the inner functions."""
+    own = {(x.opname, x.argval) for x in dis.get_instructions(code) if isinstance(x.argval, str)}
+    return frozenset(own).union(*(_names_in(x) for x in code.co_consts if isinstance(x, CodeType)))
+
+
+def _author(value: Any) -> Literal["the user", "pardom", "a library"]:
+    """Our own functions and records may hold the user's. A library's state is its own affair."""
+    if isinstance(value, ModuleType | FunctionType):
+        name = str(getattr(value, "__globals__", vars(value)).get("__name__"))
+    else:
+        name = (value if isinstance(value, type) else type(value)).__module__
+    if name.startswith("pardom."):
+        return "pardom"
+    return "the user" if name == "__main__" or is_the_users(sys.modules.get(name)) else "a library"
+
+
+def _outer_variables(function: FunctionType) -> dict[str, Any]:
+    """A variable that the function itself assigns, such as a count of its calls, is left out."""
+    used = _names_in(function.__code__)
+    found = {}
+    if _author(function) == "the user":
+        read = (name for action, name in used if action == "LOAD_GLOBAL")
+        found = {name: function.__globals__[name] for name in read if name in function.__globals__}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # it is not yet assigned
+            found[name] = cell.cell_contents
+    assigned = {name for action, name in used if action in ("STORE_GLOBAL", "STORE_DEREF")}
+    return {name: value for name, value in found.items() if name not in assigned}
+
+
+def _variables(value: Any, attributes: set[str]) -> dict[str, Any]:
+    """Return the outer variables of a function, or those of these attributes that an object has."""
+    found: dict[str, Any] = {}
+    if isinstance(value, FunctionType) and _author(value) != "a library":
+        found = _outer_variables(value)
+    if isinstance(value, SimpleNamespace) or _author(value) == "the user":
+        for holder in reversed(value.__mro__) if isinstance(value, type) else [value]:
+            found |= {x: y for x, y in getattr(holder, "__dict__", {}).items() if x in attributes}
+    return found
+
+
+def _contents(value: Any) -> list[Any]:
+    """Return the parts of a value that have no name of their own."""
+    if isinstance(value, dict):
+        return [*value, *value.values()]
+    if isinstance(value, list | tuple | set | frozenset):
+        return list(value)
+    if isinstance(value, partial):
+        return [value.func, value.args, value.keywords]
+    if isinstance(value, MethodType):
+        return [value.__func__, value.__self__]
+    if isinstance(value, property):
+        return [value.fget]
+    if isinstance(value, FunctionType):
+        return [value.__defaults__, value.__kwdefaults__, vars(value).get("__wrapped__")]
+    kind = type(value)
+    if _author(kind) == "pardom" and is_dataclass(kind):
+        return [vars(value).get(field.name) for field in fields(kind)]
+    if kind.__module__.startswith("networkx.") and hasattr(value, "adj"):
+        return [*value.nodes, *value.edges]
+    if kind.__module__ == "numpy" and hasattr(value, "tobytes"):
+        return [value.tobytes()]
+    return [kind] if _author(kind) == "the user" else [getattr(value, "__wrapped__", None)]
+
+
+def _is_same(before: Any, now: Any) -> bool:
+    if type(before) is tuple and type(now) is tuple:
+        return len(before) == len(now) and all(map(_is_same, before, now))
+    is_plain = type(before) is type(now) and isinstance(before, Number | str | bytes)
+    return before is now or (is_plain and bool(before == now))
+
+
+class Snapshot:
+    """All that some functions can reach at one moment, through variables, objects and containers.
+
+    A name may still be defined later, as a helper is that stands further down in its file.
+    """
+
+    def __init__(self, roots: Mapping[str, Any] = {}) -> None:
+        self._attributes = set(_CALLED_BY_SYNTAX)
+        known = 0
+        while known < (known := len(self._attributes)):  # a method may name further attributes
+            self._held = list(self._reached(roots))
+
+    def _reached(self, roots: Mapping[str, Any]) -> Iterator[tuple[str, Any, Any, Any]]:
+        waiting, seen = list(roots.items()), set()
+        while waiting:
+            name, value = waiting.pop()
+            if value is None or isinstance(value, Number | str | bytes) or id(value) in seen:
+                continue
+            seen.add(id(value))
+            if isinstance(value, FunctionType) and _author(value) == "the user":
+                self._attributes.update(each for _, each in _names_in(value.__code__))
+            variables, contents = _variables(value, self._attributes), _contents(value)
+            waiting += [*variables.items(), *((name, each) for each in contents)]
+            yield name, value, variables, tuple(contents)
+
+    def _changed(self, with_contents: bool) -> Iterator[str]:
+        for name, value, variables, contents in self._held:
+            now = _variables(value, self._attributes) if variables else {}
+            yield from (x for x, old in variables.items() if not _is_same(old, now.get(x, old)))
+            if with_contents and not _is_same(contents, tuple(_contents(value))):
+                yield name
+
+    def require_unchanged(self, what: str, with_contents: bool = True) -> None:
+        """Without the contents of containers, the functions may keep a table of their results."""
+        for name in self._changed(with_contents):
+            raise InputError(
+                f"{what} reads {name}, which has changed since it was made: give the new value "
+                f"another name, or bind the old one, as in `lambda graph, {name}={name}: …`"
+            )
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        """Another process has only copies, which nothing changes."""
+        return Snapshot, ()
