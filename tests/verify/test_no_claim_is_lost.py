@@ -173,8 +173,8 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
         ),
         (f"class Mine(Conjecture): pass\n{MAIN}Mine('n < 2')", "not made"),
         (
-            f"def all_of(s): yield Conjecture(s, max_n=2)\nx = all_of('n > 0')\n{MAIN}all_of('n < 2')",
-            "7",
+            f"def f(s): yield Conjecture(s, max_n=2)\nx = f('n > 0')\n{MAIN}f('n < 2')",
+            "line 7",
         ),
         (f"try:\n    import not_installed\n    {FALSE}\nexcept ImportError: pass", "line 6"),
         (f"open('other.py', 'w').write({HEAD!r})\n{MAIN}import other", "other.py was not run"),
@@ -238,7 +238,7 @@ def test_a_problem_whose_rule_has_changed_is_refused(cli):
     Path("mine.py").write_text(f"from pardom import *\nboth = {rounds} for k in (1, 2)]")
     status, _, errors = cli("solve", "--graph", "path(3)", "--define", "mine.py", "--problem", "p1")
     assert status == 2 and "the problem p1 reads k" in errors
-    scope = {"Problem": pardom.Problem}
+    scope = {"Problem": pardom.Problem, "__name__": "__main__"}
     first, second = eval(f"{rounds} for k in (1, 2)]", scope)
     assert pardom.solve(second, nx.path_graph(3)).value == 2
     with pytest.raises(pardom.InputError, match="reads k"):
