@@ -161,11 +161,11 @@ def test_a_rule_is_refused(costs, rule, cause):
 
 
 def test_a_rule_that_changes_after_its_declaration_gives_no_optimum():
-    k = 2
+    k = [2]
     problem = pardom.Problem.labelling(
-        "k", (0, 1), lambda own, near: own or near[1] >= k, counts_to=2
+        "k", (0, 1), lambda own, near: own or near[1] >= k[0], counts_to=2
     )
-    k = 1
+    k[0] = 1
     with pytest.raises(pardom.InputError, match="than when it was declared"):
         pardom.solve(problem, nx.petersen_graph())
 
