@@ -44,11 +44,14 @@ def _kernels() -> None:
     from pardom.generators import graphs
     from pardom.problems.domination import DOMINATION
     from pardom.solvers.kernels.calls import Call
+    from pardom.solvers.kernels.counting import COUNTERS
+    from pardom.solvers.kernels.edits import fewest_edits
     from pardom.solvers.kernels.registry import ACCELERATORS
     from pardom.solvers.local import forests, search
     from pardom.verify.language import machine
 
-    for kernel in (*ACCELERATORS.values(), search.least_cost, machine.run):
+    general = (search.least_cost, machine.run, fewest_edits, COUNTERS["gamma"].kernel)
+    for kernel in (*ACCELERATORS.values(), *general):
         assert Call(kernel).address
     forests.best_labelling(graphs.path(200_000), DOMINATION, "min")
 

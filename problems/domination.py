@@ -65,11 +65,22 @@ def _is_minimal(holds: Any, graph: Any, chosen: set[Any]) -> bool:
     return holds(graph, chosen) and not any(holds(graph, chosen - {v}) for v in chosen)
 
 
-def _minimal_model(graph: Any, x: Any, is_total: bool = False) -> Iterator[Any]:
+def _is_irredundant(graph: Any, chosen: set[Any]) -> bool:
+    return all(_dominated(graph, chosen - {v}) < _dominated(graph, chosen) for v in chosen)
+
+
+def _is_maximal_irredundant(graph: Any, chosen: set[Any]) -> bool:
+    larger = (chosen | {v} for v in graph if v not in chosen)
+    return _is_irredundant(graph, chosen) and not any(_is_irredundant(graph, x) for x in larger)
+
+
+def _minimal_model(
+    graph: Any, x: Any, is_total: bool = False, dominates: bool = True
+) -> Iterator[Any]:
     """A helper (v, w) says that v alone dominates w."""
     reach = {v: [*graph[v]] if is_total else [v, *graph[v]] for v in graph}
     for v in graph:
-        yield sum(x[u] for u in reach[v]) >= 1
+        yield not dominates or sum(x[u] for u in reach[v]) >= 1
         yield x[v] <= sum(x[Helper((v, w))] for w in reach[v])
         yield from (x[Helper((v, w))] + x[u] <= 1 for w in reach[v] for u in reach[w] if u != v)
 
@@ -291,6 +302,27 @@ PROBLEMS = (
         constraints=partial(_minimal_model, is_total=True),
         objective=_chosen_vertices,
         rule=Rule((0, 1, 0, 1), _upper_total_rule, counts_to=2),
+    ),
+    Problem(
+        "irredundance",
+        "graphs",
+        symbol="ir",
+        definition="the irredundance number: the fewest vertices in a maximal irredundant set, in "
+        "which each dominates a vertex that no other does",
+        feasible=_is_maximal_irredundant,
+    ),
+    Problem(
+        "upper-irredundance",
+        "graphs",
+        symbol="IR",
+        definition="the upper irredundance number: the most vertices of which each dominates a "
+        "vertex that no other does",
+        feasible=_is_irredundant,
+        goal="max",
+        variables=_with_private_neighbours,
+        constraints=partial(_minimal_model, dominates=False),
+        objective=_chosen_vertices,
+        rule=Rule((0, 1, 0), lambda own, near: not own or _upper_rule(own, near), counts_to=2),
     ),
     Problem(
         "weighted-domination",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from itertools import chain, combinations, pairwise
 from typing import Any
 
@@ -22,6 +23,7 @@ from pardom.problems.defining import (
 )
 from pardom.problems.graph_constraints import Acyclic, Connected
 from pardom.problems.local import Rule
+from pardom.problems.parameters import NEIGHBOURS
 from pardom.problems.problem import Problem
 
 
@@ -73,9 +75,20 @@ def _forest_model(graph: Any, x: Any) -> Iterator[Any]:
     yield from (sum(x[v] for v in cycle) < len(cycle) for cycle in _short_cycles(graph))
 
 
-def _matching_model(graph: Any, x: Any) -> Iterator[Any]:
+def _degrees_at_most(graph: Any, x: Any, most: int = 1) -> Iterator[Any]:
     for v in graph:
-        yield sum(x[edge if edge in x else edge[::-1]] for edge in graph.edges(v)) <= 1
+        yield sum(x[edge if edge in x else edge[::-1]] for edge in graph.edges(v)) <= most
+
+
+def _are_disjoint_paths(_graph: Any, chosen: set[Any]) -> bool:
+    paths = networkx().Graph(list(chosen))
+    return _is_a_forest(paths) and all(degree <= 2 for _, degree in paths.degree)
+
+
+@cache
+def _k_independence_rule(k: int) -> Rule | None:
+    """A large k would make too large a table."""
+    return Rule((0, 1), lambda own, near: not own or near[1] < k, max(1, k)) if k <= 100 else None
 
 
 def _terminals(graph: Any) -> list[Any]:
@@ -121,6 +134,22 @@ PROBLEMS = (
         rule=Rule((0, 1), lambda own, near: not (own and near[1])),
     ),
     Problem(
+        "k-independence",
+        "graphs",
+        symbol="α_k",
+        definition="the k-independence number: the most vertices of which each has fewer than k of "
+        "them as neighbours",
+        feasible=lambda graph, chosen, k: all(len(chosen & {*graph[v]}) < k for v in chosen),
+        goal="max",
+        parameters=NEIGHBOURS,
+        constraints=lambda graph, x, k: [
+            sum(x[u] for u in graph[v]) + (degree - k + 1) * x[v] <= degree
+            for v, degree in graph.degree
+            if degree >= k
+        ],
+        rule=_k_independence_rule,
+    ),
+    Problem(
         "packing",
         "graphs",
         symbol="ρ",
@@ -140,8 +169,22 @@ PROBLEMS = (
         items=edges_of,
         feasible=lambda graph, chosen: len(set(chain(*chosen))) == 2 * len(chosen),
         goal="max",
-        constraints=_matching_model,
+        constraints=_degrees_at_most,
         rule=Rule((0, Fraction(1, 2)), lambda own, near: True, paired=(1,)),
+    ),
+    Problem(
+        "path-cover",
+        "graphs",
+        definition="the path cover number: the fewest disjoint paths that hold all vertices. An "
+        "answer is their edges",
+        ignores_loops=True,
+        form=EDGE_SETS,
+        items=edges_of,
+        feasible=_are_disjoint_paths,
+        value=lambda graph, chosen: len(graph) - len(chosen),
+        constraints=lambda graph, x: [_degrees_at_most(graph, x, 2), Acyclic(graph, x)],
+        objective=lambda graph, x: len(graph) - sum(x.values()),
+        most=len,
     ),
     Problem(
         "clique",

@@ -269,11 +269,17 @@ class ProblemInstance:
             + advice
         )
 
+    @property
+    def is_worth_its_size(self) -> bool:
+        """Whether an answer is a set, whose value is its size."""
+        problem = self.problem
+        is_a_size = problem.value is None and (problem.objective is None or problem.variables)
+        return bool(is_a_size and isinstance(problem.form, Subsets) and not problem.answers)
+
     def best_by_trying(self) -> Valued | None:
         """If a set is worth its size, try the best sizes first, and stop at a feasible set."""
         problem, items = self.problem, self.items
-        is_a_size = problem.value is None and (problem.objective is None or problem.variables)
-        if problem.answers or not (is_a_size and isinstance(problem.form, Subsets)):
+        if not self.is_worth_its_size:
             return next(iter(self.every_answer), None)
         for tried, chosen in enumerate(problem.form.every(items)):
             if tried == MOST_ANSWERS:

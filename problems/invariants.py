@@ -1,14 +1,18 @@
 """The names in statements that are no optimum of a problem, each with its plain definition."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from itertools import accumulate, combinations
 from typing import Any, Literal
 
 import networkx as nx
 
 from pardom.core.errors import Undefined
+from pardom.problems.counting import labellings_by_cost
+from pardom.problems.domination import DOMINATION
 
 ISOLATED = "a graph with an isolated vertex: add `min_degree >= 1` to --where"
 DISCONNECTED = "a disconnected graph: add `connected` to --where"
@@ -16,11 +20,11 @@ DISCONNECTED = "a disconnected graph: add `connected` to --where"
 
 @dataclass(frozen=True)
 class Invariant:
-    """`reference` takes a networkx graph with a vertex, and gives None where it is undefined."""
+    """`reference` takes a networkx graph on 0 … n − 1 and any parameters. None means undefined."""
 
     name: str
     definition: str
-    reference: Callable[[Any], Any] | None = None
+    reference: Callable[..., Any] | None = None
     _: KW_ONLY
     kind: Literal["number", "statement", "sequence", "real"] = "number"
     symbol: str = ""
@@ -60,11 +64,26 @@ def _is_claw_free(graph: Any) -> bool:
     return all(any(graph.has_edge(*pair) for pair in combinations(trio, 2)) for trio in trios)
 
 
-def _is_maximal_outerplanar(graph: Any) -> bool:
+def _is_outerplanar(graph: Any) -> bool:
     """A graph is outerplanar if it stays planar with a new vertex that is joined to all."""
-    if graph.size() != max(0, 2 * len(graph) - 3):
-        return False
     return bool(nx.is_planar(nx.Graph([*graph.edges, *(("apex", v) for v in graph)])))
+
+
+def _blocks(graph: Any) -> list[tuple[int, int]]:
+    """Return the order and the size of each."""
+    blocks = map(graph.subgraph, nx.biconnected_components(graph))
+    return [(len(block), block.size()) for block in blocks]
+
+
+@lru_cache(16)
+def _domination_polynomial(n: int, edges: tuple[tuple[int, int], ...]) -> Counter[Any]:
+    graph: Any = nx.empty_graph(n)
+    graph.add_edges_from(edges)
+    return labellings_by_cost(graph, DOMINATION)
+
+
+def _dominating_sets(graph: Any, k: Any) -> int:
+    return _domination_polynomial(len(graph), tuple(graph.edges))[k]
 
 
 def _girth(graph: Any) -> int | None:
@@ -125,6 +144,25 @@ _ALL = (
         _girth,
         unless="a forest: add `not forest` to --where",
     ),
+    Invariant(
+        "connectivity",
+        "the connectivity: the fewest vertices whose removal disconnects it, or leaves one vertex",
+        lambda graph: nx.node_connectivity(graph) if len(graph) > 1 else 0,
+        symbol="κ",
+    ),
+    Invariant(
+        "edge_connectivity",
+        "the edge connectivity: the fewest edges whose removal disconnects it; 0 for one vertex",
+        lambda graph: nx.edge_connectivity(graph) if len(graph) > 1 else 0,
+        symbol="κ′",
+    ),
+    Invariant(
+        "dominating_sets",
+        "the number of dominating sets of k vertices: a coefficient of the domination polynomial",
+        _dominating_sets,
+        symbol="d_k",
+        parameter_names=("k",),
+    ),
     _distance("radius", "the least eccentricity", nx.radius),
     _distance("diameter", "the greatest distance", nx.diameter),
     # Each evaluator has its own arithmetic for irrational numbers, and so its own method.
@@ -152,7 +190,18 @@ _ALL = (
     _class(
         "maximal_outerplanar",
         "it is a triangulated polygon, an edge or a single vertex",
-        _is_maximal_outerplanar,
+        lambda graph: graph.size() == max(0, 2 * len(graph) - 3) and _is_outerplanar(graph),
+    ),
+    _class("outerplanar", "it is planar, with all vertices on the outer face", _is_outerplanar),
+    _class(
+        "cactus",
+        "it is connected, and no edge is on two cycles",
+        lambda graph: nx.is_connected(graph) and all(m <= n for n, m in _blocks(graph)),
+    ),
+    _class(
+        "block_graph",
+        "each of its blocks is a clique; it need not be connected",
+        lambda graph: all(m == math.comb(n, 2) for n, m in _blocks(graph)),
     ),
     _class("bipartite", "it has no odd cycle", nx.is_bipartite),
     _class("chordal", "each cycle of four or more vertices has a chord", nx.is_chordal),

@@ -7,6 +7,7 @@ from pardom.core.errors import InputError, UnknownName, suggestion
 from pardom.problems import (
     colouring,
     domination,
+    edits,
     forcing,
     graph_problems,
     hamiltonian,
@@ -59,6 +60,7 @@ def domination_problem(k: object = None, alpha: object = None) -> Problem:
 
 for _group in (
     domination,
+    edits,
     forcing,
     graph_problems,
     colouring,

@@ -30,6 +30,8 @@ _SYMBOLS = {
     "…": r"\ldots",
     "√": r"\surd",
     "□": r"\square",
+    "⊠": r"\boxtimes",
+    "∘": r"\circ",
     "−": "-",
     "′": "'",
     "°": r"^\circ",

@@ -70,8 +70,9 @@ def complemented(adjacent: Ints, n: int) -> Ints:
 
 def words_of(graph: Graph) -> Ints:
     """Each vertex's neighbours as the bits of one word, as the kernels take them."""
-    words = [mask ^ 1 << v for v, mask in enumerate(graph.masks)]
-    return np.array(words, dtype=np.uint64).view(np.int64)
+    words = np.zeros(graph.n, np.int64)
+    np.bitwise_or.at(words, graph.edges, 1 << graph.edges[:, ::-1])
+    return words
 
 
 def new_stack() -> Ints:

@@ -1,9 +1,13 @@
-"""Paths and cycles through every vertex, by depth-first search."""
+"""Paths and cycles through every vertex, and the fewest paths that cover them."""
+
+import numpy as np
 
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
 from pardom.solvers.kernels.bitsets import TOO_HARD, component, everyone
 from pardom.solvers.kernels.calls import accelerator
+
+_MOST_TABLED = 16
 
 
 @compiled
@@ -45,3 +49,21 @@ def hamiltonian(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) 
     if n < 3:
         return 0
     return _has_a_path(adjacent, everyone(n) & ~1, adjacent[0], adjacent[0], stack, fuel)
+
+
+@accelerator("path_cover")
+def path_cover(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    """For each set of vertices: the fewest paths that cover it, and where one of them can end."""
+    if n > _MOST_TABLED:
+        return 1 if _has_a_path(adjacent, everyone(n), -1, -1, stack, fuel) == 1 else TOO_HARD
+    paths, ends = np.zeros((2, 1 << n), np.int64)
+    for covered in range(1, 1 << n):
+        paths[covered], rest = n + 1, covered
+        while rest:
+            last, rest = rest & -rest, rest & (rest - 1)
+            count = paths[covered ^ last] + (not adjacent[lowest(last)] & ends[covered ^ last])
+            if count < paths[covered]:
+                paths[covered], ends[covered] = count, 0
+            ends[covered] |= last * (count == paths[covered])
+    fuel[0] -= 1 << n
+    return int(paths[-1])

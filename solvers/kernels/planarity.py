@@ -8,6 +8,8 @@ import numpy as np
 from pardom.core.model.exact import Ints
 from pardom.core.runtime.compiled import compiled, lowest, popcount
 from pardom.solvers.kernels.bitsets import (
+    MAX_SIZE,
+    TOO_HARD,
     ZERO,
     component,
     degree_range,
@@ -20,6 +22,29 @@ from pardom.solvers.kernels.calls import accelerator
 
 @accelerator("planar")
 def is_planar(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    return _is_planar(adjacent, n)
+
+
+@accelerator("outerplanar")
+def outerplanar(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    return _stays_planar_with_an_apex(adjacent, n)
+
+
+@accelerator("maximal_outerplanar")
+def maximal_outerplanar(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    has_the_size = degree_range(adjacent, n)[2] == max(0, 2 * n - 3)
+    return _stays_planar_with_an_apex(adjacent, n) if has_the_size else 0
+
+
+@compiled
+def _stays_planar_with_an_apex(adjacent: Ints, n: int) -> int:
+    if n == MAX_SIZE:
+        return TOO_HARD
+    return int(_is_planar(np.append(adjacent[:n] | 1 << n, everyone(n)), n + 1))
+
+
+@compiled
+def _is_planar(adjacent: Ints, n: int) -> bool:
     """What hangs from at most one drawn vertex is a problem of its own, and waits its turn."""
     m = degree_range(adjacent, n)[2]
     if m < 9 or m > 3 * n - 6:

@@ -189,3 +189,39 @@ def claw_free(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) ->
 @accelerator("triangle_free")
 def triangle_free(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
     return count_triangles(adjacent, n) == 0
+
+
+@accelerator("unicyclic")
+def unicyclic(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    return degree_range(adjacent, n)[2] == n and is_connected(adjacent, n)
+
+
+@accelerator("cactus")
+def cactus(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    """Each edge outside a spanning tree closes a cycle, and no two of those may share an edge."""
+    parent, depth, seen, on_a_cycle = np.zeros(n, np.int64), np.zeros(n, np.int64), 1, 0
+    new = neighbours(adjacent, seen) & ~seen
+    while new:
+        v = lowest(new)
+        parent[v] = lowest(adjacent[v] & seen)
+        depth[v], closing = depth[parent[v]] + 1, adjacent[v] & seen & ~(1 << parent[v])
+        while closing:
+            a, b, closing = v, lowest(closing), closing & (closing - 1)
+            while a != b:
+                a, b = (a, b) if depth[a] > depth[b] else (b, a)
+                if on_a_cycle >> a & 1:
+                    return False
+                on_a_cycle, a = on_a_cycle | 1 << a, parent[a]
+        seen |= 1 << v
+        new = (new | adjacent[v]) & ~seen
+    return seen == everyone(n)
+
+
+@accelerator("block_graph")
+def block_graph(adjacent: Ints, n: int, argument: int, stack: Ints, fuel: Ints) -> int:
+    """These are the chordal graphs in which no two vertices apart have two common neighbours."""
+    for v in range(n):
+        for u in range(v):
+            if not adjacent[v] >> u & 1 and popcount(adjacent[u] & adjacent[v]) > 1:
+                return False
+    return has_an_elimination_order(adjacent, n)

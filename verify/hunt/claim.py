@@ -101,7 +101,8 @@ class ConjectureClaim(Claim):
         if not (source["typed"] or define):
             raise InputError("this finding is about Python code, which a file cannot hold")
         defined = definitions_in(define := define or source.get("file"))
-        conjecture = property_for(source["conjecture"], source["where"], defined, finding.params)
+        ranges = {name: [value] for name, value in finding.params.items()}
+        conjecture = property_for(source["conjecture"], source["where"], defined, ranges)
         family = "graph" in source and ParametricFamily.named(source["graph"], {}, USUAL_TIMEOUT)
         return cls(conjecture, HuntOptions(), define, family or None)
 

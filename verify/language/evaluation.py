@@ -6,20 +6,28 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
-from pardom.core.errors import InputError, Undecided, Undefined
+from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
 from pardom.core.model.graph import Graph
 from pardom.verify.language import machine
 from pardom.verify.language.bounds import Bounds, Imprecise, bits, middle, sign
 from pardom.verify.language.operators import MAX_BITS, OPERATORS, NoValue
 from pardom.verify.language.programs import compiled
-from pardom.verify.language.tree import COMPARISONS, FOLDS, OF_VERTICES, ON_ANOTHER_GRAPH, Node
-from pardom.verify.language.values import SCALES, Values, between
+from pardom.verify.language.tree import (
+    COMPARISONS,
+    FEWEST_EDITS,
+    FOLDS,
+    OF_A_PAIR,
+    OF_VERTICES,
+    ON_ANOTHER_GRAPH,
+    Node,
+)
+from pardom.verify.language.values import SCALES, Asked, Values, between
 from pardom.verify.language.views import View
 
 ExactNumber: TypeAlias = Any  # an int, a Fraction, a Surd, or else Bounds
 Scope: TypeAlias = Mapping[str, Any]
 
-MAX_STEPS = 1_000_000
+MAX_STEPS, _MOST_EDITED = 1_000_000, 50_000
 FLOAT_TOLERANCE = Fraction(1, 10**9)
 _FLOAT_NOISE = Fraction(1, 10**13)
 
@@ -55,8 +63,10 @@ class Truth(NamedTuple):
 
 @lru_cache(1024)
 def _slowness(node: Node) -> int:
-    """0 for polynomial time, 1 for a search, and 2 for what only Python can work out."""
+    """0 for polynomial time, 1 for a search, and 2 for what takes far longer."""
     if any(x.is_a_function or (x.is_users and not x.declaration.rule) for x in node.quantities):
+        return 2
+    if not node.names.isdisjoint(OF_A_PAIR[2:]):  # a product is far larger than its factors
         return 2
     return any(x.problem or not x.declaration.reference for x in node.quantities)
 
@@ -158,6 +168,13 @@ class Evaluation:
         if op == "program":
             found = self._by_program(node, scope)
             return self.value(node.args[0], scope) if found is None else found
+        if op in FEWEST_EDITS:
+            return self._fewest_edits(node, scope)
+        if op == "count":
+            problem = node.args[0]
+            return self.view.values.count(
+                problem.value, *(self.value(x, scope) for x in problem.args)
+            )
         if op in FOLDS:
             items = self._items(node.sequence, scope)
             operands = [list(items) if op == "len" else [self.value(*item) for item in items]]
@@ -179,13 +196,30 @@ class Evaluation:
         return if_so if self.truth(test, scope).holds else if_not
 
     def _elsewhere(self, node: Node, scope: Scope, evaluate: Callable[[Node, Scope], Any]) -> Any:
-        """Evaluate on the complement, an induced subgraph, the square or the line graph."""
-        outer, (*operands, inner) = self.view, node.args
-        self.view = _exact(node.op)(outer, *(self.value(x, scope) for x in operands))
+        """Evaluate the last operand on the graph that the operator makes."""
+        *operands, inner = node.args
+        view = _exact(node.op)(self.view, *(self.value(x, scope) for x in operands))
+        return self._on(view, partial(evaluate, inner, scope))
+
+    def _on(self, view: View, evaluate: Callable[[], Any]) -> Any:
+        outer, self.view = self.view, view
         try:
-            return evaluate(inner, scope)
+            return evaluate()
         finally:
             self.view = outer
+
+    def _fewest_edits(self, node: Node, scope: Scope) -> int:
+        """A graph on which the operand is undefined is passed over, as in total bondage."""
+        evaluate = partial(self.value, node.args[0], scope)
+        before = evaluate()
+        self.view.values.asked.append(Asked())
+        for tried, (count, view) in enumerate(self.view.edited(adds=node.op != "bondage")):
+            if tried == _MOST_EDITED:
+                raise TooLarge(f"{node.text} has more than {_MOST_EDITED:,} sets of edges to try")
+            with suppress(Undefined):
+                if self._compared(node, "!=", before, self._on(view, evaluate), scope).holds:
+                    return count
+        raise Undefined(f"{node.text} is undefined on a graph on which no set of edges does that")
 
     def _quantity(self, node: Node, arguments: list[Any]) -> Any:
         values = self.view.values
@@ -193,6 +227,9 @@ class Evaluation:
             return values.real(node.value, self.scale)
         if any(isinstance(argument, Bounds) for argument in arguments):
             raise Undefined(f"{node.text} needs an exact number")
+        for place, operand in enumerate(node.args):
+            if operand.sort in ("vertex", "set"):
+                arguments[place] = self.view.as_argument(arguments[place])
         value = values.of(node.value, *arguments)
         self.has_floats |= values.has_floats
         return value

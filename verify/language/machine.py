@@ -17,6 +17,7 @@ from pardom.solvers.kernels.bitsets import (
     UNDEFINED,
     everyone,
     neighbours,
+    toggle,
 )
 from pardom.solvers.kernels.calls import call_at, words_at
 
@@ -32,8 +33,8 @@ VERTICES, NOTHING = range(31, 33)
 UNION, INTERSECTION, DIFFERENCE, XOR, DISTANCE, NEIGHBOURS, LATER, SIZE, ECCENTRICITY = range(
     33, 42
 )
-# The operand of ENTER.
-COMPLEMENT, INDUCED, SQUARE, LINE_GRAPH = range(4)
+# The operand of ENTER. From INDUCED on, it takes a set too.
+COMPLEMENT, SQUARE, LINE_GRAPH, INDUCED, WITH_EDGE, WITHOUT_EDGE, SUBDIVIDED = range(7)
 
 SLOTS, MOST_NESTED = 128, 6
 GIVES_UP = UNDEFINED
@@ -162,6 +163,23 @@ def _make(kind: int, adjacent: Ints, alive: int, made: Ints) -> None:
 
 
 @compiled_borrowing
+def _edit(kind: int, ends: int, made: Ints, alive: Ints, level: int) -> bool:
+    """Edit the edge between two `ends` of the graph at this level, if that can be done."""
+    u, v, used = lowest(ends), lowest(ends & (ends - 1)), 0
+    for outer in range(level):
+        used |= alive[outer]
+    if popcount(ends) != 2 or ends & ~alive[level] or (made[u] >> v & 1) == (kind == WITH_EDGE):
+        return False
+    toggle(made, u, v)
+    if kind == SUBDIVIDED and ~used:
+        new = lowest(~used)
+        made[new], alive[level] = 0, alive[level] | 1 << new
+        toggle(made, u, new)
+        toggle(made, v, new)
+    return kind != SUBDIVIDED or ~used != 0
+
+
+@compiled_borrowing
 def _by_kernel(
     address: int, argument: int, adjacent: Ints, alive: int, compact: Ints, stack: Ints, fuel: Ints
 ) -> float:
@@ -244,7 +262,7 @@ def _execute(
             continue
         if op == ENTER:
             alive[level + 1] = sets[top] if first == INDUCED else alive[level]
-            top -= int(first == INDUCED)
+            top -= int(first >= INDUCED)
             if first == LINE_GRAPH:
                 alive[level + 1] = _line_graph(graphs[level], alive[level], graphs[level + 1])
             else:
@@ -252,6 +270,8 @@ def _execute(
             if not alive[level + 1] if first == LINE_GRAPH else alive[level + 1] & ~alive[level]:
                 return GIVES_UP
             level += 1
+            if first > INDUCED and not _edit(first, sets[top + 1], graphs[level], alive, level):
+                return GIVES_UP
             continue
 
         # The others take their operands from the stack, and leave one result.

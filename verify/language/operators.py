@@ -118,6 +118,19 @@ def _function(
     return Operator(takes, gives, exact, own, tex, usage=usage, meaning=meaning)
 
 
+def _edit(name: str, meaning: str, own: Code, tex: str) -> Operator:
+    ends = ("v",) if name == "without_vertex" else ("u", "v")
+    usage, exact = f"{name}({', '.join(ends)}, x)", getattr(View, name)
+    row = _function(usage, f"the value of x {meaning}", _VERTEX * len(ends), "number", exact, own)
+    return row._replace(tex=tex, binds=(ATOM,) * 4)
+
+
+def _of_a_pair(name: str, graph: str, tex: str) -> Operator:
+    exact = partial(View.of_the_pair, name=name)
+    row = _function(f"{name}(x)", f"the value of x on {graph}", (), "number", exact, ())
+    return row._replace(tex=f"{{0}}({tex})", binds=(ATOM, ATOM))
+
+
 OPERATORS = {
     "+": _infix("+", operator.add, code(m.ADD), SUM, SUM, TERM),
     "-": _infix("−", operator.sub, code(m.SUBTRACT), SUM, SUM, TERM),
@@ -252,6 +265,69 @@ OPERATORS = {
         "number",
         View.line_graph,
         code((m.ENTER, m.LINE_GRAPH)),
+    ),
+    "without_edge": _edit(
+        "without_edge",
+        "once the edge uv is removed",
+        code(m.UNION, (m.ENTER, m.WITHOUT_EDGE)),
+        "{2}(G − {0}{1})",
+    ),
+    "with_edge": _edit(
+        "with_edge",
+        "once the new edge uv is added",
+        code(m.UNION, (m.ENTER, m.WITH_EDGE)),
+        "{2}(G + {0}{1})",
+    ),
+    "subdivided": _edit(
+        "subdivided",
+        "once a new vertex is put on the edge uv",
+        code(m.UNION, (m.ENTER, m.SUBDIVIDED)),
+        "{2}(G_{{{0}{1}}})",
+    ),
+    "without_vertex": _edit(
+        "without_vertex",
+        "once v is removed",
+        code(m.VERTICES, m.XOR, (m.ENTER, m.INDUCED)),
+        "{1}(G − {0})",
+    ),
+    "G": _of_a_pair("G", "the first of two graphs", "G"),
+    "H": _of_a_pair("H", "the second of two graphs", "H"),
+    "cartesian": _of_a_pair("cartesian", "the Cartesian product", r"G \, □ \, H"),
+    "strong": _of_a_pair("strong", "the strong product", "G ⊠ H"),
+    "tensor": _of_a_pair("tensor", "the tensor product, also called the direct product", "G × H"),
+    "lexicographic": _of_a_pair("lexicographic", "the lexicographic product", "G[H]"),
+    "corona": _of_a_pair(
+        "corona", "the corona, in which each vertex of G is joined to its own copy of H", "G ∘ H"
+    ),
+    "join": _of_a_pair("join", "the join, which has all edges between G and H", "G ∨ H"),
+    "member": Operator(("graph",), "number", View.member, (), "{1}({0})", (ATOM,) * 3),
+    # The evaluator works these out from their operand's expression, and not from its value.
+    "bondage": _function(
+        "bondage(x)",
+        "the fewest edges whose removal changes x",
+        (),
+        "number",
+        None,
+        (),
+        "b_{{{0}}}",
+    ),
+    "reinforcement": _function(
+        "reinforcement(x)",
+        "the fewest edges whose addition changes x",
+        (),
+        "number",
+        None,
+        (),
+        "r_{{{0}}}",
+    ),
+    "count": _function(
+        "count(x)",
+        "the number of optimal answers of the problem x",
+        (),
+        "number",
+        None,
+        (),
+        r"\#{0}",
     ),
     "sqrt": _function(
         "sqrt(x)",

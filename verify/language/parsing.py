@@ -8,12 +8,23 @@ from typing import Any, TypeAlias, cast
 
 from pardom.core.errors import InputError, UnknownName
 from pardom.core.model.exact import exact, plainest
+from pardom.problems.answers import Labellings
 from pardom.problems.kinds import GRAPHS
 from pardom.problems.registry import only
 from pardom.verify.language import names
 from pardom.verify.language.operators import FUNCTIONS, OPERATORS
 from pardom.verify.language.quantities import BUILT_IN, Quantity
-from pardom.verify.language.tree import CHAIN, FOLDS, ON_ANOTHER_GRAPH, Node, Sort, Statement
+from pardom.verify.language.tree import (
+    CHAIN,
+    FEWEST_EDITS,
+    FOLDS,
+    OF_A_PAIR,
+    OF_VERTICES,
+    ON_ANOTHER_GRAPH,
+    Node,
+    Sort,
+    Statement,
+)
 
 # The sorts of the variables in scope.
 Scope: TypeAlias = Mapping[str, Sort]
@@ -32,17 +43,24 @@ _ON_SETS: dict[type, str] = {ast.BitOr: "union", ast.BitAnd: "intersection", ast
 _ADVICE = {
     ("number", "statement"): "is a number, not true or false: compare it with something",
     ("set", "number"): "is a set of vertices, not a number: len(…) gives its size",
+    ("graph", "number"): "is a graph: write a value on it, as in F(gamma)",
     ("vertex", "set"): "is a vertex, not a set: write {v}",
 }
 
 
 def parameter_sorts(parameters: Collection[str], defined: Collection[str]) -> Scope:
-    """Parameters are numbers that come with each graph. None may hide another name."""
+    """Parameters come with each graph, and none may hide a value's name.
+
+    They are numbers, unless they come with their values and those are graphs, as graph6.
+    """
+    sorts: dict[str, Sort] = {}
     for name in parameters:
-        if (own := names.canonical(name)) or name in defined:
+        if (own := names.canonical(name)) in (*BUILT_IN, "V", "E", "N") or name in defined:
             meaning = BUILT_IN[own].definition if own in BUILT_IN else "something else here"
             raise InputError(f"{name} means {meaning}, so give the parameter another name")
-    return dict.fromkeys(parameters, "number")
+        is_a_graph = isinstance(parameters, Mapping) and isinstance(parameters[name][0], str)
+        sorts[name] = "graph" if is_a_graph else "number"
+    return sorts
 
 
 def parse(
@@ -63,7 +81,39 @@ def parse(
         cause = getattr(error, "msg", "it is nested too deeply")
         hint = " (write == for equality, and * for a product)" if "invalid" in cause else ""
         raise InputError(f"cannot read {text[:80]!r}: {cause}{hint}") from None
-    return Statement(text, _as(sort, _Parser(text, defined).node(syntax, variables)), typed)
+    tree = _as(sort, _Parser(text, defined).node(syntax, variables))
+    if tree.is_about_a_pair:
+        require_of_a_pair(tree)
+    return Statement(text, tree, typed)
+
+
+def require_of_a_pair(node: Node) -> None:
+    """With two graphs at hand, each name must say which it is about."""
+    if node.op in OF_A_PAIR:
+        if node.args[0].is_about_a_pair:
+            raise InputError(f"{node.text[:80]} names a graph inside another")
+    elif node.op in ("quantity", *OF_VERTICES):
+        raise InputError(f"there are two graphs, so say which, as in G({node.text[:80]})")
+    else:
+        for operand in node.args:
+            require_of_a_pair(operand)
+
+
+def with_values(text: str, values: Mapping[str, Any]) -> str:
+    """Return the text of a statement that has been parsed, with numbers in place of names."""
+
+    class Substitution(ast.NodeTransformer):
+        def visit_Name(self, name: ast.Name) -> ast.expr:
+            if name.id in values and isinstance(name.ctx, ast.Store):
+                raise InputError(f"{name.id} is a parameter, so give the loop another variable")
+            return ast.parse(str(values.get(name.id, name.id)), mode="eval").body
+
+        def visit_Constant(self, constant: ast.Constant) -> ast.expr:
+            return ast.Name(
+                ast.get_source_segment(text, constant) or ""
+            )  # a float would be rounded
+
+    return ast.unparse(Substitution().visit(ast.parse(text, mode="eval")))
 
 
 def _as(wanted: Sort, node: Node) -> Node:
@@ -140,6 +190,8 @@ class _Parser:
                 condition, *outcomes = self._nodes([test, body, other], scope)
                 sort = _common_sort(syntax, [x.sort for x in outcomes])
                 return Node("if", (_as("statement", condition), *outcomes), sort)
+            case ast.Call(ast.Name() as name, [inner], []) if scope.get(name.id) == "graph":
+                return self._on_another_graph("member", self._nodes([name, inner], scope), scope)
             case ast.Call(ast.Name() as name, arguments, []):
                 return self._call(syntax, self._meaning(name, {}), arguments, scope)
             case ast.Subscript(ast.Name() as name, index) if self._meaning(name, scope) == "N":
@@ -185,13 +237,17 @@ class _Parser:
             return meaning
         if meaning == "V":
             return _applied("V", [])
+        if meaning in FEWEST_EDITS:
+            meaning = Quantity(str(meaning))
         if isinstance(meaning, str) or meaning.parameter_names:
             raise _refusal(name, f"is a function: write {name.id}(…)")
         return self._quantity(meaning, [])
 
     def _quantity(self, quantity: Quantity, arguments: list[Node]) -> Node:
         sort = cast(Sort, "number" if quantity.kind == "real" else quantity.kind)
-        return Node("quantity", tuple(_as("number", x) for x in arguments), sort, quantity)
+        others = ("vertex", "set") if quantity.is_a_function else ()
+        checked = (x if x.sort in others else _as("number", x) for x in arguments)
+        return Node("quantity", tuple(checked), sort, quantity)
 
     def _operation(self, syntax: ast.expr, op: type, left: Node, right: Node) -> Node:
         if left.sort == "set" and op in _ON_SETS:
@@ -232,6 +288,9 @@ class _Parser:
         elif meaning in ON_ANOTHER_GRAPH:
             if count == 1 + len(OPERATORS[meaning].takes):
                 return self._on_another_graph(meaning, self._nodes(arguments, scope), scope)
+        elif meaning in (*FEWEST_EDITS, "count"):
+            if count == 1:
+                return self._about(meaning, self.node(arguments[0], scope))
         elif meaning == "log" and count == 2:
             return _applied("log to a base", self._nodes(arguments, scope))
         elif meaning == "range":
@@ -240,12 +299,27 @@ class _Parser:
             return _applied(meaning, self._nodes(arguments, scope))
         raise _refusal(call, f"is not how {ast.unparse(call.func)} is used")
 
+    def _about(self, op: str, inner: Node) -> Node:
+        if op != "count" and inner.built_in == "gamma":
+            return self._quantity(Quantity(op), [])
+        problem = inner.value.problem if inner.op == "quantity" else None
+        if op == "count" and not (problem and problem.goal and problem.form != Labellings()):
+            raise InputError(
+                f"count takes a problem with optimal sets or labellings, not {inner.text}"
+            )
+        return Node(op, (_as("number", inner),))
+
     def _on_another_graph(self, name: str, operands: list[Node], scope: Scope) -> Node:
-        *vertices, inner = operands
-        is_of_vertices = any(scope[x] in ("vertex", "set") for x in inner.free_variables)
-        if name == "line_graph" and (is_of_vertices or inner.sort in ("vertex", "set")):
-            raise InputError(f"{inner.text} mixes the vertices of the graph and of its line graph")
-        return Node(name, (*(_as("set", x) for x in vertices), inner), inner.sort)
+        *others, inner = operands
+        takes_vertices = any(scope[x] in ("vertex", "set") for x in inner.free_variables)
+        gives_vertices = inner.sort in ("vertex", "set")
+        has_own_vertices = name in ("line_graph", "member", *OF_A_PAIR)
+        if (has_own_vertices and takes_vertices) or (
+            gives_vertices and (has_own_vertices or name == "subdivided")
+        ):
+            raise InputError(f"{inner.text} mixes the vertices of the graph and of another")
+        checked = map(_as, OPERATORS[name].takes, others)
+        return Node(name, (*checked, inner), inner.sort)
 
     def _set(self, syntax: ast.expr, listed: Node) -> Node:
         if any(x.sort != "vertex" for x in listed.elements):

@@ -12,11 +12,21 @@ import numpy as np
 
 from pardom.core.errors import Undefined
 from pardom.solvers.kernels.calls import Call
+from pardom.solvers.kernels.counting import COUNTERS
+from pardom.solvers.kernels.edits import fewest_edits
 from pardom.verify.language import machine as m
 from pardom.verify.language.machine import Code, code
 from pardom.verify.language.operators import OPERATORS
 from pardom.verify.language.quantities import Quantity
-from pardom.verify.language.tree import FOLDS, OF_VERTICES, ON_ANOTHER_GRAPH, ORDERS, Node
+from pardom.verify.language.tree import (
+    FEWEST_EDITS,
+    FOLDS,
+    OF_A_PAIR,
+    OF_VERTICES,
+    ON_ANOTHER_GRAPH,
+    ORDERS,
+    Node,
+)
 from pardom.verify.language.values import kernel_for
 
 # The slot of each variable.
@@ -69,6 +79,10 @@ class Program:
                 (node, node.args) if op == "quantity" else (node.args[0], node.args[1:])
             )
             return self._quantity(named.value, arguments, slots)
+        if op in (*OF_A_PAIR, "member"):
+            raise _NeedsPython
+        if op == "count" or op in FEWEST_EDITS:
+            return self._about_a_quantity(op, node.args[0])
         if op in FOLDS:
             own = OPERATORS[op].code
             start, step, end = (
@@ -94,6 +108,20 @@ class Program:
         if op in ON_ANOTHER_GRAPH:
             return sum(operands[:-1], ()) + OPERATORS[op].code + operands[-1] + code(m.LEAVE)
         return sum(operands, ()) + OPERATORS[op].code
+
+    def _about_a_quantity(self, op: str, inner: Node) -> Code:
+        """Count its optimal answers, or the edits that change it."""
+        call = COUNTERS.get(inner.built_in or "") if op == "count" else None
+        known = [_fraction_in(x) for x in inner.args]
+        if op != "count" and inner.op == "quantity" and None not in known:
+            with suppress(Undefined):
+                if inner.value.kind != "real" and (kernel := kernel_for(inner.value, known)):
+                    data = np.array([kernel.call.address, kernel.call.argument, op != "bondage"])
+                    call = Call(fewest_edits, data, keeping=kernel)
+        if call is None:
+            raise _NeedsPython
+        self.calls.append(call)
+        return code((m.KERNEL, call.address, call.argument))
 
     def _quantity(self, quantity: Quantity, arguments: Sequence[Node], slots: Slots) -> Code:
         """A whole argument is passed at run time. Any other must be a constant."""
@@ -207,7 +235,8 @@ def _is_about_vertices(node: Node) -> bool:
     if node.sort not in ("number", "statement"):
         return False
     is_a_fold = node.op in FOLDS and len(node.args) == 1
-    if is_a_fold and "degrees" in node.names:  # or the sieve would tell all degree sequences apart
+    # Otherwise the sieve would tell apart all degree sequences, or all domination polynomials.
+    if is_a_fold and node.names & {"degrees", "dominating_sets"}:
         return True
     return (is_a_fold or node.op in OF_VERTICES) and not OF_VERTICES.isdisjoint(node.names)
 
@@ -231,6 +260,6 @@ def compiled(node: Node) -> Node:
                 extreme = Program(Node(fold, (differences,)))
                 return Node("program", (node,), node.sort, (extreme, test.op), node.text)
             return node
-    if node.op == "program" or not node.args:
+    if node.op in ("program", "count") or not node.args:
         return node
     return replace(node, args=tuple(map(compiled, node.args)))

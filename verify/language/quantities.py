@@ -68,7 +68,11 @@ class Quantity:
         return str(self.declaration.definition)
 
     def applied_to(self, arguments: Sequence[Any]) -> str:
-        return f"{self.name}({', '.join(map(str, arguments))})" if arguments else self.name
+        words = (
+            f"{{{', '.join(map(str, sorted(x)))}}}" if isinstance(x, frozenset) else str(x)
+            for x in arguments
+        )
+        return f"{self.name}({', '.join(words)})" if arguments else self.name
 
     def parameters(self, arguments: Sequence[Any], n: float) -> dict[str, Any]:
         """Name a problem's arguments, on n vertices. One that is out of range is `Undefined`."""

@@ -13,6 +13,7 @@ from decimal import Context
 from fractions import Fraction
 from functools import partial
 from importlib import import_module
+from itertools import combinations, count
 from typing import Any
 
 import networkx as nx
@@ -20,10 +21,12 @@ import numpy as np
 
 from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.pair import Pair
+from pardom.problems.counting import count_answers
 from pardom.problems.instance import ProblemInstance
 from pardom.verify.engine.oracles import FEW_ANSWERS, Oracles
 from pardom.verify.language.quantities import Quantity
-from pardom.verify.language.tree import Node
+from pardom.verify.language.tree import Node, Vertex
 from pardom.verify.language.user_functions import as_number, value_of
 
 _SECONDS, _BRUTE_FORCE_SIZE = 600, 18
@@ -77,12 +80,48 @@ def _line_graph(graph: Any) -> Any:
     return nx.convert_node_labels_to_integers(ordered, ordering="sorted")
 
 
+def _toggled(graph: Any, u: int, v: int, is_an_edge: bool) -> Any:
+    if u == v or not {u, v} <= set(graph) or graph.has_edge(u, v) != is_an_edge:
+        raise ValueError("the edit does not fit the graph")
+    edited = graph.copy()
+    (edited.remove_edge if is_an_edge else edited.add_edge)(u, v)
+    return edited
+
+
+def _subdivided(graph: Any, u: int, v: int) -> Any:
+    nx.add_path(edited := _toggled(graph, u, v, True), [u, next(_NEW_VERTICES), v])
+    return edited
+
+
+_NEW_VERTICES = count(10**9)
+_OF_A_PAIR: dict[str, Callable[..., Any]] = {
+    "G": lambda g, _: g,
+    "H": lambda _, h: h,
+    "cartesian": nx.cartesian_product,
+    "strong": nx.strong_product,
+    "tensor": nx.tensor_product,
+    "lexicographic": nx.lexicographic_product,
+    "corona": nx.corona_product,
+    "join": partial(nx.full_join, rename=("G", "H")),
+}
 _OTHER_GRAPHS: dict[str, Callable[..., Any]] = {
+    "without_vertex": lambda graph, v: _induced(graph, set(graph) ^ {v}),
+    "without_edge": partial(_toggled, is_an_edge=True),
+    "with_edge": partial(_toggled, is_an_edge=False),
+    "subdivided": _subdivided,
+    "member": lambda _, text: nx.from_graph6_bytes(text.encode()),
     "complement": nx.complement,
     "square": partial(nx.power, k=2),
     "induced": _induced,
     "line_graph": _line_graph,
 }
+
+
+def _by_position(graph: Any, sort: str, value: Any) -> Any:
+    """A user's function gets the graph on 0 … n − 1."""
+    if sort == "set":
+        return frozenset(_by_position(graph, "vertex", v) for v in value)
+    return Vertex(sorted(graph).index(value)) if sort == "vertex" else value
 
 
 def _largest_eigenvalue(graph: Any) -> Fraction:
@@ -162,7 +201,7 @@ class SecondOpinion:
                 _largest_eigenvalue(graph.subgraph(x)) for x in nx.connected_components(graph)
             )
         else:
-            return declared.reference(plain.to_networkx())
+            return declared.reference(plain.to_networkx(), *arguments)
         value, is_rounded = as_number(quantity.name, found, plain)
         self._tolerance = _EQUAL_IF_FLOATS if is_rounded else self._tolerance
         return value
@@ -191,12 +230,39 @@ class SecondOpinion:
         if op in _OTHER_GRAPHS:
             other = _OTHER_GRAPHS[op](graph, *map(value, operands[:-1]))
             return self._value(operands[-1], other, scope)
+        if op in _OF_A_PAIR:
+            assert isinstance(self.instance, Pair)
+            made = _OF_A_PAIR[op](*(each.to_networkx() for each in self.instance.factors))
+            return self._value(operands[0], nx.convert_node_labels_to_integers(made), scope)
+        if op in ("bondage", "reinforcement"):
+            return self._fewest_edits(operands[0], graph, scope, op == "bondage")
+        if op == "count":
+            problem, arguments = operands[0].value, list(map(value, operands[0].args))
+            parameters = problem.parameters(arguments, len(graph))
+            plain = nx.convert_node_labels_to_integers(graph)
+            given = ProblemInstance(problem.declaration, plain, parameters)
+            return count_answers(given, value(operands[0]))
         values = list(map(value, operands))
         if op == "quantity":
-            return self.quantity(graph, node.value, *values)
+            arguments = [
+                _by_position(graph, x.sort, y) for x, y in zip(operands, values, strict=True)
+            ]
+            return self.quantity(graph, node.value, *arguments)
         if op in _OF_THE_GRAPH:
             return _OF_THE_GRAPH[op](graph, *values)
         return _PLAIN[op](*values) if op in _PLAIN else self._rounding(op, values)
+
+    def _fewest_edits(self, node: Node, graph: Any, scope: Mapping[str, Any], removes: bool) -> int:
+        before = self._value(node, graph, scope)
+        pairs = list(graph.edges if removes else nx.non_edges(graph))
+        for size in range(1, len(pairs) + 1):
+            for edges in combinations(pairs, size):
+                edited = graph.copy()
+                (edited.remove_edges_from if removes else edited.add_edges_from)(edges)
+                with suppress(Undefined):
+                    if self._rounding("!=", [before, self._value(node, edited, scope)]):
+                        return size
+        raise ValueError("no set of edges changes it")
 
     def _rounding(self, op: str, values: list[Any]) -> Any:
         """Apply an operator that must allow for the error of an irrational number."""

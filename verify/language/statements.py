@@ -45,14 +45,17 @@ def statement_of(
 ) -> Statement:
     if not isinstance(text, str):
         raise InputError(f"a conjecture is text or a function, not {text!r:.80}")
+    variables = parameter_sorts(parameters, defined)
     if not defined:
-        return _with_built_in_names(text, tuple(parameters), sort)
-    return _checked(parse(text, defined, parameter_sorts(parameters, defined), sort))
+        return _with_built_in_names(text, tuple(variables.items()), sort)
+    return _checked(parse(text, defined, variables, sort))
 
 
 @lru_cache(64)
-def _with_built_in_names(text: str, parameters: tuple[str, ...], sort: Sort) -> Statement:
-    return _checked(parse(text, {}, parameter_sorts(parameters, ()), sort))
+def _with_built_in_names(
+    text: str, variables: tuple[tuple[str, Sort], ...], sort: Sort
+) -> Statement:
+    return _checked(parse(text, {}, dict(variables), sort))
 
 
 def _checked(statement: Statement) -> Statement:
@@ -61,7 +64,7 @@ def _checked(statement: Statement) -> Statement:
         if is_closed and node.sort == "number" and not node.names and node.op not in FOLDS:
             with suppress(Undecided):  # an absurd constant, which a hunt might meet late or never
                 on_order(node)
-        is_ours = not any(x.is_users for x in node.quantities)
+        is_ours = not (node.is_about_a_pair or any(x.is_users for x in node.quantities))
         if is_closed and is_ours and node.op in FOLDS and node.sort != "set" and "E" in node.names:
             _refuse_a_direction_of_edges(node)
     return statement

@@ -9,6 +9,7 @@ if              `args` are the test, and the two outcomes
 list            the sequence of its `args`
 for             `value` has the names that go through the sequence `args[0]`; for each, `args[1]`
 filter          the sequence `args[1]` if `args[0]` is true, and else nothing
+member          `args[0]` is a parameter that is a graph, as graph6, and `args[1]` is about that
 
 A set of vertices serves as a sequence too. An `and` whose `value` is CHAIN was typed as a < b < c.
 """
@@ -22,17 +23,28 @@ from typing import Any, Literal
 
 from pardom.verify.language.quantities import Quantity
 
-Sort = Literal["number", "statement", "number or statement", "vertex", "set", "sequence"]
+Sort = Literal["number", "statement", "number or statement", "vertex", "set", "sequence", "graph"]
 
 CHAIN = "chain"
 ORDERS = ("<", "<=", ">", ">=")
 COMPARISONS = (*ORDERS, "==", "!=")
 FOLDS = ("all", "any", "sum", "min", "max", "len", "set")
-ON_ANOTHER_GRAPH = ("complement", "induced", "square", "line_graph")
-# These speak of single vertices, or of a graph that is made from them.
+EDITS = ("without_edge", "with_edge", "subdivided", "without_vertex")
+OF_A_PAIR = ("G", "H", "cartesian", "strong", "tensor", "lexicographic", "corona", "join")
+# The last operand of each is about a graph that the others name.
+ON_ANOTHER_GRAPH = ("complement", "induced", "square", "line_graph", *EDITS, *OF_A_PAIR, "member")
+FEWEST_EDITS = ("bondage", "reinforcement")
+# These ask more of a graph than the values of its quantities.
 OF_VERTICES = frozenset(
-    ("V", "E", "N", "N[]", "degree", "eccentricity", "distance", *ON_ANOTHER_GRAPH[1:])
-)
+    ("V", "E", "N", "N[]", "degree", "eccentricity", "distance", "count")
+).union(ON_ANOTHER_GRAPH[1:], FEWEST_EDITS)
+
+
+class Vertex(int):
+    """It is shown counting from 1, as in a finding's file."""
+
+    def __str__(self) -> str:
+        return str(self + 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +80,10 @@ class Node:
         """What it asks of the graph. A user's name gets "()", to differ from a built-in one."""
         asked = {f"{x.name}()" if x.is_users else x.name for x in self.quantities}
         return OF_VERTICES.intersection(x.op for x in self.walk()).union(asked)
+
+    @cached_property
+    def is_about_a_pair(self) -> bool:
+        return not self.names.isdisjoint(OF_A_PAIR)
 
     @cached_property
     def free_variables(self) -> frozenset[str]:

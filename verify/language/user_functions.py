@@ -18,6 +18,12 @@ Predicate: TypeAlias = Callable[..., Any]
 _SECONDS = 60  # as an oracle has
 
 
+def _plain(argument: Any) -> Any:
+    if isinstance(argument, frozenset):
+        return frozenset(map(int, argument))
+    return int(argument) if argument == int(argument) else argument
+
+
 def called(
     name: str, function: Predicate, given: Any, graph: Graph, arguments: Sequence[Any]
 ) -> Any:
@@ -27,8 +33,7 @@ def called(
     """
     guarded = function if isinstance(function, Guarded) else Guarded(function, name, _SECONDS)
     try:
-        whole = (int(x) if x == int(x) else x for x in arguments)
-        return guarded(given, *whole)
+        return guarded(given, *map(_plain, arguments))
     except Misbehaved as error:
         if error.kind == "timeout" and guarded is not function:
             raise Undecided(f"{error.message} on {described(graph)}") from None

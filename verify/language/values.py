@@ -15,6 +15,7 @@ from pardom.core.model.cover import as_cover
 from pardom.core.model.exact import Ints, plainest
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.runtime.deadlines import Deadline
+from pardom.problems.counting import count_answers
 from pardom.problems.goals import goal_for
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.parameters import ALPHA
@@ -165,6 +166,15 @@ class Values:
             raise quantity.undefined(arguments, self.graph)
         return value
 
+    def count(self, quantity: Quantity, *arguments: Any) -> int:
+        """Return the number of a problem's optimal answers."""
+        optimum = self.of(quantity, *arguments)
+        self.asked.append(Asked())
+        given = ProblemInstance(
+            quantity.declaration, self.as_networkx, quantity.parameters(arguments, self.n)
+        )
+        return count_answers(given, optimum)
+
     def _worked_out(self, quantity: Quantity, arguments: tuple[Any, ...]) -> Any:
         if not self.n and not quantity.is_a_function:
             return quantity.on_no_vertex()
@@ -202,7 +212,7 @@ class Values:
         if module := quantity.declaration.module:
             value, self.promise = import_module(module).by_enumeration(self.instance)
             return value
-        return (quantity.declaration.reference or spectral_radius)(self.as_networkx)
+        return (quantity.declaration.reference or spectral_radius)(self.as_networkx, *arguments)
 
     def _optimum(self, quantity: Quantity, parameters: dict[str, Any]) -> Any:
         problem = quantity.declaration

@@ -2,34 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 import networkx as nx
 
-from pardom.core.errors import Undefined
+from pardom.core.errors import InputError, Undefined
+from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
+from pardom.core.model.pair import Pair
 from pardom.problems.invariants import DISCONNECTED
+from pardom.verify.language.products import MADE_FROM_A_PAIR
+from pardom.verify.language.tree import Vertex
 from pardom.verify.language.values import Asked, Values
 
 
-class Vertex(int):
-    """It is shown counting from 1, as in a finding's file."""
-
-    def __str__(self) -> str:
-        return str(self + 1)
-
-
 class View:
-    """`labels` name its vertices in order. A vertex keeps its label in a subgraph."""
+    """`labels` name its vertices in order. A vertex keeps its label in a subgraph.
 
-    def __init__(self, values: Values, labels: Sequence[int]) -> None:
-        self.values, self.labels = values, labels
+    No vertex of this graph, or of one that it was made from, has a label from `unused` on.
+    """
+
+    def __init__(self, values: Values, labels: Sequence[int], unused: int) -> None:
+        self.values, self.labels, self.unused = values, labels, unused
 
     @classmethod
     def of(cls, values: Values) -> View:
-        return cls(values, range(values.n))
+        return cls(values, range(values.n), values.n)
 
     @cached_property
     def _graph(self) -> nx.Graph[int]:
@@ -39,7 +40,7 @@ class View:
 
     def _known(self, vertex: int) -> int:
         if vertex not in self._graph:
-            raise Undefined(f"the vertex {vertex} is not in the induced subgraph")
+            raise Undefined(f"the vertex {vertex} is not in the subgraph")
         return vertex
 
     def vertices(self) -> frozenset[int]:
@@ -69,13 +70,58 @@ class View:
     def _another(self, graph: nx.Graph[int], labels: Sequence[int]) -> View:
         place = {v: i for i, v in enumerate(labels)}
         edges = [(place[u], place[v]) for u, v in graph.edges]
-        return View(self.values.of_another(Graph.simple(len(labels), edges)), labels)
+        values = self.values.of_another(Graph.simple(len(labels), edges))
+        return View(values, labels, max(self.unused, 1 + max(labels, default=0)))
 
     def complement(self) -> View:
-        return View(self.values.complement, self.labels)
+        return View(self.values.complement, self.labels, self.unused)
 
     def induced(self, vertices: frozenset[int]) -> View:
         return self._another(self._graph.subgraph(map(self._known, vertices)), sorted(vertices))
+
+    def without_vertex(self, v: int) -> View:
+        return self.induced(self.vertices() - {self._known(v)})
+
+    def _toggled(self, u: int, v: int, is_an_edge: bool) -> nx.Graph[int]:
+        if self._known(u) == self._known(v) or self._graph.has_edge(u, v) != is_an_edge:
+            ends = "the ends of an edge" if is_an_edge else "two vertices with no edge between them"
+            raise Undefined(f"an edit needs {ends}, which {u} and {v} are not")
+        graph = self._graph.copy()
+        (graph.remove_edge if is_an_edge else graph.add_edge)(u, v)
+        return graph
+
+    def without_edge(self, u: int, v: int) -> View:
+        return self._another(self._toggled(u, v, True), self.labels)
+
+    def with_edge(self, u: int, v: int) -> View:
+        return self._another(self._toggled(u, v, False), self.labels)
+
+    def subdivided(self, u: int, v: int) -> View:
+        nx.add_path(graph := self._toggled(u, v, True), [u, self.unused, v])
+        return self._another(graph, [*self.labels, self.unused])
+
+    def edited(self, adds: bool) -> Iterator[tuple[int, View]]:
+        """Yield the graphs with fewer edges, or with more, each after the number of its edits."""
+        edges = set(map(tuple, self.values.graph.sorted_edges()))
+        pairs = [x for x in combinations(range(self.values.n), 2) if (x in edges) != adds]
+        for count in range(1, len(pairs) + 1):
+            for toggled in combinations(pairs, count):
+                graph = Graph(self.values.n, list(edges.symmetric_difference(toggled)))
+                yield count, View(self.values.of_another(graph), self.labels, self.unused)
+
+    def of_the_pair(self, name: str) -> View:
+        if not isinstance(pair := self.values.instance, Pair):
+            raise InputError(f"{name}(…) is about two graphs, and here there is one")
+        return View.of(self.values.of_another(MADE_FROM_A_PAIR[name](*pair.factors)))
+
+    def member(self, text: str) -> View:
+        return View.of(self.values.of_another(graph6.decode(text.encode())))
+
+    def as_argument(self, value: Any) -> Any:
+        """A user's function gets the graph on 0 … n − 1, and so a vertex by its position."""
+        if isinstance(value, frozenset):
+            return frozenset(map(self.as_argument, value))
+        return Vertex(self.labels.index(self._known(value)))
 
     def square(self) -> View:
         return self._another(nx.power(self._graph, 2), self.labels)
