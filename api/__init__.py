@@ -30,7 +30,7 @@ _HOMES = {
         "partial_dominating_set",
         "solve",
     ),
-    "pardom.verify.claims.records": ("Algorithm", "Conjecture"),
+    "pardom.verify.claims.records": ("Algorithm", "Conjecture", "Exists"),
     "pardom.verifying": ("check", "hunt", "judge", "replay"),
 }
 _MODULES = ("reductions", "strategies")
@@ -69,6 +69,7 @@ if TYPE_CHECKING:
     from pardom.solving import solve as solve
     from pardom.verify.claims.records import Algorithm as Algorithm
     from pardom.verify.claims.records import Conjecture as Conjecture
+    from pardom.verify.claims.records import Exists as Exists
     from pardom.verifying import check as check
     from pardom.verifying import hunt as hunt
     from pardom.verifying import judge as judge

@@ -125,7 +125,7 @@ def judge(
     *,
     family: str = "graphs",
     cases: int | None = None,
-    ratio: Number = 1,
+    ratio: Number | None = 1,
     timeout: float = 10,
     max_n: int | None = None,
     format: str = "graph",
@@ -158,8 +158,9 @@ def judge(
         Where the cases come from, such as "trees" or "unit-disks".
     cases : int, optional
         How many to run, besides the corpus. Only those that meet `where` count.
-    ratio : number, default 1
-        The approximation ratio that is allowed.
+    ratio : number, str or None, default 1
+        The approximation ratio that is allowed. It may be an expression about the instance, such
+        as "1 + log(max_degree + 1)". With None, only the validity of the answers is judged.
     timeout : float, default 10
         Seconds for each case.
     max_n : int, optional

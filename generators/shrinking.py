@@ -7,6 +7,7 @@ comes earlier in the order `simplicity` and still shows the fault. So shrinking 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import product
 from typing import Any, TypeAlias, TypeVar
 
 from pardom.core.errors import InputError
@@ -16,6 +17,7 @@ from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.network import Network
+from pardom.core.model.pair import Pair
 from pardom.core.model.serialisation import Subject, Value
 from pardom.core.model.shapes import Shapes
 from pardom.generators.families import seeded
@@ -36,8 +38,8 @@ _DRAWS_A_SIZE = 40
 
 def simplicity(subject: Subject) -> tuple[int, int, int]:
     """Fewer vertices come first; then fewer edges, sets or clauses; then plainer contents."""
-    if isinstance(subject, Graph):
-        return subject.n, subject.m, 0
+    if isinstance(subject, Graph | Pair):
+        return subject.n, subject.edge_count, 0
     if isinstance(subject, Cover):
         return subject.n, subject.demands, subject.edge_count
     if isinstance(subject, Formula):
@@ -82,6 +84,19 @@ def _drop_edges(graph: Graph, adopt: Adopt) -> None:
 
 def _take_a_minor(graph: Graph, adopt: Adopt) -> bool:
     return graph.n <= _MOST_FOR_MINORS and any(map(adopt, smaller_graphs(graph)))
+
+
+def _shrink_each_factor(pair: Pair, adopt: Adopt) -> None:
+    factors = list(pair.factors)
+
+    def adopt_factor(side: int, graph: Any) -> bool:
+        offer = [graph if place == side else own for place, own in enumerate(factors)]
+        if is_adopted := bool(graph.n) and adopt(Pair(*offer)):
+            factors[side] = graph
+        return is_adopted
+
+    for side, shrinking_pass in product(range(2), PASSES["graph"]):
+        shrinking_pass(factors[side], partial(adopt_factor, side))
 
 
 def _rank_endpoints(intervals: Intervals, adopt: Adopt) -> bool:
@@ -182,6 +197,7 @@ def _draw_again(problem: Problem, subject: Subject, adopt: Adopt) -> None:
 
 PASSES: dict[str, tuple[Pass, ...]] = {
     "graph": (_drop_vertices, _drop_edges, _take_a_minor),
+    "pair": (_shrink_each_factor,),
     "cover": (_drop_vertices, _thin_demands),
     "intervals": (_drop_vertices, _rank_endpoints),
     "squares": (_drop_vertices, _round_coordinates),

@@ -1,4 +1,4 @@
-"""Bondage and reinforcement: the fewest edges whose removal raises γ, or whose addition lowers it."""
+"""Bondage and reinforcement: the fewest edges to remove, or to add, so that γ changes."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -84,7 +84,8 @@ PROBLEMS = (
         "bondage",
         "graphs",
         symbol="b",
-        definition="the bondage number: the fewest edges whose removal raises the domination number",
+        definition="the bondage number: the fewest edges whose removal raises the domination "
+        "number",
         counts_edges=True,
         form=EDGE_SETS,
         items=edges_of,

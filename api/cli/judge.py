@@ -40,7 +40,12 @@ def judge(
     cases: Annotated[
         int | None, typer.Option(metavar="N", help="Run N cases, besides the corpus.")
     ] = None,
-    ratio: Annotated[str, typer.Option(metavar="R", help="Allow R times the optimum.")] = "1",
+    ratio: Annotated[
+        str,
+        typer.Option(
+            metavar="R", help="Allow R times the optimum: a number, an expression, or none."
+        ),
+    ] = "1",
     timeout: Annotated[float, typer.Option(metavar="S", help="Seconds for each case.")] = 10,
     max_n: Annotated[
         int | None, typer.Option(metavar="N", help="No case has more vertices.")

@@ -22,6 +22,7 @@ from pardom.core.model.intervals import Intervals
 from pardom.core.model.limits import MAX_VERTICES, require_within
 from pardom.core.model.line import Line
 from pardom.core.model.network import Network
+from pardom.core.model.pair import Pair
 from pardom.core.model.serialisation import Json, Subject, Value, from_json
 from pardom.core.model.shapes import Disks, Rectangles, Shapes, Squares
 from pardom.core.text import counted
@@ -49,6 +50,8 @@ def one_line(subject: Subject) -> str:
         return _formula_line(subject)
     if isinstance(subject, Value):
         return repr(subject.value)
+    if isinstance(subject, Pair):
+        return "G has {}; H has {}".format(*map(one_line, subject.factors))
     if isinstance(subject, Network):
         return _network_line(subject)
     if isinstance(subject, Cover):

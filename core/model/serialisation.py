@@ -6,7 +6,7 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias, cast
 
 from pardom.core.errors import InputError
 from pardom.core.model.cover import Cover, cover_of_sets
@@ -16,6 +16,7 @@ from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.intervals import Intervals
 from pardom.core.model.line import Line
 from pardom.core.model.network import Network
+from pardom.core.model.pair import Pair
 from pardom.core.model.shapes import Disks, Rectangles, Shapes, Squares
 
 Json: TypeAlias = dict[str, Any]
@@ -49,6 +50,8 @@ def to_json(subject: Subject) -> Json:
     if isinstance(subject, Formula):
         clauses = [list(clause) for clause in subject.clauses]
         return record | {"variables": subject.variable_count, "clauses": clauses}
+    if isinstance(subject, Pair):
+        return record | {"factors": list(map(to_json, subject.factors))}
     if isinstance(subject, Cover):
         return record | {"n": subject.n, "sets": [[u + 1 for u in x] for x in subject.covered_by]}
     if isinstance(subject, Intervals):
@@ -77,6 +80,9 @@ def from_json(record: Json) -> Subject:
             raise ValueError(f"{fields['python']:.80} is no Python literal") from None
     if kind == Formula.kind:
         return Formula.of(fields["clauses"], fields["variables"])
+    if kind == Pair.kind:
+        first, second = (from_json({**each, "kind": Graph.kind}) for each in fields["factors"])
+        return Pair(cast(Graph, first), cast(Graph, second))
     if kind == Cover.kind:
         n = whole(fields["n"], "n")
         return cover_of_sets(n, [[whole(u, "a site", 1, n) - 1 for u in x] for x in fields["sets"]])

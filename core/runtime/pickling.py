@@ -65,8 +65,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return _inherited, (self.positions[id(value)],)
         if type(value) is _CACHED_FUNCTION and is_the_users(sys.modules.get(value.__module__)):
             return _cached_again, (value.__wrapped__, value.cache_parameters())
-        if isinstance(value, FunctionType | type):
-            name = getattr(value, "__module__", "")
+        if isinstance(value, FunctionType | type | ModuleType):
+            name = getattr(value, "__name__" if isinstance(value, ModuleType) else "__module__", "")
             module = sys.modules.get(name)
             is_new = name not in cloudpickle.list_registry_pickle_by_value()
             if module and module.__name__ == name and is_new and is_the_users(module):

@@ -5,6 +5,8 @@ would be about its last round, and a helper that is defined twice would be the s
 """
 
 import dis
+import itertools
+import pickle
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -17,6 +19,9 @@ from typing import Any, Literal
 from pardom.core.errors import InputError
 from pardom.core.runtime.pickling import is_the_users
 
+# Their objects change as they are used, which changes no claim.
+_NO_DATA = ("builtins", "itertools", "random", "networkx")
+_ENDLESS = (itertools.count, itertools.cycle, itertools.repeat)
 _CALLED_BY_SYNTAX = ("__call__", "__getitem__", "__contains__", "__iter__", "__len__")
 
 
@@ -82,9 +87,12 @@ def _contents(value: Any) -> list[Any]:
         return [vars(value).get(field.name) for field in fields(kind)]
     if kind.__module__.startswith("networkx.") and hasattr(value, "adj"):
         return [*value.nodes, *value.edges]
-    if kind.__module__ == "numpy" and hasattr(value, "tobytes"):
-        return [value.tobytes()]
-    return [kind] if _author(kind) == "the user" else [getattr(value, "__wrapped__", None)]
+    if _author(kind) == "the user" or callable(value):
+        return [kind, getattr(value, "__wrapped__", None)]
+    if _author(kind) == "a library" and kind.__module__.partition(".")[0] not in _NO_DATA:
+        with suppress(Exception):  # what cannot be pickled, such as a lock, holds no data
+            return [pickle.dumps(value)]
+    return []
 
 
 def _is_same(before: Any, now: Any) -> bool:
@@ -116,23 +124,36 @@ class Snapshot:
             if isinstance(value, FunctionType) and _author(value) == "the user":
                 self._attributes.update(each for _, each in _names_in(value.__code__))
             variables, contents = _variables(value, self._attributes), _contents(value)
-            waiting += [*variables.items(), *((name, each) for each in contents)]
+            inner = f"an argument of {value.__name__}" if isinstance(value, FunctionType) else name
+            waiting += [*variables.items(), *((inner, each) for each in contents)]
             yield name, value, variables, tuple(contents)
-
-    def _changed(self, with_contents: bool) -> Iterator[str]:
-        for name, value, variables, contents in self._held:
-            now = _variables(value, self._attributes) if variables else {}
-            yield from (x for x, old in variables.items() if not _is_same(old, now.get(x, old)))
-            if with_contents and not _is_same(contents, tuple(_contents(value))):
-                yield name
 
     def require_unchanged(self, what: str, with_contents: bool = True) -> None:
         """Without the contents of containers, the functions may keep a table of their results."""
-        for name in self._changed(with_contents):
-            raise InputError(
-                f"{what} reads {name}, which has changed since it was made: give the new value "
-                f"another name, or bind the old one, as in `lambda graph, {name}={name}: …`"
-            )
+        for name, value, variables, contents in self._held:
+            now = _variables(value, self._attributes) if variables else {}
+            for changed in (
+                x for x, old in variables.items() if not _is_same(old, now.get(x, old))
+            ):
+                raise InputError(
+                    f"{what} reads {changed}, which has changed since it was made: give the new "
+                    "value another name, or make the old one an argument of the function"
+                )
+            if with_contents and not _is_same(contents, tuple(_contents(value))):
+                raise InputError(
+                    f"{what} reads {name}, whose contents have changed since it was made: give it "
+                    "a copy of its own, or keep earlier results with functools.cache"
+                )
+
+    def require_no_iterator(self) -> None:
+        """The first case would use it up, and all the others would see it empty."""
+        for name, value, _, _ in self._held:
+            is_plain = type(value).__module__ in ("builtins", "itertools")
+            if is_plain and isinstance(value, Iterator) and not isinstance(value, _ENDLESS):
+                raise InputError(
+                    f"a function reads {name}, an iterator that can be gone through only once: "
+                    "make it a list"
+                )
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         """Another process has only copies, which nothing changes."""

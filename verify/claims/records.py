@@ -11,7 +11,9 @@ from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.core.runtime.user_files import Declaration, declared
 from pardom.problems.definitions import Definitions, definitions_in
 from pardom.problems.problem import Problem
-from pardom.verify.hunt.claim import ConjectureClaim, property_for
+from pardom.verify.engine.claims import Claim
+from pardom.verify.hunt.claim import ConjectureClaim, property_for, with_timeouts
+from pardom.verify.hunt.existence import ExistenceClaim, for_each_choice, for_equality
 from pardom.verify.hunt.options import HuntOptions, where_from
 from pardom.verify.hunt.parametric import ParametricFamily, checked_ranges, refuse_another_order
 from pardom.verify.judge.claim import AlgorithmClaim, SolverUnderTest
@@ -39,11 +41,14 @@ class Conjecture(Declaration):
         A name such as "grid(3, t)", whose one letter takes every value unless it is among the
         parameters. Or a function that gives a member for the parameters' values, in order.
     parameters : dict, optional
-        For each name, its values. A name cannot be that of an invariant, such as `m` or `n`.
+        For each name, its values: numbers, or graphs. If F is a graph, `F(x)` is the value of x
+        on it. A name cannot be that of an invariant, such as `m` or `n`.
     name : str, optional
         The claim's id. In a file, it is by default the variable's name.
     statement : str, optional
         The claim in words, for the report.
+    sharp : bool, default False
+        Also claim that some graph gives equality, in each inequality of the statement.
     min_n, max_n, family, search, cases, source, format, define : optional
         As for `hunt`. Without `max_n`, `search` or `source`, it looks where a plain hunt does.
 
@@ -63,9 +68,10 @@ class Conjecture(Declaration):
     where: str | Predicate | None = None
     _: KW_ONLY
     graph: str | Callable[..., Any] | None = None
-    parameters: Mapping[str, Iterable[Number]] | None = None
+    parameters: Mapping[str, Iterable[Any]] | None = None
     name: str | None = None
     statement: str | None = None
+    sharp: bool = False
     min_n: int | None = None
     max_n: int | None = None
     family: str = "graphs"
@@ -78,15 +84,20 @@ class Conjecture(Declaration):
     def __post_init__(self) -> None:
         if self.parameters is not None:  # a generator of values can be read only once
             object.__setattr__(self, "parameters", checked_ranges(self.parameters))
-        if isinstance(self.source, Iterator):
-            object.__setattr__(self, "source", list(self.source))
+        if graphs := where_from(self.source).get("graphs"):  # which the caller may yet change
+            object.__setattr__(self, "source", graphs)
+        elif isinstance(self.source, Iterator):
+            object.__setattr__(self, "source", ())
+        self._require_a_family()
+        self.as_claim("", USUAL_TIMEOUT, None)
+
+    def _require_a_family(self) -> None:
         if callable(self.graph):
             refuse_another_order(self.graph, list(self.parameters or ()))
         elif not isinstance(self.graph, str) and (self.graph is not None or self.parameters):
             raise InputError("graph must be a function that makes a graph, or a name")
         if self.graph and self._options() != HuntOptions():
             raise InputError("graph and parameters say where to look: drop the other options")
-        self.as_claim("", USUAL_TIMEOUT, None)
 
     def _options(self) -> HuntOptions:
         return HuntOptions(
@@ -99,16 +110,23 @@ class Conjecture(Declaration):
             cases=self.cases,
         )
 
-    def as_claim(self, id_: str, timeout: float, file: str | None) -> ConjectureClaim:
+    def as_claim(self, id_: str, timeout: float, file: str | None) -> Claim:
+        claim, names = self._as_typed(id_, timeout, file)
+        return ExistenceClaim(claim, for_equality(claim, names), {}, True) if self.sharp else claim
+
+    def _as_typed(
+        self, id_: str, timeout: float, file: str | None
+    ) -> tuple[ConjectureClaim, dict[str, Any]]:
+        """Return the claim that the statement holds, and the user's names."""
         ranges, family = checked_ranges(self.parameters or {}), None
         if isinstance(self.graph, str):
             family = ParametricFamily.named(self.graph, ranges, timeout)
         elif self.graph:
             family = ParametricFamily(self.graph, ranges, timeout)
         names = {**self.defined, **definitions_in(self.define)}
-        return ConjectureClaim(
+        claim = ConjectureClaim(
             property_for(
-                self.conjecture, self.where, names, family.ranges if family else (), timeout
+                self.conjecture, self.where, names, family.ranges if family else ranges, timeout
             ),
             self._options(),
             dict(names) if self.defined else self.define,
@@ -117,6 +135,7 @@ class Conjecture(Declaration):
             file=file,
             statement=self.statement,
         )
+        return claim, with_timeouts(names, timeout)
 
     @property
     def title(self) -> str:
@@ -124,7 +143,51 @@ class Conjecture(Declaration):
         return self.name or (given if isinstance(given, str) else label_of(given))
 
     def __repr__(self) -> str:
-        return f"Conjecture({self.title!r})"
+        return f"{type(self).__name__}({self.title!r})"
+
+
+class Exists(Conjecture):
+    """The claim that some graph has a property, for `pardom.check` to find a witness.
+
+    It holds if a witness is found for every choice of the parameters that meets `where`. It is
+    refuted if a proof rules one out, or if `where` bounds n and every graph has been tried.
+
+    Parameters
+    ----------
+    conjecture : str or function
+        What is true of the witness.
+    where : str or function, optional
+        The class that it is in, and any condition on the parameters.
+    parameters : dict, optional
+        For each name, its values, which are numbers.
+    name, statement, min_n, max_n, family, search, cases, source, format, define : optional
+        As for `Conjecture`.
+
+    Raises
+    ------
+    InputError
+        If the statement cannot be read, or no choice of the parameters meets `where`.
+
+    Examples
+    --------
+    >>> ratios = pardom.Exists("total_domination == 2*gamma == k", "tree", parameters={"k": [2, 4]})
+    >>> list(pardom.check(ratios, jobs=1).claims[0].witnesses)
+    ['k = 2', 'k = 4']
+    """
+
+    def _require_a_family(self) -> None:
+        has_graphs = any(
+            isinstance(x[0], str) for x in checked_ranges(self.parameters or {}).values()
+        )
+        if self.graph is not None or self.sharp or has_graphs:
+            raise InputError(
+                "Exists takes no `graph` and no `sharp`, and its parameters are numbers"
+            )
+
+    def as_claim(self, id_: str, timeout: float, file: str | None) -> Claim:
+        claim, names = self._as_typed(id_, timeout, file)
+        ranges = checked_ranges(self.parameters or {})
+        return ExistenceClaim(claim, for_each_choice(claim, ranges, names), ranges)
 
 
 @declared
@@ -163,7 +226,7 @@ class Algorithm(Declaration):
     statement: str | None = None
     family: str = "graphs"
     where: str | Predicate | None = None
-    ratio: Number = 1
+    ratio: Number | None = 1
     max_n: int | None = None
     cases: int | None = None
     format: str = "graph"

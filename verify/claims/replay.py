@@ -20,11 +20,16 @@ from pardom.verify.engine.results import Result
 from pardom.verify.engine.shards import Shard, run_cases
 from pardom.verify.engine.verdicts import Coverage, result_of
 from pardom.verify.hunt.claim import ConjectureClaim
+from pardom.verify.hunt.existence import ExistenceClaim
 from pardom.verify.judge.claim import AlgorithmClaim, SolverUnderTest
 from pardom.verify.reductions.claim import ReductionClaim
 
 _STAGE = "the saved case"
-_KINDS = {"hunt": ConjectureClaim, "judge": AlgorithmClaim, "check": ReductionClaim}
+_KINDS: dict[str, Any] = {
+    "hunt": ConjectureClaim | ExistenceClaim,
+    "judge": AlgorithmClaim,
+    "check": ReductionClaim,
+}
 
 
 def _among(claims: list[Claim], name: str | None, finding: Finding) -> Claim:
@@ -67,7 +72,8 @@ def _require_unedited(finding: Finding, path: Path) -> None:
     if isinstance(finding.instance, Value | Network):
         return
     if path != finding.record and path.is_file() and (format_ := formats.format_of(path)):
-        written = formats.dumps(finding.instance, format_)
+        parts = getattr(finding.instance, "factors", [finding.instance])
+        written = "".join(formats.dumps(each, format_) for each in parts)
         if path.read_bytes().split() != written.encode().split():
             raise InputError(
                 f"{path} is not the case in {finding.record}: replay that file instead"

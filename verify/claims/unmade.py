@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pardom.core.runtime.user_files import Declaration
 
-_CONSTRUCTORS = ("Conjecture", "Algorithm", "Reduction", "from_gadgets")
+_CONSTRUCTORS = ("Conjecture", "Exists", "Algorithm", "Reduction", "from_gadgets")
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
 

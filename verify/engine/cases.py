@@ -23,7 +23,8 @@ from pardom.core.model.serialisation import Json, Subject, digest, from_json, to
 from pardom.core.runtime.guard import Misbehaved
 from pardom.core.runtime.locks import readers_writer_lock
 
-Params: TypeAlias = Mapping[str, int | Fraction]
+# A value is an int or a Fraction. In a family, it may also be a graph, as graph6.
+Params: TypeAlias = Mapping[str, Any]
 
 _LARGEST_SPECTRUM = 100
 
@@ -80,11 +81,15 @@ class Case:
     @classmethod
     def from_json(cls, record: Json) -> Case:
         params: Params = {
-            name: value if isinstance(value, int) else exact(value, name)
+            name: value if isinstance(value, int) or _is_graph6(value) else exact(value, name)
             for name, value in record["params"].items()
         }
         known = tuple(v - 1 for v in record["known"]) if "known" in record else None
         return cls(from_json(record["instance"]), params, tuple(record["oracles"]), known)
+
+
+def _is_graph6(value: Any) -> bool:
+    return isinstance(value, str) and value >= "?"  # a number starts with a digit or a sign
 
 
 class Skip(Exception):

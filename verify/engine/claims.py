@@ -19,6 +19,7 @@ from pardom.core.errors import Undecided
 from pardom.core.model.serialisation import Json
 from pardom.core.prose import Prose
 from pardom.core.runtime import processes
+from pardom.core.runtime.snapshots import Snapshot
 from pardom.verify.engine.cases import Case, Fault, Property
 from pardom.verify.engine.driver import Driver, Outcome, Verification
 from pardom.verify.engine.findings import Finding
@@ -83,6 +84,9 @@ class Claim(ABC):
     proofs: tuple[Proof, ...] = ()
     # It proves the whole claim within so many seconds, or says why not by raising `Undecided`.
     prover: Callable[[float], Theorem] | None = None
+    # Once a claim that graphs exist has been run: those that were found, and those that cannot be.
+    witnesses: dict[str, Case] = {}  # noqa: RUF012
+    ruled_out: list[Json] = []  # noqa: RUF012
 
     @property
     def users_code(self) -> Sequence[object]:
@@ -113,6 +117,10 @@ class Claim(ABC):
     def coverage(self, outcomes: Sequence[Outcome]) -> Coverage:
         """Say what the verifications covered, given the outcome of each."""
 
+    def result(self, whole: Outcome, parts: Sequence[Outcome]) -> Result:
+        """`whole` has the `parts` together with the outcomes of its proofs."""
+        return result_of(whole, self.coverage(parts))
+
     @abstractmethod
     def presentation(self, result: Result) -> Presentation: ...
 
@@ -134,6 +142,7 @@ def verify(
 ) -> list[Verified]:
     """Run the claims in one queue. A step that several of them rest on is proved once."""
     users_code = [each for claim in claims for each in claim.users_code]
+    Snapshot({"what it was given": users_code}).require_no_iterator()
     driver = replace(driver, execution=driver.execution.suited_to(users_code, driver.deadline))
     steps: dict[str, Verification] = {}
     for claim in claims:
@@ -177,7 +186,7 @@ def _verified(claim: Claim, parts: list[Outcome], steps: Mapping[str, Outcome]) 
     outcome = Outcome.of_all([*parts, *own.values()])
     del outcome.tally.seen[_PROVED]
     proved = [statement for statement, step in own.items() if step.tally.seen[_PROVED]]
-    return Verified(result_of(outcome, claim.coverage(parts)), outcome, proved)
+    return Verified(claim.result(outcome, parts), outcome, proved)
 
 
 def _verification_of(proof: Proof, claim: Claim) -> Verification:

@@ -65,6 +65,7 @@ class Verification:
     confirm: Callable[[Failure, Finding], Finding] | None = None
     # Findings from earlier runs, whose cases are not shrunk again.
     corpus: Sequence[Finding] = ()
+    saves_findings: bool = True
     # Whether a finding's file holds the graph of its intervals or shapes.
     saves_graph: bool = False
     # Its part of the work, for the time left when several run together.
@@ -184,7 +185,7 @@ class Driver:
                 failure, failure, False, verification.source
             )
             if all(finding.name != other.name for other in outcome.findings):
-                if self.folder:
+                if self.folder and verification.saves_findings:
                     finding = finding.saved(self.folder, verification.saves_graph)
                 outcome.findings.append(finding)
 

@@ -12,9 +12,11 @@ from typing import Any
 
 from pardom.core import formats
 from pardom.core.errors import InputError
+from pardom.core.formats.graphs import graph6
 from pardom.core.model.cover import Cover
 from pardom.core.model.graph import Instance
 from pardom.core.model.network import Network
+from pardom.core.model.pair import Pair
 from pardom.core.model.serialisation import Json, Subject, Value, digest, header, load
 from pardom.core.runtime.files import or_a_warning, write_whole
 from pardom.verify.engine.cases import Case, Params
@@ -65,8 +67,13 @@ class Finding:
         return f"<Finding: {self.kind}, n = {self.n}: {self.message}>"
 
     def to_networkx(self) -> Any:
-        """The case as a networkx graph on 0 … n − 1. A file and a message count from 1."""
+        """The case as a networkx graph on 0 … n − 1. A file and a message count from 1.
+
+        For a statement about two graphs, it is a tuple of both.
+        """
         subject = self.instance
+        if isinstance(subject, Pair):
+            return tuple(each.to_networkx() for each in subject.factors)
         if isinstance(subject, Network):
             return subject.to_networkx()
         if not isinstance(subject, Instance) or isinstance(subject, Cover):
@@ -125,6 +132,9 @@ class Finding:
         subject = self.instance
         if isinstance(subject, Value):
             path, text = folder / f"{self.name}.txt", f"{subject.value!r}\n"
+        elif isinstance(subject, Pair):
+            path = folder / f"{self.name}.g6"
+            text = "".join(f"{graph6.encode(each)}\n" for each in subject.factors)
         else:
             if as_graph and isinstance(subject, Instance) and not isinstance(subject, Cover):
                 subject = subject.graph

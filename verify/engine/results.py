@@ -105,6 +105,8 @@ class Presentation:
     tried: str = ""
     steps: Sequence[Prose] = ()
     exhibits: Sequence[Exhibit] = ()
+    # Graphs that were claimed to exist, each after what is true of it.
+    witnesses: Sequence[tuple[Prose, Finding]] = ()
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,7 @@ class Checked:
     certified: int
     largest: dict[str, Fraction]
     witnesses: dict[str, Case]
+    ruled_out: list[Json]
     curves: dict[str, list[tuple[int, int, int]]]
     notes: list[str]
     cannot_show: str
@@ -151,7 +154,7 @@ class Judged:
 
     problem: str
     family: str
-    ratio: Fraction
+    ratio: Fraction | str | None
     worst_ratio: Fraction | None
     failures: int
     is_on_graphs: bool = field(metadata=_ONLY_IN_REPORTS)

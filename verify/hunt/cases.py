@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from pardom.core import formats
@@ -15,18 +16,21 @@ from pardom.core.formats.text.source import name_of
 from pardom.core.model.formula import Formula
 from pardom.core.model.graph import Instance
 from pardom.core.model.serialisation import digest
+from pardom.generators import graphs
 from pardom.generators.families import Family, seeded
 from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
-from pardom.verify.engine.tally import Tally
+from pardom.verify.engine.tally import FEWEST_CASES, Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.search import geng, walks
 from pardom.verify.hunt.search.graph6_streams import run_blocks
+from pardom.verify.language.restrictions import Restrictions, may_have
 
 SAMPLED = "random members"
 _BATCH = 500
+_SAMPLED_SIZES, _SAMPLED_ROUNDS, _LARGEST_SAMPLED = 4, 10, 2_000
 _LINES = 200_000
 _SLOW_LINES = 5_000
 _FROM_GENG = ("graphs", "regular", "cubic")
@@ -63,6 +67,11 @@ def _run_geng(
 def _drawn(family: Family, n: int, count: int, key: object) -> Iterator[Case]:
     rng = seeded(key)
     return (Case(family.draw(rng, n)) for _ in range(count))
+
+
+def _fitting(known: Restrictions, n: int, key: object) -> Iterator[Case]:
+    rng = seeded(key)
+    return (Case(known.member(rng, n) or graphs.random_graph(rng, n)) for _ in range(FEWEST_CASES))
 
 
 @dataclass(frozen=True)
@@ -116,6 +125,16 @@ class SearchSpace:
                         yield self._shard(SAMPLED, batch, f"random {n} {first}")
 
         return shards()
+
+    def of_the_hypothesis(self, exhausted: int) -> Iterator[Shard]:
+        """Random graphs of the first few larger sizes that the hypothesis allows."""
+        conjecture = self.conjecture
+        larger = range(max(exhausted + 1, conjecture.sizes.start), _LARGEST_SAMPLED)
+        allowed = (n for n in larger if self.family.has_size(n) and may_have(conjecture.where, n))
+        sizes = list(islice(allowed, _SAMPLED_SIZES)) if self.can_exhaust(larger.start) else []
+        for number, n in enumerate(sizes * _SAMPLED_ROUNDS):
+            batch = partial(_fitting, conjecture.restrictions(n), n, (self.seed, number))
+            yield self._shard(SAMPLED, batch, f"fitting {n} {number}")
 
     def _from_geng(self, n: int, version: str) -> Iterator[Shard]:
         known = self.conjecture.restrictions(n)

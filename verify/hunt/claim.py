@@ -24,7 +24,7 @@ from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import Presentation, Result
 from pardom.verify.engine.tally import Failure
 from pardom.verify.engine.verdicts import SEARCH, Coverage
-from pardom.verify.hunt import planning, summary
+from pardom.verify.hunt import pairs, planning, summary
 from pardom.verify.hunt.cases import SAMPLED, SearchSpace
 from pardom.verify.hunt.conjecture import COUNTEREXAMPLE, ConjectureProperty
 from pardom.verify.hunt.explaining import drawings_of, worked_through
@@ -32,13 +32,23 @@ from pardom.verify.hunt.options import HuntOptions
 from pardom.verify.hunt.parametric import ParametricFamily
 from pardom.verify.hunt.proving import FROM_A_TABLE, SMALL_MEMBERS, ProofAttempt, is_settled
 from pardom.verify.hunt.stating import formally, notation_of
+from pardom.verify.language.parsing import require_of_a_pair
 from pardom.verify.language.statements import as_test, label_of
+from pardom.verify.language.tree import Statement
 from pardom.verify.language.user_functions import Predicate
 from pardom.verify.proofs.operations import CLASSES
 
 _PLANNED_SECONDS = {"quick": 2, "standard": planning.SECONDS, "deep": 120}
 PROVING_SECONDS, _SECONDS_FOR_SMALL_CASES = 120, 5
 _GRAPH6_SIZE = 500
+
+
+def _timed(test: Any, timeout: float | None, name: str = "") -> Any:
+    return Guarded(test, name or label_of(test), timeout) if callable(test) and timeout else test
+
+
+def with_timeouts(defined: Mapping[str, Any], timeout: float | None) -> dict[str, Any]:
+    return {name: _timed(each, timeout, name) for name, each in defined.items()}
 
 
 def property_for(
@@ -49,17 +59,19 @@ def property_for(
     timeout: float | None = None,
 ) -> ConjectureProperty:
     """With a `timeout`, a function of the user's that takes longer is a mistake in the claim."""
-
-    def timed(test: Any, name: str = "") -> Any:
-        return (
-            Guarded(test, name or label_of(test), timeout) if callable(test) and timeout else test
-        )
-
-    defined = {name: timed(each, name) for name, each in defined.items()}
-    return ConjectureProperty(
-        timed(as_test(test, defined, parameters)),
-        None if where is None else timed(as_test(where, defined, parameters)),
+    defined = with_timeouts(defined, timeout)
+    conjecture = ConjectureProperty(
+        _timed(as_test(test, defined, parameters), timeout),
+        None if where is None else _timed(as_test(where, defined, parameters), timeout),
     )
+    if conjecture.is_about_a_pair:
+        for each in filter(None, (conjecture.test, conjecture.where)):
+            if not isinstance(each, Statement):
+                raise InputError(
+                    "with two graphs, a function needs a name from `define`, as in G(f)"
+                )
+            require_of_a_pair(each.tree)
+    return conjecture
 
 
 @dataclass
@@ -83,6 +95,13 @@ class ConjectureClaim(Claim):
     def __post_init__(self) -> None:
         self.plan: planning.PlainPlan | None = None
         self.attempt: ProofAttempt | None = None
+        self.is_about_a_pair = self.conjecture.is_about_a_pair
+        others = replace(self.options, min_n=None, max_n=None, seed=0)
+        if self.is_about_a_pair and (self.family or self.must_be_proved or others != HuntOptions()):
+            raise InputError(
+                "a statement about two graphs can only be hunted, between min_n and max_n: "
+                "name a class in `where`, as in G(tree) and H(tree)"
+            )
         if self.family and self.family.text and self.family.is_endless:
             named = (self.family.text, *self.family.ranges)
             self.conjecture = replace(self.conjecture, named_family=named)  # type: ignore[arg-type]
@@ -92,7 +111,7 @@ class ConjectureClaim(Claim):
         if self.is_plain:
             sizes = range(self.conjecture.sizes.start, MAX_VERTICES + 1)
             self.conjecture = replace(self.conjecture, sizes=sizes)
-        else:  # bad options are refused before anything runs
+        elif not self.is_about_a_pair:  # bad options are refused before anything runs
             self.options.shards(self.conjecture, frozenset())
 
     @classmethod
@@ -109,6 +128,14 @@ class ConjectureClaim(Claim):
     @property
     def is_plain(self) -> bool:
         return self.may_plan and not (self.family or self.options.names_a_reach)
+
+    @property
+    def is_finite(self) -> bool:
+        """Whether it speaks of finitely many graphs, all of which its options take in."""
+        if self.family:
+            return not self.family.is_endless
+        largest = self.conjecture.restrictions(1).largest_order
+        return self.options.source is None and largest <= (self.options.max_n or MAX_VERTICES)
 
     @property
     def users_code(self) -> Sequence[object]:
@@ -155,10 +182,15 @@ class ConjectureClaim(Claim):
         self.attempt = ProofAttempt(self.conjecture, limit, run.driver.execution.progress)
         if self.family or self.must_be_proved:
             return [replace(verification, cases=partial(self._phases, self.attempt, conjecture))]
+        seconds = _PLANNED_SECONDS[run.budget] if run.budget else None
+        if self.is_about_a_pair:
+            largest = None if self.is_plain else conjecture.sizes[-1]
+            seconds = seconds or (None if limit.has_limit else planning.SECONDS)
+            phases = partial(pairs.Pairs(conjecture, largest).phases, limit, seconds)
+            return [replace(verification, cases=phases, seconds_to_shrink=planning.SECONDS)]
         if not self.is_plain:
             return [replace(verification, cases=options.shards(conjecture, begun))]
         space = SearchSpace(conjecture, members, 1, run.seed, begun)
-        seconds = _PLANNED_SECONDS[run.budget] if run.budget else None
         plan = self.plan = planning.PlainPlan(space, options.sampled, limit, seconds, self.attempt)
         return [replace(verification, cases=plan.phases, seconds_to_shrink=plan.seconds_to_shrink)]
 
@@ -188,7 +220,9 @@ class ConjectureClaim(Claim):
         (outcome,) = outcomes
         stages = outcome.tally.sizes.keys()
         is_listed = outcome.stopped_in is None and stages.isdisjoint({SAMPLED, SEARCH})
-        if self.family or self.options.source is not None:
+        if self.is_about_a_pair:
+            is_whole_domain = is_listed and not self.is_plain
+        elif self.family or self.options.source is not None:
             is_whole_domain = is_listed and not self.conjecture.named_family
         else:
             named = self.options.max_n or MAX_VERTICES
@@ -210,6 +244,8 @@ class ConjectureClaim(Claim):
         if self.family:
             return f"the family’s {counted(result.cases, 'graph')}"
         where = self.conjecture.where
+        if self.is_about_a_pair:
+            return pairs.covered(result.evidence, label_of(where) if where else None)
         return summary.covered(
             result.evidence,
             instance_family(self.options.family),
@@ -243,7 +279,8 @@ class ConjectureClaim(Claim):
 
 
 def _graph6_of(case: Case) -> str | None:
-    return graph6.encode(case.instance.graph) if case.n <= _GRAPH6_SIZE else None
+    graphs = getattr(case.instance, "factors", [case.instance.graph])
+    return " ".join(map(graph6.encode, graphs)) if case.n <= _GRAPH6_SIZE else None
 
 
 def _confirmed(conjecture: ConjectureProperty, failure: Failure, finding: Finding) -> Finding:

@@ -12,8 +12,10 @@ import numpy as np
 from pardom.core.errors import Inconsistent, InputError, Undecided, Undefined
 from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.model.pair import Pair
 from pardom.generators.named_graphs import graph_named
 from pardom.solvers.kernels.bitsets import MAX_SIZE
+from pardom.solvers.kernels.counting import COUNTERS
 from pardom.verify.engine.cases import Case, Fault, Observation, Params, Seen, Skip
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
@@ -37,11 +39,16 @@ COUNTEREXAMPLE = "counterexample"
 _MOST_VALUES = 6
 
 
+def as_given(parameter: Any) -> Any:
+    """A user's function gets a parameter that is a graph as networkx has it."""
+    return graph_named(parameter).to_networkx() if isinstance(parameter, str) else parameter
+
+
 def _by_predicate(test: Predicate, instance: Instance, graph: Graph, parameters: Params) -> bool:
     given = graph.to_networkx()
     if not isinstance(instance, Graph):
         given.graph["shapes"] = instance
-    given.graph.update(parameters)
+    given.graph.update({name: as_given(value) for name, value in parameters.items()})
     holds = called(label_of(test), test, given, graph, ())
     if not isinstance(holds, bool | np.bool_):
         raise InputError(f"{label_of(test)} returned {holds!r:.80}, not True or False")
@@ -165,13 +172,25 @@ class ConjectureProperty:
         return list(dict.fromkeys(x for each in statements for x in each.tree.quantities))
 
     @property
+    def is_about_a_pair(self) -> bool:
+        tests = (self.test, self.where)
+        return any(isinstance(x, Statement) and x.tree.is_about_a_pair for x in tests)
+
+    @property
     def users_code(self) -> list[Any]:
         return [*self.predicates, *(x.own for x in self.quantities if x.is_users)]
 
     @property
     def is_slow(self) -> bool:
         """Whether each graph needs a call of Python, or of a solver."""
-        return bool(self.predicates) or not all(map(has_a_kernel, self.quantities))
+        trees = [x.tree for x in (self.test, self.where) if isinstance(x, Statement)]
+        counted = [x.args[0] for tree in trees for x in tree.walk() if x.op == "count"]
+        is_compiled = all(map(has_a_kernel, self.quantities))
+        return (
+            bool(self.predicates)
+            or not is_compiled
+            or any(x.built_in not in COUNTERS for x in counted)
+        )
 
     def restrictions(self, n: int) -> Restrictions:
         return Restrictions.of(self.where, n, self.family)
@@ -202,7 +221,8 @@ class ConjectureProperty:
         self, instance: Instance, values: Values | None = None, parameters: Mapping[str, Any] = {}
     ) -> Examined:
         values = values or self.values_of(instance, parameters)
-        condition = Truth(instance.n in self.sizes)
+        graphs = instance.factors if isinstance(instance, Pair) else [instance]
+        condition = Truth(all(each.n in self.sizes for each in graphs))
         if condition.holds and not instance.n:
             raise Undefined("a graph has no vertices, and so no invariants: add --min-n 1")
         if condition.holds and self.family in CLASS_OF:  # a search may stray from it

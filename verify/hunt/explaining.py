@@ -2,19 +2,23 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from pardom.core.errors import InputError, Undecided
+from pardom.core.formats import printed
 from pardom.core.model.graph import Graph
+from pardom.core.model.pair import Pair
 from pardom.core.model.serialisation import Json, to_json
 from pardom.core.prose import Math, Prose, listed, typeset
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.text import counted
+from pardom.generators.named_graphs import graph_named
 from pardom.problems.goals import MaxCoverage
 from pardom.problems.instance import ProblemInstance
+from pardom.problems.registry import PROBLEMS
 from pardom.solvers.any_problem import solve_problem
 from pardom.solvers.solve import proved
 from pardom.verify.engine import drawings
@@ -23,13 +27,24 @@ from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.numbering import Renamed
 from pardom.verify.engine.results import as_stored
 from pardom.verify.hunt.conjecture import ConjectureProperty, sides_of
-from pardom.verify.language.evaluation import Reason, in_detail
+from pardom.verify.language.evaluation import Evaluation, Reason, in_detail
+from pardom.verify.language.products import MADE_FROM_A_PAIR
 from pardom.verify.language.quantities import Quantity
-from pardom.verify.language.tree import FOLDS, ON_ANOTHER_GRAPH, Node, Statement
+from pardom.verify.language.tree import (
+    FEWEST_EDITS,
+    FOLDS,
+    OF_A_PAIR,
+    ON_ANOTHER_GRAPH,
+    Node,
+    Statement,
+)
 from pardom.verify.language.typesetting import formula, symbol_of, word
 
 _SECONDS = 1
 _MOST_VERTICES, _MOST_LISTED, _MOST_DRAWN = 150, 30, 2
+_ABOUT_A_QUANTITY = (*ON_ANOTHER_GRAPH, *FEWEST_EDITS, "count")
+_TITLES = {"G": "G", "H": "H", "cartesian": "The Cartesian product"}
+_TITLES |= {"corona": "The corona", "join": "The join"}
 
 
 def _quantity_of(key: str, conjecture: ConjectureProperty) -> tuple[Quantity, str]:
@@ -75,14 +90,40 @@ def _in_pieces(graph: Graph, pieces: list[list[int]]) -> Json:
     }
 
 
+def _of_a_pair(pair: Pair, conjecture: ConjectureProperty) -> Iterator[Json]:
+    """Draw both graphs and the products that are named, each with an optimal answer if it has one."""
+    assert isinstance(conjecture.test, Statement)
+    named = [x for x in conjecture.test.tree.walk() if x.op in OF_A_PAIR]
+    for op in dict.fromkeys(["G", "H", *(x.op for x in named)]):
+        graph, title = MADE_FROM_A_PAIR[op](*pair.factors), _TITLES.get(op, f"The {op} product")
+        given, answer = ProblemInstance(PROBLEMS["dominating-set"], graph.to_networkx(), {}), None
+        asked = (y for x in named if x.op == op for y in x.quantities)
+        quantity = next((x for x in asked if x.problem and not x.parameter_names), None)
+        if quantity and graph.n <= _MOST_VERTICES:
+            given = ProblemInstance(quantity.declaration, given.instance, {})
+            with suppress(Undecided):
+                found = solve_problem(given, "auto", Deadline.after(_SECONDS))
+                if found.status == "optimal" and found.value is not None:
+                    answer = Renamed.from_one(given).answer(found.answer)
+                    title += f", with an answer that attains {_called(quantity, quantity.name)}"
+        if drawing := drawings.of(Renamed.from_one(given).given, answer, ""):
+            yield drawing | {"caption": title, "shows": op}
+
+
+def _called(quantity: Quantity, key: str) -> str:
+    title, has_one, _ = quantity.definition.partition(": ")
+    return title if has_one else key
+
+
 def drawings_of(finding: Finding, conjecture: ConjectureProperty) -> list[Json]:
+    if isinstance(finding.instance, Pair):
+        return list(_of_a_pair(finding.instance, conjecture))
     stored = []
     if pieces := finding.details.get("pieces"):
         stored.append(_in_pieces(finding.case.instance.graph, pieces))
     for key, given, answer in _witnesses(finding, conjecture):
         if drawing := drawings.of(given, answer, ""):
-            title, has_one, _ = given.problem.definition.partition(": ")
-            caption = f"An answer that attains {title if has_one else key}"
+            caption = f"An answer that attains {_called(_quantity_of(key, conjecture)[0], key)}"
             more = {"caption": caption, "dominates": given.problem.is_domination, "shows": key}
             stored.append(drawing | more)
         if len(stored) == _MOST_DRAWN:
@@ -90,27 +131,54 @@ def drawings_of(finding: Finding, conjecture: ConjectureProperty) -> list[Json]:
     return stored
 
 
+def _size_of(graph: Graph) -> str:
+    return f"{counted(graph.n, 'vertex', 'vertices')} and {counted(graph.m, 'edge')}"
+
+
+def _about_other_graphs(tree: Node, parameters: Params) -> Iterable[Node]:
+    """Return the parts such as γ(G × H): numbers that are not among a finding's values."""
+    parts = (x for x in tree.walk() if x.op in _ABOUT_A_QUANTITY and x.args[-1].op == "quantity")
+    closed = (x for x in parts if x.sort == "number" and x.free_variables <= parameters.keys())
+    inner = {y for x in tree.walk() if x.op in _ABOUT_A_QUANTITY for y in x.args[-1].walk()}
+    return {x.text: x for x in closed if x not in inner}.values()
+
+
 def worked_through(conjecture: ConjectureProperty, finding: Finding) -> list[Prose]:
     """Each step is a paragraph."""
     graph, parameters = finding.case.instance.graph, finding.params
-    size = f"{counted(graph.n, 'vertex', 'vertices')} and {counted(graph.m, 'edge')}"
-    at = listed([f"${word(name)} = {value}$" for name, value in parameters.items()])
+    size = _size_of(graph)
+    numeric = {name: x for name, x in parameters.items() if not isinstance(x, str)}
+    at = listed([f"${word(name)} = {value}$" for name, value in numeric.items()])
     steps: list[Prose] = [
-        typeset(f"For {at}, the graph has {size}." if at else f"The graph has {size}.")
+        [word(name), f" has {printed.one_line(graph_named(x))}."]
+        for name, x in parameters.items()
+        if isinstance(x, str)
     ]
+    if isinstance(finding.instance, Pair):
+        first, second = map(_size_of, finding.instance.factors)
+        steps.append(typeset(f"$G$ has {first}, and $H$ has {second}."))
+    else:
+        steps.append(
+            typeset(f"For {at}, the graph has {size}." if at else f"The graph has {size}.")
+        )
     values = finding.details.get("values", {})
     shown = {each["shows"]: each for each in finding.details.get("drawings", ())}
     for key, value in values.items():
         if key not in ("n", "m") and not isinstance(value, bool):
             steps.append(_value_step(graph, *_quantity_of(key, conjecture), value, shown.get(key)))
     reasons: tuple[Reason, ...] = ()
+    numbers = values | numeric
     if isinstance(conjecture.test, Statement):
         with suppress(Undecided, InputError):  # the counterexample is confirmed already
             own = conjecture.values_of(finding.case.instance, parameters)
             reasons = in_detail(conjecture.test.tree, own, parameters).reasons
-    numbers = values | dict(parameters)
+            for part in _about_other_graphs(conjecture.test.tree, parameters):
+                numbers[part.text.replace(" / ", "/")] = value = Evaluation(own).value(
+                    part, parameters
+                )
+                steps.append([Math(f"{formula(part)} = {value}"), "."])
     steps += [_reason_step(each, numbers, parameters, len(reasons) == 1) for each in reasons]
-    return steps if len(reasons) == 1 else [*steps, ["So the statement is false of this graph."]]
+    return steps if len(reasons) == 1 else [*steps, ["So the statement is false here."]]
 
 
 def _reason_step(
@@ -130,7 +198,8 @@ def _side(node: Node, values: dict[str, Any], result: Any) -> Math:
     if isinstance(result, bool):
         return Math(rf"\text{{{str(result).lower()}}}")
     forms = [formula(node), re.sub(r"sqrt\((\d+)\)", r"√\1", str(result)).replace("*", "·")]
-    if not any(x.op in (*FOLDS, *ON_ANOTHER_GRAPH) for x in node.walk()):
+    whole = (x for x in node.walk() if x.op in (*FOLDS, *_ABOUT_A_QUANTITY))
+    if all(x.text.replace(" / ", "/") in values for x in whole):
         forms.insert(1, formula(node, values))
     return Math(" = ".join(dict.fromkeys(forms)))
 

@@ -3,15 +3,16 @@
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from itertools import islice, product
 from math import prod
+from numbers import Number
 from typing import Any
 
 import networkx as nx
 
 from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
+from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import as_meant, plainest
 from pardom.core.model.graph import Graph, as_instance, has_parallel_edges
 from pardom.core.prose import listed
@@ -23,7 +24,7 @@ from pardom.verify.engine.cases import Case, Params, Skip, observe
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shards import Checkpointer, Shard, is_stuck
 from pardom.verify.engine.tally import Tally
-from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.conjecture import ConjectureProperty, as_given
 from pardom.verify.language.evaluation import on_order
 from pardom.verify.language.tree import Statement
 
@@ -32,16 +33,28 @@ _MOST_MEMBERS = 100_000
 _SHARD_SIZE = 8
 
 
-def checked_ranges(given: Any) -> dict[str, list[int | Fraction]]:
-    """The values of each parameter, as exact numbers."""
+def _as_graph6(given: Any) -> str:
+    _refuse_if_not_simple(given)
+    return graph6.encode(graph_named(given) if isinstance(given, str) else as_instance(given).graph)
+
+
+def _is_a_graph(value: Any) -> bool:
+    return value >= "?" if isinstance(value, str) else not isinstance(value, Number)
+
+
+def checked_ranges(given: Any) -> dict[str, list[Any]]:
+    """The values of each parameter: exact numbers in order, or else graphs, as graph6."""
     if not isinstance(given, Mapping) or not all(str(name).isidentifier() for name in given):
         raise InputError(f'parameters is a dict such as {{"a": range(3, 9)}}, not {given!r:.60}')
-    ranges = {}
+    ranges: dict[str, list[Any]] = {}
     for name, values in given.items():
-        if not isinstance(values, Iterable) or isinstance(values, str):
+        if not isinstance(values, Iterable) or isinstance(values, str | nx.Graph):
             raise InputError(f"the parameter {name} needs a range or a list, not {values!r:.40}")
-        numbers = (as_meant(x, f"the parameter {name}") for x in islice(values, _MOST_MEMBERS + 1))
-        ranges[name] = sorted(set(map(plainest, numbers)))
+        values = list(islice(values, _MOST_MEMBERS + 1))
+        if all(map(_is_a_graph, values)):
+            ranges[name] = list(dict.fromkeys(map(_as_graph6, values)))
+        else:
+            ranges[name] = sorted({plainest(as_meant(x, f"the parameter {name}")) for x in values})
         if not ranges[name]:
             raise InputError(f"the parameter {name} has no value")
     if prod(map(len, ranges.values())) > _MOST_MEMBERS:
@@ -72,7 +85,7 @@ class ParametricFamily:
     """A family that was named by a `text` may be endless: then `ranges` has its small members."""
 
     graph: Callable[..., Any]
-    ranges: dict[str, list[int | Fraction]]
+    ranges: dict[str, list[Any]]
     timeout: float
     text: str | None = None
     is_endless: bool = False
@@ -95,7 +108,7 @@ class ParametricFamily:
         """One that cannot be made is `Undefined`, or after a timeout `Undecided`."""
         guarded = Guarded.in_role("graph", self.graph, seconds=self.timeout)
         try:
-            made = guarded(*parameters.values())
+            made = guarded(*map(as_given, parameters.values()))
             _refuse_if_not_simple(made)
             graph = as_instance(made).graph
         except Misbehaved as error:
@@ -127,7 +140,7 @@ class ParametricFamily:
         reached = Checkpointer(tally)
         for position, parameters in enumerate(batch, 1):
             try:
-                if _may_fit(conjecture, parameters):
+                if may_fit(conjecture, parameters):
                     case = self.member(parameters)
                     tally.count(case, STAGE, observe(conjecture, case))
             except Skip:
@@ -170,7 +183,7 @@ def _refuse_if_not_simple(made: Any) -> None:
             raise InputError("it has no vertex")
 
 
-def _may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:
+def may_fit(conjecture: ConjectureProperty, parameters: Params) -> bool:
     """A condition on the parameters alone comes first, since there may be no graph without it."""
     if not isinstance(where := conjecture.where, Statement):
         return True

@@ -10,7 +10,7 @@ from pardom.generators.graphs import ATLAS_SIZE
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
-from pardom.verify.engine.tally import Failure, Tally
+from pardom.verify.engine.tally import FEWEST_CASES, Failure, Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty
@@ -28,7 +28,7 @@ _SECONDS_TO_LOAD = 30
 _LEAST_SECONDS_TO_PROVE, _SECONDS_FOR_TREES, _SECONDS_BELOW_A_TREE = 8, 6, 4
 # The most that listing and sifting one of a few graphs was measured to take.
 _SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
-_EXHAUSTING_SHARE, _SHRINKING_SHARE = 0.4, 0.5
+_EXHAUSTING_SHARE, _SAMPLING_SHARE, _SHRINKING_SHARE = 0.4, 0.7, 0.5
 # Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
 _SKIPPED_TO = 10
 _LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 0.5, 4
@@ -54,8 +54,7 @@ class PlainPlan:
         """
         self.space, self.sampled, self.limit = space, sampled, limit
         self.attempt = attempt
-        self._end = limit.within(seconds) if seconds else limit.by_default(SECONDS)
-        self._seconds = self._end.remaining or 0
+        self._planned_seconds = seconds
         self.exhausted_to = space.conjecture.sizes.start - 1
         # How many graphs the last size had, and how many seconds the next is expected to take.
         self._last_count, self._needed = 0, 0.0
@@ -67,7 +66,9 @@ class PlainPlan:
         )
 
     def phases(self, outcome: Outcome) -> Iterator[Phase]:
-        untested = self.space.conjecture.untested
+        untested, seconds = self.space.conjecture.untested, self._planned_seconds
+        self._end = self.limit.within(seconds) if seconds else self.limit.by_default(SECONDS)
+        self._seconds = self._end.remaining or 0
         for phase in self._phases(outcome):
             yield phase
             for doubt in outcome.tally.seen:  # so that no later shard looks for it again
@@ -130,6 +131,9 @@ class PlainPlan:
         for turn in turns:
             planned = _EXHAUSTING_SHARE * (seconds if turn is end else SECONDS)
             yield from self._enumerate(outcome, planned)
+            if not (tally.failures or searches) and len(tally.different) < FEWEST_CASES:
+                samples = self.space.of_the_hypothesis(self.exhausted_to)
+                yield Phase(to_the_first_failure(samples), self._end.share(_SAMPLING_SHARE))
             if tally.failures:
                 break
             searches = searches or Searches(self.space, self.exhausted_to)

@@ -1,32 +1,90 @@
 """A conjecture as a report states it: in words and symbols, with its notation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from typing import Any
 
 from pardom.core.prose import Math, Prose, as_a_phrase, typeset
+from pardom.core.text import counted
 from pardom.generators.families import instance_family
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.parametric import ParametricFamily
 from pardom.verify.language.operators import AND, LOOSE
 from pardom.verify.language.statements import Test, label_of
-from pardom.verify.language.tree import CHAIN, Statement
+from pardom.verify.language.tree import CHAIN, Node, Statement
 from pardom.verify.language.typesetting import formula, symbol_of, word
 
 _MOST_LISTED_VALUES = 12
+_NOTATION = {
+    "complement": r"$\overline{G}$ is the complement of the graph $G$.",
+    "subdivided": "$G_{uv}$ is the graph $G$ with a new vertex on the edge $uv$.",
+    "cartesian": r"$G \, □ \, H$ is the Cartesian product.",
+    "strong": "$G ⊠ H$ is the strong product.",
+    "tensor": "$G × H$ is the tensor product, also called the direct product.",
+    "lexicographic": "$G[H]$ is the lexicographic product.",
+    "corona": "$G ∘ H$ is the corona, in which each vertex of $G$ is joined to its own copy of $H$.",
+    "join": "$G ∨ H$ is the join, which has all edges between $G$ and $H$.",
+    "bondage": "$b_x$ is the fewest edges whose removal changes $x$.",
+    "reinforcement": "$r_x$ is the fewest edges whose addition changes $x$.",
+    "count": r"$\#x$ is the number of sets, or of labellings, that attain $x$.",
+}
 
 
-def _in_words(test: Test) -> Prose:
-    if not isinstance(test, Statement):
-        return [f"the function {label_of(test)} is true of it"]
+def _as_a_class(name: str) -> str:
+    if name in ("tree", "forest", "cactus", "block_graph"):
+        return f"a {name.replace('_', ' ')}"
+    return name.replace("_", " " if name == "maximal_outerplanar" else "-")
+
+
+def in_words(tree: Node) -> Prose:
     words: list[str] = []
-    tree = test.tree
     for part in tree.args if tree.op == "and" and tree.value != CHAIN else [tree]:
         words += [" and "] if words else []
         if name := part.built_in:
-            words.append(f"it is {'a ' * (name in ('tree', 'forest'))}{name.replace('_', '-')}")
+            words.append(f"it is {_as_a_class(name)}")
+        elif part.op in ("G", "H") and (name := part.args[0].built_in):
+            words += [Math(part.op), f" is {_as_a_class(name)}"]
         else:
             words.append(formula(part, least=LOOSE if part is tree else AND))
     return words
+
+
+def _in_words(test: Test) -> Prose:
+    if isinstance(test, Statement):
+        return in_words(test.tree)
+    return [f"the function {label_of(test)} is true of it"]
+
+
+def _ranges(ranges: Mapping[str, list[Any]], opening: str) -> Iterator[str]:
+    for place, (name, values) in enumerate(ranges.items()):
+        yield " and " if place else opening
+        if isinstance(values[0], str):
+            yield from (word(name), f" among {counted(len(values), 'given graph')}")
+        else:
+            yield _range_of(name, values)
+
+
+def as_existence(
+    conjecture: ConjectureProperty, ranges: Mapping[str, list[Any]], own_words: str | None
+) -> Iterator[str]:
+    """What the hypothesis says of the parameters alone belongs with their ranges."""
+    yield from (own_words, " ") if own_words else ()
+    yield from _ranges(ranges, "For all ")
+    of_the_graph = [_in_words(conjecture.where)] if callable(conjecture.where) else []
+    if isinstance(conjecture.where, Statement):
+        tree = conjecture.where.tree
+        for part in tree.args if tree.op == "and" and tree.value != CHAIN else [tree]:
+            if ranges and not part.names:
+                yield from (" with ", *in_words(part))
+            else:
+                of_the_graph.append(in_words(part))
+    members = instance_family(conjecture.family).members
+    some = "some graph" if members == "graphs" else f"one of the {members}"
+    some = "some graphs G and H" if conjecture.is_about_a_pair else some
+    yield f"{', for' if ranges else 'For'} {some}, "
+    for words in of_the_graph:
+        yield from (*words, " and ")
+    yield from (*_in_words(conjecture.test), ".")
 
 
 def _range_of(name: str, values: list[int | Fraction]) -> Math:
@@ -51,8 +109,9 @@ def formally(
         yield "It is checked on the graph " if own_words else "Take the graph "
         maker = label_of(family.graph).replace("<lambda>", "G")
         yield family.text or f"{maker}({', '.join(family.ranges)})"
-        for place, (name, values) in enumerate(family.ranges.items()):
-            yield from (" and " if place else " for ", _range_of(name, values))
+        yield from _ranges(family.ranges, " for ")
+    elif conjecture.is_about_a_pair:
+        yield from typeset("Take any two graphs $G$ and $H$")
     else:
         members = instance_family(conjecture.family).members
         yield "Take any graph" if members == "graphs" else f"Take any of the {members}"
@@ -69,5 +128,6 @@ def notation_of(conjecture: ConjectureProperty) -> Iterator[Prose]:
             says = "says whether there is" if each.kind == "statement" else "is"
             meaning = as_a_phrase(each.definition.partition("\n\n")[0])
             yield [symbol_of(each, names), f" {says} {meaning.replace(' alpha ', ' α ')}."]
-    if any("complement(" in test.text for test in tests):
-        yield typeset(r"$\overline{G}$ is the complement of the graph $G$.")
+    for op in dict.fromkeys(x.op for test in tests for x in test.tree.walk()):
+        if op in _NOTATION:
+            yield typeset(_NOTATION[op])

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from pardom.core.errors import InputError, suggestion
-from pardom.core.model.exact import Number, as_meant, spelled, whole
+from pardom.core.model.exact import Number, whole
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
@@ -27,7 +27,7 @@ from pardom.verify.engine.cases import Case, Property
 from pardom.verify.engine.claims import Claim, Run, verify
 from pardom.verify.engine.driver import Driver, Outcome, Verification
 from pardom.verify.engine.findings import SUFFIX, Finding
-from pardom.verify.engine.results import Judged, Presentation, Result, shown
+from pardom.verify.engine.results import Judged, Presentation, Result
 from pardom.verify.engine.shrinker import SHRINK_SECONDS
 from pardom.verify.engine.verdicts import Coverage
 from pardom.verify.judge import user_cases
@@ -36,6 +36,7 @@ from pardom.verify.judge.conditioned import Conditioned
 from pardom.verify.judge.planning import CORPUS, OWN, JudgePlan
 from pardom.verify.judge.property import ONLY_A_VALUE, RATIO, UNBOUNDED, SolverProperty
 from pardom.verify.judge.protocols import CommandSolver, FunctionSolver
+from pardom.verify.judge.ratios import Ratio
 from pardom.verify.language.hypotheses import Hypothesis
 from pardom.verify.language.statements import label_of
 from pardom.verify.language.tree import Statement
@@ -85,7 +86,7 @@ class AlgorithmClaim(Claim):
     solver: SolverUnderTest
     problem: str | Problem
     family: str
-    ratio: Number
+    ratio: Number | None
     timeout: float
     format: str
     where: str | Callable[..., Any] | None = None
@@ -116,8 +117,7 @@ class AlgorithmClaim(Claim):
             raise InputError(f"the family {self.family} has no shapes to send as {self.format}")
         if problem.kind is not GRAPHS and self.members.name != "graphs":
             raise InputError(f"{self.problem_name} takes no --family: name its class in --where")
-        if (ratio := as_meant(self.ratio, "the ratio")) < 1:
-            raise InputError(f"the ratio must be at least 1, not {spelled(ratio)}")
+        ratio = Ratio.of(self.ratio, problem, defined)
         solver = _solver_of(
             self.solver, self.timeout, _SENDS_SHAPES[self.format], self.stop_after, self.answer
         )
@@ -152,7 +152,8 @@ class AlgorithmClaim(Claim):
     @property
     def users_code(self) -> Sequence[object]:
         problem, where = self.check.problem, self.check.where
-        own = [*filter(callable, [self.solver]), *(where.users_code if where else ())]
+        tests = filter(None, (where, self.check.ratio.reaches))
+        own = [*filter(callable, [self.solver]), *(x for test in tests for x in test.users_code)]
         return own if problem.is_built_in else [*own, problem]
 
     @property
@@ -165,7 +166,8 @@ class AlgorithmClaim(Claim):
     @property
     def _formally(self) -> str:
         check = self.check
-        how = "exactly" if check.ratio == 1 else f"within a factor of {shown(check.ratio)}"
+        ways = {1: "exactly", None: "validly, with no claim of quality"}
+        how = ways.get(check.ratio.given, f"within a factor of {check.ratio}")  # type: ignore[arg-type]
         said = f"The algorithm {self.solver_name} solves {check.problem.name} {how}"
         if self.members.name != "graphs":
             said += f" on {self.members.members}"
@@ -195,7 +197,7 @@ class AlgorithmClaim(Claim):
         solver, where = self.check.solver, self.check.where
         settings = {
             "command": list(solver.words) if isinstance(solver, CommandSolver) else None,
-            "ratio": spelled(self.check.ratio),
+            "ratio": str(self.check.ratio),
             "timeout": solver.seconds,
             "format": "csv" if solver.sends_shapes else "pace",
         }
@@ -297,7 +299,7 @@ def judge(claim: AlgorithmClaim, driver: Driver, seed: int) -> Result:
     summary = Judged(
         problem=claim.problem_name,
         family=claim.members.name,
-        ratio=claim.check.ratio,
+        ratio=claim.check.ratio.given,
         worst_ratio=Fraction(tally.largest[RATIO][0]) if is_bounded else None,
         failures=tally.faults.total(),
         is_on_graphs=claim.check.problem.kind is GRAPHS,

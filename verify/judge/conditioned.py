@@ -56,7 +56,7 @@ class Conditioned:
         schedule = self.schedule
         if schedule.problem.kind is GRAPHS and not schedule.family.is_geometric:
             known = Restrictions.of(self.where.test, n, schedule.family.name)
-            if (graph := known.regular_graph(rng, n)) is not None:
+            if (graph := known.member(rng, n)) is not None:
                 return graph
         return schedule.random_instance(rng, n)
 

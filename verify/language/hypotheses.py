@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import inspect
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
@@ -68,11 +68,21 @@ class Hypothesis:
 
     @classmethod
     def of(
-        cls, given: Any, problem: Problem, role: str, seconds: float, defined: Mapping[str, Any]
+        cls,
+        given: Any,
+        problem: Problem,
+        role: str,
+        seconds: float,
+        defined: Mapping[str, Any],
+        variables: Sequence[str] = (),
     ) -> Hypothesis | None:
+        """The `variables` get their values as the problem's parameters do."""
         if given is None:
             return None
-        kind, parameters = problem.kind, [problem.parameter.name] if problem.parameter else []
+        kind, parameters = (
+            problem.kind,
+            [*variables, *([problem.parameter.name] if problem.parameter else [])],
+        )
         if isinstance(given, str) and not kind.has_statements:
             raise InputError(f"{problem.name} is not about graphs: give {role} a function")
         if kind is not SETS or not isinstance(given, str):

@@ -9,12 +9,38 @@ from random import Random
 from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
+from pardom.generators.classes import DRAWN_BY, with_degrees_in
 from pardom.verify.language.bounds import Imprecise
 from pardom.verify.language.evaluation import on_order
 from pardom.verify.language.tree import COMPARISONS, Node, Statement
 
 # The families that are the graphs of which an invariant is true.
 CLASS_OF = {"trees": "tree", "regular": "regular", "cubic": "cubic"}
+# Each class comes before those that it implies.
+_IMPLIED = {
+    "tree": ("connected", "forest"),
+    "forest": ("bipartite",),
+    "unicyclic": ("cactus",),
+    "cactus": ("connected", "outerplanar"),
+    "maximal_outerplanar": ("connected", "outerplanar", "chordal"),
+    "outerplanar": ("planar",),
+    "block_graph": ("chordal",),
+    "interval": ("chordal",),
+    "split": ("chordal",),
+}
+
+
+def _edges_of_classes(n: int) -> dict[str, tuple[int, int]]:
+    """Return the fewest and the most that a member on n vertices has."""
+    triangulated = max(0, 2 * n - 3)
+    return {
+        "forest": (0, n - 1),
+        "unicyclic": (n, n),
+        "cactus": (0, 3 * (n - 1) // 2),
+        "maximal_outerplanar": (triangulated, triangulated),
+        "outerplanar": (0, triangulated),
+        "planar": (0, max(3 * n - 6, n - 1)),
+    }
 
 
 @dataclass
@@ -30,6 +56,7 @@ class Restrictions:
     @classmethod
     def of(cls, where: object, n: int, family: str = "graphs") -> "Restrictions":
         most = {"m": n * (n - 1) // 2, "min_degree": n - 1, "max_degree": n - 1, "girth": n}
+        most |= {"connectivity": n - 1, "edge_connectivity": n - 1}
         found = cls(dict.fromkeys(most, 0), most)
         if family in CLASS_OF:
             found.flags.add(CLASS_OF[family])
@@ -47,13 +74,16 @@ class Restrictions:
             found.most["max_degree"] = min(found.most["min_degree"], found.most["max_degree"])
         if "triangle_free" in found.flags:
             found.least["girth"] = max(4, found.least["girth"])
-        if "planar" in found.flags and n > 2:
-            found.most["m"] = min(found.most["m"], 3 * n - 6)
-        if "tree" in found.flags:
-            found.flags |= {"connected", "forest"}
-        if "forest" in found.flags:
-            found.flags.add("bipartite")
-            found.most["m"] = min(found.most["m"], n - 1)
+        connectivity = max(found.least["connectivity"], found.least["edge_connectivity"])
+        found.least["min_degree"] = max(found.least["min_degree"], connectivity)
+        if connectivity:
+            found.flags.add("connected")
+        for name, implied in _IMPLIED.items():
+            found.flags.update(implied if name in found.flags else ())
+        for name, (fewest, most_edges) in _edges_of_classes(n).items():
+            if name in found.flags:
+                found.least["m"] = max(found.least["m"], fewest)
+                found.most["m"] = min(found.most["m"], most_edges)
         return found
 
     def _below(self, low: Node, high: Node, strictly: bool, n: int) -> None:
@@ -78,10 +108,20 @@ class Restrictions:
     def degrees(self) -> range:
         return range(self.least["min_degree"], self.most["max_degree"] + 1)
 
-    def regular_graph(self, rng: Random, n: int) -> Graph | None:
-        """Draw one if all degrees must be equal, which a random graph would hardly ever give."""
-        degrees = [degree for degree in self.degrees if degree * n % 2 == 0]
-        return graphs.regular(rng, n, rng.choice(degrees)) if self.is_regular and degrees else None
+    @property
+    def class_(self) -> str | None:
+        """The narrowest class that has a generator of its own."""
+        return next((name for name in DRAWN_BY if name in self.flags), None)
+
+    def member(self, rng: Random, n: int) -> Graph | None:
+        """Draw a graph that is likely to fit, if a plain random graph hardly ever would."""
+        if self.is_regular:
+            degrees = [degree for degree in self.degrees if degree * n % 2 == 0]
+            return graphs.regular(rng, n, rng.choice(degrees)) if degrees else None
+        if self.class_:
+            return graphs.relabelled(DRAWN_BY[self.class_](rng, n), rng.sample(range(n), n))
+        is_demanding = "connected" in self.flags or self.degrees.start or self.degrees.stop < n
+        return with_degrees_in(rng, n, self.degrees) if is_demanding else None
 
     @property
     def degree_ranges(self) -> list[range]:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from pardom.core.prose import Math
 from pardom.verify.language.operators import ATOM, LOOSE, OPERATORS, OR, SUM, TERM
 from pardom.verify.language.quantities import Quantity
-from pardom.verify.language.tree import CHAIN, FOLDS, Node
+from pardom.verify.language.tree import CHAIN, FOLDS, OF_VERTICES, ON_ANOTHER_GRAPH, Node
 
 _ESCAPES = {sign: f"\\{sign}" for sign in "#$%&_{}"}
 _ESCAPES |= {"\\": r"\backslash ", "~": r"\sim ", "^": r"\wedge ", "`": "'", "|": r"\vert "}
@@ -63,6 +64,8 @@ def _unbracketed(node: Node, values: Mapping[str, object]) -> tuple[str, int]:
         return rf"{if_so} \text{{ if }} {test} \text{{, else }} {if_not}", LOOSE
     if op in ("list", "for"):
         return rf"\{{{listed(node.elements)}{' : ' * (op == 'for')}{_loops(node, values)}\}}", ATOM
+    if op in ON_ANOTHER_GRAPH and (spread := _at_each_quantity(node)):
+        return _unbracketed(spread, values)
     row = OPERATORS[op]
     if node.value == CHAIN:
         later = [
@@ -87,6 +90,22 @@ def _unbracketed(node: Node, values: Mapping[str, object]) -> tuple[str, int]:
         return word(op, listed(operands)), ATOM
     shown = (formula(x, values, level) for x, level in zip(operands, row.binds[1:], strict=False))
     return row.tex.format(*shown), row.binds[0]
+
+
+def _at_each_quantity(node: Node) -> Node | None:
+    """Turn (γ + 1)(H) into γ(H) + 1, if that says the same."""
+    *others, inner = node.args
+    if inner.op == "quantity" or any(
+        x.op in (*OF_VERTICES, *ON_ANOTHER_GRAPH) for x in inner.walk()
+    ):
+        return None
+
+    def spread(part: Node) -> Node:
+        if part.op == "quantity":
+            return Node(node.op, (*others, part), part.sort)
+        return replace(part, args=tuple(map(spread, part.args)))
+
+    return spread(inner)
 
 
 def _one_less(node: Node, values: Mapping[str, object]) -> str:

@@ -14,6 +14,7 @@ import networkx as nx
 from pardom.core.model.cover import as_cover
 from pardom.core.model.exact import Ints, plainest
 from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.pair import Pair
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.counting import count_answers
 from pardom.problems.goals import goal_for
@@ -92,7 +93,7 @@ def has_a_kernel(quantity: Quantity) -> bool:
 
 def values_for(instance: Instance, quantities: Sequence[Quantity]) -> Values:
     """The smallest graphs do not wait for kernels that have yet to be compiled."""
-    if instance.n > _WITHOUT_WAITING:
+    if instance.n > _WITHOUT_WAITING or isinstance(instance, Pair):
         return Values(instance)
     kernels: list[Any] = [
         least_cost if each.is_users else ACCELERATORS.get(each.name, least_cost)

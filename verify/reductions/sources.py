@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from random import Random
 
 from pardom.core.errors import Undecided, Undefined
-from pardom.core.formats.graphs import graph6
-from pardom.core.model.graph import Graph
 from pardom.core.model.serialisation import Subject, digest, to_json
 from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline
 from pardom.core.runtime.forks import Fork
@@ -89,8 +87,9 @@ class Sources:
             is_typed = isinstance(self.test, Statement) and self.problem.kind is GRAPHS
             if not is_typed or self._fitting >= wanted:
                 return
-            if may_have(self.test, n):
-                yield from islice(self._new(_graphs_on(n, Restrictions.of(self.test, n))), wanted)
+            if may_have(self.test, n) and (n <= graphs.ATLAS_SIZE or geng.is_installed()):
+                with closing(geng.graphs_on(n, Restrictions.of(self.test, n))) as listed:
+                    yield from islice(self._new(islice(listed, _LINES_A_SIZE)), wanted)
 
     def _at_the_border(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
         tries = range(self._wanted(budget) if has_a_border(self.problem) else 0)
@@ -106,7 +105,7 @@ class Sources:
             if not is_thin:
                 return random_instance(self.problem, rng, self._size(budget, rng), self.timeout)
             known = Restrictions.of(self.test, n := rng.randint(6, 12))
-            if self.problem.kind is GRAPHS and (graph := known.regular_graph(rng, n)) is not None:
+            if self.problem.kind is GRAPHS and (graph := known.member(rng, n)) is not None:
                 return graph
             return random_instance(self.problem, rng, n, self.timeout)
 
@@ -139,16 +138,3 @@ class Sources:
 
 def _key_of(subject: Subject) -> str:
     return digest(to_json(subject))
-
-
-def _graphs_on(n: int, known: Restrictions) -> Iterator[Graph]:
-    """The first of a class that includes those that meet the condition. Without geng, none."""
-    if n <= graphs.ATLAS_SIZE:
-        yield from graphs.every_graph(n)
-    elif geng.is_installed():
-        for degrees in known.degree_ranges:
-            if arguments := geng.arguments_for(n, known, degrees):
-                with closing(geng.blocks(arguments)) as blocks:
-                    lines = chain.from_iterable(map(bytes.splitlines, blocks))
-                    for graph in map(graph6.decode, islice(lines, _LINES_A_SIZE)):
-                        yield Graph(graph.n, graph.edges)

@@ -13,6 +13,7 @@ import numpy as np
 from pardom.core.model.exact import Ints
 from pardom.core.model.graph import Graph
 from pardom.generators import graphs
+from pardom.generators.classes import DRAWN_BY
 from pardom.generators.families import seeded
 from pardom.solvers.kernels.bitsets import MAX_SIZE, words_of
 from pardom.verify.engine.shards import Checkpointer
@@ -36,6 +37,8 @@ from pardom.verify.language.restrictions import Restrictions
 _TEMPERATURES = (0.03, 0.04, 0.05, 0.1, 0.25)
 _ASKING_COSTS = 3_000  # in nodes of a search, what a call of Python is worth
 _FUEL = 100_000
+# A walk would hardly ever come upon a member of these, so it starts from one.
+NARROW_CLASSES = DRAWN_BY.keys() - {"tree", "forest", "planar", "bipartite", "triangle_free"}
 _LARGEST_TIE = 30  # copies that only keep the gap are followed up to here
 
 
@@ -86,6 +89,8 @@ def _start(rng: Random, design: Design, known: Restrictions) -> tuple[Graph, int
             order = [*ends, *(v for v in range(size) if v not in ends)]
             block = Graph(size, block.edges[1:]).restricted(order)
         return block, kernels.KEEP_DEGREES
+    if known.class_ in NARROW_CLASSES and (member := known.member(rng, size)):
+        return member, kernels.KEEP_A_CLASS
     keeps_a_tree = "tree" in known.flags or (0 <= degrees.start <= 1 and rng.random() < 0.25)
     moves = kernels.KEEP_A_TREE if keeps_a_tree else kernels.ANY_EDIT
     is_sparse = keeps_a_tree or known.flags & {"bipartite", "planar"} or rng.random() < 0.6

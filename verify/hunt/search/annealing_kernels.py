@@ -21,7 +21,7 @@ from pardom.verify.hunt.search.sieve_kernels import UNKNOWN, class_of
 PATH, CYCLE, CLIQUE, HUB, SHARED_PATH, SHARED_CYCLE, SHARED_HUB = range(7)
 # The entries of a plan, and its kinds of move.
 SIZE, JOIN, COPIES, PORT, MOVES, LEAST, MOST, IS_CONNECTED, IS_BIPARTITE, FUEL = range(10)
-ANY_EDIT, KEEP_DEGREES, KEEP_A_TREE = range(3)
+ANY_EDIT, KEEP_DEGREES, KEEP_A_TREE, KEEP_A_CLASS = range(4)
 # The entries of a walk's counters, of its costs, and of a class's guide.
 SEED, STEPS, N, IS_PENDING, SPENT, PASSED_OVER = range(6)
 HERE, THERE, TEMPERATURE = range(3)
@@ -82,10 +82,33 @@ def _one_of(counters: Ints, vertices: int) -> int:
 
 
 @compiled
+def _attach_anew(block: Ints, v: int, u: int, counters: Ints) -> None:
+    """Take v out, and put it back as a leaf at u, on an edge at u, beside one, or as u's twin.
+
+    These are the steps by which cacti, block graphs and triangulated polygons are built.
+    """
+    first, last = _one_of(counters, block[v]), _one_of(counters, block[v])
+    while block[v]:
+        toggle(block, v, lowest(block[v]))
+    if first != last:
+        _link(block, first, last)
+    how, w = random_below(counters, 4), _one_of(counters, block[u])
+    near = 1 << u | (0 if how == 0 or w < 0 else block[u] if how == 1 else 1 << w)
+    if how == 2 and w >= 0:
+        toggle(block, u, w)
+    while near:
+        toggle(block, v, lowest(near))
+        near &= near - 1
+
+
+@compiled
 def _move(block: Ints, size: int, moves: int, counters: Ints) -> bool:
     """Add or drop an edge, move one end of it, or swap the ends of two."""
     a, full = random_below(counters, size), everyone(size)
     b, c = _one_of(counters, block[a]), _one_of(counters, full & ~block[a] & ~(1 << a))
+    if moves == KEEP_A_CLASS and size > 1 and random_below(counters, 2):
+        _attach_anew(block, a, _one_of(counters, full & ~(1 << a)), counters)
+        return True
     trick = 7 if moves == KEEP_DEGREES else random_below(counters, 8)
     if moves == KEEP_A_TREE and b >= 0:
         toggle(block, a, b)

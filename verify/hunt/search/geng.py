@@ -7,14 +7,21 @@ import select
 import shutil
 import subprocess
 from collections.abc import Generator
-from contextlib import suppress
+from contextlib import closing, suppress
+from functools import cache
+from itertools import chain
 
 from pardom.core.errors import InputError, Undecided
+from pardom.core.formats.graphs import graph6
+from pardom.core.model.graph import Graph
 from pardom.core.runtime import processes
 from pardom.core.runtime.deadlines import Deadline
+from pardom.generators import graphs
 from pardom.verify.language.restrictions import Restrictions
 
 MOST_VERTICES = 32
+# "k" is for graphs with no clique of four vertices.
+_LETTERS_OF_CLASSES = {"T": "chordal", "S": "split", "F": "claw_free", "k": "outerplanar"}
 _BLOCK_BYTES, _BLOCK_SECONDS = 1 << 20, 0.25
 _MOST_PARTS, _GRAPHS_A_PART, _VISITS_A_REGULAR_GRAPH = 4096, 500_000, 2_000
 
@@ -32,6 +39,12 @@ def program() -> str:
     return path
 
 
+@cache
+def _knows_classes() -> bool:
+    """nauty has had them since its version 2.8."""
+    return b"claw-free" in subprocess.run([program(), "-help"], capture_output=True).stdout
+
+
 def arguments_for(n: int, known: Restrictions, degrees: range) -> list[str] | None:
     """Those with which geng prints each such graph once. None if there is no such graph."""
     least, most = known.least["m"], known.most["m"]
@@ -42,7 +55,10 @@ def arguments_for(n: int, known: Restrictions, degrees: range) -> list[str] | No
         "b": "bipartite" in known.flags,
         "t": known.least["girth"] > 3,
         "f": known.least["girth"] > 4,
+        "C": n > 2 and (known.least["connectivity"] > 1 or "maximal_outerplanar" in known.flags),
     }
+    if _knows_classes():
+        wanted |= {letter: name in known.flags for letter, name in _LETTERS_OF_CLASSES.items()}
     switches = "-q" + "".join(letter for letter, is_wanted in wanted.items() if is_wanted)
     bounds = [switches, f"-d{degrees[0]}", f"-D{degrees[-1]}", str(n), f"{least}:{most}"]
     if most == 0:  # geng reads an upper bound of 0 as none
@@ -67,6 +83,18 @@ def part_count(n: int, known: Restrictions, degrees: range) -> int:
         alike = math.factorial(degree) ** n * math.factorial(n)
         estimates.append(pairings // alike // math.ceil(math.exp((degree**2 - 1) / 4)))
     return min(_MOST_PARTS, 1 << (min(estimates) // _GRAPHS_A_PART).bit_length())
+
+
+def graphs_on(n: int, known: Restrictions) -> Generator[Graph, None, None]:
+    """Yield each graph of a class that includes those that meet the restrictions."""
+    if n <= graphs.ATLAS_SIZE:
+        yield from graphs.every_graph(n)
+        return
+    for degrees in known.degree_ranges:
+        if arguments := arguments_for(n, known, degrees):
+            with closing(blocks(arguments)) as listed:
+                for graph in map(graph6.decode, chain.from_iterable(map(bytes.splitlines, listed))):
+                    yield Graph(graph.n, graph.edges)
 
 
 def blocks(arguments: list[str]) -> Generator[bytes, None, None]:

@@ -30,8 +30,10 @@ def compiled_walk(
 ) -> Tally:
     """On a whole graph or, more often for a large one, on a block of which it is copies."""
     rng, design = seeded(key, "design"), annealing.Design(n)
-    designs = annealing.designs_on(n, conjecture.restrictions(n).is_regular)
-    if designs and rng.random() < (0.3 if n < 32 else 0.7):
+    known = conjecture.restrictions(n)
+    designs = annealing.designs_on(n, known.is_regular)
+    is_narrow = known.class_ in annealing.NARROW_CLASSES  # copies of a member are seldom one
+    if designs and rng.random() < (0.3 if n < 32 or is_narrow else 0.7):
         design = rng.choice(designs)
     return annealing.walk(conjecture, SEARCH, design, steps, work, key, start)
 
@@ -47,10 +49,13 @@ class _Place(NamedTuple):
 def _moves(
     conjecture: ConjectureProperty, family: Family, n: int
 ) -> tuple[Callable[..., Any], Any]:
-    """A condition that fixes every degree would almost never be met by chance."""
-    degrees = conjecture.restrictions(n).degrees
+    """A condition on the degrees, or a class, would almost never be met by chance."""
+    known = conjecture.restrictions(n)
+    degrees = known.degrees
     if family.name in ("graphs", "regular") and len(degrees) == 1 and n * degrees[0] % 2 == 0:
         return partial(graphs.regular, degree=degrees[0]), graphs.ends_swapped
+    if family.name == "graphs":
+        return lambda rng, n: known.member(rng, n) or family.draw(rng, n), family.step
     return family.start or family.draw, family.step
 
 
