@@ -1,4 +1,4 @@
-"""Random members of the classes that a hypothesis can name, built by each class's own operations."""
+"""Random members of the classes that a hypothesis can name, each built by its own operations."""
 
 from collections.abc import Callable
 from functools import partial
@@ -75,7 +75,7 @@ def _interval_graph(rng: Random, n: int) -> Graph:
     return intervals.intervals(rng, n).graph
 
 
-# The narrowest classes come first. A member of a subclass serves for a class that has no operations.
+# The narrowest come first. A class that has no such operations is drawn from a subclass.
 DRAWN_BY: dict[str, Callable[[Random, int], Graph]] = {
     "tree": graphs.tree,
     "forest": graphs.tree,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -12,21 +13,24 @@ import numpy as np
 from pardom.core.errors import InputError
 from pardom.core.model.serialisation import Json
 from pardom.core.prose import Prose
+from pardom.core.text import counted
 from pardom.verify.engine.cases import Case, Params, Property
 from pardom.verify.engine.claims import Claim, Run
-from pardom.verify.engine.driver import Outcome, Verification
+from pardom.verify.engine.driver import Outcome, Phase, Verification
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import Evidence, Presentation, Result, as_stored
 from pardom.verify.engine.verdicts import Coverage, result_of, verdict_of
 from pardom.verify.hunt.claim import ConjectureClaim
 from pardom.verify.hunt.conjecture import COUNTEREXAMPLE, ConjectureProperty
 from pardom.verify.hunt.parametric import may_fit, spelled_out
+from pardom.verify.hunt.proving import ProofAttempt
 from pardom.verify.hunt.stating import as_existence, in_words, notation_of
 from pardom.verify.language.parsing import with_values
 from pardom.verify.language.statements import Test, label_of, statement_of
 from pardom.verify.language.tree import Statement
 
-_MOST_CHOICES = 1_000
+_MOST_CHOICES, _SECONDS_TO_PROVE = 1_000, 8
+_OPPOSITES = {"<": [">="], "<=": [">"], ">": ["<="], ">=": ["<"], "==": ["<", ">"], "!=": ["=="]}
 
 
 class Wanted(NamedTuple):
@@ -91,6 +95,30 @@ def for_equality(bound: ConjectureClaim, defined: Mapping[str, Any]) -> list[Wan
     return wanted
 
 
+def _sufficient_bounds(negation: Test) -> Iterator[Statement]:
+    """Yield inequalities, as the prover takes them, each of which implies the negation."""
+    parts = negation.tree.args[0].conjuncts() if isinstance(negation, Statement) else ()
+    for part in parts:
+        for sign in _OPPOSITES.get(part.op, ()):
+            text = with_values(f"({part.args[0].text}) {sign} ({part.args[1].text})", {})
+            yield statement_of(text, {x.name: x.own for x in part.quantities if x.is_users})
+
+
+def _found_or_ruled_out(negation: ConjectureClaim, outcome: Outcome) -> Iterator[Phase]:
+    assert negation.plan and negation.attempt
+    yield from negation.plan.phases(outcome)
+    first = negation.attempt
+    for bound in _sufficient_bounds(negation.conjecture.test) if first.can_prove else ():
+        if outcome.tally.failures or outcome.theorem:
+            return
+        before = outcome.stopped_in, outcome.cut_short
+        attempt = ProofAttempt(replace(first.conjecture, test=bound), first.limit, first.progress)
+        yield from attempt.phases(outcome, first.limit.within(_SECONDS_TO_PROVE))
+        if outcome.tally.failures or outcome.cut_short:  # what refutes the bound is no witness
+            outcome.theorem, outcome.tally.failures = None, []
+        outcome.stopped_in, outcome.cut_short = before
+
+
 @dataclass
 class ExistenceClaim(Claim):
     """Each of the `wanted` graphs exists. If it `is_a_bound`, the claim that is `typed` holds too.
@@ -120,9 +148,13 @@ class ExistenceClaim(Claim):
 
     def verifications(self, run: Run) -> list[Verification]:
         self.typed.namesakes, self.typed.define_file = self.namesakes, self.define_file
-        hunts = [x for each in self.wanted for x in each.negation.verifications(run)]
-        of_the_bound = self.typed.verifications(run) if self.is_a_bound else []
-        return [*of_the_bound, *(replace(each, saves_findings=False) for each in hunts)]
+        verifications = self.typed.verifications(run) if self.is_a_bound else []
+        for wanted in self.wanted:
+            (hunt,) = wanted.negation.verifications(run)
+            if wanted.negation.plan:
+                hunt = replace(hunt, cases=partial(_found_or_ruled_out, wanted.negation))
+            verifications.append(replace(hunt, saves_findings=False))
+        return verifications
 
     def coverage(self, outcomes: Sequence[Outcome]) -> Coverage:
         return self.typed.coverage(outcomes[:1])
@@ -155,7 +187,8 @@ class ExistenceClaim(Claim):
         if result.theorem or is_complete:
             why = "every graph in question was tried"
             if result.theorem:
-                why = f"the opposite is proved for {result.theorem.scope}"
+                proved = result.theorem.certificate["statement"]
+                why = f"{proved} is proved for {result.theorem.scope}"
             stored: Json = {name: as_stored(x) for name, x in wanted.parameters.items()}
             said = f"there is no witness{which}: {why}"
             self.ruled_out.append({"params": stored, "message": said, "proof": result.proof})
@@ -174,7 +207,13 @@ class ExistenceClaim(Claim):
             return replace(shown, statement=statement, witnesses=witnesses)
         statement = list(as_existence(typed.conjecture, self.ranges, typed.statement))
         notation = list(notation_of(typed.conjecture))
-        return Presentation(self.id, statement, notation=notation, witnesses=witnesses)
+        return Presentation(
+            self.id,
+            statement,
+            notation=notation,
+            tried=counted(result.cases, "graph"),
+            witnesses=witnesses,
+        )
 
     def _caption(self, wanted: Wanted) -> Prose:
         test = wanted.negation.conjecture.test

@@ -91,7 +91,7 @@ def _in_pieces(graph: Graph, pieces: list[list[int]]) -> Json:
 
 
 def _of_a_pair(pair: Pair, conjecture: ConjectureProperty) -> Iterator[Json]:
-    """Draw both graphs and the products that are named, each with an optimal answer if it has one."""
+    """Draw both graphs and the products that are named, with optimal answers."""
     assert isinstance(conjecture.test, Statement)
     named = [x for x in conjecture.test.tree.walk() if x.op in OF_A_PAIR]
     for op in dict.fromkeys(["G", "H", *(x.op for x in named)]):

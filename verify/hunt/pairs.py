@@ -39,7 +39,7 @@ def _extremes_first(pair: tuple[Graph, Graph]) -> int:
 
 @dataclass(frozen=True)
 class Pairs:
-    """Pairs by the order of their larger graph, up to `max_n`, or else for as long as time lasts."""
+    """Pairs by the order of their larger graph, up to `max_n`, or else while time lasts."""
 
     conjecture: ConjectureProperty
     max_n: int | None

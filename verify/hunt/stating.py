@@ -22,7 +22,7 @@ _NOTATION = {
     "strong": "$G ⊠ H$ is the strong product.",
     "tensor": "$G × H$ is the tensor product, also called the direct product.",
     "lexicographic": "$G[H]$ is the lexicographic product.",
-    "corona": "$G ∘ H$ is the corona, in which each vertex of $G$ is joined to its own copy of $H$.",
+    "corona": "$G ∘ H$ is the corona: each vertex of $G$ is joined to its own copy of $H$.",
     "join": "$G ∨ H$ is the join, which has all edges between $G$ and $H$.",
     "bondage": "$b_x$ is the fewest edges whose removal changes $x$.",
     "reinforcement": "$r_x$ is the fewest edges whose addition changes $x$.",

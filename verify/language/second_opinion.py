@@ -150,7 +150,8 @@ class SecondOpinion:
     """The graph of shapes comes from a test of all pairs. `known` has its values so far."""
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.graph = instance, Oracles().graph(instance).to_networkx()
+        plain = instance.graph if isinstance(instance, Pair) else Oracles().graph(instance)
+        self.instance, self.graph = instance, plain.to_networkx()
         self.known: dict[tuple[Quantity, tuple[Any, ...]], Any] = {}
         self._of_others: dict[Any, dict[Any, Any]] = {}
         self._tolerance = Fraction(0)
