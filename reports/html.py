@@ -24,7 +24,10 @@ def _mathml(math: Math) -> Markup:
 
 
 def _prose(parts: Prose) -> Markup:
-    return Markup().join(_mathml(x) if isinstance(x, Math) else x for x in parts)
+    def breakable(math: Math) -> Markup:
+        return Markup("<wbr>").join(map(_mathml, tex.in_pieces(math)))
+
+    return Markup().join(breakable(x) if isinstance(x, Math) else x for x in parts)
 
 
 def _rendered(name: str, **values: object) -> str:

@@ -27,6 +27,8 @@ def _add_tests(suite: Element, name: str, result: Result, passed: Iterable[str])
             test(finding.name), tag, type=finding.kind, message=message
         )
         element.text = "\n".join([message, *rows])
+    for message in (printable(x["message"]) for x in getattr(result, "ruled_out", ())):
+        ElementTree.SubElement(test("witness"), "failure", message=message).text = message
     if result.doubts:
         # GitLab shows an element's body, and ignores its message.
         doubts = printable("; ".join(result.doubts))

@@ -42,6 +42,7 @@ def _entry(entry: Entry) -> Iterator[str]:
     yield f"> {_as_a_paragraph(_prose(claim.presentation.statement))}"
     references = [f"See {fault.title.partition('.')[0]}." for fault in entry.faults]
     yield _escaped(" ".join([entry.evidence, *references]))
+    yield from (_prose(witness.words) for witness in entry.witnesses)
     yield from (f"**Note.** {_prose(note)}" for note in claim.presentation.notes)
     yield "<details><summary>What was run</summary>"
     yield "\n".join(f"- {_escaped(line)}" for line in entry.counters)
@@ -51,7 +52,11 @@ def _entry(entry: Entry) -> Iterator[str]:
 def _paragraphs(report: Report) -> Iterator[str]:
     result = report.result
     yield f"# A report on {_escaped(result.title)}"
-    yield from (_as_a_paragraph(_escaped(x)) for x in [result.subtitle, *report.summary] if x)
+    yield from (_as_a_paragraph(_escaped(x)) for x in [result.subtitle] if x)
+    rows = [("statement", "verdict", "how far"), ("---",) * 3]
+    rows += [(x.claim.presentation.title, x.verdict, x.reach) for x in report.entries]
+    yield "\n".join(f"| {' | '.join(map(_escaped, row))} |" for row in rows)
+    yield from (_as_a_paragraph(_escaped(x)) for x in report.summary)
     if result.notation:
         yield from ("### Notation", *map(_prose, result.notation))
     for fault in report.faults:

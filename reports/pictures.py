@@ -127,7 +127,7 @@ def _graph(
         canvas.arrowhead(spots[u], spots[v])
     for v, (x, y) in enumerate(spots):
         name = names[v]
-        radius = disc if is_labelled and name else dot
+        radius = max(disc, _LEAST_DISC) if exhibit.inside else disc if is_labelled and name else dot
         if exhibit.squares_from is not None and v >= exhibit.squares_from:
             canvas.add(
                 "rect",
@@ -139,8 +139,13 @@ def _graph(
             )
         else:
             canvas.add("circle", cx=x, cy=y, r=radius, **STYLES[states[v]])
-        if is_labelled and len(name) <= 3:
-            canvas.name((x, y), name, fill="white" if states[v] == "chosen" else INK, size=font)
+        ink = "white" if states[v] == "chosen" else INK
+        if exhibit.inside:
+            canvas.name((x, y), exhibit.inside[v], fill=ink, size=font)
+            if is_labelled:
+                canvas.name((x + radius, y - radius), name, "start", size=SMALL_FONT_SIZE)
+        elif is_labelled and len(name) <= 3:
+            canvas.name((x, y), name, fill=ink, size=font)
         elif is_labelled:
             canvas.name((x, y + disc + 8), name, size=font)
     if exhibit.heading:

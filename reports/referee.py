@@ -14,9 +14,10 @@ from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import CheckResult, Erratum, Result, shown
 
 _DRAWN_FINDINGS, _DRAWN_VERTICES, _WITNESS_VERTICES = 12, 150, 40
+_DRAWN_WITNESSES, _FIGURES_A_WITNESS = 30, 2
 # What a finding's rows mean, to a reader who has not run pardom.
 _ROWS = {
-    "case": "The instance is {}.",
+    "case": "The instance is this: {}.",
     "bound": "The bound is {}.",
     "target": "The reduction gives {}.",
     "its bound": "Its bound is {}.",
@@ -45,6 +46,8 @@ class Illustrator(NamedTuple):
             caption += (
                 ". The solid line crosses every shape; the dashed ones are the strip and its boxes"
             )
+        if exhibit.inside:
+            caption += ", with the labels inside the vertices"
         return Figure(
             pictures.drawn(self.annotated(exhibit)), f"{caption[:1].upper()}{caption[1:]}."
         )
@@ -72,6 +75,13 @@ class Fault(NamedTuple):
     ending: list[tuple[str, Prose]]
 
 
+class Witness(NamedTuple):
+    """A graph that was claimed to exist."""
+
+    words: Prose
+    figures: list[Figure]
+
+
 class Entry(NamedTuple):
     """A claim with its verdict and one line of evidence. The rest is folded away."""
 
@@ -82,6 +92,10 @@ class Entry(NamedTuple):
     figures: list[Figure]
     # These go with the statement.
     exhibits: list[Figure]
+    witnesses: list[Witness]
+    # Its row in the opening table: the verdict in a referee's words, and how far that reaches.
+    verdict: str
+    reach: str
 
 
 class Report(NamedTuple):
@@ -106,7 +120,22 @@ def report_on(result: CheckResult, illustrator: Illustrator) -> Report:
                 faults.append(_counterexample(number, claim, finding, illustrator))
                 touching[claim.id].append(faults[-1])
     entries = [_entry(claim, touching[claim.id], illustrator) for claim in result.claims]
+    entries = list(_with_each_argument_once(entries))
     return Report(result, list(_summary(result)), faults, entries, _method(result))
+
+
+def _with_each_argument_once(entries: list[Entry]) -> Iterator[Entry]:
+    """Proofs by one method differ in a sentence or two, so a later one refers to the first."""
+    said_for: dict[str, str] = {}
+    for entry in entries:
+        if theorem := entry.claim and entry.claim.theorem:
+            sentences = theorem.argument.removesuffix(".").split(". ")
+            if earlier := said_for.get(sentences[-2] if len(sentences) > 1 else ""):
+                own = "".join(f"{x}. " for x in sentences if x not in said_for)
+                shorter = f"{own}The argument is otherwise as for {earlier}."
+                entry = entry._replace(evidence=entry.evidence.replace(theorem.argument, shorter))
+            said_for = dict.fromkeys(sentences, entry.claim.presentation.title) | said_for
+        yield entry
 
 
 def _titles(result: CheckResult, ids: list[str]) -> str:
@@ -128,8 +157,7 @@ def _summary(result: CheckResult) -> Iterator[str]:
     if ids["proved"]:
         said.append(f"We proved {_titles(result, ids['proved'])}.")
     if false := ids["refuted"]:
-        has = "There is a counterexample to" if len(false) == 1 else "There are counterexamples to"
-        said.append(f"{has} {_titles(result, false)}.")
+        said.append(f"We refuted {_titles(result, false)}.")
     if count := len(ids["repaired"]):
         said.append(
             f"As printed, {count} {'fails' if count == 1 else 'fail'}, because of "
@@ -143,7 +171,7 @@ def _summary(result: CheckResult) -> Iterator[str]:
         said.append(f"Another {counted(count, 'case')} could not be decided.")
     yield " ".join(said)
 
-    limits = "A counterexample settles a statement, but “holds” says only that none was found."
+    limits = "A counterexample settles a statement, but finding none does not."
     if ids["proved"]:
         limits += " “Proved” says that a program has checked a proof for all graphs in question."
     if proved := {statement for claim in result.claims for statement in claim.proved}:
@@ -187,10 +215,12 @@ def _counterexample(
     if steps and "pieces" in rows:
         steps.insert(1, [f"It is glued from pieces, which are {rows['pieces']}."])
     if steps and "graph6" in rows:
-        steps.append([f"In graph6 notation, the graph is “{rows['graph6']}”."])
+        steps.append([_in_graph6(rows["graph6"])])
     elif not steps:
         steps = [[sentence.format(rows[row])] for row, sentence in _ROWS.items() if row in rows]
-        steps.append([f"{finding.message[:1].upper()}{finding.message[1:]}."])
+        steps.append(
+            [_as_a_sentence(finding.message.removeprefix(f"{finding.details.get('direction')}: "))]
+        )
     ending: list[tuple[str, Prose]] = []
     if failing := wording.failing_values(claim):
         ending.append(
@@ -215,6 +245,47 @@ def _each(failing: list[Case]) -> Prose:
     return [f"{names} = {listed(values)}."]
 
 
+def _as_a_sentence(phrase: str) -> str:
+    return f"{phrase[:1].upper()}{phrase[1:]}."
+
+
+def _verdict(claim: Result) -> str:
+    if claim.standing == "holds":
+        return "witnessed" if claim.presentation.is_an_existence else "no counterexample"
+    return claim.standing
+
+
+def _reach(claim: Result, faults: list[Fault]) -> str:
+    if faults:
+        return f"see {listed([fault.title.partition('.')[0] for fault in faults])}"
+    if claim.ruled_out:
+        return "a graph that it asks for cannot exist"
+    if claim and claim.presentation.is_an_existence:
+        return f"{counted(len(claim.witnesses), 'graph')} found"
+    if not (claim.theorem or claim.cases):
+        return "no case was decided"
+    is_sharp = "; sharp" * bool(claim and claim.presentation.witnesses)
+    if claim.theorem:
+        return f"for {wording.in_symbols(claim.theorem.scope)}{is_sharp}"
+    largest = max(stage.max_n for stage in claim.evidence)
+    said = f"{counted(claim.cases, 'case')} of size up to {largest:,}"
+    listed_to = max((x.max_n for x in claim.evidence if x.about.startswith("all on")), default=0)
+    return said + (f", with all of up to {listed_to}" if listed_to else "") + is_sharp
+
+
+def _in_graph6(text: str) -> str:
+    quoted = " and ".join(f"“{each}”" for each in text.split())
+    return f"In graph6 notation, {'the graphs are' if ' ' in text else 'the graph is'} {quoted}."
+
+
+def _witness(words: Prose, finding: Finding, illustrator: Illustrator, is_drawn: bool) -> Witness:
+    graph6 = finding.details.get("graph6")
+    size = wording.size_of(finding.instance)
+    said = [f"In this witness, with {size}, ", *words, "."]
+    said += [f" {_in_graph6(graph6)}"] if graph6 else []
+    return Witness(said, illustrator.of_finding(finding)[:_FIGURES_A_WITNESS] if is_drawn else [])
+
+
 def _cases_tried(claim: Result) -> str:
     largest = max(stage.max_n for stage in claim.evidence)
     tried = f"{counted(claim.cases, 'case')} of size up to {largest:,}"
@@ -225,17 +296,26 @@ def _cases_tried(claim: Result) -> str:
 
 def _evidence(claim: Result) -> str:
     if claim.verdict == "refuted":
-        return "It is false."
+        return " ".join(
+            [
+                "It is false.",
+                *(_as_a_sentence(wording.in_symbols(x["message"])) for x in claim.ruled_out),
+            ]
+        )
+    if claim and claim.presentation.is_an_existence:
+        return "It is true. Each graph below was confirmed by a second computation."
     if claim.verdict == "undecided":
         return f"It is not settled: {'; '.join(claim.doubts) or 'our own solvers disagree'}."
     if claim.theorem:
-        return f"It is proved for {claim.theorem.scope}. {claim.theorem.argument}"
+        return (
+            f"It is proved for {wording.in_symbols(claim.theorem.scope)}. {claim.theorem.argument}"
+        )
     tried = claim.presentation.tried or _cases_tried(claim)
     said = (
         f"It held on {tried}." if claim.verdict == "holds" else f"As repaired, it held on {tried}."
     )
     if count := sum(evidence.left_out for evidence in claim.evidence):
-        said += f" Another {count:,} could not be decided."
+        said += f" Another {count:,} were too hard to decide."
     if claim.no_proof:
         said += f" We have no proof, since {claim.no_proof}."
     if claim.proved:
@@ -256,10 +336,15 @@ def _entry(claim: Result, faults: list[Fault], illustrator: Illustrator) -> Entr
     figures = [
         illustrator.figure(illustrator.of_case(case, claim.id), name)
         for name, case in claim.witnesses.items()
-        if case.n <= _WITNESS_VERTICES
+        if case.n <= _WITNESS_VERTICES and not claim.presentation.witnesses
     ]
     for finding in claim.findings:
         figures += illustrator.of_finding(finding) if finding.repair else []
     figures += [Figure(curves.growth(name, points), "") for name, points in claim.curves.items()]
     exhibits = list(map(illustrator.figure, claim.presentation.exhibits))
-    return Entry(claim, _evidence(claim), faults, counters, figures, exhibits)
+    witnesses = [
+        _witness(words, finding, illustrator, place < _DRAWN_WITNESSES)
+        for place, (words, finding) in enumerate(claim.presentation.witnesses)
+    ]
+    row = _verdict(claim), _reach(claim, faults)
+    return Entry(claim, _evidence(claim), faults, counters, figures, exhibits, witnesses, *row)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from pardom.core.text import counted, line_width, printable
 from pardom.reports import wording
+from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import CheckResult, Hunted, Judged, Proving, Result
 from pardom.verify.hunt.parametric import spelled_out
@@ -42,6 +43,9 @@ def _claim(claim: Result) -> Iterator[str]:
         yield from (_wrapped(wording.evidence_line(each), "  - ") for each in claim.evidence)
     yield from (_wrapped(fact, "  - ") for fact in wording.facts(claim))
     yield from (_wrapped(line, "    ") for line in wording.proof_lines(claim))
+    for name, case in claim.witnesses.items() if claim.presentation.witnesses else ():
+        yield _wrapped(f"{name}: {wording.case_line(Case(case.subject))}", "  - ")
+    yield from (_wrapped(f"refuted: {each['message']}") for each in claim.ruled_out)
     yield from (_wrapped(f"note: {note}") for note in claim.notes)
     yield from (_wrapped(f"undecided: {doubt}") for doubt in claim.doubts)
     for finding in wording.distinct_findings(claim):

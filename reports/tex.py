@@ -6,6 +6,7 @@ import unicodedata
 from pardom.core.prose import Math, Prose
 from pardom.core.text import printable
 
+_LONGEST_WORD, _LONGEST_UNBROKEN = 30, 30
 _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 _SYMBOLS = {
     "≤": r"\le",
@@ -90,8 +91,14 @@ def _in_text(character: str) -> str:
 
 
 def text(words: object) -> str:
-    """A character that TeX's fonts lack is shown by its number."""
-    return "".join(map(_in_text, printable(unicodedata.normalize("NFC", str(words)))))
+    """A character that TeX's fonts lack is shown by its number. A long word may break anywhere."""
+    parts = re.split(
+        rf"(\S{{{_LONGEST_WORD},}})", printable(unicodedata.normalize("NFC", str(words)))
+    )
+    return "".join(
+        (r"\hspace{0pt plus .3pt}" if place % 2 else "").join(map(_in_text, part))
+        for place, part in enumerate(parts)
+    )
 
 
 def formula(math: Math) -> str:
@@ -116,5 +123,26 @@ def _in_a_formula(character: str) -> str:
     return f"{symbol} " if symbol else rf"\text{{{text(character)}}}"
 
 
+def in_pieces(math: Math) -> list[Math]:
+    """Cut a long formula after its outermost signs and commas, where a line may then break."""
+    if len(math) <= _LONGEST_UNBROKEN:
+        return [math]
+    pieces, depth = [""], 0
+    # Brackets that stretch would have to stay in one piece.
+    for token in re.findall(
+        r"\\text\{[^{}]*\}|\\.|.", re.sub(r"\\(left|right)(?![a-z])", "", math)
+    ):
+        pieces[-1] += token
+        depth += (token == "{") - (token == "}")
+        if not depth and (token in "+−=≤≥<>≠·:" or token in (r"\text{ and }", r"\text{ or }")):
+            pieces[-1:] = [pieces[-1] + "{}", ""]
+        elif not depth and token == ",":
+            pieces[-1:] = [pieces[-1] + r"\,", ""]
+    return [Math(piece) for piece in pieces if piece.strip()]
+
+
 def prose(parts: Prose) -> str:
-    return "".join(f"${formula(x)}$" if isinstance(x, Math) else text(x) for x in parts)
+    def breakable(math: Math) -> str:
+        return r"\allowbreak ".join(f"${formula(piece)}$" for piece in in_pieces(math))
+
+    return "".join(breakable(x) if isinstance(x, Math) else text(x) for x in parts)

@@ -44,8 +44,8 @@ def _shape(element: Element) -> str:
     return f"({x:.1f},{y:.1f}) rectangle ({x + width:.1f},{y + height:.1f})"
 
 
-def _lines(canvas: Canvas) -> Iterator[str]:
-    yield rf"\begin{{tikzpicture}}[x={_POINTS_A_UNIT}pt,y=-{_POINTS_A_UNIT}pt,inner sep=0pt]"
+def _lines(canvas: Canvas, unit: float) -> Iterator[str]:
+    yield rf"\begin{{tikzpicture}}[x={unit}pt,y=-{unit}pt,inner sep=0pt]"
     yield rf"\clip (0,0) rectangle ({WIDTH},{canvas.height:.0f});"
     for element in canvas.root:
         if element.tag == "text":
@@ -62,5 +62,5 @@ def _lines(canvas: Canvas) -> Iterator[str]:
     yield r"\end{tikzpicture}"
 
 
-def picture(canvas: Canvas) -> str:
-    return "\n".join(_lines(canvas))
+def picture(canvas: Canvas, points_a_unit: float = _POINTS_A_UNIT) -> str:
+    return "\n".join(_lines(canvas, points_a_unit))

@@ -1,6 +1,7 @@
 """The sentences that every kind of report shares."""
 
 from collections import Counter
+from typing import Any
 
 from pardom.core.formats import printed
 from pardom.core.text import counted
@@ -56,6 +57,19 @@ def case_line(case: Case) -> str:
     """The case in full while it is small; vertices count from 1, as in its file."""
     parameters = (f"; {name} = {shown(value)}" for name, value in case.params.items())
     return printed.one_line(case.subject) + "".join(parameters)
+
+
+def size_of(instance: Any) -> str:
+    graphs = getattr(instance, "factors", [instance.graph])
+    sizes = (f"{counted(x.n, 'vertex', 'vertices')} and {counted(x.m, 'edge')}" for x in graphs)
+    return " in G, and ".join(sizes) + " in H" * (len(graphs) > 1)
+
+
+def in_symbols(typed: str) -> str:
+    """Print the comparisons of a typed hypothesis as a paper would."""
+    for sign, symbol in {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}.items():
+        typed = typed.replace(sign, symbol)
+    return typed
 
 
 def _vertex_list(vertices: list[int]) -> str:

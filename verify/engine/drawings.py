@@ -31,11 +31,9 @@ def _as_a_graph(given: ProblemInstance, answer: Any, first_set: int) -> tuple[An
     return graph, chosen if given.problem.items else {f"S{i}" for i in chosen}
 
 
-def _name(given: ProblemInstance, vertex: Any, answer: Any) -> str:
+def _name(given: ProblemInstance, vertex: Any) -> str:
     if given.problem.kind is NUMBERS:
         return str(given.instance[vertex])
-    if isinstance(answer, dict):
-        return f"{vertex}: {answer.get(vertex)}"
     if given.problem.kind.attribute == "cost":
         return f"{vertex} ({given.instance.nodes[vertex]['cost']})"
     return str(vertex)
@@ -60,7 +58,7 @@ def of(given: ProblemInstance, answer: Any, title: str, first_set: int = 0) -> J
         chosen = [v for v, is_terminal in graph.nodes(data="terminal") if is_terminal]
     return {
         "graph": to_json(Network.of(graph) if graph.is_directed() else Graph.from_networkx(graph)),
-        "names": [_name(given, v, answer) for v in graph],
+        "names": [_name(given, v) for v in graph],
         "chosen": [place[v] for v in chosen],
         "marked": [[place[u], place[v]] for u, v in marked],
         "caption": f"{title}: {problem.name}",

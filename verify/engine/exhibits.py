@@ -44,6 +44,8 @@ class Exhibit(NamedTuple):
     # Pairs of vertices: edges that are part of the answer, and those that have a direction.
     marked: Sequence[Sequence[int]] = ()
     arcs: Sequence[Sequence[int]] = ()
+    # Of a labelling: what to write inside each vertex, whose name then stands beside it.
+    inside: Sequence[str] = ()
 
 
 def span_along(shapes: Shapes, line: Line) -> tuple[Fraction, Fraction]:
@@ -80,6 +82,7 @@ def _stored(drawing: Json) -> Exhibit:
         is_about_domination=drawing.get("dominates", False),
         labels=drawing["names"],
         marked=drawing.get("marked", ()),
+        inside=drawing.get("labels", ()),
         arcs=subject.edges if isinstance(subject, Network) else (),
     )
 

@@ -24,6 +24,38 @@ def from_one(members: Iterable[Any]) -> dict[Any, int]:
     return {x: numbers.get(x) or next(later) for x in listed}
 
 
+class _Name(str):
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def _flattened(name: Any) -> list[Any]:
+    if isinstance(name, tuple | frozenset):
+        return [
+            x
+            for part in (name if isinstance(name, tuple) else sorted(name, key=repr))
+            for x in _flattened(part)
+        ]
+    return [name]
+
+
+def _as_in_print(name: Any, words_kept: slice) -> Any:
+    if not isinstance(name, tuple | frozenset):
+        return name
+    words = [x for x in _flattened(name) if isinstance(x, str)]
+    numbers = ",".join(str(x) for x in _flattened(name) if not isinstance(x, str))
+    return _Name((".".join(words[words_kept]) or "v") + (numbers and f"({numbers})"))
+
+
+def without_tuples(names: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """Write a name such as ("edge", (1, 2), "e") as e(1,2), or more fully if it must be."""
+    for words_kept in (slice(-1, None), slice(None)):
+        printed = {vertex: _as_in_print(name, words_kept) for vertex, name in names.items()}
+        if len(set(printed.values())) == len(names):
+            return printed
+    return from_one(names)
+
+
 class Renamed:
     """An instance and its answers, with the vertices or elements under new `names`."""
 

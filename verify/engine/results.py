@@ -107,6 +107,8 @@ class Presentation:
     exhibits: Sequence[Exhibit] = ()
     # Graphs that were claimed to exist, each after what is true of it.
     witnesses: Sequence[tuple[Prose, Finding]] = ()
+    # Whether those graphs are all that is claimed.
+    is_an_existence: bool = False
 
 
 @dataclass(frozen=True)

@@ -236,7 +236,7 @@ class ConjectureClaim(Claim):
         branches = {doubt: doubt for doubt in doubts}
         return Coverage(exhausted, is_whole_domain, branches, bool(outcome.theorem))
 
-    def covered(self, result: Result) -> str:
+    def covered(self, result: Result, is_for_a_report: bool = False) -> str:
         if self.attempt and (result.proof or self.attempt.is_smallest):
             return self.attempt.scope
         if self.conjecture.named_family:
@@ -245,7 +245,9 @@ class ConjectureClaim(Claim):
             return f"the family’s {counted(result.cases, 'graph')}"
         where = self.conjecture.where
         if self.is_about_a_pair:
-            return pairs.covered(result.evidence, label_of(where) if where else None)
+            return pairs.covered(
+                result.evidence, label_of(where) if where else None, is_for_a_report
+            )
         return summary.covered(
             result.evidence,
             instance_family(self.options.family),
@@ -259,6 +261,7 @@ class ConjectureClaim(Claim):
                 or (result.findings and not self.options.all)
             ),
             exhausted_to=self.plan.exhausted_to if self.plan else 0,
+            is_for_a_report=is_for_a_report,
         )
 
     def presentation(self, result: Result) -> Presentation:
@@ -267,7 +270,7 @@ class ConjectureClaim(Claim):
             self.id,
             list(formally(self.conjecture, self.family, self.statement)),
             notation=list(notation_of(self.conjecture)),
-            tried=self.covered(result),
+            tried=self.covered(result, is_for_a_report=True),
             steps=worked_through(self.conjecture, found[0]) if found else [],
         )
 

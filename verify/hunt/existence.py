@@ -194,7 +194,7 @@ class ExistenceClaim(Claim):
             self.ruled_out.append({"params": stored, "message": said, "proof": result.proof})
             return
         reason = outcome.cut_short or tally.why_undecided
-        among = f" among {negation.covered(result)}" if result.cases else ""
+        among = f" among {negation.covered(result, is_for_a_report=True)}" if result.cases else ""
         yield f"no witness was found{which}{among}" + (f": {reason}" if reason else "")
 
     def presentation(self, result: Result) -> Presentation:
@@ -212,6 +212,7 @@ class ExistenceClaim(Claim):
             statement,
             notation=notation,
             tried=counted(result.cases, "graph"),
+            is_an_existence=True,
             witnesses=witnesses,
         )
 

@@ -105,14 +105,15 @@ def _of_a_pair(pair: Pair, conjecture: ConjectureProperty) -> Iterator[Json]:
                 found = solve_problem(given, "auto", Deadline.after(_SECONDS))
                 if found.status == "optimal" and found.value is not None:
                     answer = Renamed.from_one(given).answer(found.answer)
-                    title += f", with an answer that attains {_called(quantity, quantity.name)}"
+                    title += f", with an {_optimal(quantity, quantity.name, answer)}"
         if drawing := drawings.of(Renamed.from_one(given).given, answer, ""):
             yield drawing | {"caption": title, "shows": op}
 
 
-def _called(quantity: Quantity, key: str) -> str:
+def _optimal(quantity: Quantity, key: str, answer: Any) -> str:
     title, has_one, _ = quantity.definition.partition(": ")
-    return title if has_one else key
+    what = "labelling" if isinstance(answer, dict) else "set"
+    return f"optimal {what} for {title if has_one else key}"
 
 
 def drawings_of(finding: Finding, conjecture: ConjectureProperty) -> list[Json]:
@@ -123,7 +124,7 @@ def drawings_of(finding: Finding, conjecture: ConjectureProperty) -> list[Json]:
         stored.append(_in_pieces(finding.case.instance.graph, pieces))
     for key, given, answer in _witnesses(finding, conjecture):
         if drawing := drawings.of(given, answer, ""):
-            caption = f"An answer that attains {_called(_quantity_of(key, conjecture)[0], key)}"
+            caption = f"An {_optimal(_quantity_of(key, conjecture)[0], key, answer)}"
             more = {"caption": caption, "dominates": given.problem.is_domination, "shows": key}
             stored.append(drawing | more)
         if len(stored) == _MOST_DRAWN:

@@ -90,12 +90,13 @@ class Pairs:
             outcome.cut_short = None
 
 
-def covered(evidence: list[Evidence], where: str | None) -> str:
+def covered(evidence: list[Evidence], where: str | None, is_for_a_report: bool) -> str:
     whole = [each for each in evidence if each.exhaustive]
     rest = sum(each.cases for each in evidence if not each.exhaustive)
     parts = [f"{rest:,} {'larger ' * bool(whole)}pairs"] if rest else []
     if whole:
         most = next(n for n in range(1, 1000) if _stage_for(n) == whole[-1].about)
-        count = sum(each.cases for each in whole)
-        parts.insert(0, f"all {count:,} pairs of graphs of up to {most} vertices each")
-    return (" and ".join(parts) or "nothing") + (f", where {where}" if where and parts else "")
+        count, such = sum(each.cases for each in whole), "such " * bool(where and is_for_a_report)
+        parts.insert(0, f"all {count:,} {such}pairs of graphs of up to {most} vertices each")
+    says_where = where and parts and not is_for_a_report
+    return (" and ".join(parts) or "nothing") + (f", where {where}" if says_where else "")

@@ -151,7 +151,7 @@ class ProofAttempt:
         t = prover.first_failure(test.tree, where.tree if where else None)
         used = self._texts(prover.conditions, prover.used)
         first = [f"{letter} >= {slices.least}"] * (slices.least > 1 or not used)
-        self.scope = f"all graphs {graph} with {' and '.join(first + used)}"
+        self.scope = f"all graphs {graph} with {' and '.join(dict.fromkeys(first + used))}"
         if t is not None:
             if t * slices.width > _LARGEST_BUILT:
                 said = f"the tables say that it fails at {letter} = {t}"

@@ -36,9 +36,13 @@ def _as_a_class(name: str) -> str:
     return name.replace("_", " " if name == "maximal_outerplanar" else "-")
 
 
+def _parts_of(tree: Node) -> tuple[Node, ...]:
+    return tree.args if tree.op == "and" and tree.value != CHAIN else (tree,)
+
+
 def in_words(tree: Node) -> Prose:
     words: list[str] = []
-    for part in tree.args if tree.op == "and" and tree.value != CHAIN else [tree]:
+    for part in _parts_of(tree):
         words += [" and "] if words else []
         if name := part.built_in:
             words.append(f"it is {_as_a_class(name)}")
@@ -53,6 +57,19 @@ def _in_words(test: Test) -> Prose:
     if isinstance(test, Statement):
         return in_words(test.tree)
     return [f"the function {label_of(test)} is true of it"]
+
+
+def _as_a_noun(where: Test | None) -> tuple[str, Test | None]:
+    """Return words such as "connected cubic graph", and the rest of the hypothesis."""
+    if not isinstance(where, Statement):
+        return "graph", where
+    parts = _parts_of(where.tree)
+    classes = [_as_a_class(x.built_in) for x in parts if x.built_in]
+    nouns = [x.removeprefix("a ") for x in classes if x.startswith("a ")]
+    adjectives = [x for x in classes if not x.startswith("a ")]
+    rest = tuple(x for x in parts if not x.built_in)
+    left = Statement("", rest[0] if len(rest) == 1 else Node("and", rest, "statement"))
+    return " ".join([*adjectives, " that is a ".join(nouns) or "graph"]), left if rest else None
 
 
 def _ranges(ranges: Mapping[str, list[Any]], opening: str) -> Iterator[str]:
@@ -70,18 +87,19 @@ def as_existence(
     """What the hypothesis says of the parameters alone belongs with their ranges."""
     yield from (own_words, " ") if own_words else ()
     yield from _ranges(ranges, "For all ")
-    of_the_graph = [_in_words(conjecture.where)] if callable(conjecture.where) else []
-    if isinstance(conjecture.where, Statement):
-        tree = conjecture.where.tree
-        for part in tree.args if tree.op == "and" and tree.value != CHAIN else [tree]:
-            if ranges and not part.names:
-                yield from (" with ", *in_words(part))
-            else:
-                of_the_graph.append(in_words(part))
-    members = instance_family(conjecture.family).members
-    some = "some graph" if members == "graphs" else f"one of the {members}"
-    some = "some graphs G and H" if conjecture.is_about_a_pair else some
-    yield f"{', for' if ranges else 'For'} {some}, "
+    noun, where = _as_a_noun(conjecture.where)
+    of_the_graph = [_in_words(where)] if callable(where) else []
+    for part in _parts_of(where.tree) if isinstance(where, Statement) else ():
+        if ranges and not part.names:
+            yield from (" with ", *in_words(part))
+        else:
+            of_the_graph.append(in_words(part))
+    some = f"is {'an' if noun[0] in 'io' else 'a'} {noun}"
+    if conjecture.is_about_a_pair:
+        some = "are graphs G and H"
+    elif conjecture.family != "graphs":
+        some = f"is one among the {instance_family(conjecture.family).members}"
+    yield f"{', there' if ranges else 'There'} {some} such that "
     for words in of_the_graph:
         yield from (*words, " and ")
     yield from (*_in_words(conjecture.test), ".")
@@ -101,6 +119,7 @@ def formally(
     conjecture: ConjectureProperty, family: ParametricFamily | None, own_words: str | None
 ) -> Iterator[str]:
     """State it after the user's `own_words`, if there are any."""
+    where = conjecture.where
     if own_words:
         yield from (own_words, " ")
     if family and family.is_endless:
@@ -112,10 +131,11 @@ def formally(
         yield from _ranges(family.ranges, " for ")
     elif conjecture.is_about_a_pair:
         yield from typeset("Take any two graphs $G$ and $H$")
+    elif (members := instance_family(conjecture.family).members) != "graphs":
+        yield f"Take any of the {members}"
     else:
-        members = instance_family(conjecture.family).members
-        yield "Take any graph" if members == "graphs" else f"Take any of the {members}"
-    where = conjecture.where
+        noun, where = _as_a_noun(where)
+        yield f"Take any {noun}"
     yield from (". If ", *_in_words(where), ", then ") if where else (". Then ",)
     yield from (*_in_words(conjecture.test), ".")
 

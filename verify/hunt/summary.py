@@ -3,25 +3,42 @@
 import re
 
 from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.prose import listed
+from pardom.core.text import counted
 from pardom.generators.families import Family
 from pardom.verify.engine.results import Evidence
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SAMPLED
 
 _ADJECTIVES = ("connected", "bipartite", "planar", "chordal", "interval")
-_PARTLY = {SAMPLED: "random", SEARCH: "visits to"}
 
 
-def _on(low: int, high: int) -> str:
+def _on(low: int, high: int, up_to: str = "to") -> str:
     if low == high:
         return f"on {low} {'vertex' if low == 1 else 'vertices'}"
-    return f"to {high} vertices" if low == 1 else f"on {low} to {high} vertices"
+    return f"{up_to} {high} vertices" if low == 1 else f"on {low} to {high} vertices"
+
+
+def _singular(noun: str) -> str:
+    return re.sub(r"(graph|tree|grid|layout)s", r"\1", noun)
 
 
 def _all(count: int, noun: str) -> str:
     if count == 1:
-        return "the one " + re.sub(r"(graph|tree|grid|layout)s", r"\1", noun)
+        return f"the one {_singular(noun)}"
     return f"all {count:,} {noun}"
+
+
+def _some(stage: Evidence, noun: str, follows_all: bool) -> str:
+    count, sizes = f"{stage.cases:,}", _on(stage.min_n, stage.max_n, "of up to")
+    if stage.about == SEARCH:
+        reach = _on(1, stage.max_n, "of up to")
+        return f"the {noun} {reach} that a local search met in {counted(stage.cases, 'step')}"
+    if stage.about == SAMPLED:
+        return f"{count} random {noun} {sizes}"
+    if follows_all:
+        return f"{count} more {sizes}"
+    return f"{count} {_singular(noun) if stage.cases == 1 else noun} {sizes}"
 
 
 def _with_sizes(where: str | None, sizes: range) -> str | None:
@@ -43,7 +60,9 @@ def covered(
     is_from_file: bool,
     is_finished: bool,
     exhausted_to: int = 0,
+    is_for_a_report: bool = False,
 ) -> str:
+    """A report has stated the hypothesis already."""
     noun = family.members
     if where in _ADJECTIVES and not family.is_geometric:
         noun, where = f"{where} {noun}", None
@@ -54,15 +73,15 @@ def covered(
         parts = [f"{_all(e.cases, noun)} in {e.about}" for e in whole]
         parts += [f"{e.cases:,} of the {noun} in {e.about}" for e in rest]
     else:
-        parts = [
-            f"{e.cases:,} {_PARTLY.get(e.about, 'of the')} {noun} {_on(e.min_n, e.max_n)}"
-            for e in rest
-        ]
+        parts = [_some(each, noun, bool(whole)) for each in rest]
         if whole:
             high = (
                 sizes[-1] if is_finished and whole == evidence else exhausted_to or whole[-1].max_n
             )
-            parts.insert(0, f"{_all(sum(e.cases for e in whole), noun)} {_on(sizes[0], high)}")
+            reach = _on(sizes[0], high, "of up to" if is_for_a_report else "to")
+            such = "such " * bool(where and is_for_a_report)
+            parts.insert(0, f"{_all(sum(e.cases for e in whole), such + noun)} {reach}")
     if not parts:
         return "nothing"
-    return " and ".join(parts) + (f", where {where}" if where else "")
+    says_where = where and (is_from_file or not is_for_a_report)
+    return listed(parts) + (f", where {where}" if says_where else "")

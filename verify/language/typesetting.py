@@ -9,6 +9,7 @@ from pardom.verify.language.operators import ATOM, LOOSE, OPERATORS, OR, SUM, TE
 from pardom.verify.language.quantities import Quantity
 from pardom.verify.language.tree import CHAIN, FOLDS, OF_VERTICES, ON_ANOTHER_GRAPH, Node
 
+_LONGEST_IN_A_FRACTION = 50  # a line cannot break there
 _ESCAPES = {sign: f"\\{sign}" for sign in "#$%&_{}"}
 _ESCAPES |= {"\\": r"\backslash ", "~": r"\sim ", "^": r"\wedge ", "`": "'", "|": r"\vert "}
 
@@ -78,6 +79,12 @@ def _unbracketed(node: Node, values: Mapping[str, object]) -> tuple[str, int]:
         return row.tex.join(formula(each, values, row.binds[1]) for each in operands), row.binds[0]
     if op == "range" and len(operands) < 3:
         return rf"\{{{listed(operands[:-1]) or 0}, …, {_one_less(operands[-1], values)}\}}", ATOM
+    if op == "/" and max(len(x.text) for x in operands) > _LONGEST_IN_A_FRACTION:
+        return " / ".join(formula(x, values, ATOM) for x in operands), TERM
+    if op == "*" and operands[0].op == "constant" and not values:
+        right = formula(operands[1], values, TERM)
+        if not (right[0].isdigit() or right.startswith(r"\frac")):
+            return rf"{operands[0].text}\, {right}", TERM
     if op == "len":
         return OPERATORS["abs"].tex.format(listed(operands)), ATOM
     if op in FOLDS and op != "set":

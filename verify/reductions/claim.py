@@ -1,22 +1,43 @@
 """A reduction as a claim."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from pardom.core.model.serialisation import Json
+from pardom.core.prose import listed
 from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.reductions.gadgets import GadgetMap
 from pardom.reductions.reduction import Reduction
 from pardom.verify.engine.claims import Run
 from pardom.verify.engine.driver import Outcome, Verification
+from pardom.verify.engine.results import Presentation, Result
 from pardom.verify.engine.staged import Check, StagedClaim
 from pardom.verify.engine.stages import BUDGETS
 from pardom.verify.engine.verdicts import Coverage
+from pardom.verify.hunt.stating import in_words
+from pardom.verify.language.hypotheses import Hypothesis
+from pardom.verify.language.tree import Statement
 from pardom.verify.reductions.property import NO, YES, ReductionCheck
 from pardom.verify.reductions.proving import exhibits_of, theorem_of
 from pardom.verify.reductions.sources import Sources
 
 REDUCTION = "reduction"
+_UNCHECKED = {
+    "lift": "a map of solutions back to the source",
+    "push": "a map of solutions to the target",
+    "size": "a bound on the target’s size",
+}
+
+
+def _condition(hypothesis: Hypothesis | None, opening: str) -> Iterator[str]:
+    if hypothesis:
+        test = hypothesis.test
+        yield from (
+            opening,
+            *(in_words(test.tree) if isinstance(test, Statement) else [str(hypothesis)]),
+            ".",
+        )
 
 
 class ReductionClaim(StagedClaim):
@@ -31,7 +52,7 @@ class ReductionClaim(StagedClaim):
         said = f"{source.name} reduces to {target.name}"
         said += f", where {self.check.where}" if self.check.where else ""
         said += f", and lands in {self.check.lands_in}" if self.check.lands_in else ""
-        missing = [role for role in ("lift", "push", "size") if getattr(reduction, role) is None]
+        missing = [said for role, said in _UNCHECKED.items() if getattr(reduction, role) is None]
         gadgets = reduction.forward if isinstance(reduction.forward, GadgetMap) else None
         super().__init__(
             id_,
@@ -39,7 +60,7 @@ class ReductionClaim(StagedClaim):
             notation=[[each.explained] for each in reduction.problems if each.definition],
             branches=(YES, NO),
             cannot_show="That it is right on larger instances, or that it takes polynomial time.",
-            notes=(f"It has no {' or '.join(missing)} to check.",)
+            notes=(f"The reduction comes without {listed(missing)}.",)
             if missing and not gadgets
             else (),
             prover=partial(theorem_of, reduction) if gadgets else None,
@@ -60,6 +81,17 @@ class ReductionClaim(StagedClaim):
             defined = {"define": self.define_file} if self.define_file else {}
             return {"claim": self.id, "file": self.file, "namesakes": self.namesakes} | defined
         return {"claim": self.id} | ({} if self.is_textbook else {"typed": False})
+
+    def presentation(self, result: Result) -> Presentation:
+        reduction = self.check.reduction
+        source, target = (problem.name for problem in reduction.problems)
+        statement = [
+            f"{reduction.statement} " if reduction.statement else "",
+            f"The problem {source} reduces to the problem {target}.",
+            *_condition(self.check.where, " Of the source we assume that "),
+            *_condition(self.check.lands_in, " Of the target it is claimed that "),
+        ]
+        return replace(super().presentation(result), statement=statement)
 
     def verifications(self, run: Run) -> list[Verification]:
         sources = Sources(self.check)

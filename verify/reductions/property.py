@@ -23,7 +23,7 @@ from pardom.reductions.gadgets import GadgetMap
 from pardom.reductions.reduction import Question, Reduction
 from pardom.verify.engine import drawings
 from pardom.verify.engine.cases import Fault, Observation, Seen, Skip
-from pardom.verify.engine.numbering import Renamed
+from pardom.verify.engine.numbering import Renamed, without_tuples
 from pardom.verify.engine.oracles import Oracles
 from pardom.verify.engine.results import shown
 from pardom.verify.engine.staged import Observations
@@ -295,7 +295,7 @@ class _InstanceCheck:
             return Renamed(source, {}), Renamed(target, {})
         shown = Renamed.from_one(source)
         names = self._own_names(shown.given.instance) if target.problem.kind.is_a_graph else None
-        return shown, Renamed(target, names) if names else Renamed.from_one(target)
+        return shown, Renamed(target, without_tuples(names)) if names else Renamed.from_one(target)
 
     def _own_names(self, renumbered: Any) -> dict[Any, Any] | None:
         """What `forward` calls the target's vertices when those of the source count from 1.
