@@ -15,11 +15,13 @@ from pardom.core.model.graph import (
     has_parallel_edges,
     require_no_loops,
 )
+from pardom.core.model.pair import Pair
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.definitions import Definitions, definitions_in
 from pardom.verify.language.bounds import middle
 from pardom.verify.language.evaluation import Evaluation
+from pardom.verify.language.parsing import require_of_a_pair
 from pardom.verify.language.statements import statement_of
 from pardom.verify.language.tree import Node
 from pardom.verify.language.values import values_for
@@ -31,6 +33,8 @@ def evaluator_of(expression: str, define: Definitions) -> Callable[[Instance, De
 
 
 def _exactly(tree: Node, instance: Instance, deadline: Deadline) -> Any:
+    if isinstance(instance, Pair):
+        require_of_a_pair(tree)
     values = values_for(instance, tree.quantities)
     values.seconds = deadline.remaining or float("inf")
     with alarm(deadline):
@@ -42,7 +46,7 @@ def _exactly(tree: Node, instance: Instance, deadline: Deadline) -> Any:
 
 def value(
     expression: str,
-    graph: InstanceLike,
+    graph: "InstanceLike | tuple[InstanceLike, InstanceLike]",
     *,
     define: Definitions = None,
     time_limit: float | None = None,
@@ -54,6 +58,7 @@ def value(
     expression : str
         In the language of `pardom hunt`. It may be a number or a statement.
     graph : networkx graph, Intervals, Squares, Rectangles or Disks
+        Or a tuple of two, for an expression about G, H and their products.
     define : dict or path, optional
         More names, as for `hunt`.
     time_limit : float, optional
@@ -77,11 +82,15 @@ def value(
     Fraction(4, 3)
     """
     evaluate = evaluator_of(expression, define)
-    require_no_loops(graph, expression)
-    if hasattr(graph, "adj") and has_parallel_edges(graph):  # type: ignore[arg-type]
-        raise InputError("the graph has parallel edges, and expressions are about simple graphs")
+    instances = []
+    for each in graph if isinstance(graph, tuple) and len(graph) == 2 else [graph]:
+        require_no_loops(each, expression)
+        if hasattr(each, "adj") and has_parallel_edges(each):  # type: ignore[arg-type]
+            raise InputError("the graph has parallel edges, and expressions are about simple ones")
+        instances.append(plain_graph(as_instance(each)))
+    instance = Pair(*(each.graph for each in instances)) if instances[1:] else instances[0]
     try:
-        found = evaluate(plain_graph(as_instance(graph)), Deadline.after(time_limit))
+        found = evaluate(instance, Deadline.after(time_limit))
     except Undefined:
         return None
     return found if isinstance(found, int | Fraction) else float(middle(found))

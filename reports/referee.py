@@ -270,7 +270,7 @@ def _reach(claim: Result, faults: list[Fault]) -> str:
     largest = max(stage.max_n for stage in claim.evidence)
     said = f"{counted(claim.cases, 'case')} of size up to {largest:,}"
     listed_to = max((x.max_n for x in claim.evidence if x.about.startswith("all on")), default=0)
-    return said + (f", with all of up to {listed_to}" if listed_to else "") + is_sharp
+    return said + (f", among them all up to {listed_to}" if listed_to else "") + is_sharp
 
 
 def _in_graph6(text: str) -> str:

@@ -1,5 +1,6 @@
 """`pardom convert`."""
 
+from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
@@ -32,6 +33,8 @@ def convert(
     graph: common.NamedGraph = None,
     as_is: common.AsIs = False,
     dates: common.Dates = None,
+    problem: common.ProblemName = None,
+    define: common.Define = None,
 ) -> None:
     """Write an instance in another format, or as an LP or WCNF model (by default, of γ).
 
@@ -40,11 +43,15 @@ def convert(
       pardom convert graph.gml -o graph.gr
       pardom convert graph.gr --k 5 -o model.lp
     """
-    from pardom.cli.inputs import Input, as_solvable
+    from pardom.cli.inputs import Input, as_instance_of, as_solvable
     from pardom.core import formats
     from pardom.core.model.cover import as_cover
     from pardom.core.model.formula import Formula
+    from pardom.problems.definitions import definitions_in
     from pardom.problems.goals import goal_from_options
+    from pardom.problems.instance import ProblemInstance
+    from pardom.problems.parameters import parameters_from
+    from pardom.problems.registry import problem_named
     from pardom.solvers.oracles import export
 
     if graph is not None and not target:
@@ -59,12 +66,22 @@ def convert(
     if name is None:
         raise InputError(f"the name {path} does not say which format to write: use --to")
     problems = (k is not None) + (alpha is not None) + gamma
+    if problem and (name != "lp" or gamma):
+        raise InputError("--problem writes an LP model, in place of that for --gamma")
     if problems > (name in ("lp", "wcnf")):
         raise InputError(
             "an LP or WCNF model takes one of --k, --alpha and --gamma; other formats none"
         )
     given = Input(file, format, shape, size, columns, group, graph=graph, as_is=as_is, dates=dates)
-    if name not in ("lp", "wcnf"):
+    if problem:
+        chosen = problem_named(problem, definitions_in(define))
+        loaded = list(islice(given.each_for(chosen), 2))
+        if len(loaded) != 1:
+            raise InputError(f"a model is of one instance, and {file} holds none or several")
+        instance = as_instance_of(chosen, loaded[0].content)
+        asked = ProblemInstance.checked(chosen, instance, parameters_from(k, alpha))
+        formats.write_text(path, export.lp_text_of(asked), [file])
+    elif name not in ("lp", "wcnf"):
         formats.write(path, given.all(), name, [file])
     elif isinstance(subject := given.one(), Formula) and name == "wcnf" and not problems:
         formats.write(path, subject, name, [file])

@@ -60,15 +60,17 @@ def suits_scip(model: Model) -> bool:
     )
 
 
-def by_scip(model: Model, deadline: Deadline) -> Iterator[Progress]:
+def program_of(model: Model) -> Program:
     rows = [Row(terms, bound) for terms, _, bound in model.rows]
     for terms, sense, bound in model.rows:
         if sense == "==":
             rows.append(Row({variable: -x for variable, x in terms.items()}, -bound))
+    return Program(model.size, model.size, False, model.costs, rows)
+
+
+def by_scip(model: Model, deadline: Deadline) -> Iterator[Progress]:
     try:
-        for chosen, least in by_mip(
-            Program(model.size, model.size, False, model.costs, rows), deadline
-        ):
+        for chosen, least in by_mip(program_of(model), deadline):
             yield Progress(list(chosen or ()), -math.inf if least is None else least)
     except Infeasible:
         yield NO_SOLUTION

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from ortools.linear_solver.python import model_builder
 
 import pardom
 from pardom.problems import goals
@@ -157,3 +158,19 @@ def test_a_fault_in_the_finder_is_not_confirmed(where, monkeypatch):
         monkeypatch.setattr(goals.PartialCover, "share", classmethod(lambda cls, _, n: cls(n // 4)))
     result = pardom.hunt("cover(gamma_alpha(1/2)) >= n/2", max_n=6, jobs=1)
     assert result.verdict == "undecided" and result.findings[0].kind == "oracle"
+
+
+def test_generate_and_convert_know_a_parameter_too(cli):
+    define = ("--define", str(Path(__file__).parents[2] / "examples" / "own_parameter.py"))
+    where = ("--where", "cactus and two_steps == 2", "--count", "5")
+    graphs = cli("generate", "graphs", "--n", "12", *where, *define)[1].split()
+    assert len(graphs) == 5
+    for line in graphs:
+        assert cli("value", "cactus * two_steps", "--graph", line, *define)[1] == "2\n"
+    model = cli("convert", "--graph", "path(11)", "--problem", "two_steps", "--to", "lp", *define)[
+        1
+    ]
+    solver = model_builder.Solver("scip")
+    (read := model_builder.Model()).import_from_lp_string(model)
+    solver.solve(read)
+    assert model.startswith("\\ the optimum is 0 + 1 * value") and solver.objective_value == 3

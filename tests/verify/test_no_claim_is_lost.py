@@ -49,6 +49,7 @@ def check(cli):
         "for k in (9, 0): Conjecture(above(k), max_n=2)",
         "names = {}\nfor k in (0, 1):\n    names['f'] = lambda g, k=k: k\n"
         "    Conjecture('f > 0', define=names, max_n=2)",
+        "g = nx.path_graph(1)\nConjecture('n > 1', source=[g])\ng.add_edge(0, 1)",
         "a = Conjecture('n > 0  # (a)\\r\\n and n < 2  # (b)', max_n=2)",
     ],
 )
@@ -189,6 +190,9 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
         (f"ks = {{}}\n{ABOVE % 'ks.get(1, 9)'}ks[1] = 0", "reads ks"),
         (f"H = nx.path_graph(9)\n{ABOVE % 'len(H)'}H.clear()", "reads H"),
         (f"import numpy\nks = numpy.array([9])\n{ABOVE % 'int(ks[0])'}ks[0] = 0", "reads ks"),
+        (f"import argparse\nns = argparse.Namespace(k=9)\n{ABOVE % 'ns.k'}ns.k = 0", "reads ns"),
+        (f"import pandas\nks = pandas.Series([9])\n{ABOVE % 'ks[0]'}ks[0] = 0", "reads ks"),
+        (f"ks = map(int, '9')\n{ABOVE % 'sum(ks)'}", "make it a list"),
         (f"class C: k = 9\n{ABOVE % 'C.k'}C.k = 0", "reads k"),
         (
             "class Above:\n    def __call__(self, g): return len(g) > self.least()\n"
@@ -292,6 +296,15 @@ def test_a_replay_does_not_take_a_namesake_for_its_claim(check):
     Path("paper.py").write_text(HEAD + line.format((0, 9, 0)))
     with pytest.raises(pardom.InputError, match="give each a name"):
         pardom.replay(claims[1]["findings"][0]["path"])
+
+
+def test_a_worker_sees_a_setting_of_the_users_module(tmp_path, monkeypatch):
+    (tmp_path / "my_settings.py").write_text("MOST = 9\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    import my_settings
+
+    my_settings.MOST = 3
+    assert pardom.hunt(lambda g: len(g) <= my_settings.MOST, max_n=4).verdict == "refuted"
 
 
 def test_a_dict_is_not_read_as_its_keys():
