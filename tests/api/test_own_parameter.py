@@ -7,7 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from ortools.linear_solver.python import model_builder
+from test_commands import optimum_by_highs
 
 import pardom
 from pardom.problems import goals
@@ -167,10 +167,6 @@ def test_generate_and_convert_know_a_parameter_too(cli):
     assert len(graphs) == 5
     for line in graphs:
         assert cli("value", "cactus * two_steps", "--graph", line, *define)[1] == "2\n"
-    model = cli("convert", "--graph", "path(11)", "--problem", "two_steps", "--to", "lp", *define)[
-        1
-    ]
-    solver = model_builder.Solver("scip")
-    (read := model_builder.Model()).import_from_lp_string(model)
-    solver.solve(read)
-    assert model.startswith("\\ the optimum is 0 + 1 * value") and solver.objective_value == 3
+    assert cli("convert", "--graph", "path(11)", "m.lp", "--problem", "two_steps", *define)[0] == 0
+    assert Path("m.lp").read_text().startswith("\\ the optimum is 11 + 1 * value")
+    assert round(11 + optimum_by_highs("m.lp")) == 3

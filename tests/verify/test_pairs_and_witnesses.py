@@ -43,13 +43,13 @@ def test_every_ordered_pair_is_tried():
 
 
 def test_a_finding_shrinks_saves_and_draws_both_graphs(tmp_path):
-    result = pardom.hunt("cartesian(m) < 7", "G(connected) and H(n) >= 3", max_n=5, out=tmp_path)
+    result = pardom.hunt("cartesian(n) < 9", "G(connected) and H(connected)", max_n=5, out=tmp_path)
     (finding,) = result.findings
     first, second = finding.to_networkx()
-    assert nx.cartesian_product(first, second).size() >= 7 and (len(first), len(second)) == (2, 3)
+    assert finding.details["found_as"] == "Bw Bw" and (first.size(), second.size()) == (2, 2)
     assert [drawing["shows"] for drawing in finding.details["drawings"]] == ["G", "H", "cartesian"]
     assert pardom.replay(finding.path).verdict == "refuted"
-    assert pardom.value("cartesian(m)", (first, second)) == 7
+    assert pardom.value("cartesian(m)", (first, second)) == 12
 
 
 @pytest.mark.parametrize(

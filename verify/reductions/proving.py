@@ -130,7 +130,8 @@ def theorem_of(reduction: Reduction, seconds: float, excess: int | None = None) 
         raise Inconsistent(f"pardom's checker rejects the proof that it found: {reason}") from None
     roles = ["lift", "push", "size", *["lands_in"] * (not certificate["lands_in"])]
     if tested := [role for role in roles if getattr(reduction, role) is not None]:
-        raise Undecided(f"{' and '.join(tested)} can only be tested, though the rest has a proof")
+        said = " and ".join(tested).replace("lands_in", "the class that it lands in")
+        raise Undecided(f"{said} can only be tested, though the rest has a proof")
     return Theorem(certificate, gadget_checker.scope_of(certificate), _ARGUMENT, ())
 
 

@@ -226,7 +226,7 @@ def test_a_users_parameter_is_proved_hard_and_its_gadgets_are_drawn(tmp_path):
         (replace(PROVED["triangles"], target="feedback-vertex-set"), "no labelling"),
         (
             replace(PROVED["triangles"], where="tree and n >= 2", lands_in="planar"),
-            "lands_in can only be tested",
+            "the class that it lands in can only be tested",
         ),
     ],
     ids=["not local", "no rule", "a class"],
