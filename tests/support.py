@@ -1,11 +1,13 @@
 """What several test files need."""
 
 import contextlib
+import ctypes
 import shutil
 import time
 from itertools import combinations
 from pathlib import Path
 
+import ortools
 import pytest
 
 from pardom.generators import graphs
@@ -47,3 +49,13 @@ def processes_in(folder):
             if link.readlink() == folder:
                 found.append(int(link.parent.name))
     return found
+
+
+def optimum_by_highs(path):
+    """OR-Tools' own reader takes another dialect, but the HiGHS that it bundles reads this one."""
+    highs = ctypes.CDLL(str(next(Path(ortools.__file__).parent.glob(".libs/libhighs*"))))
+    highs.Highs_create.restype = ctypes.c_void_p
+    highs.Highs_getObjectiveValue.restype = ctypes.c_double
+    model = ctypes.c_void_p(highs.Highs_create())
+    assert highs.Highs_readModel(model, path.encode()) == highs.Highs_run(model) == 0
+    return highs.Highs_getObjectiveValue(model)

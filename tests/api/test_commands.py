@@ -1,15 +1,14 @@
-import ctypes
 import gzip
 import json
 import os
 import subprocess
 from pathlib import Path
 
-import ortools
 import pytest
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 from startup import heavy_imports
+from support import optimum_by_highs
 
 import pardom
 from pardom.generators.families import FAMILIES
@@ -96,16 +95,6 @@ def test_padding_there_and_back(cli):
     Path("some").write_text("3\n2\n9\n10\n")
     assert cli("reduce", "pad", "g.gr", "--alpha", "1/2", "--lift", "some")[1] == "3\n2\n4\n5\n"
     assert cli("solve", "padded.gr", "--alpha", "1/2")[1].startswith("gamma_alpha(0.5) = 2")
-
-
-def optimum_by_highs(path):
-    """OR-Tools' own reader takes another dialect, but the HiGHS that it bundles reads this one."""
-    highs = ctypes.CDLL(str(next(Path(ortools.__file__).parent.glob(".libs/libhighs*"))))
-    highs.Highs_create.restype = ctypes.c_void_p
-    highs.Highs_getObjectiveValue.restype = ctypes.c_double
-    model = ctypes.c_void_p(highs.Highs_create())
-    assert highs.Highs_readModel(model, path.encode()) == highs.Highs_run(model) == 0
-    return highs.Highs_getObjectiveValue(model)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from test_commands import optimum_by_highs
+from support import optimum_by_highs
 
 import pardom
 from pardom.problems import goals
