@@ -85,6 +85,28 @@ def _minimal_model(
         yield from (x[Helper((v, w))] + x[u] <= 1 for w in reach[v] for u in reach[w] if u != v)
 
 
+def _within_two_steps(graph: Any, w: Any) -> list[Any]:
+    return list(dict.fromkeys(v for u in (w, *graph[w]) for v in (u, *graph[u])))
+
+
+def _maximal_irredundant_variables(graph: Any) -> list[Any]:
+    pairs = (Helper((w, v, "robs")) for w in graph for v in _within_two_steps(graph, w))
+    return [*_with_private_neighbours(graph), *pairs]
+
+
+def _maximal_irredundant_model(graph: Any, x: Any) -> Iterator[Any]:
+    """A helper says that adding w would leave v, which may be w itself, with no private vertex."""
+    yield _minimal_model(graph, x, dominates=False)
+    for w in graph:
+        robs = {v: x[Helper((w, v, "robs"))] for v in _within_two_steps(graph, w)}
+        yield x[w] + sum(robs.values()) >= 1
+        for v in robs:
+            yield v == w or robs[v] <= x[v]
+            for u in (v, *graph[v]):
+                if v == w or not (u == w or u in graph[w]):
+                    yield robs[v] <= sum(x[z] for z in (u, *graph[u]) if z != v)
+
+
 def _with_private_neighbours(graph: Any) -> list[Any]:
     return [*graph, *(Helper((v, w)) for v in graph for w in (v, *graph[v]))]
 
@@ -310,6 +332,9 @@ PROBLEMS = (
         definition="the irredundance number: the fewest vertices in a maximal irredundant set, in "
         "which each dominates a vertex that no other does",
         feasible=_is_maximal_irredundant,
+        variables=_maximal_irredundant_variables,
+        constraints=_maximal_irredundant_model,
+        objective=_chosen_vertices,
     ),
     Problem(
         "upper-irredundance",

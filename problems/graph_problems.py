@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from itertools import chain, combinations, pairwise
+from itertools import chain, combinations, islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -78,6 +78,15 @@ def _forest_model(graph: Any, x: Any) -> Iterator[Any]:
 def _degrees_at_most(graph: Any, x: Any, most: int = 1) -> Iterator[Any]:
     for v in graph:
         yield sum(x[edge if edge in x else edge[::-1]] for edge in graph.edges(v)) <= most
+
+
+def _paths_model(graph: Any, x: Any) -> Iterator[Any]:
+    """That no part has as many edges as vertices follows, and gives a solver its bound."""
+    yield from (_degrees_at_most(graph, x, 2), Acyclic(graph, x))
+    nx = networkx()
+    cliques = islice(nx.find_cliques(graph), 1000)
+    for part in chain(nx.connected_components(graph), nx.biconnected_components(graph), cliques):
+        yield sum(x[u, v] for u, v in graph.edges if u in part and v in part) < len(part)
 
 
 def _are_disjoint_paths(_graph: Any, chosen: set[Any]) -> bool:
@@ -182,7 +191,7 @@ PROBLEMS = (
         items=edges_of,
         feasible=_are_disjoint_paths,
         value=lambda graph, chosen: len(graph) - len(chosen),
-        constraints=lambda graph, x: [_degrees_at_most(graph, x, 2), Acyclic(graph, x)],
+        constraints=_paths_model,
         objective=lambda graph, x: len(graph) - sum(x.values()),
         most=len,
     ),

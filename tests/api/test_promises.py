@@ -14,8 +14,8 @@ from pardom.verify.engine import journal
 
 STORED = ROOT / "tests/stored"
 NAMES = (
-    "Acyclic Algorithm Conjecture Connected Cover Disks Gadget InputError InputWarning Intervals "
-    "Line "
+    "Acyclic Algorithm Conjecture Connected Cover Disks Exists Gadget InputError InputWarning "
+    "Intervals Line "
     "Problem Rectangles Reduction Solution Squares Tour Undecided certify check coverage_profile "
     "domination_defect hunt judge make_certificate max_dominating_k_set minimum_dominating_set "
     "optimal_sets partial_dominating_set prove read read_all reductions replay solve strategies "
@@ -34,8 +34,9 @@ OPTIONS = {
     f"{MODEL} graph as-is dates drop-loops define",
     "reduce max2sat": "output lift format json",
     "reduce pad": "alpha output lift format shape size json columns group as-is dates",
-    "generate": "n output count all format seed",
-    "convert": "output to k alpha gamma format shape size columns group graph as-is dates",
+    "generate": "n output count all format seed where define",
+    "convert": "output to k alpha gamma format shape size columns group graph as-is dates "
+    "problem define",
     "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out "
     "where from stop-after time-limit keep-going min-n answer define",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
@@ -73,7 +74,7 @@ KEYS = {
 }
 NESTED_KEYS = {
     "claims": f"{RESULT} id statement branches oracles max_vertices certified largest witnesses "
-    "curves notes cannot_show proved constants",
+    "ruled_out curves notes cannot_show proved constants",
     "evidence": "about exhaustive cases min_n max_n left_out",
     "findings": "kind n instance params oracles message expected actual source repair details "
     "is_minimal found_at found_n path record replay",

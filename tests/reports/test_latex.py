@@ -54,10 +54,10 @@ def test_a_users_text_stays_text(tmp_path):
     ("text", "expected"),
     [
         ("gamma_alpha(1/2) <= ceil(gamma/2)", r"γ_{1/2} ≤ \left\lceil \frac{γ}{2} \right\rceil"),
-        ("n - (m - 1) == 2*(n + 1)", r"n − \left(m − 1\right) = 2 · \left(n + 1\right)"),
+        ("n - (m - 1) == 2*(n + 1)", r"n − \left(m − 1\right) = 2\, \left(n + 1\right)"),
         ("(n + 1) % 2 == -m**2", r"\left(n + 1\right) \bmod 2 = −{m}^{2}"),
-        ("n % (2*m) != 0", r"n \bmod \left(2 · m\right) ≠ 0"),
-        ("2*(n % 3) > 0", r"2 · \left(n \bmod 3\right) > 0"),
+        ("n % (2*m) != 0", r"n \bmod \left(2\, m\right) ≠ 0"),
+        ("2*(n % 3) > 0", r"2\, \left(n \bmod 3\right) > 0"),
         ("not (tree or n < 3)", r"\text{not }\left(\text{tree}\text{ or }n < 3\right)"),
         (
             "all(cover(k) >= k for k in range(1, n + 1))",

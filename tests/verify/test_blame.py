@@ -144,7 +144,7 @@ def test_a_label_in_an_item_is_not_taken_for_a_vertex():
 @pytest.mark.parametrize(
     ("forward", "target"),
     [
-        (lambda g, k: (nx.Graph([*g.edges, *((v, ("leaf", v)) for v in g)]), k), "1-('leaf', 1)"),
+        (lambda g, k: (nx.Graph([*g.edges, *((v, ("leaf", v)) for v in g)]), k), "1-leaf(1)"),
         (lambda g, k: (nx.Graph([*g.edges, *((v, v + len(g)) for v in range(len(g)))]), k), "1-2"),
     ],
 )

@@ -147,7 +147,7 @@ def test_a_plain_hunt_says_how_far_it_looked(cli, tmp_path):
     status, output, _ = cli("hunt", "m >= 0", "--time-limit", 3)
     assert status == 0 and output.startswith("holds: m >= 0: no counterexample found among all ")
     status, output, _ = cli("hunt", "m >= 0", "--where", "n >= 20", "--time-limit", 3)
-    assert status == 3 and "no case was listed" in output
+    assert status == 0 and "among 320 random graphs on 20 to 23 vertices" in output
     assert len(list(tmp_path.glob("pardom-out/hunt-*.html"))) == 2
 
 

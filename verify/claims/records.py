@@ -162,6 +162,8 @@ class Exists(Conjecture):
         For each name, its values, which are numbers.
     name, statement, min_n, max_n, family, search, cases, source, format, define : optional
         As for `Conjecture`.
+    graph, sharp : optional
+        These belong to a `Conjecture`, and are refused here.
 
     Raises
     ------

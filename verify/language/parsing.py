@@ -58,7 +58,7 @@ def parameter_sorts(parameters: Collection[str], defined: Collection[str]) -> Sc
         if (own := names.canonical(name)) in (*BUILT_IN, "V", "E", "N") or name in defined:
             meaning = BUILT_IN[own].definition if own in BUILT_IN else "something else here"
             raise InputError(f"{name} means {meaning}, so give the parameter another name")
-        is_a_graph = isinstance(parameters, Mapping) and isinstance(parameters[name][0], str)
+        is_a_graph = isinstance(parameters, Mapping) and str in map(type, parameters[name][:1])
         sorts[name] = "graph" if is_a_graph else "number"
     return sorts
 
@@ -317,7 +317,8 @@ class _Parser:
         if (has_own_vertices and takes_vertices) or (
             gives_vertices and (has_own_vertices or name == "subdivided")
         ):
-            raise InputError(f"{inner.text} mixes the vertices of the graph and of another")
+            other = "its line graph" if name == "line_graph" else "another"
+            raise InputError(f"{inner.text} mixes the vertices of the graph and of {other}")
         checked = map(_as, OPERATORS[name].takes, others)
         return Node(name, (*checked, inner), inner.sort)
 

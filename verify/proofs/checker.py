@@ -95,6 +95,9 @@ RULES = {
     "double_domination": Rule(1, SET, lambda own, near: own + near[1] > 1, 2),
     "restrained_domination": Rule(1, SET, lambda own, near: own == 1 or min(near) > 0),
     "upper_domination": Rule(-1, (0, 1, 0), upper_rule, 2),
+    "upper_irredundance": Rule(
+        -1, (0, 1, 0), lambda own, near: own == 0 or upper_rule(own, near), 2
+    ),
     "upper_total_domination": Rule(-1, (0, 1, 0, 1), upper_total_rule, 2),
     "locating_domination": Rule(1, (0, 1, 0), locating_rule, 2),
     "roman_domination": Rule(1, WEIGHTS, lambda own, near: own + near[2] > 0),
@@ -288,11 +291,14 @@ class Names:
     def term(self, node: Any) -> str:
         """Return the name of a term, and define it if it has an argument."""
         match node:
-            case ast.Call(name, [k], []) if self.of(name) == "k_domination":
+            case ast.Call(name, [k], []) if self.of(name) in ("k_domination", "k_independence"):
                 count = constant(Reader(self).number(k))
                 require(count in range(101), "k is out of range")
-                rule = Rule(1, SET, lambda own, near: own or near[1] >= count, max(1, int(count)))
-                self.rules[term := f"k_domination({count})"] = rule
+                most = max(1, int(count))
+                rule = Rule(1, SET, lambda own, near: own or near[1] >= count, most)
+                if self.of(name) == "k_independence":
+                    rule = Rule(-1, SET, lambda own, near: not own or near[1] < count, most)
+                self.rules[term := f"{self.of(name)}({count})"] = rule
             case ast.Call(name, [alpha], []) if self.of(name) == "gamma_alpha":
                 share = constant(Reader(self).number(alpha))
                 require(0 < share <= 1, "the share is out of range")

@@ -68,7 +68,7 @@ def test_it_has_each_local_name_under_each_spelling_with_the_same_rule():
             assert (sense, list(costs)) == (term.sense, term.costs)
             assert (() if paired is None else (paired,)) == term.rule.paired
             assert np.array_equal(Rule(costs, holds, counts_to).table, term.rule.table), spelling
-    assert compared == {*checker.RULES, "k_domination(3)"}
+    assert compared == {*checker.RULES, "k_domination(3)", "k_independence(3)"}
 
 
 @pytest.mark.parametrize(
