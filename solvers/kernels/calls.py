@@ -56,9 +56,9 @@ class Call:
         code = _machine_code(self.kernel)
         return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
-    def on(self, adjacent: Ints, n: int) -> int:
+    def on(self, adjacent: Ints, n: int, fuel: int = FUEL) -> int:
         run = _machine_code(self.kernel).entry_point
-        return int(run(adjacent, n, self.argument, new_stack(), np.array([FUEL])))
+        return int(run(adjacent, n, self.argument, new_stack(), np.array([fuel])))
 
 
 @intrinsic

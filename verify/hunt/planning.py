@@ -15,7 +15,7 @@ from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.proving import ProofAttempt, is_settled
-from pardom.verify.hunt.schedule import Searches
+from pardom.verify.hunt.schedule import Searches, quick_look_at_the_stock
 from pardom.verify.hunt.search import geng
 from pardom.verify.hunt.search.graph6_streams import run_blocks
 from pardom.verify.language.restrictions import may_have
@@ -31,6 +31,7 @@ _SECONDS_A_GRAPH, _FEW_GRAPHS = 2e-5, 1_000
 _EXHAUSTING_SHARE, _SAMPLING_SHARE, _SHRINKING_SHARE = 0.4, 0.7, 0.5
 # Beyond this size, a class cannot be listed without knowing how long the smaller sizes took.
 _SKIPPED_TO = 10
+_SECONDS_BEFORE_THE_STOCK, _STOCK_SHARE, _SECONDS_BELOW_THE_STOCK = 0.5, 0.2, 1.5
 _LEAST_SECONDS_BELOW, _LEFT_TO_THE_SHRINKER = 0.5, 4
 # A large counterexample may be slow to confirm and shrink. So after one, a long hunt enumerates
 # the next sizes, if they are expected to take no longer than this.
@@ -128,10 +129,12 @@ class PlainPlan:
         # A long hunt starts as a usual one would, since most counterexamples come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
         tally, searches = outcome.tally, None
-        for turn in turns:
+        yield from self._known_graphs(outcome)
+        for turn in () if tally.failures else turns:
             planned = _EXHAUSTING_SHARE * (seconds if turn is end else SECONDS)
             yield from self._enumerate(outcome, planned)
-            if not (tally.failures or searches) and len(tally.different) < FEWEST_CASES:
+            listed = tally.cases - sum(tally.sizes.get(SEARCH, {}).values())
+            if not (tally.failures or searches) and listed < FEWEST_CASES:
                 samples = self.space.of_the_hypothesis(self.exhausted_to)
                 yield Phase(to_the_first_failure(samples), self._end.share(_SAMPLING_SHARE))
             if tally.failures:
@@ -150,6 +153,21 @@ class PlainPlan:
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
+    def _known_graphs(self, outcome: Outcome) -> Iterator[Phase]:
+        """Look at the stock, once the sizes that take no time have been listed."""
+        yield from self._enumerate(outcome, _SECONDS_BEFORE_THE_STOCK)
+        tally = outcome.tally
+        if tally.failures or self.space.family.is_geometric or self.space.family.step is None:
+            return
+        deadline = self._end.within(_STOCK_SHARE * self._seconds)
+        yield Phase(quick_look_at_the_stock(self.space), deadline)
+        outcome.stopped_in = outcome.cut_short = None
+        if tally.failures:
+            next_sizes = self._enumerate(
+                outcome, _SECONDS_BELOW_THE_STOCK, tally.failures[0].case.n
+            )
+            yield from _for_a_smaller_counterexample(next_sizes, outcome)
+
     def _is_large(self, counterexample: Failure) -> bool:
         return counterexample.case.n > self.exhausted_to + _LEFT_TO_THE_SHRINKER
 
@@ -166,12 +184,14 @@ class PlainPlan:
             if tally.failures[0] is in_hand:
                 break
 
-    def _enumerate(self, outcome: Outcome, planned_seconds: float) -> Iterator[Phase]:
+    def _enumerate(
+        self, outcome: Outcome, planned_seconds: float, below: float = math.inf
+    ) -> Iterator[Phase]:
         """Every graph of the next sizes, unless an earlier size was left unfinished."""
         if self._unfinished_stage is None:
             planned = self._end.within(planned_seconds)
             latest = self._end.within(_EXHAUSTING_SHARE * self._seconds)
-            yield from self._size_by_size(outcome, planned, latest)
+            yield from self._size_by_size(outcome, planned, latest, below)
             self._unfinished_stage = outcome.stopped_in
 
     def _every_graph(self, largest: int, deadline: Deadline) -> Phase:
@@ -185,11 +205,11 @@ class PlainPlan:
         return n <= self.space.family.every_up_to or (has_geng and self.space.can_exhaust(n))
 
     def _size_by_size(
-        self, outcome: Outcome, planned: Deadline, deadline: Deadline
+        self, outcome: Outcome, planned: Deadline, deadline: Deadline, below: float
     ) -> Iterator[Phase]:
         """For as long as the next size is expected to end as `planned`."""
         tally = outcome.tally
-        while self._can_list(n := self.exhausted_to + 1):
+        while self._can_list(n := self.exhausted_to + 1) and n < below:
             if n > ATLAS_SIZE and self._needed >= (planned.remaining or 0):
                 return
             began, before = clock.now(), tally.cases + tally.skipped

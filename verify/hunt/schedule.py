@@ -1,6 +1,7 @@
 """The searches of a plain hunt, by turns and without end."""
 
-from collections.abc import Iterator
+import heapq
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import count, islice
@@ -9,22 +10,22 @@ from pardom.core.runtime.deadlines import clock
 from pardom.generators.families import seeded
 from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.shards import Shard
+from pardom.verify.engine.tally import Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
+from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.gluing import search as gluing
-from pardom.verify.hunt.search import annealing, blow_ups, walks
+from pardom.verify.hunt.search import annealing, blow_ups, known, walks
 from pardom.verify.language.restrictions import may_have
 
 _WALK_STEPS, _WALK_WORK, _PYTHON_WALK_STEPS = 60_000, 5e6, 20
 _STEPS_AMONG_SHAPES = 100
-_BLOCKS, _BLOCKS_A_SHARD = 995, 5
-# One turn in so many is for blow-ups, and one for gluing, which takes far longer than a walk.
-_BLOW_UP_TURN, _GLUING_TURN = 5, 6
-_LARGEST_BLOW_UP, _LARGEST_WALKED = 36, 1000
+_BLOCKS_A_SHARD, _STOCK_PARTS, _QUICK_FUEL, _LEAST_SIZES = 5, 150, 10_000, 4
+_USUAL_BLOW_UP, _LARGEST_WALKED = 36, 1000
 
 
 class Searches:
-    """The searches on more than `exhausted` vertices. Each turn has one shard, or two."""
+    """The searches on more than `exhausted` vertices."""
 
     def __init__(self, space: SearchSpace, exhausted: int) -> None:
         self.space, self.exhausted = space, exhausted
@@ -49,19 +50,58 @@ class Searches:
         if not sizes or family.step is None:
             return
         space = replace(self.space, conjecture=conjecture)
-        glued = _by_gluing(space, min(gluing.LARGEST, sizes[-1]))
-        search = _on_a_word if sizes[0] <= MAX_SIZE else _in_python
-        if family.is_geometric:
-            glued, search = iter(()), _among_shapes
-        for turn in count():
-            shards = list(islice(glued, 1)) if turn % _GLUING_TURN == 0 else []
-            if turn < first_turn:
-                continue
-            for shard in to_the_first_failure([*shards, search(space, turn, sizes)]):
+        for turn, shard in enumerate(to_the_first_failure(_by_weight(_searches(space, sizes)))):
+            if turn >= first_turn:
                 key = prefix + shard.key
                 self._turn_of_key[key] = turn
                 # Gluing can take seconds, for which another shard's find need not wait.
                 yield replace(shard, key=key, may_overtake=True)
+
+
+def _searches(space: SearchSpace, sizes: list[int]) -> list[tuple[float, Iterator[Shard]]]:
+    """Return each search that suits, with its share of the turns."""
+    if space.family.is_geometric:
+        return [(1, _in_python(space, sizes, _STEPS_AMONG_SHAPES))]
+    conjecture = space.conjecture
+    searches = [(1.0, _by_gluing(space, min(gluing.LARGEST, sizes[-1])))]
+    if sizes[0] > MAX_SIZE:
+        return [*searches, (6, _in_python(space, sizes[:8], _PYTHON_WALK_STEPS))]
+    stock = partial(known.from_the_stock, conjecture, parts=_STOCK_PARTS, fuel=None)
+    searches += [(4, _walks(space, sizes)), (0.5, _numbered("stock", stock, _STOCK_PARTS))]
+    if not conjecture.restrictions(MAX_SIZE).is_regular:
+        blocks, families = partial(_blocks, conjecture), partial(known.along_families, conjecture)
+        searches += [
+            (3, _numbered("blocks", blocks, annealing.BLOCKS // _BLOCKS_A_SHARD)),
+            (2, _numbered("families", families, known.family_shards())),
+            (1, _blow_ups(space, sizes)),
+        ]
+    return searches
+
+
+def _by_weight(searches: list[tuple[float, Iterator[Shard]]]) -> Iterator[Shard]:
+    """Stride scheduling: the next turn goes to the search that has had the least of its share."""
+    waiting = [(0.0, place) for place in range(len(searches))]
+    while waiting:
+        due, place = heapq.heappop(waiting)
+        weight, shards = searches[place]
+        if shard := next(shards, None):
+            heapq.heappush(waiting, (due + 1 / weight, place))
+            yield shard
+
+
+def _numbered(name: str, run: Callable[..., Tally], parts: int) -> Iterator[Shard]:
+    return (Shard(SEARCH, partial(run, part), f"{name} part {part}") for part in range(parts))
+
+
+def _blocks(conjecture: ConjectureProperty, part: int, start: int = 0) -> Tally:
+    places = range(part * _BLOCKS_A_SHARD, (part + 1) * _BLOCKS_A_SHARD)
+    return annealing.constructions(conjecture, SEARCH, places, start)
+
+
+def quick_look_at_the_stock(space: SearchSpace) -> Iterator[Shard]:
+    """Each graph gets a moment. The searches come back to those that needed longer."""
+    run = partial(known.from_the_stock, space.conjecture, parts=known.STOCK_PARTS, fuel=_QUICK_FUEL)
+    return to_the_first_failure(_numbered("quick stock", run, known.STOCK_PARTS))
 
 
 def _by_gluing(space: SearchSpace, largest: int) -> Iterator[Shard]:
@@ -79,37 +119,29 @@ def _by_gluing(space: SearchSpace, largest: int) -> Iterator[Shard]:
             yield Shard(SEARCH, run, f"gluing {place} planted {number}")
 
 
-def _on_a_word(space: SearchSpace, number: int, sizes: list[int]) -> Shard:
-    """Small blocks, blow-ups, and walks on a block or a whole graph, on ever more vertices."""
-    conjecture, key = space.conjecture, (space.seed, number)
-    first, rng = number // 2 * _BLOCKS_A_SHARD, seeded(*key)
+def _blow_ups(space: SearchSpace, sizes: list[int]) -> Iterator[Shard]:
+    """Every other turn may use a whole word."""
+    for number in count():
+        largest = min(sizes[-1], MAX_SIZE if number % 2 else _USUAL_BLOW_UP)
+        run = partial(blow_ups.anneal, space.conjecture, SEARCH, largest, (space.seed, number))
+        yield Shard(SEARCH, run, f"blow-ups {number}")
+
+
+def _walks(space: SearchSpace, sizes: list[int]) -> Iterator[Shard]:
+    """Every other walk is on one of the least sizes. The rest reach ever further."""
     sizes = [n for n in sizes if n <= MAX_SIZE]
-    if not conjecture.restrictions(MAX_SIZE).is_regular:
-        if number % 2 == 0 and first < _BLOCKS:
-            blocks = range(first, first + _BLOCKS_A_SHARD)
-            run = partial(annealing.constructions, conjecture, SEARCH, blocks)
-            return Shard(SEARCH, run, f"blocks {first}")
-        if number % _BLOW_UP_TURN == 1 and sizes[0] < _LARGEST_BLOW_UP:
-            run = partial(
-                blow_ups.anneal, conjecture, SEARCH, min(sizes[-1], _LARGEST_BLOW_UP), key
-            )
-            return Shard(SEARCH, run, f"blow-ups {number}")
-    reach = min(len(sizes), 12 + number // 3)
-    n = sizes[min(rng.randrange(reach), rng.randrange(reach + 20))]
-    work = _WALK_WORK * (1 + number / 200)
-    run = partial(walks.compiled_walk, conjecture, n, _WALK_STEPS, work, key)
-    return Shard(SEARCH, run, f"planned walk {number} on {n}")
+    for number in count():
+        rng = seeded(*(key := (space.seed, number)))
+        reach = min(len(sizes), _LEAST_SIZES if number % 2 else 12 + number)
+        n = sizes[min(rng.randrange(reach), rng.randrange(reach + 20))]
+        work = _WALK_WORK * (1 + number / 100)
+        run = partial(walks.compiled_walk, space.conjecture, n, _WALK_STEPS, work, key)
+        yield Shard(SEARCH, run, f"planned walk {number} on {n}")
 
 
-def _in_python(space: SearchSpace, number: int, sizes: list[int]) -> Shard:
-    """For a hypothesis that asks for more vertices than a word holds."""
-    n, key = seeded(space.seed, number).choice(sizes[:8]), (space.seed, number)
-    run = partial(walks.walk, space.conjecture, space.family, n, _PYTHON_WALK_STEPS, key)
-    return Shard(SEARCH, run, f"planned walk {number} on {n}")
-
-
-def _among_shapes(space: SearchSpace, number: int, sizes: list[int]) -> Shard:
-    """Short walks from random layouts, of ever more shapes."""
-    n, key = seeded(space.seed, number).choice(sizes[: 8 + number]), (space.seed, number)
-    run = partial(walks.walk, space.conjecture, space.family, n, _STEPS_AMONG_SHAPES, key)
-    return Shard(SEARCH, run, f"planned walk {number} on {n}")
+def _in_python(space: SearchSpace, sizes: list[int], steps: int) -> Iterator[Shard]:
+    """Walks among shapes, or among graphs with more vertices than a word holds."""
+    for number in count():
+        n, key = seeded(space.seed, number).choice(sizes[: 8 + number]), (space.seed, number)
+        run = partial(walks.walk, space.conjecture, space.family, n, steps, key)
+        yield Shard(SEARCH, run, f"planned walk {number} on {n}")

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
+from pardom.core.errors import TooLarge
 from pardom.core.model.cover import as_cover
 from pardom.core.model.exact import Ints, plainest
 from pardom.core.model.graph import Graph, Instance
@@ -21,7 +22,7 @@ from pardom.problems.goals import goal_for
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.parameters import ALPHA
 from pardom.solvers.kernels.bitsets import MAX_SIZE, TOO_HARD, UNDEFINED, words_of
-from pardom.solvers.kernels.calls import Call
+from pardom.solvers.kernels.calls import FUEL, Call
 from pardom.solvers.kernels.registry import ACCELERATORS
 from pardom.solvers.local.search import Search, least_cost, search_for
 from pardom.solvers.solve import proved
@@ -118,6 +119,8 @@ class Values:
         self.promise = 0.0
         # For each call of a solver.
         self.seconds: float = _SECONDS
+        # If it is set, a kernel that needs more gives up, and no solver takes over.
+        self.fuel: int | None = None
 
     @property
     def graph(self) -> Graph:
@@ -135,19 +138,26 @@ class Values:
     def complement(self) -> Values:
         other = Values(Graph.from_networkx(nx.complement(self.as_networkx)), self.is_compiled)
         other.asked, other.is_complement = self.asked, not self.is_complement
-        other.seconds = self.seconds
+        other.seconds, other.fuel = self.seconds, self.fuel
         vars(other)["complement"] = self
         return other
 
     def of_another(self, graph: Graph) -> Values:
         """Of a graph that is made from this one. No kernel's answer can stand for what it says."""
         other = Values(graph, self.is_compiled)
-        other.seconds = self.seconds
+        other.seconds, other.fuel = self.seconds, self.fuel
         self.asked.append(Asked())
         return other
 
+    def _run(self, call: Call) -> int:
+        answer = call.on(self.words, self.n, self.fuel or FUEL)
+        if answer == TOO_HARD and self.fuel:
+            self.asked.append(Asked())
+            raise TooLarge("a kernel has run out of fuel")
+        return answer
+
     def ask(self, call: Call) -> int:
-        answer = call.on(self.words, self.n)
+        answer = self._run(call)
         self.asked.append(Asked(None if answer == TOO_HARD else call, self.is_complement, answer))
         return answer
 
@@ -189,7 +199,7 @@ class Values:
             self.asked.append(Asked())
             return self._without_a_kernel(quantity, arguments, parameters)
         call, per_vertex, unit = kernel
-        if (answer := call.on(self.words, self.n)) == TOO_HARD:
+        if (answer := self._run(call)) == TOO_HARD:
             value = self._without_a_kernel(quantity, arguments, parameters)
             answer = UNDEFINED if value is None else int((value - self.n * per_vertex) / unit)
         self.asked.append(Asked(call, self.is_complement, answer))

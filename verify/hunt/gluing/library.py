@@ -45,7 +45,7 @@ class Library:
         self.weights = np.array([int(weight * self._scale) for weight in weights])
         threshold = math.ceil(-(form.constant + form.slack) * self._scale)
         self._settings = np.array(
-            [wanted.girth, wanted.is_bipartite, threshold, _MOST_WITH_ALL_LEGS]
+            [wanted.girth, wanted.is_bipartite, threshold, _MOST_WITH_ALL_LEGS, wanted.fewest_legs]
         )
         self._states = np.array([len(rule.partners) for rule in self.rules])
         self._width = int(self._states.max()) ** MOST_LEGS

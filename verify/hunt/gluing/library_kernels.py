@@ -18,7 +18,7 @@ from pardom.verify.hunt.gluing.pieces import IMPOSSIBLE, MOST_LEGS
 N, LEGS, GAIN, FIRST, FIRST_ORDER, SECOND, SECOND_ORDER, JOINTS, IS_BEATEN, DISTANCES = range(10)
 FIELDS = DISTANCES + MOST_LEGS**2
 # The entries of the settings, and of the counters.
-GIRTH, IS_BIPARTITE, THRESHOLD, MOST_WITH_ALL_LEGS = range(4)
+GIRTH, IS_BIPARTITE, THRESHOLD, MOST_WITH_ALL_LEGS, FEWEST_LEGS = range(5)
 COUNT, OF_THIS_SIZE, WORK, WITH_ALL_LEGS = range(4)
 
 ORDERS = [list(permutations(range(legs))) for legs in range(MOST_LEGS + 1)]
@@ -195,6 +195,8 @@ def _glue_pair(library: Any, x: int, y: int, counters: Ints, seen: Ints, whole: 
     for joints in range(1, min(x_legs, y_legs) + 1):
         legs = x_legs + y_legs - 2 * joints
         if legs > MOST_LEGS - int(counters[WITH_ALL_LEGS] > settings[MOST_WITH_ALL_LEGS]):
+            continue
+        if 0 < legs < settings[FEWEST_LEGS]:
             continue
         for x_order in range(_ORDER_COUNTS[x_legs]):
             for y_order in range(

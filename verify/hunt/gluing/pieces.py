@@ -3,7 +3,7 @@ invariant costs inside it, for each choice of the states at its legs."""
 
 from collections.abc import Iterator
 from contextlib import closing
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import chain, combinations_with_replacement, islice, product
 from typing import NamedTuple
 
@@ -29,12 +29,24 @@ class GraphClass(NamedTuple):
     degrees: range
     girth: int = 3
     is_bipartite: bool = False
+    # With 2, no piece has one leg and none hangs on a bridge, so a glued graph has no bridge.
+    fewest_legs: int = 1
 
     def allows(self, graph: Graph) -> bool:
         plain = graph.to_networkx()
         if self.girth > 3 and nx.girth(plain) < self.girth:
             return False
         return nx.is_connected(plain) and (not self.is_bipartite or nx.is_bipartite(plain))
+
+
+def is_well_attached(piece: "Piece", wanted: GraphClass) -> bool:
+    """Say whether it has no bridge, and no cut vertex, once its legs meet outside."""
+    if wanted.fewest_legs == 1:
+        return True
+    closed = piece.graph.to_networkx()
+    for place, v in enumerate(piece.legs):
+        nx.add_path(closed, [v, ("leg", place), "outside"])
+    return bool(nx.is_biconnected(closed))
 
 
 class Piece(NamedTuple):
@@ -105,16 +117,17 @@ def _connected_graphs(n: int, degrees: range, girth: int, is_bipartite: bool) ->
 @cache
 def seeds_in(wanted: GraphClass) -> list[Piece]:
     """All of the smallest pieces."""
-    degrees, seeds = wanted.degrees, []
+    degrees, seeds = wanted.degrees, list[Piece]()
+    fits = partial(is_well_attached, wanted=wanted)
     enough = _ENOUGH_SEEDS if len(degrees) == 1 else _ENOUGH_IRREGULAR_SEEDS
     for n in range(1, _LARGEST_SEED + 1):
-        for graph in filter(wanted.allows, _connected_graphs(n, *wanted)):
+        for graph in filter(wanted.allows, _connected_graphs(n, *wanted[:3])):
             own = graph.degrees.tolist()
             with_room = [v for v in range(n) if own[v] < degrees[-1]]
             for count in range(1, MOST_LEGS + 1):
                 for legs in combinations_with_replacement(with_room, count):
                     if all(own[v] + legs.count(v) in degrees for v in range(n)):
-                        seeds.append(Piece(graph, legs))
+                        seeds += filter(fits, [Piece(graph, legs)])
         if len(seeds) >= enough:
             break
     return seeds[: 4 * enough]

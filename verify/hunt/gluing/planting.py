@@ -23,7 +23,7 @@ from pardom.solvers.kernels.bitsets import (
 from pardom.solvers.kernels.domination import COUNTED, count_sets
 from pardom.solvers.local.half_edges import HalfEdgeRule
 from pardom.verify.hunt.gluing.library import Library
-from pardom.verify.hunt.gluing.pieces import GraphClass, Piece
+from pardom.verify.hunt.gluing.pieces import GraphClass, Piece, is_well_attached
 from pardom.verify.hunt.gluing.witnesses import Witness, cheapest_witness, paired_at_random
 from pardom.verify.hunt.search.annealing_kernels import random_below
 
@@ -156,7 +156,8 @@ class Planter:
     def piece_on(self, n: int, rng: Random, fuel: Ints) -> Piece | None:
         """One in which the large invariant outweighs the rest; or None. It takes from the fuel."""
         witness, wanted = self._witness_on(n), self.wanted
-        if witness is None or not 0 < (bound := self._bound(n, witness)) < n:
+        has_the_legs = len(self._legs(n)) >= wanted.fewest_legs
+        if witness is None or not has_the_legs or not 0 < (bound := self._bound(n, witness)) < n:
             fuel[0] = 0
             return None
         fuel[0] -= _FUEL_TO_START
@@ -174,4 +175,5 @@ class Planter:
         if not raise_above(walker, seed, kind, bound, new_stack(), fuel):
             return None
         graph = Graph.simple(n, edges[:, :2])
-        return Piece(graph, self._legs(n)) if wanted.allows(graph) else None
+        piece = Piece(graph, self._legs(n))
+        return piece if wanted.allows(graph) and is_well_attached(piece, wanted) else None

@@ -45,7 +45,8 @@ def attempts_at(conjecture: ConjectureProperty) -> list[Attempt]:
         x for x in known.degrees if 3 <= x <= _MOST_DEGREE and x >= known.least["max_degree"]
     ][:3]:
         degrees = range(degree if known.is_regular else least, degree + 1)
-        wanted = GraphClass(degrees, max(3, known.least["girth"]), "bipartite" in known.flags)
+        legs = 1 + (max(known.least["connectivity"], known.least["edge_connectivity"]) > 1)
+        wanted = GraphClass(degrees, max(3, known.least["girth"]), "bipartite" in known.flags, legs)
         for form in filter(_is_moderate, forms_of(conjecture.test.tree, degrees)):
             attempts.append(Attempt(form, wanted))
     return attempts

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, islice
 from random import Random
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.search import annealing_kernels as kernels
+from pardom.verify.hunt.search import geng
 from pardom.verify.hunt.search.annealing_kernels import (
     COPIES,
     IS_PENDING,
@@ -29,9 +30,10 @@ from pardom.verify.hunt.search.annealing_kernels import (
     THERE,
     N,
 )
-from pardom.verify.hunt.search.guidance import OUTSIDE
+from pardom.verify.hunt.search.guidance import OUTSIDE, has_a_soft_hypothesis
 from pardom.verify.hunt.search.sieve import Sieve, graph_of
 from pardom.verify.language.restrictions import Restrictions
+from pardom.verify.language.statements import statement_of
 
 # The best temperature lies in a narrow band that depends on the conjecture, so each walk draws one.
 _TEMPERATURES = (0.03, 0.04, 0.05, 0.1, 0.25)
@@ -39,6 +41,7 @@ _ASKING_COSTS = 3_000  # in nodes of a search, what a call of Python is worth
 _FUEL = 100_000
 # A walk would hardly ever come upon a member of these, so it starts from one.
 NARROW_CLASSES = DRAWN_BY.keys() - {"tree", "forest", "planar", "bipartite", "triangle_free"}
+BLOCKS = 995  # as many as there are connected graphs on 2 to 7 vertices
 _LARGEST_TIE = 30  # copies that only keep the gap are followed up to here
 
 
@@ -115,7 +118,9 @@ def walk(
 ) -> Tally:
     """So many steps, or less if they take more than `work` nodes."""
     rng, tally = seeded(key, start), Tally()
-    known, sieve = conjecture.restrictions(design.n), Sieve(conjecture, stage, tally, True)
+    is_lenient = has_a_soft_hypothesis(conjecture) and rng.random() < 0.6
+    known = conjecture.restrictions(design.n)
+    sieve = Sieve(conjecture, stage, tally, True, is_lenient=is_lenient)
     if (begun := _start(rng, design, known)) is None and design.copies > 1:
         begun = _start(rng, design := Design(design.n), known)
     if begun is None:
@@ -168,14 +173,28 @@ def _joinings(block: Graph) -> Iterator[tuple[Graph, Design]]:
                 yield ported, Design(block.n, join, 2, int(first != second))
 
 
+@cache
+def _blocks_within(most_degree: int) -> list[Graph]:
+    """With a small degree, the blocks are few enough to be listed beyond the atlas."""
+    blocks = [block for block in small_blocks() if block.degrees.max() <= most_degree]
+    n, where = graphs.ATLAS_SIZE, statement_of(f"connected and max_degree <= {most_degree}")
+    while len(blocks) < BLOCKS and most_degree > 2 and geng.is_installed():
+        n += 1
+        listed = islice(geng.graphs_on(n, Restrictions.of(where, n)), 2 * BLOCKS)
+        blocks += sorted(listed, key=lambda graph: graph.m)
+    return blocks[:BLOCKS]
+
+
 def constructions(
-    conjecture: ConjectureProperty, stage: str, blocks: range, start: int = 0
+    conjecture: ConjectureProperty, stage: str, places: range, start: int = 0
 ) -> Tally:
     """Copies of each block are added for as long as that narrows the gap."""
+    blocks = _blocks_within(conjecture.restrictions(MAX_SIZE).degrees.stop - 1)
+    blocks = blocks[places.start : places.stop]
     sieve, whole = Sieve(conjecture, stage, tally := Tally(), True), np.zeros(MAX_SIZE, np.int64)
     pace, plan = Checkpointer(tally, sieve.flush), np.zeros(kernels.FUEL + 1, np.int64)
     for position in range(start, len(blocks)):
-        for block, design in _joinings(small_blocks()[blocks[position]]):
+        for block, design in _joinings(blocks[position]):
             words, costs, plan[: len(design)] = _words(block), [math.inf] * 2, design
             while (n := design._replace(copies=int(plan[COPIES])).n) <= MAX_SIZE:
                 kernels.assemble(words, plan, whole)

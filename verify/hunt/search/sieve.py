@@ -7,6 +7,7 @@ A slow invariant is thus worked out only where the evaluation gets as far as nee
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from pardom.verify.engine.cases import Case, Observation
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty, Examined
 from pardom.verify.hunt.search import sieve_kernels
-from pardom.verify.hunt.search.guidance import Guide, guide_for
+from pardom.verify.hunt.search.guidance import Guide, guide_for, near_miss
 from pardom.verify.language.values import Asked, Values
 
 _MOST_NODES = 1 << 15
@@ -31,13 +32,25 @@ def graph_of(words: Ints, n: int) -> Graph:
 
 
 class Sieve:
-    """`tally` is up to date after `flush`. A search leaves out what it cannot decide."""
+    """`tally` is up to date after `flush`. A search leaves out what it cannot decide.
+
+    With `fuel`, it also leaves out a graph that needs more than that, and asks no solver instead.
+    If it `is_lenient`, a graph that narrowly misses the hypothesis may cost less than one inside.
+    """
 
     def __init__(
-        self, conjecture: ConjectureProperty, stage: str, tally: Tally, is_a_search: bool
+        self,
+        conjecture: ConjectureProperty,
+        stage: str,
+        tally: Tally,
+        is_a_search: bool,
+        fuel: int | None = None,
+        is_lenient: bool = False,
     ) -> None:
         self.conjecture, self.stage, self.tally = conjecture, stage, tally
         self.is_a_search, self.stack, self.unit = is_a_search, new_stack(), 0.0
+        self.fuel, self.is_lenient = fuel, is_lenient
+        self.restrictions = cache(conjecture.restrictions)
         self.nodes = np.zeros((_MOST_NODES, 3), np.int64)
         self.table = np.zeros((4 * _MOST_NODES, 2), np.int64)
         self.visits = np.zeros(_MOST_NODES, np.int64)
@@ -65,13 +78,15 @@ class Sieve:
         one = Tally(self.tally.keep, different=self.tally.different)
         values = Values(graph)
         if self.is_a_search:
-            values.seconds = SECONDS_IN_A_SEARCH
+            values.seconds, values.fuel = SECONDS_IN_A_SEARCH, self.fuel
         one.run(check, Case(graph), self.stage)
-        asked, guide = list(values.asked), Guide(1e5)
+        outside = near_miss(self.conjecture, seen[0]) if self.is_lenient and seen else None
+        asked, guide = list(values.asked), outside or Guide(1e5)
         is_general = all(each.call is not None for each in asked)
         if self.is_a_search:
             one.forget_doubts()
-            guide = guide_for(self.conjecture, seen[0], is_general) if seen else guide
+            if seen and not outside:
+                guide = guide_for(self.conjecture, seen[0], is_general and not self.fuel)
             self.unit = self.unit or guide.unit
         if one.failures:
             self.flush()
