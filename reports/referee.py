@@ -22,8 +22,8 @@ _ROWS = {
     "target": "The reduction gives {}.",
     "its bound": "Its bound is {}.",
     "witness": "An answer within the bound is {}.",
-    "answer": "The algorithm returns the vertices {}.",
-    "better": "An optimal answer has the vertices {}.",
+    "answer": "The algorithm returns {}.",
+    "better": "An optimal answer is {}.",
     "returned": "The algorithm returns {}.",
     "optimal": "An optimal answer is {}.",
 }
@@ -212,6 +212,8 @@ def _counterexample(
 ) -> Fault:
     steps = list(claim.presentation.steps) if finding.kind == "counterexample" else []
     rows = dict(wording.finding_rows(finding))
+    for key in ("answer", "better") & finding.details.keys():
+        rows[key] = f"the set {{{', '.join(map(str, finding.details[key]))}}}"
     if steps and "pieces" in rows:
         steps.insert(1, [f"It is glued from pieces, which are {rows['pieces']}."])
     if steps and "graph6" in rows:
@@ -269,8 +271,9 @@ def _reach(claim: Result, faults: list[Fault]) -> str:
         return f"for {wording.in_symbols(claim.theorem.scope)}{is_sharp}"
     largest = max(stage.max_n for stage in claim.evidence)
     said = f"{counted(claim.cases, 'case')} of size up to {largest:,}"
-    listed_to = max((x.max_n for x in claim.evidence if x.about.startswith("all on")), default=0)
-    return said + (f", among them all up to {listed_to}" if listed_to else "") + is_sharp
+    if sizes := [x.max_n for x in claim.evidence if x.about.startswith("all on")]:
+        said += f", among them all of size {min(sizes)}" + f" to {max(sizes)}" * (len(sizes) > 1)
+    return said + is_sharp
 
 
 def _in_graph6(text: str) -> str:

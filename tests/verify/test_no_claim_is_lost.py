@@ -49,6 +49,8 @@ def check(cli):
         "for k in (9, 0): Conjecture(above(k), max_n=2)",
         "names = {}\nfor k in (0, 1):\n    names['f'] = lambda g, k=k: k\n"
         "    Conjecture('f > 0', define=names, max_n=2)",
+        "def grow(g):\n    yield g\n    g.add_edge(0, 1)\n    yield g\n"
+        "Conjecture('n > 1', graph=nx.Graph, parameters={'F': grow(nx.path_graph(1))})",
         "g = nx.path_graph(1)\nConjecture('n > 1', source=[g])\ng.add_edge(0, 1)",
         "a = Conjecture('n > 0  # (a)\\r\\n and n < 2  # (b)', max_n=2)",
     ],
@@ -166,6 +168,8 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
         (f"{BOUND}{MAIN}bound('n < 2')", "line 7: it was not made"),
         (f"{BOUND}def section(): return bound('n < 2')", "line 6: it was not made"),
         (f"{BOUND}again = lambda s: bound(s)\nagain('n > 0')\n{MAIN}again('n < 2')", "line 9"),
+        (f"{BOUND}def main(): return list(map(bound, ['n < 2']))\n{MAIN}main()", "line 8"),
+        ("KINDS = {'b': Conjecture}\ndef section(): KINDS['b']('n < 2')", "not made"),
         ("C = Conjecture\ndef section(): return C('n < 2')", "not made"),
         ("from pardom import Conjecture as C\ndef section(): return C('n < 2')", "not made"),
         (

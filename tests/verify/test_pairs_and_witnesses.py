@@ -141,3 +141,28 @@ def test_the_example_referees_its_paper():
     result = pardom.check(Path(__file__).parents[2] / "examples" / "whole_paper.py")
     proved = [claim.id for claim in result.claims if claim.proof]
     assert result.verdict == "holds" and proved == ["Trees", "Leaves", "Paths", "Cycles"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        (
+            Exists("gamma == n", "tree", min_n=2, max_n=3),
+            "There is a tree of at least 2 vertices such",
+        ),
+        (Exists("n == 2 or n == 3", "n <= 5"), r"n ≤ 5 and \left(n = 2"),
+        (Conjecture("gamma < n", "connected", min_n=2, max_n=3), "graph of at least 2 vertices."),
+        (
+            Conjecture("all(without_edge(u, v, complement(gamma + 1)) > 0 for u, v in E)", max_n=3),
+            r"γ(\overline{G − uv}) + 1",
+        ),
+    ],
+)
+def test_the_report_states_what_was_claimed(claim, words):
+    assert words in "".join(checked(claim).presentation.statement)
+
+
+def test_a_finding_on_two_graphs_is_not_replayed_on_one(tmp_path):
+    (finding,) = pardom.hunt("join(n) < 2", max_n=2, out=tmp_path).findings
+    with pytest.raises(pardom.InputError, match="about two"):
+        pardom.replay(finding.path, Conjecture("gamma <= 1"))

@@ -96,7 +96,9 @@ def replay(
     (outcome,) = driver.run([Verification(check, [shard], saved.source, shrinks=False)])
     now = [replace(x, path=path, is_minimal=saved.is_minimal) for x in outcome.findings]
     same = [x for x in now if (x.kind, x.repair) == (saved.kind, saved.repair)]
-    outcome.findings = [replace(x, details=saved.details | x.details) for x in same]
+    # A family's function may now give another graph, of which the old details are not true.
+    kept = saved.details if case.to_json() == saved.case.to_json() else {}
+    outcome.findings = [replace(x, details=kept | x.details) for x in same]
     outcome.findings += [x for x in now if x not in same and not x.repair]
     result = result_of(outcome, Coverage(is_whole_domain=True))
     return replace(result, command=saved.replay or "")

@@ -7,11 +7,20 @@ from pathlib import Path
 from pardom.core.runtime.user_files import Declaration
 
 _CONSTRUCTORS = ("Conjecture", "Exists", "Algorithm", "Reduction", "from_gadgets")
+_NEVER_CALLING = ("isinstance", "issubclass", "help", "print")
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
 
 def _name_of(node: ast.AST) -> str:
+    if isinstance(node, ast.Subscript):
+        return _name_of(node.value)
     return getattr(node, "id", None) or getattr(node, "attr", "")
+
+
+def _called_by(call: ast.Call, is_eager: bool) -> set[str]:
+    """A function that is handed on, as to `map`, may be called later."""
+    handed_on = [] if is_eager or _name_of(call.func) in _NEVER_CALLING else call.args
+    return set(map(_name_of, [call.func, *handed_on]))
 
 
 def _sources(path: Path) -> dict[Path, ast.Module]:
@@ -47,7 +56,9 @@ def _stands_for(node: ast.AST, is_eager: bool) -> Iterator[str]:
     if isinstance(node, _FUNCTIONS):
         lazy = (*_FUNCTIONS.__args__, ast.GeneratorExp) if is_eager else ()
         if not (is_eager and any(isinstance(x, ast.Yield | ast.YieldFrom) for x in ast.walk(node))):
-            yield from (_name_of(call.func) for call in _calls_in(node, lazy))
+            yield from (x for call in _calls_in(node, lazy) for x in _called_by(call, is_eager))
+    elif isinstance(node, ast.Dict):
+        yield from map(_name_of, node.values)
     elif isinstance(node, ast.ClassDef):
         yield from map(_name_of, node.bases)
     elif isinstance(node, ast.Call) and _name_of(node.func) == "partial":
@@ -87,7 +98,8 @@ def never_made(path: str, lines_run: Collection[tuple[str, int]]) -> Iterator[De
         guarded = {x for block in ast.walk(tree) if _is_main_block(block) for x in _calls_in(block)}
         for call in _calls_in(tree, () if file == main else _FUNCTIONS.__args__):
             lines = {(file, line) for line in range(call.lineno, (call.end_lineno or 0) + 1)}
-            if _name_of(call.func) in (makers if call in guarded else eager) and not lines & ran:
+            names = makers if call in guarded else eager
+            if _called_by(call, call not in guarded) & names and not lines & ran:
                 ran |= lines
                 record = Declaration()
                 record.made_at = call.lineno

@@ -11,6 +11,7 @@ from typing import Any
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.limits import MAX_VERTICES
+from pardom.core.model.pair import Pair
 from pardom.core.model.serialisation import Json
 from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded
 from pardom.core.text import counted
@@ -238,6 +239,8 @@ class ConjectureClaim(Claim):
 
     def covered(self, result: Result, is_for_a_report: bool = False) -> str:
         if self.attempt and (result.proof or self.attempt.is_smallest):
+            if is_for_a_report and not result.proof:
+                return f"a table of {self.attempt.scope}, which gave the smallest counterexample"
             return self.attempt.scope
         if self.conjecture.named_family:
             return f"{counted(result.cases, 'small member')} of the family"
@@ -275,6 +278,8 @@ class ConjectureClaim(Claim):
         )
 
     def replayed(self, finding: Finding) -> tuple[Property, Case]:
+        if isinstance(finding.instance, Pair) != self.is_about_a_pair:
+            raise InputError("the finding and the claim are not both about one graph, or about two")
         conjecture = replace(self.conjecture, sizes=range(1, MAX_VERTICES + 1))
         if self.family and self.family.ranges.keys() == finding.params.keys():
             return conjecture, self.family.member(finding.params)

@@ -211,7 +211,7 @@ class ExistenceClaim(Claim):
             self.id,
             statement,
             notation=notation,
-            tried=counted(result.cases, "graph"),
+            tried=counted(result.cases, "case"),
             is_an_existence=True,
             witnesses=witnesses,
         )

@@ -102,8 +102,9 @@ def where_from(source: Any) -> Json:
     if source is None or isinstance(source, str | os.PathLike):
         return {"source": None if source is None else os.fspath(source)}
     given = source if isinstance(source, Iterable) and not hasattr(source, "adj") else [source]
-    graphs = list(given)
-    for each in graphs:
+    graphs = []
+    for each in given:
         if hasattr(each, "adj") and has_parallel_edges(each):
             raise InputError("a graph has parallel edges, and a hunt is about simple graphs")
-    return {"source": "the list that was given", "graphs": tuple(map(as_instance, graphs))}
+        graphs.append(as_instance(each))  # at once, since a generator may go on to change it
+    return {"source": "the list that was given", "graphs": tuple(graphs)}

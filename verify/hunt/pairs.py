@@ -93,10 +93,11 @@ class Pairs:
 def covered(evidence: list[Evidence], where: str | None, is_for_a_report: bool) -> str:
     whole = [each for each in evidence if each.exhaustive]
     rest = sum(each.cases for each in evidence if not each.exhaustive)
-    parts = [f"{rest:,} {'larger ' * bool(whole)}pairs"] if rest else []
+    parts = [counted(rest, "larger pair" if whole else "pair")] if rest else []
     if whole:
         most = next(n for n in range(1, 1000) if _stage_for(n) == whole[-1].about)
         count, such = sum(each.cases for each in whole), "such " * bool(where and is_for_a_report)
-        parts.insert(0, f"all {count:,} {such}pairs of graphs of up to {most} vertices each")
+        every = f"all {count:,} {such}pairs" if count > 1 else f"the one {such}pair"
+        parts.insert(0, f"{every} of graphs of up to {counted(most, 'vertex', 'vertices')} each")
     says_where = where and parts and not is_for_a_report
     return (" and ".join(parts) or "nothing") + (f", where {where}" if says_where else "")

@@ -50,9 +50,10 @@ def checked_ranges(given: Any) -> dict[str, list[Any]]:
     for name, values in given.items():
         if not isinstance(values, Iterable) or isinstance(values, str | nx.Graph):
             raise InputError(f"the parameter {name} needs a range or a list, not {values!r:.40}")
-        values = list(islice(values, _MOST_MEMBERS + 1))
+        # A generator may yield one graph again and again, as it grows.
+        values = [_as_graph6(x) if _is_a_graph(x) else x for x in islice(values, _MOST_MEMBERS + 1)]
         if all(map(_is_a_graph, values)):
-            ranges[name] = list(dict.fromkeys(map(_as_graph6, values)))
+            ranges[name] = list(dict.fromkeys(values))
         else:
             ranges[name] = sorted({plainest(as_meant(x, f"the parameter {name}")) for x in values})
         if not ranges[name]:

@@ -17,6 +17,8 @@ from pardom.verify.language.typesetting import formula, symbol_of, word
 _MOST_LISTED_VALUES = 12
 _NOTATION = {
     "complement": r"$\overline{G}$ is the complement of the graph $G$.",
+    "square": "$G^2$ joins all vertices that are at most two steps apart in $G$.",
+    "line_graph": "$L(G)$ is the line graph of $G$.",
     "subdivided": "$G_{uv}$ is the graph $G$ with a new vertex on the edge $uv$.",
     "cartesian": r"$G \, □ \, H$ is the Cartesian product.",
     "strong": "$G ⊠ H$ is the strong product.",
@@ -40,7 +42,7 @@ def _parts_of(tree: Node) -> tuple[Node, ...]:
     return tree.args if tree.op == "and" and tree.value != CHAIN else (tree,)
 
 
-def in_words(tree: Node) -> Prose:
+def in_words(tree: Node, is_alone: bool = True) -> Prose:
     words: list[str] = []
     for part in _parts_of(tree):
         words += [" and "] if words else []
@@ -49,13 +51,13 @@ def in_words(tree: Node) -> Prose:
         elif part.op in ("G", "H") and (name := part.args[0].built_in):
             words += [Math(part.op), f" is {_as_a_class(name)}"]
         else:
-            words.append(formula(part, least=LOOSE if part is tree else AND))
+            words.append(formula(part, least=LOOSE if part is tree and is_alone else AND))
     return words
 
 
-def _in_words(test: Test) -> Prose:
+def _in_words(test: Test, is_alone: bool = True) -> Prose:
     if isinstance(test, Statement):
-        return in_words(test.tree)
+        return in_words(test.tree, is_alone)
     return [f"the function {label_of(test)} is true of it"]
 
 
@@ -70,6 +72,10 @@ def _as_a_noun(where: Test | None) -> tuple[str, Test | None]:
     rest = tuple(x for x in parts if not x.built_in)
     left = Statement("", rest[0] if len(rest) == 1 else Node("and", rest, "statement"))
     return " ".join([*adjectives, " that is a ".join(nouns) or "graph"]), left if rest else None
+
+
+def _least_order(conjecture: ConjectureProperty) -> str:
+    return f" of at least {least} vertices" if (least := conjecture.sizes.start) > 1 else ""
 
 
 def _ranges(ranges: Mapping[str, list[Any]], opening: str) -> Iterator[str]:
@@ -91,18 +97,18 @@ def as_existence(
     of_the_graph = [_in_words(where)] if callable(where) else []
     for part in _parts_of(where.tree) if isinstance(where, Statement) else ():
         if ranges and not part.names:
-            yield from (" with ", *in_words(part))
+            yield from (" with ", *in_words(part, False))
         else:
-            of_the_graph.append(in_words(part))
+            of_the_graph.append(in_words(part, False))
     some = f"is {'an' if noun[0] in 'io' else 'a'} {noun}"
     if conjecture.is_about_a_pair:
         some = "are graphs G and H"
     elif conjecture.family != "graphs":
         some = f"is one among the {instance_family(conjecture.family).members}"
-    yield f"{', there' if ranges else 'There'} {some} such that "
+    yield f"{', there' if ranges else 'There'} {some}{_least_order(conjecture)} such that "
     for words in of_the_graph:
         yield from (*words, " and ")
-    yield from (*_in_words(conjecture.test), ".")
+    yield from (*_in_words(conjecture.test, not of_the_graph), ".")
 
 
 def _range_of(name: str, values: list[int | Fraction]) -> Math:
@@ -136,6 +142,7 @@ def formally(
     else:
         noun, where = _as_a_noun(where)
         yield f"Take any {noun}"
+    yield _least_order(conjecture)
     yield from (". If ", *_in_words(where), ", then ") if where else (". Then ",)
     yield from (*_in_words(conjecture.test), ".")
 

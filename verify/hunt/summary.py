@@ -33,12 +33,13 @@ def _some(stage: Evidence, noun: str, follows_all: bool) -> str:
     count, sizes = f"{stage.cases:,}", _on(stage.min_n, stage.max_n, "of up to")
     if stage.about == SEARCH:
         reach = _on(1, stage.max_n, "of up to")
-        return f"the {noun} {reach} that a local search met in {counted(stage.cases, 'step')}"
+        return f"the {noun} {reach} that a search met in {counted(stage.cases, 'step')}"
+    noun = _singular(noun) if stage.cases == 1 else noun
     if stage.about == SAMPLED:
         return f"{count} random {noun} {sizes}"
     if follows_all:
         return f"{count} more {sizes}"
-    return f"{count} {_singular(noun) if stage.cases == 1 else noun} {sizes}"
+    return f"{count} {noun} {sizes}"
 
 
 def _with_sizes(where: str | None, sizes: range) -> str | None:

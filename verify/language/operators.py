@@ -122,13 +122,12 @@ def _edit(name: str, meaning: str, own: Code, tex: str) -> Operator:
     ends = ("v",) if name == "without_vertex" else ("u", "v")
     usage, exact = f"{name}({', '.join(ends)}, x)", getattr(View, name)
     row = _function(usage, f"the value of x {meaning}", _VERTEX * len(ends), "number", exact, own)
-    return row._replace(tex=tex, binds=(ATOM,) * 4)
+    return row._replace(tex=tex)
 
 
 def _of_a_pair(name: str, graph: str, tex: str) -> Operator:
     exact = partial(View.of_the_pair, name=name)
-    row = _function(f"{name}(x)", f"the value of x on {graph}", (), "number", exact, ())
-    return row._replace(tex=f"{{0}}({tex})", binds=(ATOM, ATOM))
+    return _function(f"{name}(x)", f"the value of x on {graph}", (), "number", exact, (), tex)
 
 
 OPERATORS = {
@@ -232,6 +231,7 @@ OPERATORS = {
         code(m.DISTANCE),
     ),
     # These make a graph. Their last operand is about that, and may have any sort.
+    # Their TeX is that of the graph. It is made from `whole`, which `G` has in any brackets it needs.
     "induced": _function(
         "induced(S, x)",
         "the value of x on the subgraph that S induces",
@@ -239,8 +239,8 @@ OPERATORS = {
         "number",
         View.induced,
         code((m.ENTER, m.INDUCED)),
-        "{1}(G[{0}])",
-    )._replace(binds=(ATOM, LOOSE, ATOM)),
+        "{G}[{0}]",
+    ),
     "complement": _function(
         "complement(x)",
         "the value of x on the complement",
@@ -248,8 +248,8 @@ OPERATORS = {
         "number",
         View.complement,
         code((m.ENTER, m.COMPLEMENT)),
-        r"{0}(\overline{{G}})",
-    )._replace(binds=(ATOM, ATOM)),
+        r"\overline{{{whole}}}",
+    ),
     "square": _function(
         "square(x)",
         "the value of x on the square, which joins all within 2 steps",
@@ -257,6 +257,7 @@ OPERATORS = {
         "number",
         View.square,
         code((m.ENTER, m.SQUARE)),
+        "{G}^2",
     ),
     "line_graph": _function(
         "line_graph(x)",
@@ -265,30 +266,31 @@ OPERATORS = {
         "number",
         View.line_graph,
         code((m.ENTER, m.LINE_GRAPH)),
+        "L({whole})",
     ),
     "without_edge": _edit(
         "without_edge",
         "once the edge uv is removed",
         code(m.UNION, (m.ENTER, m.WITHOUT_EDGE)),
-        "{2}(G − {0}{1})",
+        "{G} − {0}{1}",
     ),
     "with_edge": _edit(
         "with_edge",
         "once the new edge uv is added",
         code(m.UNION, (m.ENTER, m.WITH_EDGE)),
-        "{2}(G + {0}{1})",
+        "{G} + {0}{1}",
     ),
     "subdivided": _edit(
         "subdivided",
         "once a new vertex is put on the edge uv",
         code(m.UNION, (m.ENTER, m.SUBDIVIDED)),
-        "{2}(G_{{{0}{1}}})",
+        "{G}_{{{0}{1}}}",
     ),
     "without_vertex": _edit(
         "without_vertex",
         "once v is removed",
         code(m.VERTICES, m.XOR, (m.ENTER, m.INDUCED)),
-        "{1}(G − {0})",
+        "{G} − {0}",
     ),
     "G": _of_a_pair("G", "the first of two graphs", "G"),
     "H": _of_a_pair("H", "the second of two graphs", "H"),
@@ -300,7 +302,7 @@ OPERATORS = {
         "corona", "the corona, in which each vertex of G is joined to its own copy of H", "G ∘ H"
     ),
     "join": _of_a_pair("join", "the join, which has all edges between G and H", "G ∨ H"),
-    "member": Operator(("graph",), "number", View.member, (), "{1}({0})", (ATOM,) * 3),
+    "member": Operator(("graph",), "number", View.member, (), "{0}"),
     # The evaluator works these out from their operand's expression, and not from its value.
     "bondage": _function(
         "bondage(x)",

@@ -10,6 +10,7 @@ from pardom.core.errors import InputError, UnknownName
 from pardom.core.model.exact import exact, plainest
 from pardom.problems.answers import Labellings
 from pardom.problems.kinds import GRAPHS
+from pardom.problems.parameters import K
 from pardom.problems.registry import only
 from pardom.verify.language import names
 from pardom.verify.language.operators import FUNCTIONS, OPERATORS
@@ -303,9 +304,11 @@ class _Parser:
         if op != "count" and inner.built_in == "gamma":
             return self._quantity(Quantity(op), [])
         problem = inner.value.problem if inner.op == "quantity" else None
-        if op == "count" and not (problem and problem.goal and problem.form != Labellings()):
+        # Authors differ on whether colours have names, and on whether a k-set may be smaller.
+        is_in_doubt = problem and (problem.form == Labellings() or problem.parameter is K)
+        if op == "count" and (is_in_doubt or not (problem and problem.goal)):
             raise InputError(
-                f"count takes a problem with optimal sets or labellings, not {inner.text}"
+                f"count takes a problem with smallest or largest sets, or labellings, not {inner.text}"
             )
         return Node(op, (_as("number", inner),))
 

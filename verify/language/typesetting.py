@@ -65,8 +65,10 @@ def _unbracketed(node: Node, values: Mapping[str, object]) -> tuple[str, int]:
         return rf"{if_so} \text{{ if }} {test} \text{{, else }} {if_not}", LOOSE
     if op in ("list", "for"):
         return rf"\{{{listed(node.elements)}{' : ' * (op == 'for')}{_loops(node, values)}\}}", ATOM
-    if op in ON_ANOTHER_GRAPH and (spread := _at_each_quantity(node)):
-        return _unbracketed(spread, values)
+    if op in ON_ANOTHER_GRAPH:
+        return _unbracketed(_on_its_graph(node, "G", values), values)
+    if op == "on":
+        return f"{formula(operands[0], {}, ATOM)}({node.value})", ATOM
     row = OPERATORS[op]
     if node.value == CHAIN:
         later = [
@@ -99,17 +101,18 @@ def _unbracketed(node: Node, values: Mapping[str, object]) -> tuple[str, int]:
     return row.tex.format(*shown), row.binds[0]
 
 
-def _at_each_quantity(node: Node) -> Node | None:
-    """Turn (γ + 1)(H) into γ(H) + 1, if that says the same."""
+def _on_its_graph(node: Node, outer: str, values: Mapping[str, object]) -> Node:
+    """Turn (γ + 1)(H) into γ(H) + 1. A node "on" has the graph's TeX as its value."""
     *others, inner = node.args
-    if inner.op == "quantity" or any(
-        x.op in (*OF_VERTICES, *ON_ANOTHER_GRAPH) for x in inner.walk()
-    ):
-        return None
+    bracketed = outer if outer.isalpha() or outer.startswith(r"\overline") else f"({outer})"
+    shown = (formula(each, values) for each in others)
+    graph = OPERATORS[node.op].tex.format(*shown, G=bracketed, whole=outer)
 
     def spread(part: Node) -> Node:
-        if part.op == "quantity":
-            return Node(node.op, (*others, part), part.sort)
+        if part.op in ON_ANOTHER_GRAPH:
+            return _on_its_graph(part, graph, values)
+        if part.op == "quantity" or part.op in (*OF_VERTICES, *FOLDS):
+            return Node("on", (part,), part.sort, graph)
         return replace(part, args=tuple(map(spread, part.args)))
 
     return spread(inner)
