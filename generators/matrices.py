@@ -32,7 +32,7 @@ def circulant(n: int, jumps: Iterable[int]) -> Bools:
     is_a_jump = np.zeros(n, bool)
     is_a_jump[[sign * jump % n for jump in jumps for sign in (1, -1)]] = True
     is_a_jump[0] = False
-    return is_a_jump[np.subtract.outer(range(n), range(n)) % n]
+    return is_a_jump.take(np.arange(n)[:, None] - np.arange(n), mode="wrap")
 
 
 def cycle(n: int) -> Bools:

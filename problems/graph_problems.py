@@ -73,6 +73,8 @@ def _is_a_path(graph: Any) -> bool:
 def _forest_model(graph: Any, x: Any) -> Iterator[Any]:
     yield Acyclic(graph, x)
     yield from (sum(x[v] for v in cycle) < len(cycle) for cycle in _short_cycles(graph))
+    cliques = islice(networkx().find_cliques(graph), 1000)
+    yield from (sum(x[v] for v in clique) <= 2 for clique in cliques if len(clique) > 3)
 
 
 def _degrees_at_most(graph: Any, x: Any, most: int = 1) -> Iterator[Any]:

@@ -57,7 +57,7 @@ def _run_blocks(
     return run_blocks(conjecture, stage, Tally(keep), blocks, start)
 
 
-def _run_geng(
+def run_geng(
     conjecture: ConjectureProperty, stage: str, keep: int, arguments: list[str], start: int = 0
 ) -> Tally:
     with closing(geng.blocks(arguments)) as blocks:
@@ -149,7 +149,7 @@ class SearchSpace:
                 parts = next(splits, geng.part_count(n, known, degrees))
                 calls += [[*arguments, f"{part}/{parts}"] for part in range(parts)]
         for done, call in enumerate(calls, 1):
-            run = partial(_run_geng, self.conjecture, stage_for(n), self.keep, call)
+            run = partial(run_geng, self.conjecture, stage_for(n), self.keep, call)
             yield Shard(
                 stage_for(n),
                 run,

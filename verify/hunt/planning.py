@@ -101,6 +101,9 @@ class PlainPlan:
         yield from self._smallest(outcome)
         if outcome.stopped_in is not None or outcome.tally.undecided:
             return
+        yield from self._known_graphs(outcome)
+        if outcome.tally.failures:
+            return
         if self._may_fail_on_a_tree():
             seconds = max(_SECONDS_FOR_TREES, self._seconds / 10)
             yield from self.attempt.phases(outcome, self.limit.share(0.3).within(seconds))
@@ -119,19 +122,13 @@ class PlainPlan:
         return conjecture.family == "graphs" and has_leaves and not self.attempt.can_prove
 
     def _larger(self, outcome: Outcome) -> Iterator[Phase]:
-        # Starting a worker can take all of a short plan, which would then end at 7 vertices.
-        if not (self.space.conjecture.is_slow or self.space.family.is_geometric):
-            loading = Shard(SEARCH, partial(_load_compiled_code, self.space.conjecture))
-            yield Phase([loading], self.limit.within(_SECONDS_TO_LOAD))
-        if (self._end.remaining or 0) < self._seconds / 2:
-            self._end = self.limit.within(self._seconds / 2)
+        self._keep_half_the_time()
         end, seconds = self._end, self._seconds
         # A long hunt starts as a usual one would, since most counterexamples come early.
         turns = [end.within(seconds / 3), end] if seconds > 2 * SECONDS else [end]
         tally, searches = outcome.tally, None
-        yield from self._known_graphs(outcome)
-        for turn in () if tally.failures else turns:
-            planned = _EXHAUSTING_SHARE * (seconds if turn is end else SECONDS)
+        for turn in turns:
+            planned = _EXHAUSTING_SHARE * (seconds if searches else min(seconds, SECONDS))
             yield from self._enumerate(outcome, planned)
             listed = tally.cases - sum(tally.sizes.get(SEARCH, {}).values())
             if not (tally.failures or searches) and listed < FEWEST_CASES:
@@ -153,11 +150,21 @@ class PlainPlan:
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
+    def _keep_half_the_time(self) -> None:
+        """Starting a worker, or a proof, can take all of a short plan."""
+        if (self._end.remaining or 0) < self._seconds / 2:
+            self._end = self.limit.within(self._seconds / 2)
+
     def _known_graphs(self, outcome: Outcome) -> Iterator[Phase]:
         """Look at the stock, once the sizes that take no time have been listed."""
+        if not (self.space.conjecture.is_slow or self.space.family.is_geometric):
+            loading = Shard(SEARCH, partial(_load_compiled_code, self.space.conjecture))
+            yield Phase([loading], self.limit.within(_SECONDS_TO_LOAD))
+        self._keep_half_the_time()
         yield from self._enumerate(outcome, _SECONDS_BEFORE_THE_STOCK)
         tally = outcome.tally
         if tally.failures or self.space.family.is_geometric or self.space.family.step is None:
+            outcome.cut_short = None
             return
         deadline = self._end.within(_STOCK_SHARE * self._seconds)
         yield Phase(quick_look_at_the_stock(self.space), deadline)

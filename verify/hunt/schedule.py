@@ -1,6 +1,7 @@
 """The searches of a plain hunt, by turns and without end."""
 
 import heapq
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -12,15 +13,16 @@ from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.shards import Shard
 from pardom.verify.engine.tally import Tally
 from pardom.verify.engine.verdicts import SEARCH
-from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
+from pardom.verify.hunt.cases import SearchSpace, run_geng, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.gluing import search as gluing
-from pardom.verify.hunt.search import annealing, blow_ups, known, walks
+from pardom.verify.hunt.search import annealing, blow_ups, geng, known, walks
 from pardom.verify.language.restrictions import may_have
 
 _WALK_STEPS, _WALK_WORK, _PYTHON_WALK_STEPS = 60_000, 5e6, 20
 _STEPS_AMONG_SHAPES = 100
 _BLOCKS_A_SHARD, _STOCK_PARTS, _QUICK_FUEL, _LEAST_SIZES = 5, 150, 10_000, 4
+_LARGEST_SLICED, _GRAPHS_A_SLICE, _LARGEST_SLICE = 13, 30_000, 10**7
 _USUAL_BLOW_UP, _LARGEST_WALKED = 36, 1000
 
 
@@ -73,7 +75,8 @@ def _searches(space: SearchSpace, sizes: list[int]) -> list[tuple[float, Iterato
         searches += [
             (3, _numbered("blocks", blocks, annealing.BLOCKS // _BLOCKS_A_SHARD)),
             (2, _numbered("families", families, known.family_shards())),
-            (1, _blow_ups(space, sizes)),
+            (2, _thin_slices(space, sizes)),
+            (0.5, _blow_ups(space, sizes)),
         ]
     return searches
 
@@ -117,6 +120,34 @@ def _by_gluing(space: SearchSpace, largest: int) -> Iterator[Shard]:
             place, attempt = planted[number // 2 % len(planted) if number % 2 else 0]
             run = partial(glue, attempt, largest, (space.seed, number, largest))
             yield Shard(SEARCH, run, f"gluing {place} planted {number}")
+
+
+def _thin_slices(space: SearchSpace, sizes: list[int]) -> Iterator[Shard]:
+    """Of the next sizes, list the graphs with so few edges, or so many, that they are not many."""
+    if not (geng.is_installed() and space.family.name == "graphs"):
+        return
+    slices = []
+    for n in (n for n in sizes[:_LEAST_SIZES] if n <= _LARGEST_SLICED):
+        allowed, pairs = space.conjecture.restrictions(n), math.comb(n, 2)
+        for m in range(allowed.least["m"], allowed.most["m"] + 1):
+            # Such graphs have many symmetries, and so are more than their labellings suggest.
+            slices.append((math.comb(pairs, m) / math.factorial(n) * 2 ** (n - 8), n, m))
+    for expected, n, m in sorted(slices):
+        allowed = space.conjecture.restrictions(n)
+        allowed.least["m"] = allowed.most["m"] = m
+        arguments = geng.arguments_for(n, allowed, allowed.degrees) or []
+        parts = math.ceil(expected / _GRAPHS_A_SLICE) if expected < _LARGEST_SLICE else 0
+        for part in range(
+            parts if arguments and m >= (n - 1) * ("connected" in allowed.flags) else 0
+        ):
+            run = partial(_listed, space.conjecture, [*arguments, f"{part}/{parts}"])
+            yield Shard(SEARCH, run, f"slice {n} {m} {part}")
+
+
+def _listed(conjecture: ConjectureProperty, arguments: list[str], start: int = 0) -> Tally:
+    tally = run_geng(conjecture, SEARCH, 1, arguments, start)
+    tally.forget_doubts()
+    return tally
 
 
 def _blow_ups(space: SearchSpace, sizes: list[int]) -> Iterator[Shard]:

@@ -229,6 +229,8 @@ def _execute(
 ) -> int:
     """Each level of nesting has a row of `graphs`, written only at its `alive` vertices."""
     level, top, place = 0, SLOTS // 2, 0
+    # The last answer about the whole graph, for which a loop would ask again in each round.
+    last_call, last_answer = (0, 0), 0.0
     while program[place] != END:
         op, first, second = program[place], program[place + 1], program[place + 2]
         place += 3
@@ -285,9 +287,13 @@ def _execute(
                 if not 0 <= numbers[top, 0] < 2.0**30:
                     return GIVES_UP
                 second, top = int(numbers[top, 0]), top - 1
-            x = _by_kernel(first, second, graphs[level], alive[level], graphs[-1], stack, fuel)
+            x = last_answer
+            if level or last_call != (first, second):
+                x = _by_kernel(first, second, graphs[level], alive[level], graphs[-1], stack, fuel)
             if x < 0:
                 return TOO_HARD
+            if not level:
+                last_call, last_answer = (first, second), x
         elif op == WITHIN:  # it was rounded down to a whole number of these parts
             x, error, top = (numbers[top, 0] + 0.5) / first, 1 / first, top - 1
         elif op <= EQUAL:

@@ -231,7 +231,7 @@ OPERATORS = {
         code(m.DISTANCE),
     ),
     # These make a graph. Their last operand is about that, and may have any sort.
-    # Their TeX is that of the graph. It is made from `whole`, which `G` has in any brackets it needs.
+    # Their TeX is that of the graph. It is made from `whole`, which is `G` without brackets.
     "induced": _function(
         "induced(S, x)",
         "the value of x on the subgraph that S induces",

@@ -308,7 +308,7 @@ class _Parser:
         is_in_doubt = problem and (problem.form == Labellings() or problem.parameter is K)
         if op == "count" and (is_in_doubt or not (problem and problem.goal)):
             raise InputError(
-                f"count takes a problem with smallest or largest sets, or labellings, not {inner.text}"
+                f"count takes a problem whose sets or labellings can be counted, not {inner.text}"
             )
         return Node(op, (_as("number", inner),))
 

@@ -198,7 +198,8 @@ def constructions(
             words, costs, plan[: len(design)] = _words(block), [math.inf] * 2, design
             while (n := design._replace(copies=int(plan[COPIES])).n) <= MAX_SIZE:
                 kernels.assemble(words, plan, whole)
-                cost = sieve.cost_of(whole, n, _FUEL if n <= _LARGEST_TIE else 10 * _FUEL)
+                sieve.fuel = 10 * _FUEL if n > _LARGEST_TIE or costs[-1] <= 0 else _FUEL
+                cost = sieve.cost_of(whole, n, sieve.fuel)
                 if tally.failures:
                     return tally
                 is_worse = cost > min(costs[-1] + 0.6, costs[-2]) or cost == math.inf

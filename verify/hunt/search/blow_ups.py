@@ -14,6 +14,7 @@ from pardom.verify.engine.shards import Checkpointer
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.search.annealing import small_blocks
+from pardom.verify.hunt.search.guidance import has_a_soft_hypothesis
 from pardom.verify.hunt.search.sieve import Sieve
 
 _BASES_A_SHARD, _STEPS_A_VERTEX, _FUEL, _TEMPERATURE = 24, 40, 20_000, 0.05
@@ -61,7 +62,8 @@ def anneal(
     conjecture: ConjectureProperty, stage: str, largest: int, key: object, start: int = 0
 ) -> Tally:
     """On the sizes and kinds of the parts, for each of some small graphs."""
-    sieve, graph = Sieve(conjecture, stage, tally := Tally(), True), np.zeros(MAX_SIZE, np.int64)
+    tally, graph = Tally(), np.zeros(MAX_SIZE, np.int64)
+    sieve = Sieve(conjecture, stage, tally, True, _FUEL, has_a_soft_hypothesis(conjecture))
     pace, blocks = Checkpointer(tally, sieve.flush), small_blocks()
     for position in range(start, _BASES_A_SHARD):
         rng = seeded(key, position)

@@ -86,7 +86,7 @@ class Sieve:
         if self.is_a_search:
             one.forget_doubts()
             if seen and not outside:
-                guide = guide_for(self.conjecture, seen[0], is_general and not self.fuel)
+                guide = guide_for(self.conjecture, seen[0], is_general)
             self.unit = self.unit or guide.unit
         if one.failures:
             self.flush()
