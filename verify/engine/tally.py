@@ -75,6 +75,8 @@ class Tally:
     oracles: Counter[str] = field(default_factory=Counter)
     max_vertices: int = 0
     certified: int = 0
+    # For each search, how long each of its shards took.
+    seconds: dict[str, list[float]] = field(default_factory=dict)
 
     @property
     def cases(self) -> int:
@@ -177,6 +179,8 @@ class Tally:
         self.oracles.update(later.oracles)
         self.max_vertices = max(self.max_vertices, later.max_vertices)
         self.certified += later.certified
+        for search, seconds in later.seconds.items():
+            self.seconds.setdefault(search, []).extend(seconds)
 
     def to_json(self) -> Json:
         names = _STORED_AS_THEY_ARE + (("left_out", "why_left_out") if self.left_out else ())

@@ -136,7 +136,7 @@ class PlainPlan:
                 yield Phase(to_the_first_failure(samples), self._end.share(_SAMPLING_SHARE))
             if tally.failures:
                 break
-            searches = searches or Searches(self.space, self.exhausted_to)
+            searches = searches or Searches(self.space, self.exhausted_to, tally)
             yield Phase(searches.shards, turn)
             if tally.failures:
                 yield from self._search_below(searches, outcome)

@@ -1,7 +1,7 @@
 """The searches of a plain hunt, by turns and without end."""
 
-import heapq
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,7 +10,7 @@ from itertools import count, islice
 from pardom.core.runtime.deadlines import clock
 from pardom.generators.families import seeded
 from pardom.solvers.kernels.bitsets import MAX_SIZE
-from pardom.verify.engine.shards import Shard
+from pardom.verify.engine.shards import Shard, has_failed
 from pardom.verify.engine.tally import Tally
 from pardom.verify.engine.verdicts import SEARCH
 from pardom.verify.hunt.cases import SearchSpace, run_geng, to_the_first_failure
@@ -20,27 +20,28 @@ from pardom.verify.hunt.search import annealing, blow_ups, geng, known, walks
 from pardom.verify.language.restrictions import may_have
 
 _WALK_STEPS, _WALK_WORK, _PYTHON_WALK_STEPS = 60_000, 5e6, 20
-_STEPS_AMONG_SHAPES = 100
+_STEPS_AMONG_SHAPES, _USUAL_SECONDS = 100, 0.2
 _BLOCKS_A_SHARD, _STOCK_PARTS, _QUICK_FUEL, _LEAST_SIZES = 5, 150, 10_000, 4
 _LARGEST_SLICED, _GRAPHS_A_SLICE, _LARGEST_SLICE = 13, 30_000, 10**7
 _USUAL_BLOW_UP, _LARGEST_WALKED = 36, 1000
 
 
 class Searches:
-    """The searches on more than `exhausted` vertices."""
+    """The searches on more than `exhausted` vertices. The `tally` is that which they add to."""
 
-    def __init__(self, space: SearchSpace, exhausted: int) -> None:
-        self.space, self.exhausted = space, exhausted
-        self._turn_of_key: dict[str, int] = {}
+    def __init__(self, space: SearchSpace, exhausted: int, tally: Tally) -> None:
+        self.space, self.exhausted, self._tally = space, exhausted, tally
+        # For each shard, how many of each search came before it.
+        self._turns_before: dict[str, Counter[str]] = {}
         self.began = clock.now()
         # One iterator, so that a later phase goes on where the last stopped.
-        self.shards = self._shards(_LARGEST_WALKED, first_turn=0, prefix="")
+        self.shards = self._shards(_LARGEST_WALKED, Counter(), prefix="")
 
     def below(self, n: int, found_by: str) -> Iterator[Shard]:
         """On fewer than n vertices, from the shard of this key: the others have had their turn."""
-        return self._shards(n - 1, self._turn_of_key[found_by], prefix=f"below {n} ")
+        return self._shards(n - 1, self._turns_before[found_by].copy(), prefix=f"below {n} ")
 
-    def _shards(self, largest: int, first_turn: int, prefix: str) -> Iterator[Shard]:
+    def _shards(self, largest: int, turns: Counter[str], prefix: str) -> Iterator[Shard]:
         conjecture, family = self.space.conjecture, self.space.family
         conjecture = replace(conjecture, sizes=range(conjecture.sizes.start, largest + 1))
         allowed = (
@@ -52,44 +53,50 @@ class Searches:
         if not sizes or family.step is None:
             return
         space = replace(self.space, conjecture=conjecture)
-        for turn, shard in enumerate(to_the_first_failure(_by_weight(_searches(space, sizes)))):
-            if turn >= first_turn:
-                key = prefix + shard.key
-                self._turn_of_key[key] = turn
-                # Gluing can take seconds, for which another shard's find need not wait.
-                yield replace(shard, key=key, may_overtake=True)
+        searches = _searches(space, sizes)
+        left = {name: islice(shards, turns[name], None) for name, (_, shards) in searches.items()}
+        while left:
+            name = min(left, key=lambda x: self._seconds_of(x, turns[x]) / searches[x][0])
+            if (shard := next(left[name], None)) is None:
+                del left[name]
+                continue
+            key, run = prefix + shard.key, partial(_timed, name, shard.run)
+            self._turns_before[key] = turns.copy()
+            turns[name] += 1
+            # Gluing can take seconds, for which another shard's find need not wait.
+            yield replace(shard, run=run, key=key, enough=has_failed, may_overtake=True)
+
+    def _seconds_of(self, name: str, turns: int) -> float:
+        """Estimate what so many turns take, from those that have ended."""
+        seconds = self._tally.seconds.get(name, [])
+        return turns * (_USUAL_SECONDS + sum(seconds)) / (1 + len(seconds))
 
 
-def _searches(space: SearchSpace, sizes: list[int]) -> list[tuple[float, Iterator[Shard]]]:
-    """Return each search that suits, with its share of the turns."""
+def _timed(name: str, run: Callable[..., Tally], start: int = 0) -> Tally:
+    began = clock.now()
+    tally = run(start=start)
+    tally.seconds[name] = [clock.now() - began]
+    return tally
+
+
+def _searches(space: SearchSpace, sizes: list[int]) -> dict[str, tuple[float, Iterator[Shard]]]:
+    """Return each search that suits, with its share of the time."""
     if space.family.is_geometric:
-        return [(1, _in_python(space, sizes, _STEPS_AMONG_SHAPES))]
+        return {"walks": (1, _in_python(space, sizes, _STEPS_AMONG_SHAPES))}
     conjecture = space.conjecture
-    searches = [(1.0, _by_gluing(space, min(gluing.LARGEST, sizes[-1])))]
+    searches = {"gluing": (4.0, _by_gluing(space, min(gluing.LARGEST, sizes[-1])))}
     if sizes[0] > MAX_SIZE:
-        return [*searches, (6, _in_python(space, sizes[:8], _PYTHON_WALK_STEPS))]
+        return searches | {"walks": (4, _in_python(space, sizes[:8], _PYTHON_WALK_STEPS))}
     stock = partial(known.from_the_stock, conjecture, parts=_STOCK_PARTS, fuel=None)
-    searches += [(4, _walks(space, sizes)), (0.5, _numbered("stock", stock, _STOCK_PARTS))]
+    searches["walks"] = 3, _walks(space, sizes)
+    searches["stock"] = 1.5, _numbered("stock", stock, _STOCK_PARTS)
     if not conjecture.restrictions(MAX_SIZE).is_regular:
         blocks, families = partial(_blocks, conjecture), partial(known.along_families, conjecture)
-        searches += [
-            (3, _numbered("blocks", blocks, annealing.BLOCKS // _BLOCKS_A_SHARD)),
-            (2, _numbered("families", families, known.family_shards())),
-            (2, _thin_slices(space, sizes)),
-            (0.5, _blow_ups(space, sizes)),
-        ]
+        searches["blocks"] = 2, _numbered("blocks", blocks, annealing.BLOCKS // _BLOCKS_A_SHARD)
+        searches["families"] = 2, _numbered("families", families, known.family_shards())
+        searches["slices"] = 2, _thin_slices(space, sizes)
+        searches["blow-ups"] = 1, _blow_ups(space, sizes)
     return searches
-
-
-def _by_weight(searches: list[tuple[float, Iterator[Shard]]]) -> Iterator[Shard]:
-    """Stride scheduling: the next turn goes to the search that has had the least of its share."""
-    waiting = [(0.0, place) for place in range(len(searches))]
-    while waiting:
-        due, place = heapq.heappop(waiting)
-        weight, shards = searches[place]
-        if shard := next(shards, None):
-            heapq.heappush(waiting, (due + 1 / weight, place))
-            yield shard
 
 
 def _numbered(name: str, run: Callable[..., Tally], parts: int) -> Iterator[Shard]:
