@@ -60,9 +60,10 @@ def _outer_variables(function: FunctionType) -> dict[str, Any]:
 def _variables(value: Any, attributes: set[str]) -> dict[str, Any]:
     """Return the outer variables of a function, or those of these attributes that an object has."""
     found: dict[str, Any] = {}
-    if isinstance(value, FunctionType) and _author(value) != "a library":
+    is_a_function, author = isinstance(value, FunctionType), _author(value)
+    if is_a_function and (author == "the user" or (author == "pardom" and value.__closure__)):
         found = _outer_variables(value)
-    if isinstance(value, SimpleNamespace) or _author(value) == "the user":
+    if isinstance(value, SimpleNamespace) or author == "the user":
         for holder in reversed(value.__mro__) if isinstance(value, type) else [value]:
             found |= {x: y for x, y in getattr(holder, "__dict__", {}).items() if x in attributes}
     return found

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import cycle, islice
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -17,6 +17,7 @@ from pardom.core.model.shapes import Shapes
 from pardom.generators import graphs
 from pardom.generators.families import Family, seeded
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
+from pardom.generators.stock import stock_graphs
 from pardom.problems.kinds import GRAPHS
 from pardom.problems.parameters import ALPHA
 from pardom.problems.problem import Problem
@@ -29,7 +30,8 @@ from pardom.verify.judge.parameters import every_parameter, random_parameter, te
 
 DEGENERATE, EXHAUSTIVE, RANDOM = "degenerate cases", "every small case", "random cases"
 WORD_SIZED, LARGE = "sizes around 32, 64 and 128", "large cases with a known optimum"
-STRUCTURED = "structured cases"
+STRUCTURED, KNOWN = "structured cases", "well-known graphs"
+_HAVE_KNOWN_MEMBERS = ("graphs", "regular", "cubic")
 # Larger cases are slow, and their faults slow to shrink: they wait until the rest have passed.
 LATER = (STRUCTURED, WORD_SIZED, LARGE)
 
@@ -39,9 +41,10 @@ _SIZES = {
     WORD_SIZED: [33, 65, 129, 32, 64, 128, 31, 63, 127],
     LARGE: [260, 300, 400, 520, 700, 1030, 1300, 1600, 2060, 3000],
 }
-_USUAL_COUNTS = {RANDOM: 600, STRUCTURED: 8000, WORD_SIZED: 18, LARGE: 10}
+_USUAL_COUNTS = {KNOWN: 300, RANDOM: 600, STRUCTURED: 8000, WORD_SIZED: 18, LARGE: 10}
 _BATCH_SIZES = {RANDOM: 50, STRUCTURED: 50, WORD_SIZED: 3, LARGE: 1}
 _SHARES = {DEGENERATE: 0.2, EXHAUSTIVE: 0.4, STRUCTURED: 0.2, WORD_SIZED: 0.02, LARGE: 0.01}
+_SHARES[KNOWN] = 0.05
 _EXHAUSTED_TO = {"intervals": 5, "trees": 10, "grids": 20}
 # How far an optimum is searched for: by the fast solvers, by a model, and by trying every answer.
 _SOLVED_TO, _MODELLED_TO, _ENUMERATED_TO = 65, 20, 10
@@ -92,13 +95,16 @@ class Schedule:
                 for x in replace(self, problem=domination_problem()).groups(total)
             ]
         listed = {DEGENERATE: list(self._degenerate()), EXHAUSTIVE: list(self._exhaustive())}
-        counts = self._counts({about: len(cases) for about, cases in listed.items()}, total)
+        sizes_of = {about: len(cases) for about, cases in listed.items()}
+        counts = self._counts(sizes_of | {KNOWN: len(self._known_graphs)}, total)
         groups = []
         for about, cases in listed.items():
             group = CaseGroup(about, list(batches(cases[: counts[about]], 50)))
             if about == EXHAUSTIVE and counts[about] == len(cases):
                 group = group._replace(listed=len(cases), listed_to=self._listed_to)
             groups.append(group)
+        known = list(islice(self._from_the_stock(), counts[KNOWN]))
+        groups.append(CaseGroup(KNOWN, list(batches(known, 25))))
         for about, step in _BATCH_SIZES.items():
             sizes = sorted(islice(cycle(self.sizes(about)), counts[about]))
             made = [
@@ -182,6 +188,19 @@ class Schedule:
         yield from (Graph(10), graphs.path(25), Graph(25))
         if self.problem.parameter is ALPHA:
             yield Graph(50)
+
+    @cached_property
+    def _known_graphs(self) -> list[Graph]:
+        """A sample of the stock, of the sizes that random cases have."""
+        if self.problem.kind is not GRAPHS or self.family.name not in _HAVE_KNOWN_MEMBERS:
+            return []
+        sizes = range(self.min_n, min(self.largest(), _SIZES[RANDOM][-1]) + 1)
+        members = list(filter(self.family.contains, stock_graphs(sizes)))
+        return seeded(self.seed, KNOWN).sample(members, min(len(members), _USUAL_COUNTS[KNOWN]))
+
+    def _from_the_stock(self) -> Iterator[Case]:
+        rng = seeded(self.seed, KNOWN)
+        return (self.case_of(rng, graph) for graph in self._known_graphs)
 
     def _exhaustive(self) -> Iterator[Case]:
         for subject in self._small_instances():

@@ -115,6 +115,7 @@ class Values:
         self.has_kernels = is_compiled and 0 < self.n <= MAX_SIZE
         self.known: dict[tuple[Quantity, tuple[Any, ...]], Any] = {}
         self.asked: list[Asked] = []
+        self._answers: dict[Call, int] = {}
         self.is_complement = self.has_floats = False
         self.promise = 0.0
         # For each call of a solver.
@@ -150,7 +151,9 @@ class Values:
         return other
 
     def _run(self, call: Call) -> int:
-        answer = call.on(self.words, self.n, self.fuel or FUEL)
+        if call not in self._answers:
+            self._answers[call] = call.on(self.words, self.n, self.fuel or FUEL)
+        answer = self._answers[call]
         if answer == TOO_HARD and self.fuel:
             self.asked.append(Asked())
             raise TooLarge("a kernel has run out of fuel")

@@ -12,6 +12,7 @@ from pardom.core.runtime.deadlines import GRACE_SECONDS, Deadline
 from pardom.core.runtime.forks import Fork
 from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
+from pardom.generators.stock import stock_graphs
 from pardom.problems.answers import ORDERS
 from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
 from pardom.reductions.reduction import Composition
@@ -26,7 +27,7 @@ from pardom.verify.reductions.property import ReductionCheck
 
 _TRIES_A_CASE = 30
 # geng lists a thin class up to this size, and so many graphs of each size are looked at.
-_LISTED_TO, _LINES_A_SIZE = 14, 3000
+_LISTED_TO, _LINES_A_SIZE, _KNOWN_TO = 14, 3000, 12
 
 
 class Sources:
@@ -58,6 +59,7 @@ class Sources:
         return (
             Stage(about, self._small, shard_size=20, exhaustive=is_listed),
             Stage("larger graphs of the class, from geng", self._of_the_class, shard_size=6),
+            Stage("well-known graphs", self._known, shard_size=6),
             Stage("instances at the border of YES and NO", self._at_the_border, shard_size=6),
             Stage("random instances", self._drawn, shard_size=6),
         )
@@ -90,6 +92,13 @@ class Sources:
             if may_have(self.test, n) and (n <= graphs.ATLAS_SIZE or geng.is_installed()):
                 with closing(geng.graphs_on(n, Restrictions.of(self.test, n))) as listed:
                     yield from islice(self._new(islice(listed, _LINES_A_SIZE)), wanted)
+
+    def _known(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
+        """A sample of the stock, a little larger than the random instances."""
+        if self.problem.kind is not GRAPHS or self.is_costly:
+            return iter(())
+        known = list(stock_graphs(range(_KNOWN_TO + 1)))
+        return islice(self._new(rng.sample(known, len(known))), budget.sampled // 2)
 
     def _at_the_border(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
         tries = range(self._wanted(budget) if has_a_border(self.problem) else 0)

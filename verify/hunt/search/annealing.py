@@ -121,6 +121,7 @@ def walk(
     is_lenient = has_a_soft_hypothesis(conjecture) and rng.random() < 0.6
     known = conjecture.restrictions(design.n)
     sieve = Sieve(conjecture, stage, tally, True, is_lenient=is_lenient)
+    sieve.looks_closely = True
     if (begun := _start(rng, design, known)) is None and design.copies > 1:
         begun = _start(rng, design := Design(design.n), known)
     if begun is None:

@@ -50,6 +50,8 @@ class Sieve:
         self.conjecture, self.stage, self.tally = conjecture, stage, tally
         self.is_a_search, self.stack, self.unit = is_a_search, new_stack(), 0.0
         self.fuel, self.is_lenient = fuel, is_lenient
+        # Only a walk needs to know what one step of each invariant would gain.
+        self.looks_closely = False
         self.restrictions = cache(conjecture.restrictions)
         self.nodes = np.zeros((_MOST_NODES, 3), np.int64)
         self.table = np.zeros((4 * _MOST_NODES, 2), np.int64)
@@ -86,7 +88,7 @@ class Sieve:
         if self.is_a_search:
             one.forget_doubts()
             if seen and not outside:
-                guide = guide_for(self.conjecture, seen[0], is_general)
+                guide = guide_for(self.conjecture, seen[0], is_general and self.looks_closely)
             self.unit = self.unit or guide.unit
         if one.failures:
             self.flush()
