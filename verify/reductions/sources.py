@@ -26,8 +26,8 @@ from pardom.verify.reductions.borders import at_the_border, has_a_border
 from pardom.verify.reductions.property import ReductionCheck
 
 _TRIES_A_CASE = 30
-# geng lists a thin class up to this size, and so many graphs of each size are looked at.
-_LISTED_TO, _LINES_A_SIZE, _KNOWN_TO = 14, 3000, 12
+# The most vertices of a class that is listed, of one that is sampled, and of the stock.
+_LISTED_TO, _SAMPLED_TO, _KNOWN_TO, _LINES_A_SIZE = 16, 14, 12, 3000
 
 
 class Sources:
@@ -83,15 +83,20 @@ class Sources:
         return self._new(random_instance(self.problem, rng, n, self.timeout) for n in sizes)
 
     def _of_the_class(self, budget: CaseBudget, _rng: Random) -> Iterator[Case]:
-        """Size by size, if the class has too few small graphs for chance to find more."""
-        wanted = max(40, budget.sampled)
-        for n in range(self._listed_to(budget) + 1, _LISTED_TO + 1):
-            is_typed = isinstance(self.test, Statement) and self.problem.kind is GRAPHS
-            if not is_typed or self._fitting >= wanted:
+        """List whole sizes of a thin class, and of any other enough to have some graphs."""
+        if not (isinstance(self.test, Statement) and self.problem.kind is GRAPHS):
+            return
+        wanted, room = max(40, budget.sampled), budget.thorough * (1 if self.is_costly else 5)
+        largest = _LISTED_TO if geng.is_installed() else graphs.ATLAS_SIZE
+        for n in range(self._listed_to(budget) + 1, largest + 1):
+            if not may_have(self.test, n):
+                continue
+            with closing(geng.graphs_on(n, Restrictions.of(self.test, n))) as every:
+                listed = list(islice(every, max(room + 1, _LINES_A_SIZE)))
+            room -= len(listed)
+            if room < 0 and (self._fitting >= wanted or n > _SAMPLED_TO):
                 return
-            if may_have(self.test, n) and (n <= graphs.ATLAS_SIZE or geng.is_installed()):
-                with closing(geng.graphs_on(n, Restrictions.of(self.test, n))) as listed:
-                    yield from islice(self._new(islice(listed, _LINES_A_SIZE)), wanted)
+            yield from islice(self._new(listed), None if room >= 0 else wanted)
 
     def _known(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
         """A sample of the stock, a little larger than the random instances."""
