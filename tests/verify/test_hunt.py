@@ -315,7 +315,9 @@ def test_the_plan_goes_past_enumeration_and_says_how_far_that_went():
     found = pardom.hunt("5*gamma < 2*n", where, time_limit=60, jobs=1)
     assert found.verdict == "refuted" and found.findings[0].n >= 20
     held = pardom.hunt("gamma <= n", time_limit=3, jobs=1)
-    assert held.verdict == "holds" and "graphs to " in held.covered and "visits" in held.covered
+    assert (
+        held.verdict == "holds" and "graphs to " in held.covered and "a search met" in held.covered
+    )
 
 
 def test_a_users_function_that_raises_names_itself_and_the_graph():

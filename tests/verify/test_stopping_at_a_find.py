@@ -20,6 +20,7 @@ from pardom.verify.engine.cases import Case, Fault
 from pardom.verify.engine.driver import Driver, Verification, _deadline_to_conclude
 from pardom.verify.engine.execution import Execution
 from pardom.verify.engine.shards import Shard, has_failed, run_cases
+from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt import planning
 from pardom.verify.hunt.cases import SearchSpace, to_the_first_failure
 from pardom.verify.hunt.conjecture import ConjectureProperty
@@ -97,27 +98,28 @@ def test_only_a_shard_that_may_overtake_is_found_before_a_slower_one(may_overtak
 
 def test_the_search_below_a_find_goes_on_from_the_shard_that_found_it():
     conjecture = ConjectureProperty(as_test("gamma <= n / 2"), as_test("connected"))
-    searches = Searches(SearchSpace(conjecture, FAMILIES["graphs"], keep=1, seed=0), exhausted=7)
-    assert "blocks 10" in [shard.key for shard in islice(searches.shards, 20)]
-    keys = [shard.key for shard in islice(searches.below(15, found_by="blocks 10"), 40)]
-    assert keys[0] == "below 15 blocks 10"
-    assert not {"below 15 blocks 0", "below 15 blocks 5"} & set(keys)
+    searches = Searches(SearchSpace(conjecture, FAMILIES["graphs"], keep=1, seed=0), 7, Tally())
+    assert "blocks part 2" in [shard.key for shard in islice(searches.shards, 40)]
+    keys = [shard.key for shard in islice(searches.below(15, found_by="blocks part 2"), 40)]
+    assert keys[0] == "below 15 blocks part 2"
+    assert not {"below 15 blocks part 0", "below 15 blocks part 1"} & set(keys)
     assert max(int(key.split()[-1]) for key in keys if "walk" in key) < 15
 
 
 @needs_geng
 @pytest.mark.parametrize(("conjecture", "found_n"), [("n < 8", 8), ("n < 20", 20)])
 def test_a_large_find_is_kept_unless_the_next_size_has_one(conjecture, found_n, monkeypatch):
-    def nothing_then_8_vertices(plan, _outcome, _planned, deadline):
+    def nothing_then_8_vertices(plan, _outcome, _planned, deadline, _below):
         turns.append(plan)
         return [plan._every_graph(8, deadline)] if len(turns) == 2 else []
 
-    def only_20_vertices(space, _exhausted):
+    def only_20_vertices(space, _exhausted, _tally):
         shards = to_the_first_failure(space.among([Graph(20)], "search"))
         return SimpleNamespace(shards=shards, began=clock.now(), below=lambda *_: [])
 
     turns = []
     monkeypatch.setattr(planning.PlainPlan, "_size_by_size", nothing_then_8_vertices)
+    monkeypatch.setattr(planning.PlainPlan, "_known_graphs", lambda *_: [])
     monkeypatch.setattr(planning, "Searches", only_20_vertices)
     monkeypatch.setattr(planning.PlainPlan, "_may_fail_on_a_tree", lambda _: False)
     result = pardom.hunt(conjecture, time_limit=600, jobs=1)

@@ -74,6 +74,7 @@ def covered(
         parts = [f"{_all(e.cases, noun)} in {e.about}" for e in whole]
         parts += [f"{e.cases:,} of the {noun} in {e.about}" for e in rest]
     else:
+        rest.sort(key=lambda each: each.about == SEARCH)
         parts = [_some(each, noun, bool(whole)) for each in rest]
         if whole:
             high = (

@@ -25,7 +25,7 @@ from pardom.verify.language.tree import Statement
 from pardom.verify.reductions.borders import at_the_border, has_a_border
 from pardom.verify.reductions.property import ReductionCheck
 
-_TRIES_A_CASE = 30
+_TRIES_A_CASE, _CASES_A_SECOND = 30, 25
 # The most vertices of a class that is listed, of one that is sampled, and of the stock.
 _LISTED_TO, _SAMPLED_TO, _KNOWN_TO, _LINES_A_SIZE = 16, 14, 12, 3000
 
@@ -87,6 +87,7 @@ class Sources:
         if not (isinstance(self.test, Statement) and self.problem.kind is GRAPHS):
             return
         wanted, room = max(40, budget.sampled), budget.thorough * (1 if self.is_costly else 5)
+        deadline = Deadline.after(budget.thorough / _CASES_A_SECOND)
         largest = _LISTED_TO if geng.is_installed() else graphs.ATLAS_SIZE
         for n in range(self._listed_to(budget) + 1, largest + 1):
             if not may_have(self.test, n):
@@ -96,7 +97,12 @@ class Sources:
             room -= len(listed)
             if room < 0 and (self._fitting >= wanted or n > _SAMPLED_TO):
                 return
-            yield from islice(self._new(listed), None if room >= 0 else wanted)
+            for place, case in enumerate(self._new(listed)):
+                if self._fitting > wanted and deadline.passed:
+                    return
+                if place == wanted and room < 0:
+                    break
+                yield case
 
     def _known(self, budget: CaseBudget, rng: Random) -> Iterator[Case]:
         """A sample of the stock, a little larger than the random instances."""
