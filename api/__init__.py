@@ -14,6 +14,7 @@ _HOMES = {
     "pardom.core.model.line": ("Line",),
     "pardom.core.model.shapes": ("Disks", "Rectangles", "Squares"),
     "pardom.evaluating": ("value",),
+    "pardom.proposing": ("propose",),
     "pardom.proving": ("prove",),
     "pardom.reading": ("read", "read_all"),
     "pardom.problems.graph_constraints": ("Acyclic", "Connected", "Tour"),
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
     from pardom.problems.graph_constraints import Connected as Connected
     from pardom.problems.graph_constraints import Tour as Tour
     from pardom.problems.problem import Problem as Problem
+    from pardom.proposing import propose as propose
     from pardom.proving import prove as prove
     from pardom.reading import read as read
     from pardom.reading import read_all as read_all

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from pardom.core.errors import InputError
 from pardom.core.model.exact import Number, whole
 from pardom.core.runtime.deadlines import Deadline, checked_timeout
 from pardom.core.runtime.files import require_file, require_folder
@@ -256,7 +258,7 @@ def judge(
 
 
 def hunt(
-    conjecture: str | Callable[[Any], Any],
+    conjecture: str | Callable[[Any], Any] | None = None,
     where: str | Callable[[Any], Any] | None = None,
     *,
     min_n: int | None = None,
@@ -276,6 +278,8 @@ def hunt(
     define: Definitions = None,
     plan: bool = True,
     cancel: Event | None = None,
+    maximise: str | None = None,
+    minimise: str | None = None,
 ) -> Result:
     """Look for the smallest counterexample to a conjecture about graphs.
 
@@ -319,6 +323,8 @@ def hunt(
         With False, a hunt that is not told how far to look stops at 7 vertices.
     cancel : threading.Event, optional
         Setting it ends the run as a time limit would.
+    maximise, minimise : str, optional
+        In place of the conjecture, an expression. The result has its `best` value and `graph6`.
 
     Returns
     -------
@@ -341,6 +347,8 @@ def hunt(
     from pardom.verify.hunt import run
     from pardom.verify.hunt.claim import ConjectureClaim, property_for
     from pardom.verify.hunt.options import HuntOptions, where_from
+    from pardom.verify.proposals.extremes import extreme
+    from pardom.verify.proposals.hunter import Hunter
 
     folder = _folder(out)
     options = HuntOptions(
@@ -354,14 +362,22 @@ def hunt(
         all=bool(all),
         seed=_seed(seed),
     )
-    conjectured = property_for(conjecture, where, definitions_in(define))
+    if [conjecture, maximise, minimise].count(None) != 2:
+        raise InputError("give one of a conjecture, an expression to maximise, and one to minimise")
     has_functions = isinstance(define, Mapping) and any(map(callable, define.values()))
     is_python = callable(conjecture) or callable(where) or has_functions
     execution = Execution.of(1 if jobs is None and is_python else jobs, scheduler, progress)
-    claim = ConjectureClaim(conjectured, options, define, may_plan=bool(plan))
-    driver = Driver(execution, Deadline.after(time_limit, cancel), folder and folder / "findings")
-    result = run.hunt(claim, driver, folder, time_limit)
-    if folder:
+    defined = definitions_in(define)
+    driver = Driver(execution, Deadline.after(time_limit, cancel))
+    if conjecture is None:
+        hunter = Hunter(where, defined, options, driver)
+        result = extreme(maximise or minimise or "", maximise is not None, hunter)
+    else:
+        conjectured = property_for(conjecture, where, defined)
+        claim = ConjectureClaim(conjectured, options, define, may_plan=bool(plan))
+        driver = replace(driver, folder=folder and folder / "findings")
+        result = run.hunt(claim, driver, folder, time_limit)
+    if folder and conjecture is not None:
         from pardom import publishing
 
         publishing.write_run(result, [folder / result.page, folder / "hunt.html"], cancel)

@@ -1,7 +1,8 @@
-"""Charts: a coverage profile, and counted steps against a stated bound."""
+"""Charts: a coverage profile, counted steps against a stated bound, and a convex hull."""
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from pardom.reports.canvas import ACCENT, INK, WIDTH, Canvas, Spot
 
@@ -56,4 +57,35 @@ def growth(name: str, points: Sequence[Sequence[int]]) -> Canvas:
     for n, count, (x, y) in zip(sizes, counts, spots(counts), strict=True):
         canvas.text((x, _BOTTOM + 12), n)
         canvas.text((_LEFT - 6, y), f"{count:,}", "end")
+    return canvas
+
+
+def hull(names: Sequence[str], points: Sequence[Sequence[Any]]) -> Canvas:
+    """Plot the first quantity against the second, with the convex hull of the points."""
+    canvas = _frame(names[0], names[1])
+    ups, acrosses = zip(*points, strict=True)
+
+    def spot(up: Any, across: Any) -> Spot:
+        shares = (
+            float((x - min(xs)) / (max(xs) - min(xs) or 1))
+            for x, xs in ((across, acrosses), (up, ups))
+        )
+        return _spot(*shares)
+
+    spots = sorted(spot(*point) for point in points)
+    for ordered in (spots, spots[::-1]):  # Andrew's monotone chain
+        chain: list[Spot] = []
+        for x, y in ordered:
+            while len(chain) > 1 and (chain[-1][0] - chain[-2][0]) * (y - chain[-2][1]) <= (
+                chain[-1][1] - chain[-2][1]
+            ) * (x - chain[-2][0]):
+                chain.pop()
+            chain.append((x, y))
+        canvas.path(chain, stroke=ACCENT, stroke_width=1.5)
+    for x, y in spots:
+        canvas.add("circle", cx=x, cy=y, r=2, fill=INK)
+    for end in (min, max):
+        x, y = spot(end(ups), end(acrosses))
+        canvas.text((x, _BOTTOM + 12), end(acrosses))
+        canvas.text((_LEFT - 6, y), end(ups), "end")
     return canvas

@@ -8,7 +8,15 @@ from pardom.core.text import counted, line_width, printable
 from pardom.reports import wording
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.findings import Finding
-from pardom.verify.engine.results import CheckResult, Hunted, Judged, Proving, Result
+from pardom.verify.engine.results import (
+    CheckResult,
+    Extreme,
+    Hunted,
+    Judged,
+    Proving,
+    Result,
+    shown,
+)
 from pardom.verify.hunt.parametric import spelled_out
 
 _MOST_FINDINGS, _IN_A_SUMMARY = 10, 3
@@ -92,7 +100,14 @@ def _in_brief(result: CheckResult) -> Iterator[str]:
 
 
 def _run(result: Result) -> Iterator[str]:
-    if isinstance(result.summary, Hunted):
+    if isinstance(result.summary, Extreme):
+        yield f"best: {result.best}"
+        yield _wrapped(f"on {wording.case_line(result.tight_example)}")
+        yield from [f"    graph6      {result.graph6}"] if result.graph6 else []
+        if result:
+            how = "none is better among" if result.proof else "none was better in"
+            yield _wrapped(f"{how} {result.covered}")
+    elif isinstance(result.summary, Hunted):
         first, headline = f"{result.standing}: {result.conjecture}", wording.hunt_headline(result)
         if result.theorem:
             yield printable(f"{headline}: {result.conjecture}")

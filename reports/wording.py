@@ -236,4 +236,7 @@ def proof_lines(result: Result) -> list[str]:
 
 def tightness(result: Result) -> str:
     said = f"tight in {counted(result.tight, 'case')}"
+    if slack := result.least_slack:
+        is_exact = slack.denominator <= 1000  # an irrational side is known only roughly
+        said += f"; the least slack is {slack if is_exact else f'about {float(slack):.2g}'}"
     return f"{said}, such as {case_line(result.tight_example)}" if result.tight_example else said

@@ -46,6 +46,13 @@ def hunt(
     scheduler: common.Scheduler = None,
     define: common.Define = None,
     list_names: Annotated[bool, typer.Option("--list", help="List every name.")] = False,
+    maximise: Annotated[
+        str | None,
+        typer.Option(metavar="EXPRESSION", help="Find the graph with its greatest value."),
+    ] = None,
+    minimise: Annotated[
+        str | None, typer.Option(metavar="EXPRESSION", help="Find the graph with its least value.")
+    ] = None,
 ) -> None:
     """Find the smallest counterexample to a conjecture.
 
@@ -68,7 +75,7 @@ def hunt(
         lines = (f"{name:<23} {' '.join(said.split())}" for name, said in listed.items())
         common.emit(json.dumps(listed) if as_json else "\n".join(lines), wraps=not as_json)
         return
-    if conjecture is None:
+    if conjecture is None and maximise is None and minimise is None:
         raise InputError("give a conjecture, or --list")
     is_plain = max_n is None and source is None and search is None
     with progress.of_cases(time_limit or (SECONDS if is_plain else None)) as update:
@@ -91,9 +98,11 @@ def hunt(
             progress=update,
             cancel=cancellation(context),
             define=define,
+            maximise=maximise,
+            minimise=minimise,
         )
     text = terminal.text(result)
-    if is_plain and result and not result.proof:
+    if is_plain and conjecture and result and not result.proof:
         longer = f"--time-limit {max(_LONGER_SECONDS, 2 * (time_limit or 0)):g}"
         text += f"\n  to go further: {longer} searches longer, and --max-n N exhausts to N"
-    common.finish(result, as_json, out / result.page, text)
+    common.finish(result, as_json, out / result.page if conjecture else None, text)

@@ -18,8 +18,8 @@ NAMES = (
     "Intervals Line "
     "Problem Rectangles Reduction Solution Squares Tour Undecided certify check coverage_profile "
     "domination_defect hunt judge make_certificate max_dominating_k_set minimum_dominating_set "
-    "optimal_sets partial_dominating_set prove read read_all reductions replay solve strategies "
-    "value"
+    "optimal_sets partial_dominating_set propose prove read read_all reductions replay solve "
+    "strategies value"
 )
 STRATEGIES = (
     "alphas disks formulas graphs intervals rectangles squares structured trees unit_disks "
@@ -40,7 +40,8 @@ OPTIONS = {
     "judge": "problem family cases ratio timeout max-n format corpus junit json seed jobs out "
     "where from stop-after time-limit keep-going min-n answer define",
     "hunt": "where min-n max-n from format family search cases time-limit all json seed jobs out "
-    "scheduler define list",
+    "scheduler define list maximise minimise",
+    "propose": "by where graph define time-limit json seed jobs out",
     "prove": "where graph certificate define time-limit json out",
     "value": "graph define time-limit json format columns shape size as-is dates drop-loops",
     "replay": "json define",
@@ -66,9 +67,10 @@ KEYS = {
     "judge --max-n 1 --cases 1 --jobs 1 true": f"{RESULT} problem family ratio worst_ratio "
     "failures",
     "hunt n<2 --jobs 1": f"{RESULT} conjecture where counterexamples covered tight "
-    "tight_example journal",
+    "tight_example journal least_slack",
+    "propose gamma --graph path(t)": "proposals",
     "prove m<n --where tree": f"{RESULT} conjecture where counterexamples covered tight "
-    "tight_example journal statement graph certificate",
+    "tight_example journal least_slack statement graph certificate",
     "certify stored/proof-1-class.json": "verdict message",
     "replay stored/finding-1-hunt.json": RESULT,
 }

@@ -51,7 +51,7 @@ def test_the_referees_page(phone, tmp_path):
     assert is_narrow_enough(page)
     errata = page.locator("#errata").bounding_box()
     assert errata["y"] + errata["height"] < 844 and page.locator("#errata li").count() == 3
-    assert page.locator("nav a").all_inner_texts()[1:3] == ["∎ lemma-1", "△ theorem-5"]
+    assert page.locator("#verdicts .verdict").all_inner_texts()[1:3] == ["∎ proved", "△ repaired"]
     for section in page.locator("section").all():
         assert section.locator("svg").count() > 0 and section.locator("blockquote math").count()
         assert "pardom check" in section.text_content()

@@ -181,6 +181,56 @@ class Hunted:
     page: str = field(metadata=_ONLY_IN_REPORTS)
     # Whether a table has shown that no counterexample is smaller.
     is_smallest: bool = field(default=False, metadata=_ONLY_IN_REPORTS)
+    # Of an inequality that no case broke: the smallest gap between its sides.
+    least_slack: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Extreme(Hunted):
+    """What `--maximise` and `--minimise` add to the keys of a hunt."""
+
+    best: Any = None
+    graph6: str | None = None
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`tight` has graphs that give equality. A formula has its `graph` and `exceptions`."""
+
+    statement: str
+    where: str | None
+    proved: bool
+    tight: list[str]
+    graph: str | None = None
+    exceptions: list[Json] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        said = f"{'proved' if self.proved else 'conjectured'}: {self.statement}\n  "
+        if not self.graph:
+            return f"{said}equality on: {' '.join(self.tight)}"
+        values = (
+            f"{'undefined' if value is None else value} at {letter} = {t}"
+            for (letter, t), (_, value) in map(dict.items, self.exceptions)
+        )
+        return f"{said}on {self.graph}" + ", except: " * bool(self.exceptions) + ", ".join(values)
+
+
+@dataclass(frozen=True)
+class Proposals:
+    """What `propose` found. The `points` are the `quantities` of the graphs that it tried."""
+
+    proposals: list[Proposal]
+    quantities: Sequence[str] = ()
+    points: Sequence[Sequence[Any]] = field(default=(), repr=False)
+
+    def __bool__(self) -> bool:
+        return bool(self.proposals)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.proposals)) or "no linear bound survived"
+
+    def to_json(self) -> Json:
+        return {"proposals": list(map(asdict, self.proposals))}
 
 
 @dataclass(frozen=True)

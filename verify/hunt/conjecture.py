@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -16,10 +17,10 @@ from pardom.core.model.pair import Pair
 from pardom.generators.named_graphs import graph_named
 from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.solvers.kernels.counting import COUNTERS
-from pardom.verify.engine.cases import Case, Fault, Observation, Params, Seen, Skip
+from pardom.verify.engine.cases import Case, Fault, Measure, Observation, Params, Seen, Skip
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
-from pardom.verify.language.bounds import Bounds
+from pardom.verify.language.bounds import Bounds, middle
 from pardom.verify.language.evaluation import Reason, Truth, in_detail, truth_of
 from pardom.verify.language.quantities import Quantity
 from pardom.verify.language.restrictions import CLASS_OF, Restrictions
@@ -33,7 +34,8 @@ from pardom.verify.proofs.certificates import replayed_optima
 from pardom.verify.proofs.families import FamilyProver
 from pardom.verify.proofs.slices import slices_of
 
-TIGHT = "tight"
+# The largest measure is kept, so the slack is measured below 0.
+TIGHT, SLACK = "tight", "slack"
 COUNTEREXAMPLE = "counterexample"
 # Beyond so many, a finding does not list values such as cover(1), cover(2), ….
 _MOST_VALUES = 6
@@ -76,6 +78,8 @@ class Examined(NamedTuple):
         yield from map(Seen, self.tested)
         if self.conjecture.is_tight:
             yield Seen(TIGHT, witness=True)
+        elif self.conjecture.holds and self.conjecture.reasons and self.conjecture.reasons[0].sides:
+            yield Measure(SLACK, -Fraction(middle(self.conjecture.gap)))
         if not self.conjecture.holds:
             yield _fault(self.conjecture, self.values)
 

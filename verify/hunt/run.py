@@ -3,6 +3,7 @@
 import shlex
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 from pardom.core.model.serialisation import Json, digest
@@ -12,7 +13,8 @@ from pardom.verify.engine.driver import Driver, Outcome
 from pardom.verify.engine.journal import Journal
 from pardom.verify.engine.results import Hunted, Proving, Result
 from pardom.verify.hunt.claim import ConjectureClaim
-from pardom.verify.hunt.conjecture import TIGHT
+from pardom.verify.hunt.conjecture import SLACK, TIGHT
+from pardom.verify.language.tree import ORDERS, Statement
 
 
 def hunt(
@@ -65,8 +67,22 @@ def _hunted(claim: ConjectureClaim, driver: Driver, out: Path | None, command: s
         is_plain=claim.is_plain,
         page=f"hunt-{digest([conjecture, where, command])[:8]}.html",
         is_smallest=bool(claim.attempt and claim.attempt.is_smallest),
+        least_slack=_least_slack(claim, outcome) if result and not result.proof else None,
     )
     return replace(result, command=command, summary=summary)
+
+
+def _least_slack(claim: ConjectureClaim, outcome: Outcome) -> Fraction | None:
+    test, tally = claim.conjecture.test, outcome.tally
+    if not (isinstance(test, Statement) and test.tree.op in ORDERS):
+        return None
+    return (
+        Fraction(0)
+        if tally.seen[TIGHT]
+        else -tally.largest[SLACK][0]
+        if SLACK in tally.largest
+        else None
+    )
 
 
 def _journal_subject(claim: ConjectureClaim) -> Json:

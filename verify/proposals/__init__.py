@@ -1,0 +1,1 @@
+"""Proposing bounds and formulas, and finding extreme graphs, with hunts and provers as oracles."""
