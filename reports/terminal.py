@@ -15,7 +15,6 @@ from pardom.verify.engine.results import (
     Judged,
     Proving,
     Result,
-    shown,
 )
 from pardom.verify.hunt.parametric import spelled_out
 

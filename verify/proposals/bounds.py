@@ -91,6 +91,9 @@ class Proposer:
         """The simplest come first. While the points lie on a hyperplane, that is the candidate."""
         planes = planes_through(list(self.points))
         facets = {*planes, *map(opposite, planes)} or facets_of(self.points)
+        # The greatest value may be met at one point only, and then no facet asks for a greater.
+        greatest = Fraction(max(self.points)[0])
+        facets.add((greatest.denominator, *(0 for _ in self.trees[1:]), -greatest.numerator))
         modest = (x for x in facets if max(map(abs, x)) <= _LARGEST_NUMBER and (x[0] or planes))
         return sorted(modest, key=lambda facet: (sum(map(abs, facet[:-1])), facet))
 
