@@ -73,4 +73,5 @@ def test_an_extreme_graph_has_the_best_value(way, best):
 
 def test_a_hunt_that_finds_nothing_reports_its_least_slack(cli):
     assert pardom.hunt("gamma <= n + 3/2", max_n=4, jobs=1).least_slack == Fraction(3, 2)
+    assert "the least slack is about 1.4" in cli("hunt", "gamma <= n + sqrt(2)", "--max-n", "4")[1]
     assert "the least slack is 3/2" in cli("hunt", "gamma <= n + 3/2", "--max-n", "4")[1]

@@ -79,7 +79,8 @@ class Examined(NamedTuple):
         if self.conjecture.is_tight:
             yield Seen(TIGHT, witness=True)
         elif self.conjecture.holds and self.conjecture.reasons and self.conjecture.reasons[0].sides:
-            yield Measure(SLACK, -Fraction(middle(self.conjecture.gap)))
+            gap = middle(self.conjecture.gap)
+            yield Measure(SLACK, -Fraction(gap if isinstance(gap, int | Fraction) else float(gap)))
         if not self.conjecture.holds:
             yield _fault(self.conjecture, self.values)
 
