@@ -53,7 +53,8 @@ class Bounds(Reader):
             steps = [form[term] * cost for term in terms_of(form) for cost in term.costs]
             scale = math.lcm(*(step.denominator for step in steps))
             factor = Fraction(scale, math.gcd(*(int(step * scale) for step in steps)) or 1)
-            if factor * max(map(abs, [*steps, form.get(ONE, 0)])) > _LARGEST_COST:
+            constants: list[Fraction] = [*steps, form.get(ONE, Fraction(0))]
+            if factor * max(map(abs, constants)) > _LARGEST_COST:
                 raise TooLarge(f"the constants of {link.text[:80]} are too large, or too fine")
             yield _with_a_whole_constant(scaled(form, factor), is_strict)
 
