@@ -19,7 +19,7 @@ from pardom.core.model.pair import Pair
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.definitions import Definitions, definitions_in
-from pardom.verify.language.bounds import middle
+from pardom.verify.language.bounds import fraction_or_float
 from pardom.verify.language.evaluation import Evaluation
 from pardom.verify.language.parsing import require_of_a_pair
 from pardom.verify.language.statements import statement_of
@@ -93,7 +93,7 @@ def value(
         found = evaluate(instance, Deadline.after(time_limit))
     except Undefined:
         return None
-    return found if isinstance(found, int | Fraction) else float(middle(found))
+    return fraction_or_float(found)
 
 
 def plain_graph(given: Any) -> Instance:

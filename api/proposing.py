@@ -77,7 +77,8 @@ def propose(
     if graph is not None:
         if where is not None or others != ["n"]:
             raise InputError("a family's formula is in terms of its letter: drop `by` and `where`")
-        return formula_for(quantity, graph, defined, driver)
+        with exit_as_an_error("a function"):
+            return formula_for(quantity, graph, defined, driver)
     if not 1 <= len(others) <= _MOST_QUANTITIES:
         raise InputError(f"`by` takes from one to {_MOST_QUANTITIES} quantities")
     hunter = Hunter(where, defined, HuntOptions(seed=whole(seed, "the seed")), driver)

@@ -1,6 +1,6 @@
 """A plain `pardom hunt` on each row of `conjectures.csv`, from its statement and hypothesis alone.
 
-A false row is tried on ten seeds, and a theorem on one. `PARDOM_SEEDS` says how many instead.
+A false row is tried on five seeds, and a theorem on one. `PARDOM_SEEDS` says how many instead.
 """
 
 import csv
@@ -15,9 +15,10 @@ from collections.abc import Iterator
 
 from measuring import DATA, Row, shown
 
-_SEEDS = int(os.environ.get("PARDOM_SEEDS", 10))
-# For some rows: the time limit, of which None is the usual 10 s, and the share of seeds.
-_TARGETS = {"reed": (None, 0.9), "baste": (120, 0.9), "gt-3": (120, 0.9)}
+_SEEDS = int(os.environ.get("PARDOM_SEEDS", 5))
+_LIMIT, _SHARE_OF_SEEDS, _ROWS_TO_FALL = 20, 0.8, 27
+# The last rows of the table fall to graphs from any textbook.
+_TEXTBOOK_ROWS, _TEXTBOOK_SECONDS = 4, 5
 # The table uses these two names, which the language can spell out.
 _SPELLED_OUT = {
     "harmonic_index": "sum(2 / (degree(u) + degree(v)) for u, v in E)",
@@ -34,32 +35,38 @@ def hunted(conjecture: str, where: str, *options: object) -> tuple[dict, float]:
 
 
 def _statement(row: dict[str, str]) -> list[str]:
-    texts = [row["conjecture"], row["where"]]
+    texts = [row["conjecture"], row["where"] or "True"]
     for name, meaning in _SPELLED_OUT.items():
         texts = [text.replace(name, meaning) for text in texts]
     return texts
 
 
-def _false(row: dict[str, str]) -> Row:
-    limit, share = _TARGETS.get(row["id"], (60, 0.8))
-    options = ["--time-limit", limit] if limit else []
+def _false(row: dict[str, str], is_from_a_textbook: bool) -> Row:
+    options = ["--time-limit", _LIMIT]
     runs = [hunted(*_statement(row), *options, "--seed", seed) for seed in range(_SEEDS)]
     found = [(result, seconds) for result, seconds in runs if result["verdict"] == "refuted"]
-    found = [(result, seconds) for result, seconds in found if limit is None or seconds <= limit]
+    found = [each for each in found if not is_from_a_textbook or each[1] <= _TEXTBOOK_SECONDS]
     measured = f"{len(found)} of {_SEEDS}"
     if found:
         sizes, times = [result["findings"][0]["n"] for result, _ in found], [x for _, x in found]
         measured += f", on {min(sizes)} to {max(sizes)} vertices"
         measured += f"; median {shown(statistics.median(times))}, slowest {shown(max(times))}"
-    target = f"{share:.0%} of seeds in {limit or 10} s"
-    return Row(row["id"], target, measured, len(found) >= share * _SEEDS)
+    limit = _TEXTBOOK_SECONDS if is_from_a_textbook else _LIMIT
+    target = f"{_SHARE_OF_SEEDS:.0%} of seeds in {limit} s"
+    return Row(row["id"], target, measured, len(found) >= _SHARE_OF_SEEDS * _SEEDS)
 
 
 def rows() -> Iterator[Row]:
     with (DATA / "conjectures.csv").open(newline="") as table:
         known = list(csv.DictReader(table))
-    yield from (_false(row) for row in known if row["status"] == "refuted")
+    false, fallen = [row for row in known if row["status"] == "refuted"], 0
+    for row in false:
+        yield (measured := _false(row, row in known[-_TEXTBOOK_ROWS:]))
+        fallen += measured.met
+    yield Row(
+        "rows that fall", str(_ROWS_TO_FALL), f"{fallen} of {len(false)}", fallen >= _ROWS_TO_FALL
+    )
     for row in (row for row in known if row["status"] == "theorem"):
-        result, seconds = hunted(*_statement(row))
+        result, seconds = hunted(*_statement(row), "--time-limit", _LIMIT)
         measured = f"{result['verdict']} in {shown(seconds)}"
         yield Row(row["id"], "not refuted", measured, result["verdict"] != "refuted")

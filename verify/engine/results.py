@@ -193,6 +193,9 @@ class Extreme(Hunted):
     graph6: str | None = None
 
 
+TIGHT_GRAPHS = 3  # how many a proposal shows
+
+
 @dataclass(frozen=True)
 class Proposal:
     """`tight` has graphs that give equality. A formula has its `graph` and `exceptions`."""

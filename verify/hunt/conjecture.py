@@ -20,7 +20,7 @@ from pardom.solvers.kernels.counting import COUNTERS
 from pardom.verify.engine.cases import Case, Fault, Measure, Observation, Params, Seen, Skip
 from pardom.verify.engine.findings import Finding
 from pardom.verify.engine.results import as_stored
-from pardom.verify.language.bounds import Bounds, middle
+from pardom.verify.language.bounds import Bounds, fraction_or_float
 from pardom.verify.language.evaluation import Reason, Truth, in_detail, truth_of
 from pardom.verify.language.quantities import Quantity
 from pardom.verify.language.restrictions import CLASS_OF, Restrictions
@@ -79,8 +79,7 @@ class Examined(NamedTuple):
         if self.conjecture.is_tight:
             yield Seen(TIGHT, witness=True)
         elif self.conjecture.holds and self.conjecture.reasons and self.conjecture.reasons[0].sides:
-            gap = middle(self.conjecture.gap)
-            yield Measure(SLACK, -Fraction(gap if isinstance(gap, int | Fraction) else float(gap)))
+            yield Measure(SLACK, -Fraction(fraction_or_float(self.conjecture.gap)))
         if not self.conjecture.holds:
             yield _fault(self.conjecture, self.values)
 

@@ -76,13 +76,9 @@ def _least_slack(claim: ConjectureClaim, outcome: Outcome) -> Fraction | None:
     test, tally = claim.conjecture.test, outcome.tally
     if not (isinstance(test, Statement) and test.tree.op in ORDERS):
         return None
-    return (
-        Fraction(0)
-        if tally.seen[TIGHT]
-        else -tally.largest[SLACK][0]
-        if SLACK in tally.largest
-        else None
-    )
+    if tally.seen[TIGHT]:
+        return Fraction(0)
+    return -tally.largest[SLACK][0] if SLACK in tally.largest else None
 
 
 def _journal_subject(claim: ConjectureClaim) -> Json:

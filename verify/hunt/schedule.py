@@ -23,7 +23,7 @@ _WALK_STEPS, _WALK_WORK, _PYTHON_WALK_STEPS = 60_000, 5e6, 20
 _STEPS_AMONG_SHAPES, _USUAL_SECONDS = 100, 0.2
 _BLOCKS_A_SHARD, _STOCK_PARTS, _QUICK_FUEL, _LEAST_SIZES = 5, 150, 10_000, 4
 _LARGEST_SLICED, _GRAPHS_A_SLICE, _LARGEST_SLICE = 13, 30_000, 10**7
-_USUAL_BLOW_UP, _LARGEST_WALKED = 36, 1000
+_USUAL_BLOW_UP, _LARGEST_WALKED, _SMALL_DEGREE = 36, 1000, 4
 
 
 class Searches:
@@ -90,12 +90,16 @@ def _searches(space: SearchSpace, sizes: list[int]) -> dict[str, tuple[float, It
     stock = partial(known.from_the_stock, conjecture, parts=_STOCK_PARTS, fuel=None)
     searches["walks"] = 3, _walks(space, sizes)
     searches["stock"] = 1.5, _numbered("stock", stock, _STOCK_PARTS)
-    if not conjecture.restrictions(MAX_SIZE).is_regular:
+    if not (allowed := conjecture.restrictions(MAX_SIZE)).is_regular:
+        # With a small degree, nothing can be blown up, and most constructions are of blocks.
+        is_sparse = allowed.degrees.stop <= _SMALL_DEGREE + 1
         blocks, families = partial(_blocks, conjecture), partial(known.along_families, conjecture)
-        searches["blocks"] = 2, _numbered("blocks", blocks, annealing.BLOCKS // _BLOCKS_A_SHARD)
+        shards = _numbered("blocks", blocks, annealing.BLOCKS // _BLOCKS_A_SHARD)
+        searches["blocks"] = 5 if is_sparse else 2, shards
         searches["families"] = 2, _numbered("families", families, known.family_shards())
         searches["slices"] = 2, _thin_slices(space, sizes)
-        searches["blow-ups"] = 1, _blow_ups(space, sizes)
+        if not is_sparse:
+            searches["blow-ups"] = 1, _blow_ups(space, sizes)
     return searches
 
 
@@ -139,7 +143,8 @@ def _thin_slices(space: SearchSpace, sizes: list[int]) -> Iterator[Shard]:
         for m in range(allowed.least["m"], allowed.most["m"] + 1):
             # Such graphs have many symmetries, and so are more than their labellings suggest.
             slices.append((math.comb(pairs, m) / math.factorial(n) * 2 ** (n - 8), n, m))
-    for expected, n, m in sorted(slices):
+    # The quickest come first, and a graph takes longer the more edges it has.
+    for expected, n, m in sorted(slices, key=lambda each: each[0] * each[2] ** 2):
         allowed = space.conjecture.restrictions(n)
         allowed.least["m"] = allowed.most["m"] = m
         arguments = geng.arguments_for(n, allowed, allowed.degrees) or []

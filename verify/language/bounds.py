@@ -82,6 +82,11 @@ def middle(number: Any) -> Any:
     return (number.low + number.high) / 2 if isinstance(number, Bounds) else number
 
 
+def fraction_or_float(number: Any) -> int | Fraction | float:
+    """Return it as a user gets it: exact if it is rational."""
+    return number if isinstance(number, int | Fraction) else float(middle(number))
+
+
 def sign(number: Any) -> int:
     return number.sign() if isinstance(number, Bounds) else int(number > 0) - int(number < 0)
 

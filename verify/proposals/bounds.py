@@ -4,8 +4,9 @@ Each graph is a point, and a sharp bound is a facet of the convex hull of all po
 facets for the small graphs, hunt for a graph beyond each, add its point, and take the facets again.
 """
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from fractions import Fraction
 from itertools import islice
@@ -15,7 +16,7 @@ from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
 from pardom.core.runtime.deadlines import Deadline
 from pardom.generators.graphs import ATLAS_SIZE
-from pardom.verify.engine.results import Proposal, Proposals, Result
+from pardom.verify.engine.results import TIGHT_GRAPHS, Proposal, Proposals, Result
 from pardom.verify.hunt.search import geng
 from pardom.verify.language.evaluation import truth_of
 from pardom.verify.language.operators import OPERATORS, TERM
@@ -31,12 +32,23 @@ _LISTED, _LISTED_A_SIZE, _LARGEST_LISTED = 6_000, 2_500, 16
 # A facet with larger numbers is likely to show only where the searches end.
 _LARGEST_NUMBER = 24
 # A constant bound is seldom true, but what refutes it takes the points further out.
-_CONSTANT_BOUNDS, _TIGHT_GRAPHS = 5, 3
+_CONSTANT_BOUNDS = 5
 
 
 def _as_a_factor(node: Node) -> str:
     binds_loosely = node.op == "if" or (node.op in OPERATORS and OPERATORS[node.op].binds[0] < TERM)
     return f"({node.text})" if binds_loosely or node.op in ("/", "//") else node.text
+
+
+def sum_of(terms: Iterable[tuple[int, str]]) -> str:
+    """Write out multiples of names, the positive ones first. A constant has no name."""
+    written = [
+        f"{number}*{name}" if name else str(number)
+        for number, name in sorted(terms, key=lambda term: term[0] < 0)
+        if number
+    ]
+    first, *others = [re.sub(r"^(-?)1\*", r"\1", term) for term in written] or ["0"]
+    return first + "".join(f" - {x[1:]}" if x.startswith("-") else f" + {x}" for x in others)
 
 
 class Proposer:
@@ -49,7 +61,8 @@ class Proposer:
             raise InputError("propose bounds a quantity of one graph")
         # The smallest graph that is known at each point.
         self.points: dict[Point, Graph] = {}
-        self._survived: dict[Facet, Result] = {}
+        # What became of each facet that was hunted and not refuted. It may be undecided.
+        self._unrefuted: dict[Facet, Result] = {}
 
     def _add(self, graph: Graph) -> None:
         point = tuple(value_on(graph, tree) for tree in self.trees)
@@ -79,13 +92,8 @@ class Proposer:
         own, *others = facet
         numbers = [-x if own > 0 else x for x in others]
         terms = [*map(_as_a_factor, self.trees[1:]), ""]
-        right = ""
-        for number, term in sorted(zip(numbers, terms, strict=True), key=lambda x: x[0] < 0):
-            if number:
-                right += (" - " if number < 0 else " + ") if right else "-" * (number < 0)
-                right += _times(abs(number), term)
-        left = _times(abs(own), _as_a_factor(self.trees[0]))
-        return f"{left} {'<=' if own > 0 else '>='} {right or 0}"
+        left = sum_of([(abs(own), _as_a_factor(self.trees[0]))])
+        return f"{left} {'<=' if own > 0 else '>='} {sum_of(zip(numbers, terms, strict=True))}"
 
     def _candidates(self) -> list[Facet]:
         """The simplest come first. While the points lie on a hyperplane, that is the candidate."""
@@ -102,20 +110,20 @@ class Proposer:
         if facet[0]:
             statement = self.statement_of(facet)
         else:
-            terms = zip(facet, [*map(_as_a_factor, self.trees), "1"], strict=True)
-            statement = " + ".join(f"{a}*{term}" for a, term in terms if a) + " <= 0"
+            terms = zip(facet, [*map(_as_a_factor, self.trees), ""], strict=True)
+            statement = f"{sum_of(terms)} <= 0"
         result = self.hunter.hunt(statement, "standard")
         if result.verdict == "refuted":
             self._add(result.findings[0].case.instance.graph)
         else:
-            self._survived[facet] = result
+            self._unrefuted[facet] = result
 
     def _refine(self, deadline: Deadline) -> None:
         constant_bounds = Counter[bool]()
         while not deadline.passed:
             for facet in self._candidates():
                 is_constant = not any(facet[1:-1])
-                if facet not in self._survived and constant_bounds[facet[0] > 0] < (
+                if facet not in self._unrefuted and constant_bounds[facet[0] > 0] < (
                     _CONSTANT_BOUNDS if is_constant else float("inf")
                 ):
                     constant_bounds[facet[0] > 0] += is_constant
@@ -125,10 +133,10 @@ class Proposer:
                 return
 
     def _proposals(self) -> Iterator[Proposal]:
-        for facet in [x for x in self._candidates() if x[0] and x in self._survived]:
-            if result := self._survived[facet]:
+        for facet in [x for x in self._candidates() if x[0] and x in self._unrefuted]:
+            if result := self._unrefuted[facet]:
                 tight = [x for point, x in self.points.items() if not excess(facet, point)]
-                smallest = sorted(tight, key=len)[:_TIGHT_GRAPHS]
+                smallest = sorted(tight, key=len)[:TIGHT_GRAPHS]
                 statement, where = self.statement_of(facet), self.hunter.where
                 yield Proposal(
                     statement, where, bool(result.proof), list(map(graph6.encode, smallest))
@@ -143,13 +151,9 @@ class Proposer:
                 raise Undecided("no graph was found that meets the hypothesis")
             self._add(first.findings[0].case.instance.graph)
         self._refine(limit if limit.has_limit else limit.within(_SECONDS))
-        if any(not facet[0] and facet in self._survived for facet in self._candidates()):
+        if any(not facet[0] and facet in self._unrefuted for facet in self._candidates()):
             raise InputError(
                 "on this class, a linear equation ties the quantities of `by`: drop one"
             )
         names = [tree.text for tree in self.trees]
         return Proposals(list(self._proposals()), names, sorted(self.points))
-
-
-def _times(number: int, term: str) -> str:
-    return term if number == 1 and term else f"{number}*{term}" if term else str(number)

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from pardom.core.errors import Undecided
 from pardom.verify.engine.results import Extreme, Hunted, Result
 from pardom.verify.hunt.planning import SECONDS
-from pardom.verify.language.bounds import middle
+from pardom.verify.language.bounds import fraction_or_float
 from pardom.verify.language.statements import statement_of
 from pardom.verify.proposals.hunter import Hunter, value_on
 
@@ -30,8 +29,7 @@ def extreme(expression: str, is_greatest: bool, hunter: Hunter) -> Result:
             budget = "standard"
             continue
         finding, budget = result.findings[0], "quick"
-        value: Any = value_on(finding.case.instance, typed.tree)
-        best = value if isinstance(value, int | Fraction) else float(middle(value))
+        best = fraction_or_float(value_on(finding.case.instance, typed.tree))
         bound = Fraction(best) + direction * _MARGIN * isinstance(best, float)
         statement = f"({typed.text}) {sign} {bound}"
         if end.passed:

@@ -10,7 +10,7 @@ from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import USUAL_TIMEOUT
 from pardom.generators.named_graphs import graph_named, letters_in
 from pardom.verify.engine.driver import Driver
-from pardom.verify.engine.results import Proposal, Proposals
+from pardom.verify.engine.results import TIGHT_GRAPHS, Proposal, Proposals
 from pardom.verify.hunt import run
 from pardom.verify.hunt.claim import PROVING_SECONDS, ConjectureClaim, property_for
 from pardom.verify.hunt.options import HuntOptions
@@ -20,17 +20,17 @@ from pardom.verify.proofs.families import FamilyProver
 from pardom.verify.proofs.powers import Periodic
 from pardom.verify.proofs.slices import slices_of
 from pardom.verify.proofs.terms import term_of
-
-_TIGHT_GRAPHS = 3
+from pardom.verify.proposals.bounds import sum_of
 
 
 def _linear(slope: Fraction, offset: Fraction, letter: str) -> str:
     """Write slope · letter + offset over one denominator."""
     below = Fraction(offset * slope.denominator).denominator * slope.denominator
     a, b = int(slope * below), int(offset * below)
-    above = {0: "", 1: letter}.get(a, f"{a}*{letter}")
-    above += (f" {'+' if b > 0 else '-'} {abs(b)}" if above else str(b)) if b or not above else ""
-    return above if below == 1 else f"({above})/{below}" if a and b else f"{above}/{below}"
+    above = sum_of([(a, letter), (b, "")])
+    if below == 1:
+        return above
+    return f"({above})/{below}" if a and b else f"{above}/{below}"
 
 
 def _closed_form(values: Periodic, letter: str) -> tuple[str, list[Any]]:
@@ -82,6 +82,6 @@ def formula_for(quantity: str, graph: str, defined: Mapping[str, Any], driver: D
     if not (result := run.prove(claim, driver)):
         raise Undecided(f"{statement} was not proved: {'; '.join(result.doubts) or result.verdict}")
     regular = [t for t in range(slices.least, slices.least + 99) if t not in exceptions]
-    tight = [graph6.encode(graph_named(graph, {letter: t})) for t in regular[:_TIGHT_GRAPHS]]
+    tight = [graph6.encode(graph_named(graph, {letter: t})) for t in regular[:TIGHT_GRAPHS]]
     listed = [{letter: t, "value": value} for t, value in exceptions.items()]
     return Proposals([Proposal(statement, where, True, tight, graph, listed)])

@@ -8,8 +8,10 @@ from itertools import count, permutations
 import numpy as np
 
 from pardom.core.model.exact import Bools
+from pardom.core.model.graph import Graph
 from pardom.generators import matrices as m
 from pardom.generators.families import seeded
+from pardom.generators.graphs import every_tree
 from pardom.generators.stock import stock
 from pardom.solvers.kernels.bitsets import MAX_SIZE
 from pardom.verify.engine.shards import Checkpointer
@@ -82,9 +84,9 @@ def _on_growing_cores(
         yield matrix
 
 
-def _with_terminals(most: int, terminals: int) -> Iterator[Bools]:
-    """Yield the small connected graphs, with each different choice of their first vertices."""
-    for block in small_blocks(most):
+def _with_terminals(blocks: list[Graph], terminals: int) -> Iterator[Bools]:
+    """Yield each block with each different choice of its first vertices."""
+    for block in blocks:
         matrix, seen = m.matrix_of(block), set()
         walks = np.linalg.matrix_power(matrix + np.eye(block.n, dtype=int), block.n)
         for first in permutations(range(block.n), terminals):
@@ -97,13 +99,14 @@ def _with_terminals(most: int, terminals: int) -> Iterator[Bools]:
 
 @cache
 def _families() -> list[Growing]:
-    """Those of the smallest parts come first, and among equals the kinds are mixed."""
+    """Those whose part has the fewest edges come first, and among equals the kinds are mixed."""
     sized: list[tuple[int, Growing]] = []
-    for base in _with_terminals(6, 1):
-        sized += [(len(base), partial(_with_one_large_part, base, kind)) for kind in (True, False)]
-    for make, terminals, most in ((m.rooted_product, 1, 5), (m.with_edges_replaced, 2, 5)):
-        for part in _with_terminals(most, terminals):
-            sized += [(len(part), partial(_on_growing_cores, make, x, part)) for x in _CORES]
+    larger_trees = [tree for n in (7, 8, 9) for tree in every_tree(n)]
+    for base in _with_terminals([*small_blocks(6), *larger_trees], 1):
+        sized += [(base.sum(), partial(_with_one_large_part, base, kind)) for kind in (True, False)]
+    for make, terminals in ((m.rooted_product, 1), (m.with_edges_replaced, 2)):
+        for part in _with_terminals(small_blocks(5), terminals):
+            sized += [(part.sum(), partial(_on_growing_cores, make, x, part)) for x in _CORES]
     seeded("families").shuffle(sized)
     return [family for _, family in sorted(sized, key=lambda each: each[0])]
 
