@@ -18,12 +18,13 @@ def _general() -> None:
     from pardom.core.model.cover import Cover
     from pardom.generators import graphs
     from pardom.problems.goals import MaxCoverage, PartialCover
-    from pardom.solvers.fast import dense_search, local_search, tree
+    from pardom.solvers.fast import local_search, tree
+    from pardom.solvers.fast.dense.search import cover_within
 
     cover = Cover.of(graphs.path(9), distance=2)
     for goal in (MaxCoverage(2), PartialCover(9)):
         local_search.LocalSearch(cover, goal).work(0.001)
-    list(dense_search.smaller_covers(cover, 4, 0, 1))
+    list(cover_within(cover, 4))
     list(tree.updates(cover, MaxCoverage(1)))
 
 

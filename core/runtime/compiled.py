@@ -15,8 +15,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Kernel:
     """A function that numba compiles on first use, outside any time limit, and caches on disk."""
 
-    def __init__(self, function: Any, borrows: bool = False) -> None:
-        self.py_func, self._borrows = function, borrows
+    def __init__(self, function: Any, borrows: bool = False, is_loose: bool = False) -> None:
+        self.py_func, self._borrows, self._is_loose = function, borrows, is_loose
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
@@ -26,7 +26,7 @@ class Kernel:
     def dispatcher(self) -> Any:
         from pardom.core.runtime.numba_cache import dispatcher_for
 
-        return dispatcher_for(self.py_func, self.fingerprint, self._borrows)
+        return dispatcher_for(self.py_func, self.fingerprint, self._borrows, self._is_loose)
 
     @property
     def is_compiled(self) -> bool:
@@ -87,6 +87,11 @@ def compiled_borrowing(function: Function) -> Function:
     numba then counts no references in it. With small graphs, counting can take most of the time.
     """
     return cast(Function, Kernel(function, borrows=True))
+
+
+def compiled_loosely(function: Function) -> Function:
+    """For a borrowing kernel whose floats only guide: sums may be reordered, and so vectorised."""
+    return cast(Function, Kernel(function, borrows=True, is_loose=True))
 
 
 @compiled

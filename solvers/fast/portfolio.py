@@ -23,9 +23,9 @@ from pardom.solvers.incumbent import Incumbent, Update
 if TYPE_CHECKING:
     from pardom.solvers.fast.local_search import LocalSearch
 
-# Up to this size, from this mean degree and up to this optimum, bit sets beat MaxSAT.
-_DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 9
-_DENSE_NODES_WITHOUT_A_WORKER = 20_000
+# Up to this size, from this mean degree and up to this optimum, the dense search beats MaxSAT.
+_DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 13
+_DENSE_CELLS_WITHOUT_A_WORKER = 50_000_000
 _CLIQUE_SITES = 200  # on fewer sites, MaxSAT needs no help from cliques
 # From these sizes, the tree solver is worth loading; and is worth starting first.
 _TREE_SITES, TREE_FIRST_SITES = 200, 2_000
@@ -104,30 +104,26 @@ class Portfolio:
         return len(self.best.vertices) <= _DENSE_OPTIMUM
 
     def _dense_search(self, deadline: Deadline) -> Iterator[None]:
-        """A short try here, and then a share of the search tree for each core."""
-        from pardom.solvers.fast.dense_search import smaller_covers
+        """Rule out one size after another: here if that is quick, or else with a share a core."""
+        from pardom.solvers.fast.dense.search import cover_within
 
-        size = len(self.best.vertices)
-        for found in smaller_covers(self.cover, size, 0, 1, _DENSE_NODES_WITHOUT_A_WORKER):
-            self.best.offer(Update(bound=found) if isinstance(found, int) else Update(found))
-        no_news: list[int] | int = []
+        shares, cells = available_cores(), _DENSE_CELLS_WITHOUT_A_WORKER
         while not (self.best.proved or deadline.passed):
-            size, shares = len(self.best.vertices), available_cores()
-            tasks = [partial(smaller_covers, self.cover, size, i, shares) for i in range(shares)]
-            bounds: list[int] = []
-            with closing(streamed(tasks, deadline, heartbeat=no_news)) as arriving:
-                for found in arriving:
-                    if isinstance(found, int):
-                        bounds.append(found)
-                    elif found:
-                        self.best.offer(Update(found))
-                    if len(bounds) == shares:
-                        self.best.offer(Update(bound=min(bounds)))
-                    if self.best.proved or len(self.best.vertices) < size:
-                        break
+            size = self.best.bound
+            if cells and (news := list(cover_within(self.cover, size, most_cells=cells))):
+                self.best.offer(*news)
+                continue
+            tasks = [partial(cover_within, self.cover, size, i, shares) for i in range(shares)]
+            cells, unfinished = 0, shares
+            with closing(streamed(tasks, deadline, heartbeat=Update())) as arriving:
+                for found, bound in arriving:
+                    unfinished -= bound is not None
+                    self.best.offer(Update(found, None if unfinished else bound))
+                    if self.best.proved:
+                        return
                     yield
-                else:
-                    return
+            if unfinished:
+                return
 
 
 def is_mostly_cliques(clauses: Sequence[Collection[int]], sites: int) -> bool:

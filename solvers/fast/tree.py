@@ -16,7 +16,6 @@ from pardom.core.errors import Inconsistent, TooWide
 from pardom.core.model.cover import Cover
 from pardom.core.model.exact import Ints
 from pardom.problems.goals import Goal
-from pardom.solvers.fast import tree_kernels
 from pardom.solvers.fast.hull import (
     BELOW_ANY_WEIGHT,
     NOTHING,
@@ -24,19 +23,17 @@ from pardom.solvers.fast.hull import (
     HullEdge,
     is_at_the_end,
 )
-from pardom.solvers.fast.min_fill import decomposition_of, lists_of
+from pardom.solvers.fast.sparse.bags import Costs
+from pardom.solvers.fast.sparse.cheapest import Effort, estimates
+from pardom.solvers.fast.sparse.decomposition import decomposition_of
 from pardom.solvers.incumbent import Update
 
-
-class Effort(NamedTuple):
-    """The states that a table may keep, and how many tables may need more, for 10⁵ demands."""
-
-    states: int
-    truncations: int
-
-
-# Each takes from a few seconds to half a minute, if it uses all of its truncations.
-EFFORTS = (Effort(300, 2_000), Effort(2_500, 200), Effort(10_000, 30), Effort(40_000, 3))
+# A quick look, which finds the price for a partial goal; the usual effort; and a last resort.
+EFFORTS = (
+    Effort(sweeps=400, work_without_prices=20_000, pricing_rounds=10, beam=100, work_to_prove=0),
+    Effort(7_000, 300_000, 20, 1_000, 40_000_000),
+    Effort(7_000, 1_000_000, 20, 3_000, 1_000_000_000),
+)
 
 
 class Tree:
@@ -46,38 +43,35 @@ class Tree:
         if cover.total * (cover.n + 2) >= 2**54:
             raise TooWide("these weights are too fine for the tree solver: use auto")
         self.cover, self.is_exact = cover, True
-        serves, servers = lists_of(cover)
-        self.lists = (serves, servers, tuple(decomposition_of(serves, servers)))
+        # As copies, they have one type for numba.
+        self.lists = tuple(map(np.array, cover.serves)), tuple(map(np.array, cover.servers))
         self.weights = np.array(cover.weight_list, np.int64)
 
-    def best_at(self, price: Fraction, effort: Effort) -> tuple[ChoicePath, Fraction]:
-        """A set, and a bound on what any set serves less the price of its sites."""
-        cover, is_chosen = self.cover, np.zeros(self.cover.n, np.bool_)
-        charge, scale = price.as_integer_ratio()
-        truncations = effort.truncations * (1 + cover.demands // 10**5)
-        limits = np.array([effort.states, truncations, 0])
-        cost = tree_kernels.cheapest(*self.lists, charge, scale * self.weights, limits, is_chosen)
-        if cost < 0:
-            raise TooWide("this instance has too many states for the tree solver: use auto")
-        error, chosen = int(limits[tree_kernels.ERROR]), np.flatnonzero(is_chosen)
-        self.is_exact &= not error
-        best = ChoicePath(chosen, cover.served_weight(chosen))
-        least = cover.total - Fraction(cost, scale)
-        if not least <= best.lagrangian_value(price) <= least + Fraction(error, scale):
-            raise Inconsistent("the tree solver's set does not have the cost of its table")
-        return best, least + Fraction(error, scale)
+    def _at(self, price: Fraction, effort: Effort) -> Iterator[tuple[ChoicePath, Fraction]]:
+        """Ever better sets, and bounds on what any set serves less the price of its sites."""
+        cover, (charge, scale) = self.cover, price.as_integer_ratio()
+        costs = Costs(charge, np.minimum(scale * self.weights, charge))
+        for sites, cost, bound in estimates(self.lists, self.decomposition, costs, effort):
+            best = ChoicePath(sites, cover.served_weight(sites))
+            if not bound <= scale * (cover.total - best.lagrangian_value(price)) <= cost:
+                raise Inconsistent("the tree solver's set does not have the cost of its table")
+            yield best, cover.total - Fraction(bound, scale)
+        self.is_exact &= bound == cost
 
     def updates(self, goal: Goal) -> Iterator[Update]:
-        """With ever larger tables, until none is truncated."""
+        """With ever more effort, each time on a new tree, until every run is exact."""
         first_price = None
-        for effort in EFFORTS:
+        for seed, effort in enumerate(EFFORTS):
+            if not seed and goal.needs_all(self.cover.total):
+                continue
             self.is_exact = True
+            self.decomposition = decomposition_of(*self.lists, effort.sweeps, seed)
             if first_price is None:
-                everything, dual_value = self.best_at(BELOW_ANY_WEIGHT, effort)
+                for everything, dual_value in self._at(BELOW_ANY_WEIGHT, effort):
+                    if is_at_the_end(goal, everything):
+                        yield Update(everything.choices, _bound(goal, BELOW_ANY_WEIGHT, dual_value))
                 edge = HullEdge(NOTHING, everything)
-            if is_at_the_end(goal, everything):
-                yield Update(everything.choices, _bound(goal, BELOW_ANY_WEIGHT, dual_value))
-            else:
+            if not is_at_the_end(goal, everything):
                 edge = yield from self._narrowed(edge, goal, first_price or edge.slope, effort)
                 # Fewer costs are distinct at a simple price, so its tables are far smaller.
                 first_price = max(edge.slope.limit_denominator(2), BELOW_ANY_WEIGHT)
@@ -89,7 +83,7 @@ class Tree:
     ) -> Generator[Update, None, HullEdge]:
         """Until no set lies above its chord. Each price gives a bound."""
         while True:
-            best, dual_value = self.best_at(price, effort)
+            *_, (best, dual_value) = self._at(price, effort)
             was_the_slope, narrower = price == edge.slope, edge.around(goal, best)
             is_above = best.lagrangian_value(edge.slope) > edge.fewer.lagrangian_value(edge.slope)
             # With an error, an end may be no corner of the hull.

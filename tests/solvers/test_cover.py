@@ -16,7 +16,8 @@ from pardom.core.runtime.deadlines import NEVER
 from pardom.generators import intervals, shapes
 from pardom.generators.families import seeded
 from pardom.problems.goals import MaxCoverage, PartialCover
-from pardom.solvers.fast import backends, cliques, dense_search
+from pardom.solvers.fast import backends, cliques
+from pardom.solvers.fast.dense.search import cover_within
 from pardom.solvers.fast.local_search import LocalSearch
 from pardom.solvers.incumbent import Incumbent, Update
 from pardom.solvers.oracles.all_pairs import reference_graph
@@ -142,17 +143,17 @@ def test_each_method_gives_true_sets_and_bounds(kind):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_shares_of_the_bit_set_search_add_up(seed):
+def test_the_shares_of_the_dense_search_add_up(seed):
     graph = nx.gnp_random_graph(20 + 2 * seed, 0.5 - seed / 120, seed=seed)
     gamma, cover = (
         pardom.minimum_dominating_set(graph, "maxsat" if seed < 9 else "ilp"),
         Cover.of(graph),
     )
-    found = [
-        list(dense_search.smaller_covers(cover, gamma.value + 2, share, 3)) for share in range(3)
-    ]
-    assert min(own[-1] for own in found) == gamma.value
-    assert all(nx.is_dominating_set(graph, chosen) for own in found for chosen in own[:-1])
+    for size in (gamma.value - 1, gamma.value):
+        news = [x for share in range(3) for x in cover_within(cover, size, share, 3)]
+        found = [x.vertices for x in news if x.bound is None]
+        assert bool(found) == (size == gamma.value)
+        assert all(len(x) == size and nx.is_dominating_set(graph, x.tolist()) for x in found)
 
 
 @pytest.mark.parametrize("seed", range(20))

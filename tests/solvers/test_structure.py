@@ -1,4 +1,4 @@
-"""The solvers that use structure: a tree decomposition, cliques, and bit sets on dense graphs.
+"""The solvers that use structure: a tree decomposition, cliques, and weights on dense graphs.
 
 They are called directly, so that no other method can answer in their place.
 """
@@ -7,6 +7,7 @@ from collections import Counter
 from contextlib import suppress
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import pardom
@@ -19,11 +20,15 @@ from pardom.core.runtime.deadlines import NEVER, clock
 from pardom.generators import graphs, structured
 from pardom.generators.families import seeded
 from pardom.problems.goals import MaxCoverage, PartialCover
-from pardom.solvers.fast import backends, cliques, dense_search, general, tree
+from pardom.solvers.fast import backends, cliques, general, portfolio, tree
+from pardom.solvers.fast.dense.search import cover_within
 from pardom.solvers.fast.kernelization import needed_part
 from pardom.solvers.fast.local_search import LocalSearch
-from pardom.solvers.incumbent import Incumbent
-from pardom.solvers.integer_program import by_lp_relaxation
+from pardom.solvers.fast.sparse.bags import Costs
+from pardom.solvers.fast.sparse.cheapest import estimates
+from pardom.solvers.fast.sparse.decomposition import decomposition_of
+from pardom.solvers.incumbent import Incumbent, Update
+from pardom.solvers.integer_program import Program, Row, by_cpsat, by_lp_relaxation
 from pardom.solvers.oracles import clauses, integer
 
 SIZES = [150, pytest.param(10_000, marks=pytest.mark.slow)]
@@ -59,18 +64,75 @@ def some_question(rng):
 
 @pytest.mark.parametrize("cases", SIZES)
 def test_the_tree_agrees_with_the_oracles(cases, monkeypatch):
-    """Tables of two states are cut short all the time, and must still give true bounds."""
+    """With hardly any work and a narrow beam, it leans on its prices, and must give true bounds."""
     rng, unproved = seeded("tree", cases), Counter()
     for _ in range(cases):
         cover, goal = some_question(rng)
         right = optimum(cover, goal)
-        for states in (2, 40_000):
-            monkeypatch.setattr(tree, "EFFORTS", [tree.Effort(states, 999)] * 2)
+        for work in (0, 10**9):
+            effort = tree.Effort(400, rng.choice([1, 4, 30]), rng.choice([1, 5]), 1, work)
+            monkeypatch.setattr(tree, "EFFORTS", [effort] * 2)
             best = best_of(tree.updates(cover, goal), cover, goal)
             assert min(best.value, best.bound) <= right <= max(best.value, best.bound)
-            assert best.proved or states == 2 or not goal.needs_all(cover.total)
-            unproved[states] += not best.proved
-    assert unproved[40_000] < cases / 20 < unproved[2]
+            assert best.proved or not work or not goal.needs_all(cover.total)
+            unproved[work] += not best.proved
+    assert unproved[10**9] < cases / 20 < unproved[0]
+
+
+def some_costs(rng):
+    """A sparse cover, and the cost of a site with each demand's penalty."""
+    graph = graphs.sparse(rng, rng.randint(5, 36), rng.choice([2, 3, 4]))
+    site = rng.choice([1, 1, 2, 3, 7, 1000, 10**9])
+    least = rng.choice([1, 1 + site // 5, site])
+    return as_cover(graph), Costs(
+        site, np.array([rng.randint(least, site) for _ in range(graph.n)])
+    )
+
+
+def least_cost(cover, costs):
+    """A penalty is paid by choosing a site that serves only its demand."""
+    prices = [costs.site] * cover.n + costs.penalties.tolist()
+    rows = [Row(dict.fromkeys([*own, cover.n + d], 1), 1) for d, own in enumerate(cover.covered_by)]
+    program = Program(len(prices), len(prices), False, dict(enumerate(prices)), rows)
+    ((chosen, bound),) = by_cpsat(program, NEVER)
+    assert sum(prices[u] for u in chosen) == bound
+    return bound
+
+
+@pytest.mark.parametrize("cases", [150, pytest.param(4_000, marks=pytest.mark.slow)])
+def test_reduced_costs_never_cut_off_the_cheapest_cover(cases):
+    """Each way in which a run can end is met often: above all, a proof that beats its dive."""
+    rng, endings = seeded("prices", cases), Counter()
+    for seed in range(cases):
+        cover, costs = some_costs(rng)
+        lists, right = tree.Tree(cover).lists, least_cost(cover, costs)
+        effort = tree.Effort(400, rng.choice([1, 3, 10]), rng.choice([0, 1, 20]), 1, 10**9)
+        found = list(estimates(lists, decomposition_of(*lists, 400, seed), costs, effort))
+        for sites, cost, bound in found:
+            paid = costs.site * len(sites) + costs.penalties[~cover.dominated_by(sites)].sum()
+            assert bound <= right <= paid <= cost
+        assert found[-1].cost == found[-1].bound
+        endings["at once" if len(found) == 1 else found[0].cost > right] += 1
+    assert len(endings) == 3 and min(endings.values()) > cases / 30
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bags_of_more_than_one_word_give_the_optimum(seed):
+    rng = seeded("two words", seed)
+    cover = Cover([rng.sample(range(110), rng.randint(25, 45)) for _ in range(22)])
+    cover, goal = needed_part(cover).cover, PartialCover(needed_part(cover).cover.total)
+    lists = tree.Tree(cover).lists
+    assert np.diff(decomposition_of(*lists, 7000, 1).starts).max() > 64
+    assert best_of(tree.updates(cover, goal), cover, goal).bound == optimum(cover, goal)
+
+
+@pytest.mark.parametrize(("side", "gamma"), [(12, 35), (14, 47)])
+def test_a_grid_is_annealed_and_solved(side, gamma):
+    cover = as_cover(Graph.from_networkx(nx.grid_2d_graph(side, side)))
+    lists, goal = tree.Tree(cover).lists, PartialCover(cover.total)
+    greedy, annealed = (np.diff(decomposition_of(*lists, x, 1).starts).max() for x in (0, 7000))
+    best = best_of(tree.updates(cover, goal), cover, goal)
+    assert annealed < greedy and best.value == best.bound == gamma
 
 
 def cover_by_cliques(rng):
@@ -100,15 +162,46 @@ def test_the_clique_bound_agrees_with_the_oracles(cases):
     assert min(excesses) == 0 and min(excesses[x] for x in (0, 1, 2)) > cases / 50
 
 
+def some_dense_cover(rng):
+    """With as many as 300 demands, so that counting takes several words."""
+    if rng.random() < 0.5:
+        return as_cover(graphs.sparse(rng, rng.randint(2, 40), rng.choice([3, 4, 6, 10])))
+    demands, share = rng.choice([20, 70, 130, 300]), rng.uniform(0.25, 0.7)
+    serves = [
+        [d for d in range(demands) if rng.random() < share] for _ in range(rng.randint(8, 22))
+    ]
+    return needed_part(Cover(serves)).cover
+
+
 @pytest.mark.parametrize("cases", SIZES)
-def test_weighted_bounds_in_the_dense_search_agree_with_the_oracles(cases):
-    """Demands are weighted only where five sites or more are left to choose, below the root."""
-    rng, weighted = seeded("dense", cases), 0
-    while weighted < cases:
-        cover = as_cover(graphs.sparse(rng, rng.randint(26, 34), 4))
-        if 7 <= (gamma := optimum(cover, PartialCover(cover.total))) <= 10:
-            assert list(dense_search.smaller_covers(cover, gamma + 1, 0, 1))[-1] == gamma
-            weighted += 1
+def test_the_dense_search_agrees_with_the_oracles(cases):
+    """Two or three last sites are counted, and any others get weights."""
+    rng, optima = seeded("dense", cases), Counter()
+    for _ in range(cases):
+        cover, shares = some_dense_cover(rng), rng.randint(1, 3)
+        gamma = optimum(cover, goal := PartialCover(cover.total))
+        optima[min(gamma, 8)] += 1
+        for size in (gamma - 1, gamma, gamma + 2):
+            news = [x for i in range(shares) for x in cover_within(cover, size, i, shares)]
+            sets = [x for x in news if x.bound is None]
+            assert len(news) == shares and bool(sets) == (size >= gamma)
+            assert all(best_of([x], cover, goal).value <= size for x in sets)
+    assert min(optima[gamma] for gamma in range(3, 9)) > cases / 50
+
+
+def test_a_dense_search_that_runs_out_of_work_says_nothing():
+    cover = as_cover(Graph.from_networkx(nx.gnp_random_graph(60, 0.2, seed=0)))
+    assert list(cover_within(cover, 4, most_cells=100)) == []
+    assert list(cover_within(cover, 4)) == [Update(bound=5)]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_cores_share_a_dense_search(seed, monkeypatch):
+    monkeypatch.setattr(portfolio, "_DENSE_CELLS_WITHOUT_A_WORKER", 1)
+    cover = as_cover(Graph.from_networkx(nx.gnp_random_graph(60, 0.25, seed=seed)))
+    solver = portfolio.Portfolio(needed_part(cover), goal := PartialCover(cover.total))
+    list(solver._dense_search(NEVER))
+    assert solver.best.value == solver.best.bound == optimum(cover, goal)
 
 
 def by_the_tree(graph):
@@ -129,8 +222,8 @@ def by_cliques(graph):
 
 def by_dense_search(graph):
     cover = as_cover(Graph.from_networkx(graph))
-    *better, _ = dense_search.smaller_covers(cover, cover.n + 1, 0, 1)
-    return [list(graph)[v] for v in better[-1]] if better else []
+    news = (x for size in range(cover.n + 1) for x in cover_within(cover, size))
+    return [list(graph)[v] for v in next(x.vertices for x in news if x.bound is None)]
 
 
 @pytest.mark.slow
@@ -150,7 +243,7 @@ def test_a_maximum_matching_mends_a_greedy_one():
 
 
 def test_what_is_too_wide_is_refused_by_the_tree_and_solved_by_auto():
-    star = nx.star_graph(70)
+    star = nx.star_graph(130)
     with pytest.raises(pardom.InputError, match="too wide"):
         pardom.minimum_dominating_set(star, "tree")
     assert pardom.minimum_dominating_set(star).value == 1
