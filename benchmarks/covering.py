@@ -12,7 +12,7 @@ import pardom
 from pardom.core.formats import read_one
 
 _SPARSE = {"026": 2575, "066": 2250, "094": 1581, "098": 2258}  # each with about its γ
-_WIDE = ("026", "066")
+_WIDE = ("012", "026", "066")
 
 
 def _pace() -> Iterator[Row]:
@@ -29,7 +29,7 @@ def _pace() -> Iterator[Row]:
             f"{best.value} in {shown(seconds)}" if is_proved else f"{best.bound} to {best.value}"
         )
         yield Row(row["file"], f"at most {row['found']}", measured, best.value <= int(row["found"]))
-    yield Row("proved", "21", f"{proved} of {len(known)}", proved >= 21)
+    yield Row("proved", "26", f"{proved} of {len(known)}", proved >= 26)
     median = statistics.median(quick)
     yield Row(
         f"the {len(quick)} narrow roads and vertex covers",
@@ -70,7 +70,7 @@ def cover_k() -> Iterator[Row]:
     for number, gamma in _SPARSE.items():
         graph = read_one(DATA / f"pace-sample/private_exact_{number}.gr.xz")
         yield _gap(number, graph, gamma // 2)
-        yield _gap(number, graph, gamma * 4 // 5, *(() if number in _WIDE else (20, 0.002)))
+        yield _gap(number, graph, gamma * 4 // 5, 20, 0.005 if number in _WIDE else 0.002)
 
 
 def rows() -> Iterator[Row]:

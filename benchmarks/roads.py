@@ -31,18 +31,18 @@ def road(n: int) -> Graph:
     return Graph.simple(n, np.concatenate([inside[rng.random(len(inside)) < 2 / 3], highways]))
 
 
-def _peak_bytes(process: str) -> int:
+def peak_bytes(process: str) -> int:
     folder = Path("/proc", process)
     own = int((folder / "status").read_text().partition("VmHWM:")[2].split()[0]) * 1024
     children = " ".join(path.read_text() for path in folder.glob("task/*/children"))
-    return own + sum(map(_peak_bytes, children.split()))
+    return own + sum(map(peak_bytes, children.split()))
 
 
 def _solved(n: int) -> tuple[float, int]:
     graph, start = road(n), time.perf_counter()
     if pardom.minimum_dominating_set(graph, time_limit=300).status != "optimal":
         raise AssertionError("the answer is not proved")
-    return time.perf_counter() - start, _peak_bytes("self")
+    return time.perf_counter() - start, peak_bytes("self")
 
 
 def rows() -> Iterator[Row]:

@@ -147,6 +147,8 @@ def summary(result: CheckResult | Result) -> str:
         lines, findings = [f"{result.verdict}: {_headline(result)}"], result.findings
         if result.theorem:
             lines = [f"{wording.hunt_headline(result)}: {result.conjecture}"]
+        if isinstance(result.summary, Extreme):
+            lines.insert(0, f"best: {result.best}, on {wording.case_line(result.tight_example)}")
         lines += [f"not settled: {doubt}" for doubt in result.doubts]
     for finding in findings[:_IN_A_SUMMARY]:
         title = finding.source.get("claim", finding.kind)

@@ -81,17 +81,18 @@ class Tree:
     def _narrowed(
         self, edge: HullEdge, goal: Goal, price: Fraction, effort: Effort
     ) -> Generator[Update, None, HullEdge]:
-        """Until no set lies above its chord. Each price gives a bound."""
+        """Until no set lies above its chord by more than a run's gap. Each price gives a bound."""
         while True:
-            *_, (best, dual_value) = self._at(price, effort)
-            was_the_slope, narrower = price == edge.slope, edge.around(goal, best)
-            is_above = best.lagrangian_value(edge.slope) > edge.fewer.lagrangian_value(edge.slope)
-            # With an error, an end may be no corner of the hull.
-            is_an_edge = narrower.fewer.size < narrower.more.size and narrower.slope > 0
-            edge = narrower if is_above and is_an_edge else edge
-            yield Update(_spliced(self.cover, edge, goal), _bound(goal, price, dual_value))
-            has_an_error = dual_value > best.lagrangian_value(price)
-            if (was_the_slope and edge is not narrower) or (has_an_error and effort != EFFORTS[0]):
+            old = edge
+            for best, dual_value in self._at(price, effort):
+                rise = best.lagrangian_value(old.slope) - old.fewer.lagrangian_value(old.slope)
+                narrower = old.around(goal, best)
+                # After a run with a gap, an end may be no corner of the hull.
+                is_an_edge = narrower.fewer.size < narrower.more.size and narrower.slope > 0
+                edge = narrower if rise > 0 and is_an_edge else old
+                yield Update(_spliced(self.cover, edge, goal), _bound(goal, price, dual_value))
+            gap = dual_value - best.lagrangian_value(price)
+            if (price == old.slope and edge is old) or (gap and rise <= gap):
                 return edge
             price = edge.slope
 

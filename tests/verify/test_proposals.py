@@ -1,6 +1,7 @@
 """Proposed bounds and formulas, and extreme graphs."""
 
 import json
+import math
 from fractions import Fraction
 from pathlib import Path
 
@@ -47,7 +48,7 @@ def test_a_bound_on_trees_is_proved_and_has_tight_graphs(cli):
 
 
 def test_quantities_that_a_class_ties_together_are_refused():
-    with pytest.raises(pardom.InputError, match="drop one"):
+    with pytest.raises(pardom.InputError, match="drop or replace it"):
         pardom.propose("gamma", ["n", "m"], "tree")
 
 
@@ -69,6 +70,44 @@ def test_an_extreme_graph_has_the_best_value(way, best):
     result = pardom.hunt(where="connected and n >= 2", max_n=6, jobs=1, **{way: ratio})
     assert (result.verdict, result.best) == ("holds", best)
     assert pardom.value(ratio, nx.from_graph6_bytes(result.graph6.encode())) == best
+
+
+@pytest.mark.parametrize(
+    ("asked", "best", "place"),
+    [
+        ({"maximise": "gamma/n"}, Fraction(1, 3), 1),
+        ({"maximise": "gamma"}, 3, 0),
+        ({"minimise": "n"}, 6, 1),
+    ],
+)
+def test_an_extreme_graph_of_a_file_is_in_the_file(asked, best, place):
+    Path("two.g6").write_text("IheA@GUAo\nEhEG\n")
+    result = pardom.hunt(source="two.g6", jobs=1, **asked)
+    assert (result.best, result.graph6) == (best, ["IheA@GUAo", "EhEG"][place])
+    assert f"best: {best}" in str(result)
+
+
+def test_an_irrational_quantity_has_an_extreme():
+    result = pardom.hunt(maximise="gamma/log(n)", where="connected and n >= 3", max_n=5, jobs=1)
+    assert result.best == pytest.approx(2 / math.log(4))
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        (lambda: pardom.hunt(maximise="m", source="-"), pardom.InputError, "save them first"),
+        (lambda: pardom.propose("n - gamma", graph="cycle(t)"), pardom.InputError, "one name"),
+        (lambda: pardom.propose("gamma", where=nx.is_tree), pardom.InputError, "must be text"),
+        (lambda: pardom.propose("2**(4*n)", where="tree"), pardom.Undecided, "too far apart"),
+    ],
+)
+def test_what_cannot_be_proposed_is_named(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call()
+
+
+def test_a_slack_that_is_known_only_roughly_is_not_reported():
+    assert pardom.hunt("spectral_radius <= n", max_n=6, jobs=1).least_slack is None
 
 
 def test_a_hunt_that_finds_nothing_reports_its_least_slack(cli):

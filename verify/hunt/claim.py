@@ -92,6 +92,7 @@ class ConjectureClaim(Claim):
     file: str | None = None
     statement: str | None = None
     must_be_proved: bool = False
+    may_shrink: bool = True
 
     def __post_init__(self) -> None:
         self.plan: planning.PlainPlan | None = None
@@ -175,7 +176,7 @@ class ConjectureClaim(Claim):
             self.conjecture,
             (),
             self.source,
-            shrinks=not (options.all or self.family),
+            shrinks=self.may_shrink and not (options.all or self.family),
             allowed=members.contains,
             confirm=partial(_confirmed, self.conjecture),
         )

@@ -35,7 +35,8 @@ from pardom.verify.proofs.families import FamilyProver
 from pardom.verify.proofs.slices import slices_of
 
 # The largest measure is kept, so the slack is measured below 0.
-TIGHT, SLACK = "tight", "slack"
+TIGHT, SLACK, ROUGH = "tight", "slack", "rough slack"
+_WIDEST_BOUNDS = Fraction(1, 10**7)
 COUNTEREXAMPLE = "counterexample"
 # Beyond so many, a finding does not list values such as cover(1), cover(2), ….
 _MOST_VALUES = 6
@@ -79,9 +80,17 @@ class Examined(NamedTuple):
         if self.conjecture.is_tight:
             yield Seen(TIGHT, witness=True)
         elif self.conjecture.holds and self.conjecture.reasons and self.conjecture.reasons[0].sides:
-            yield Measure(SLACK, -Fraction(fraction_or_float(self.conjecture.gap)))
+            yield _slack(self.conjecture)
         if not self.conjecture.holds:
             yield _fault(self.conjecture, self.values)
+
+
+def _slack(truth: Truth) -> Observation:
+    """Coarse bounds on a side can settle a comparison, but do not measure it."""
+    sides = truth.reasons[0].sides
+    if any(isinstance(x, Bounds) and x.high - x.low > _WIDEST_BOUNDS for x in sides):
+        return Seen(ROUGH)
+    return Measure(SLACK, -Fraction(fraction_or_float(truth.gap)))
 
 
 def _in_detail(test: Statement, values: Values, parameters: Params) -> Truth:

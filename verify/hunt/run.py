@@ -13,7 +13,7 @@ from pardom.verify.engine.driver import Driver, Outcome
 from pardom.verify.engine.journal import Journal
 from pardom.verify.engine.results import Hunted, Proving, Result
 from pardom.verify.hunt.claim import ConjectureClaim
-from pardom.verify.hunt.conjecture import SLACK, TIGHT
+from pardom.verify.hunt.conjecture import ROUGH, SLACK, TIGHT
 from pardom.verify.language.tree import ORDERS, Statement
 
 
@@ -78,7 +78,7 @@ def _least_slack(claim: ConjectureClaim, outcome: Outcome) -> Fraction | None:
         return None
     if tally.seen[TIGHT]:
         return Fraction(0)
-    return -tally.largest[SLACK][0] if SLACK in tally.largest else None
+    return -tally.largest[SLACK][0] if SLACK in tally.largest and not tally.seen[ROUGH] else None
 
 
 def _journal_subject(claim: ConjectureClaim) -> Json:

@@ -44,7 +44,11 @@ def statement_of(
     sort: Sort = "statement",
 ) -> Statement:
     if not isinstance(text, str):
-        raise InputError(f"a conjecture is text or a function, not {text!r:.80}")
+        raise InputError(
+            "this must be text, in which `define` can give a function a name"
+            if callable(text)
+            else f"a conjecture is text or a function, not {text!r:.80}"
+        )
     variables = parameter_sorts(parameters, defined)
     if not defined:
         return _with_built_in_names(text, tuple(variables.items()), sort)

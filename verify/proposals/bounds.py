@@ -153,7 +153,8 @@ class Proposer:
         self._refine(limit if limit.has_limit else limit.within(_SECONDS))
         if any(not facet[0] and facet in self._unrefuted for facet in self._candidates()):
             raise InputError(
-                "on this class, a linear equation ties the quantities of `by`: drop one"
+                "on this class a quantity of `by` is constant, or is a linear function of the "
+                "others: drop or replace it"
             )
         names = [tree.text for tree in self.trees]
         return Proposals(list(self._proposals()), names, sorted(self.points))

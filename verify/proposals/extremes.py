@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
-from pardom.core.errors import Undecided
+from pardom.core.errors import InputError, Undecided
 from pardom.verify.engine.results import Extreme, Hunted, Result
 from pardom.verify.hunt.planning import SECONDS
 from pardom.verify.language.bounds import fraction_or_float
@@ -17,10 +18,14 @@ _MARGIN = Fraction(1, 10**8)
 def extreme(expression: str, is_greatest: bool, hunter: Hunter) -> Result:
     """It holds if a last hunt finds no better graph."""
     typed = statement_of(expression, hunter.defined, sort="number")
+    source = hunter.options.source
+    if source == "-" or (source and Path(source).is_fifo()):
+        raise InputError("the graphs are read many times, which a pipe cannot be: save them first")
     sign, direction = ("<=", 1) if is_greatest else (">=", -1)
     deadline = hunter.driver.deadline
     end = deadline.by_default(3 * SECONDS) if not hunter.options.names_a_reach else deadline
-    statement, budget, finding, best = f"({typed.text}) != ({typed.text})", "quick", None, None
+    # Any graph that has a value refutes the first statement.
+    statement, budget, finding, best = f"({typed.text}) < ({typed.text}) - 1", "quick", None, None
     while True:
         result = hunter.hunt(statement, budget)
         if result.verdict != "refuted":

@@ -69,6 +69,8 @@ def formula_for(quantity: str, graph: str, defined: Mapping[str, Any], driver: D
         raise InputError(f"a family has one free letter, as grid(5, t) has, not {graph!r:.60}")
     (letter,), slices = letters, slices_of(graph)
     tree = statement_of(quantity, defined, sort="number").tree
+    if tree.op not in ("quantity", "len", "sum"):
+        raise InputError(f"on a family, propose takes one name such as gamma, and not {tree.text}")
     deadline: Deadline = driver.deadline.by_default(PROVING_SECONDS)
     values = FamilyProver(slices, deadline.enforce).sequence(term_of(tree))
     text, before = _closed_form(values, letter)

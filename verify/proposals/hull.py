@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from pardom.core.errors import Undecided
+
 Point: TypeAlias = tuple[Any, ...]
 # Whole numbers (a, b, …, c) with no common factor, for a·x + b·y + … + c ≤ 0.
 Facet: TypeAlias = tuple[int, ...]
@@ -38,10 +40,13 @@ def opposite(facet: Facet) -> Facet:
 
 def facets_of(points: Collection[Point]) -> set[Facet]:
     """The points must not all lie on one hyperplane."""
-    from scipy.spatial import ConvexHull
+    from scipy.spatial import ConvexHull, QhullError
 
     listed = list(points)
-    hull = ConvexHull(np.array(listed, float))
+    try:
+        hull = ConvexHull(np.array(listed, float))
+    except (QhullError, OverflowError):
+        raise Undecided("the values are too far apart for a linear bound to be found") from None
     corners, facets = [listed[i] for i in hull.vertices], set()
     for simplex in hull.simplices:
         if len(planes := planes_through([listed[i] for i in simplex])) == 1:

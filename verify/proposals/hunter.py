@@ -25,8 +25,10 @@ class Hunter:
     driver: Driver
 
     def claim(self, statement: str) -> ConjectureClaim:
+        """A graph from a file is not shrunk, since the file is the class."""
         conjecture = property_for(statement, self.where, self.defined)
-        return ConjectureClaim(conjecture, self.options, dict(self.defined))
+        may_shrink = self.options.source is None
+        return ConjectureClaim(conjecture, self.options, dict(self.defined), may_shrink=may_shrink)
 
     def hunt(self, statement: str, budget: str) -> Result:
         return verify([self.claim(statement)], self.driver, self.options.seed, budget)[0].result
