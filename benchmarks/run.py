@@ -8,6 +8,7 @@ BENCHMARKS = (
     "shapes",
     "graphs",
     "covering",
+    "methods",
     "roads",
     "siting",
     "declaring",

@@ -117,7 +117,8 @@ def test_reduced_costs_never_cut_off_the_cheapest_cover(cases):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_bags_of_more_than_one_word_give_the_optimum(seed):
+def test_bags_of_more_than_one_word_give_the_optimum(seed, monkeypatch):
+    monkeypatch.setattr(tree, "EFFORTS", [tree.Effort(7000, 10, 20, 2, 10**9)] * 2)
     rng = seeded("two words", seed)
     cover = Cover([rng.sample(range(110), rng.randint(25, 45)) for _ in range(22)])
     cover, goal = needed_part(cover).cover, PartialCover(needed_part(cover).cover.total)
