@@ -80,9 +80,9 @@ def test_an_extreme_graph_has_the_best_value(way, best):
         ({"minimise": "n"}, 6, 1),
     ],
 )
-def test_an_extreme_graph_of_a_file_is_in_the_file(asked, best, place):
-    Path("two.g6").write_text("IheA@GUAo\nEhEG\n")
-    result = pardom.hunt(source="two.g6", jobs=1, **asked)
+def test_an_extreme_graph_of_a_file_is_in_the_file(asked, best, place, tmp_path):
+    (source := tmp_path / "two.g6").write_text("IheA@GUAo\nEhEG\n")
+    result = pardom.hunt(source=source, jobs=1, **asked)
     assert (result.best, result.graph6) == (best, ["IheA@GUAo", "EhEG"][place])
     assert f"best: {best}" in str(result)
 
