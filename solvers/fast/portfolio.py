@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from pardom.solvers.fast.local_search import LocalSearch
 
 # Up to this size, from this mean degree and up to this optimum, the dense search beats MaxSAT.
-_DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 13
+_DENSE_SITES, _DENSE_DEGREE, _DENSE_OPTIMUM = 3000, 14, 14
 _DENSE_CELLS_WITHOUT_A_WORKER = 50_000_000
 _CLIQUE_SITES = 200  # on fewer sites, MaxSAT needs no help from cliques
 # From these sizes, the tree solver is worth loading; and is worth starting first.

@@ -28,10 +28,11 @@ from pardom.solvers.fast.sparse.cheapest import Effort, estimates
 from pardom.solvers.fast.sparse.decomposition import decomposition_of
 from pardom.solvers.incumbent import Update
 
-# A quick look, which finds the price for a partial goal; the usual effort; and a last resort.
+# A quick look, which finds the price for a partial goal; the usual effort; and two for bad luck.
 EFFORTS = (
     Effort(sweeps=400, work_without_prices=20_000, pricing_rounds=10, beam=100, work_to_prove=0),
-    Effort(7_000, 300_000, 20, 1_000, 40_000_000),
+    Effort(7_000, 300_000, 20, 1_000, 5_000_000),
+    Effort(7_000, 300_000, 20, 2_000, 20_000_000),
     Effort(7_000, 1_000_000, 20, 3_000, 1_000_000_000),
 )
 

@@ -22,6 +22,8 @@ from pardom.solvers.fast.sparse.prices import FINENESS, improved
 _MOST_LINKS = 100_000_000  # which take 400 MB
 # A dive raises its slack by half a site's cost, until its beam is full or that was done so often.
 _RISES_IN_A_DIVE, _WORK_IN_A_DIVE = 5, 100_000_000
+# A proof that needs so many times its first work may be held up by a set that is not optimal.
+_WORK_BEFORE_A_SECOND_DIVE = 8
 
 
 class Effort(NamedTuple):
@@ -149,6 +151,12 @@ class _Top:
         )
         return _Top(self.given, is_joined, sizes, states, trail, self.prices) if is_left else None
 
+    def by_a_dive(self, beam: int) -> tuple[Ints, int]:
+        dive = self.advanced(UNLIMITED, _WORK_IN_A_DIVE, beam)
+        if not (dive and dive.is_the_root):
+            raise TooWide("this instance has too many states for the tree solver: use auto")
+        return dive.of_the_root()
+
     def priced(self, rounds: int, most: int) -> tuple["_Top", int]:
         """With better prices, and only the states of covers that cost at most so much; a bound."""
         (serves, _), tree, costs = self.given
@@ -186,11 +194,7 @@ def _in_units(leaves: _Top, effort: Effort, unit: int) -> Iterator[tuple[Ints, i
         yield sites, cost, cost
         return
     top, bound = top.priced(effort.pricing_rounds, UNLIMITED)
-    dive = top.advanced(UNLIMITED, _WORK_IN_A_DIVE, effort.beam)
-    if not (dive and dive.is_the_root):
-        raise TooWide("this instance has too many states for the tree solver: use auto")
-    sites, cost = dive.of_the_root()
-    del dive
+    sites, cost = top.by_a_dive(effort.beam)
     yield sites, cost, bound
     # From here on, the tables have only the covers that are cheaper than the one in hand.
     while (slack := cost - unit - bound) >= 0 and work <= effort.work_to_prove:
@@ -202,7 +206,9 @@ def _in_units(leaves: _Top, effort: Effort, unit: int) -> Iterator[tuple[Ints, i
             bound = cost
         elif np.array_equal(higher.is_joined, top.is_joined):
             work *= 2
-            continue
+            if work != _WORK_BEFORE_A_SECOND_DIVE * effort.work_without_prices:
+                continue
+            sites, cost = min((sites, cost), top.by_a_dive(2 * effort.beam), key=lambda x: x[1])
         else:
             top, bound = higher.priced(effort.pricing_rounds, cost - unit)
         yield sites, cost, min(bound, cost)

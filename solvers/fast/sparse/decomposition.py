@@ -20,7 +20,7 @@ _WIDEST_AT_FIRST, _WIDEST_TO_GO_ON = 3 * WIDEST, 3 * WIDEST // 2
 _MOST_LEAVING = 62  # they are the low bits of one word
 # A node's energy estimates the work on its table. Bags up to `_NARROW` get one sweep in `_SELDOM`.
 _ENERGIES = 2.0 ** (0.3 * np.arange(2 * _WIDEST_AT_FIRST + 1))
-_NARROW, _SELDOM, _FIRST_SWEEPS, _ENERGY_FOR_A_VISIT = 16, 32, 24, 3
+_NARROW, _SELDOM, _FIRST_SWEEPS, _ENERGY_FOR_A_VISIT = 16, 32, 24, 0.3
 # The columns of a node: its kids, the size of its bag, and its boundary's place in the pool.
 LEFT, RIGHT, BAG, START, SIZE, ROOM = range(6)
 
