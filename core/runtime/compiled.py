@@ -15,8 +15,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Kernel:
     """A function that numba compiles on first use, outside any time limit, and caches on disk."""
 
-    def __init__(self, function: Any, borrows: bool = False, is_loose: bool = False) -> None:
-        self.py_func, self._borrows, self._is_loose = function, borrows, is_loose
+    def __init__(self, function: Any, borrows: bool = False, fastmath: bool = False) -> None:
+        self.py_func, self._borrows, self._fastmath = function, borrows, fastmath
         update_wrapper(self, function)
 
     def __call__(self, *arguments: Any) -> Any:
@@ -26,7 +26,7 @@ class Kernel:
     def dispatcher(self) -> Any:
         from pardom.core.runtime.numba_cache import dispatcher_for
 
-        return dispatcher_for(self.py_func, self.fingerprint, self._borrows, self._is_loose)
+        return dispatcher_for(self.py_func, self.fingerprint, self._borrows, self._fastmath)
 
     @property
     def is_compiled(self) -> bool:
@@ -89,9 +89,9 @@ def compiled_borrowing(function: Function) -> Function:
     return cast(Function, Kernel(function, borrows=True))
 
 
-def compiled_loosely(function: Function) -> Function:
+def compiled_fastmath(function: Function) -> Function:
     """For a borrowing kernel whose floats only guide: sums may be reordered, and so vectorised."""
-    return cast(Function, Kernel(function, borrows=True, is_loose=True))
+    return cast(Function, Kernel(function, borrows=True, fastmath=True))
 
 
 @compiled

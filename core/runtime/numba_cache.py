@@ -60,11 +60,11 @@ class _Cache:
 
 
 def dispatcher_for(
-    function: Callable[..., Any], fingerprint: str, borrows: bool, is_loose: bool
+    function: Callable[..., Any], fingerprint: str, borrows: bool, fastmath: bool
 ) -> Any:
     """Machine code on disk is used only if it has this fingerprint."""
     # `_nrt` is numba's reference counting. Left unsaid, it would be inherited from the caller.
-    options: dict[str, Any] = {"_nrt": not borrows, "fastmath": is_loose}
+    options: dict[str, Any] = {"_nrt": not borrows, "fastmath": fastmath}
     vars(numba.config)["DISABLE_JIT"] = False  # kernels are called by their addresses
     dispatcher = numba.njit(function, **options)
     cache, compile_for = _Cache(function, fingerprint), dispatcher.compile

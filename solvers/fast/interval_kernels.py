@@ -6,6 +6,7 @@ import numpy as np
 
 from pardom.core.model.exact import Floats, Ints, SmallInts
 from pardom.core.runtime.compiled import compiled
+from pardom.solvers.fast.union_find import find
 
 
 @compiled
@@ -66,13 +67,13 @@ def cheapest_path(
         # The new candidate costs least + price. Those that cost as much are gone.
         while spread >= price:
             beyond[nearest] = nearest + 1
-            nearest = _candidate_from(beyond, nearest + 1)
+            nearest = find(beyond, nearest + 1)
             spread -= saving[nearest]
         nearer[nearest], saving[nearest] = position, price - spread
         nearest, spread = position, price
 
         while v >= 0 and first[v] == position:
-            raised = _candidate_from(beyond, last[v] + 1)
+            raised = find(beyond, last[v] + 1)
             lost = miss * weights[v] if len(weights) else miss
             v -= 1
             if raised > cheapest:
@@ -88,7 +89,7 @@ def cheapest_path(
                     least += overshoot
                     spread -= overshoot
                     break
-                raised = _candidate_from(beyond, raised + 1)
+                raised = find(beyond, raised + 1)
                 nearer[raised] = heir
                 saving[raised] += overshoot
 
@@ -98,14 +99,6 @@ def cheapest_path(
         size += 1
         cheapest = follower[cheapest]
     return path[:size].copy(), least
-
-
-@compiled
-def _candidate_from(beyond: SmallInts, position: int) -> int:
-    while beyond[position] != position:
-        beyond[position] = beyond[beyond[position]]
-        position = beyond[position]
-    return position
 
 
 @compiled

@@ -104,7 +104,7 @@ class Portfolio:
         return len(self.best.vertices) <= _DENSE_OPTIMUM
 
     def _dense_search(self, deadline: Deadline) -> Iterator[None]:
-        """Rule out one size after another: here if that is quick, or else with a share a core."""
+        """Rule out one size after another: here if that is quick, or else on all cores."""
         from pardom.solvers.fast.dense.search import cover_within
 
         shares, cells = available_cores(), _DENSE_CELLS_WITHOUT_A_WORKER

@@ -25,12 +25,14 @@ from pardom.solvers.fast.hull import (
 )
 from pardom.solvers.fast.sparse.bags import Costs
 from pardom.solvers.fast.sparse.cheapest import Effort, estimates
-from pardom.solvers.fast.sparse.decomposition import decomposition_of
+from pardom.solvers.fast.sparse.decomposition import Decomposition, decomposition_of
 from pardom.solvers.incumbent import Update
 
-# A quick look, which finds the price for a partial goal; the usual effort; and two for bad luck.
+# A quick look finds the price for a partial goal. Then come the usual effort and two for bad luck.
+QUICK_LOOK = Effort(
+    sweeps=400, work_without_prices=20_000, pricing_rounds=10, beam=100, work_to_prove=0
+)
 EFFORTS = (
-    Effort(sweeps=400, work_without_prices=20_000, pricing_rounds=10, beam=100, work_to_prove=0),
     Effort(7_000, 300_000, 20, 1_000, 5_000_000),
     Effort(7_000, 300_000, 20, 2_000, 20_000_000),
     Effort(7_000, 1_000_000, 20, 3_000, 1_000_000_000),
@@ -48,11 +50,13 @@ class Tree:
         self.lists = tuple(map(np.array, cover.serves)), tuple(map(np.array, cover.servers))
         self.weights = np.array(cover.weight_list, np.int64)
 
-    def _at(self, price: Fraction, effort: Effort) -> Iterator[tuple[ChoicePath, Fraction]]:
+    def _at(
+        self, price: Fraction, tree: Decomposition, effort: Effort
+    ) -> Iterator[tuple[ChoicePath, Fraction]]:
         """Ever better sets, and bounds on what any set serves less the price of its sites."""
         cover, (charge, scale) = self.cover, price.as_integer_ratio()
         costs = Costs(charge, np.minimum(scale * self.weights, charge))
-        for sites, cost, bound in estimates(self.lists, self.decomposition, costs, effort):
+        for sites, cost, bound in estimates(self.lists, tree, costs, effort):
             best = ChoicePath(sites, cover.served_weight(sites))
             if not bound <= scale * (cover.total - best.lagrangian_value(price)) <= cost:
                 raise Inconsistent("the tree solver's set does not have the cost of its table")
@@ -62,30 +66,30 @@ class Tree:
     def updates(self, goal: Goal) -> Iterator[Update]:
         """With ever more effort, each time on a new tree, until every run is exact."""
         first_price = None
-        for seed, effort in enumerate(EFFORTS):
-            if not seed and goal.needs_all(self.cover.total):
-                continue
+        efforts = EFFORTS if goal.needs_all(self.cover.total) else (QUICK_LOOK, *EFFORTS)
+        for seed, effort in enumerate(efforts, 1):
             self.is_exact = True
-            self.decomposition = decomposition_of(*self.lists, effort.sweeps, seed)
+            tree = decomposition_of(*self.lists, effort.sweeps, seed)
             if first_price is None:
-                for everything, dual_value in self._at(BELOW_ANY_WEIGHT, effort):
+                for everything, dual_value in self._at(BELOW_ANY_WEIGHT, tree, effort):
                     if is_at_the_end(goal, everything):
                         yield Update(everything.choices, _bound(goal, BELOW_ANY_WEIGHT, dual_value))
                 edge = HullEdge(NOTHING, everything)
             if not is_at_the_end(goal, everything):
-                edge = yield from self._narrowed(edge, goal, first_price or edge.slope, effort)
+                price = first_price or edge.slope
+                edge = yield from self._narrowed(edge, goal, price, tree, effort)
                 # Fewer costs are distinct at a simple price, so its tables are far smaller.
                 first_price = max(edge.slope.limit_denominator(2), BELOW_ANY_WEIGHT)
             if self.is_exact:
                 return
 
     def _narrowed(
-        self, edge: HullEdge, goal: Goal, price: Fraction, effort: Effort
+        self, edge: HullEdge, goal: Goal, price: Fraction, tree: Decomposition, effort: Effort
     ) -> Generator[Update, None, HullEdge]:
         """Until no set lies above its chord by more than a run's gap. Each price gives a bound."""
         while True:
             old = edge
-            for best, dual_value in self._at(price, effort):
+            for best, dual_value in self._at(price, tree, effort):
                 rise = best.lagrangian_value(old.slope) - old.fewer.lagrangian_value(old.slope)
                 narrower = old.around(goal, best)
                 # After a run with a gap, an end may be no corner of the hull.

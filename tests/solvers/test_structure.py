@@ -71,7 +71,8 @@ def test_the_tree_agrees_with_the_oracles(cases, monkeypatch):
         right = optimum(cover, goal)
         for work in (0, 10**9):
             effort = tree.Effort(400, rng.choice([1, 4, 30]), rng.choice([1, 5]), 1, work)
-            monkeypatch.setattr(tree, "EFFORTS", [effort] * 2)
+            monkeypatch.setattr(tree, "QUICK_LOOK", effort)
+            monkeypatch.setattr(tree, "EFFORTS", [effort])
             best = best_of(tree.updates(cover, goal), cover, goal)
             assert min(best.value, best.bound) <= right <= max(best.value, best.bound)
             assert best.proved or not work or not goal.needs_all(cover.total)
@@ -118,7 +119,7 @@ def test_reduced_costs_never_cut_off_the_cheapest_cover(cases):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_bags_of_more_than_one_word_give_the_optimum(seed, monkeypatch):
-    monkeypatch.setattr(tree, "EFFORTS", [tree.Effort(7000, 10, 20, 2, 10**9)] * 2)
+    monkeypatch.setattr(tree, "EFFORTS", [tree.Effort(7000, 10, 20, 2, 10**9)])
     rng = seeded("two words", seed)
     cover = Cover([rng.sample(range(110), rng.randint(25, 45)) for _ in range(22)])
     cover, goal = needed_part(cover).cover, PartialCover(needed_part(cover).cover.total)

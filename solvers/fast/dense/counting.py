@@ -3,7 +3,7 @@
 `bits[w, u]` is word w of what site u serves. A site's *gain* is how many missed demands it serves.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,11 +14,25 @@ NONE, FOUND, GIVEN_UP = range(3)
 _MOST_SCANS = 100
 
 
+class Counts(NamedTuple):
+    """Arrays that every count reuses: to sort the sites by gain, and then to find a pair."""
+
+    sorted_bits: Ints
+    gains: Ints
+    order: Ints
+    ends: Ints
+    after_one: Ints
+    pair_gains: Ints
+    lacking: Ints
+    after_two: Ints
+
+
 @compiled
-def new_counts(size: int) -> Any:
-    numbers, missed = np.zeros((4, size + 1), np.int64), np.zeros((2, size // 64 + 1), np.int64)
+def new_counts(size: int) -> Counts:
+    numbers, missed = np.zeros((5, size + 1), np.int64), np.zeros((2, size // 64 + 1), np.int64)
     sorted_bits = np.zeros((size // 64 + 1, size), np.int64)
-    return sorted_bits, numbers[0], numbers[1], numbers[2], numbers[3], missed[0], missed[1]
+    gains, order, ends = numbers[0], numbers[1], numbers[2]
+    return Counts(sorted_bits, gains, order, ends, missed[0], numbers[3], numbers[4], missed[1])
 
 
 @compiled_borrowing
@@ -81,14 +95,14 @@ def _by_falling_gain(gains: Ints, least: int, top: int, order: Ints, ends: Ints)
 
 
 @compiled_borrowing
-def _pair(likely: Any, bits: Ints, count: int, missed: Ints, scratch: Any, chosen: Ints) -> int:
+def _pair(likely: Any, bits: Ints, count: int, missed: Ints, counts: Counts, chosen: Ints) -> int:
     """Find a likely site that serves half of what is missed, and scan for one that serves the rest.
 
     `likely` has some bit sets, and a range of them. Gives −1 if two are `chosen`, or else how many
     scans it took.
     """
-    (own_bits, start, stop), (_, lacking, gains, _, _, _, rest) = likely, scratch
-    half, rest, scans = (_size_of(missed) + 1) // 2, rest[: len(missed)], 0
+    (own_bits, start, stop), gains, lacking = likely, counts.pair_gains, counts.lacking
+    half, rest, scans = (_size_of(missed) + 1) // 2, counts.after_two[: len(missed)], 0
     if _count_gains(own_bits, start, stop, missed, gains) >= half:
         for u in range(start, stop):
             if gains[u] >= half:
@@ -100,21 +114,21 @@ def _pair(likely: Any, bits: Ints, count: int, missed: Ints, scratch: Any, chose
 
 
 @compiled_borrowing
-def two_more(bits: Ints, count: int, missed: Ints, scratch: Any, chosen: Ints) -> int:
+def two_more(bits: Ints, count: int, missed: Ints, counts: Counts, chosen: Ints) -> int:
     """Do two of the first `count` sites, or one twice, serve what is missed?"""
     if not _size_of(missed):  # fewer will do
         return GIVEN_UP
-    return FOUND if _pair((bits, 0, count), bits, count, missed, scratch, chosen) < 0 else NONE
+    return FOUND if _pair((bits, 0, count), bits, count, missed, counts, chosen) < 0 else NONE
 
 
 @compiled_borrowing
-def three_more(bits: Ints, count: int, missed: Ints, scratch: Any, chosen: Ints) -> int:
+def three_more(bits: Ints, count: int, missed: Ints, counts: Counts, chosen: Ints) -> int:
     """The best of three serves a third of what is missed, and the others come after it by gain.
 
     After too many scans it gives up, since weights then do better.
     """
-    sorted_bits, gains, _, order, ends, rest, _ = scratch
-    rest, wanted, scans = rest[: len(missed)], _size_of(missed), 0
+    sorted_bits, gains, order, ends = counts.sorted_bits, counts.gains, counts.order, counts.ends
+    rest, wanted, scans = counts.after_one[: len(missed)], _size_of(missed), 0
     if not wanted:
         return GIVEN_UP
     top = _count_gains(bits, 0, count, missed, gains)
@@ -128,7 +142,7 @@ def three_more(bits: Ints, count: int, missed: Ints, scratch: Any, chosen: Ints)
     for first in range(ends[third]):
         leave_missed(sorted_bits, first, missed, rest)
         likely = sorted_bits, first, ends[(_size_of(rest) + 1) // 2]
-        more = _pair(likely, bits, count, rest, scratch, chosen)
+        more = _pair(likely, bits, count, rest, counts, chosen)
         if more < 0:
             chosen[0], chosen[2] = order[chosen[0]], order[first]
             return FOUND

@@ -5,7 +5,7 @@ the sites that are allowed. Those to branch on come last, so each child's sites 
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from pardom.solvers.fast.dense.counting import (
     FOUND,
     GIVEN_UP,
     NONE,
+    Counts,
     leave_missed,
     new_counts,
     three_more,
@@ -26,6 +27,8 @@ from pardom.solvers.fast.dense.weights import (
     IMPOSSIBLE,
     YES,
     Float,
+    Node,
+    Scratch,
     Short,
     combine,
     new_scratch,
@@ -34,9 +37,19 @@ from pardom.solvers.fast.dense.weights import (
 from pardom.solvers.incumbent import Update
 
 _ROUNDS, _FIRST_ROUNDS, _NEARLY_TIGHT = 40, 120, 0.8
-# The columns of a level: its numbers of sites and demands, how many sites are still allowed, and
+# The sizes of a level: its numbers of sites and demands, how many sites are still allowed, and
 # how many of those are not to be branched on.
 SITES, DEMANDS, ALLOWED, OTHERS = range(4)
+
+
+class _Levels(NamedTuple):
+    """One for each depth, which is the number of sites chosen. `names` are the root's sites."""
+
+    serves: Any
+    servers: Any
+    weights: Any
+    names: Ints
+    sizes: Ints
 
 
 def cover_within(
@@ -70,12 +83,12 @@ def _padded(size: int) -> int:
 
 
 @compiled_borrowing
-def _scarcest(serves: Any, node: Any, is_biased: bool, scratch: Any) -> int:
+def _scarcest(serves: Any, node: Node, is_biased: bool, scratch: Scratch) -> int:
     """The missed demand with the fewest allowed sites. A bias prefers one of little weight."""
-    (weights, is_missed, is_allowed), (_, options, ones, _, _, rows) = node, scratch
+    (weights, is_missed, is_allowed), options, ones = node, scratch.attention, scratch.whole
     for u in range(len(is_allowed)):
         ones[u] = is_allowed[u] & 1
-    combine(serves, ones[: len(is_allowed)], options[: len(weights)], rows)
+    combine(serves, ones[: len(is_allowed)], options[: len(weights)], scratch.rows)
     total, count, best, least = 1e-30, 0, -1, np.inf
     for d in range(len(weights) * is_biased):
         total, count = total + weights[d], count + (is_missed[d] & 1)
@@ -120,7 +133,9 @@ def _pack(servers: Any, n: int, demands: Ints, sites: Ints, bits: Ints, every: I
 
 
 @compiled_borrowing
-def _by_counting(bits: Ints, others: int, count: int, words: Any, counts: Any, chosen: Ints) -> int:
+def _by_counting(
+    bits: Ints, others: int, count: int, words: Any, counts: Counts, chosen: Ints
+) -> int:
     """Settle the branches by counting, for as long as that is quick.
 
     Gives how many sites are then allowed, or −1 if they have filled `chosen`.
@@ -149,70 +164,95 @@ def _restrict(matrix: Any, rows: Ints, columns: Ints, smaller: Any) -> None:
 
 
 @compiled
-def _search(matrix: Any, size: int, cells: Ints, chosen: Ints) -> tuple[int, int]:
-    """Gives the outcome, and how many of `chosen` are a cover.
-
-    A node's depth is the number of sites chosen, and it uses the matrices of that level.
-    """
-    (n, m), side = matrix.shape, _padded(max(matrix.shape)) + 32
+def _at_the_root(matrix: Any, size: int, side: int) -> _Levels:
+    n, m = matrix.shape
     serves = np.empty((size + 1, side, side), np.uint8)
-    servers, levels = np.empty_like(serves), np.zeros((size + 1, 4), np.int64)
-    inherited, names = np.ones((size + 1, side), Float), np.zeros((size + 1, side), np.int64)
-    serves[0], servers[0], levels[0, SITES], levels[0, DEMANDS] = 0, 0, n, m
+    servers, sizes = np.empty_like(serves), np.zeros((size + 1, 4), np.int64)
+    weights, names = np.ones((size + 1, side), Float), np.zeros((size + 1, side), np.int64)
+    serves[0], servers[0], sizes[0, SITES], sizes[0, DEMANDS] = 0, 0, n, m
     for u in range(n):
         names[0, u] = u
         for d in range(m):
             serves[0, u, d] = servers[0, d, u] = matrix[u, d]
-    weights, flags, scratch = np.zeros(side, Float), np.zeros((2, side), Short), new_scratch(side)
-    sites, demands, counts = np.zeros(side, np.int64), np.zeros(side, np.int64), new_counts(side)
+    return _Levels(serves, servers, weights, names, sizes)
+
+
+@compiled_borrowing
+def _enter(levels: _Levels, depth: int, taken: int, node: Node) -> int:
+    """Fill in the node that has the site `taken`, and may use those before it.
+
+    The root takes the empty row after its sites. Gives how many demands are missed.
+    """
+    m, missed = levels.sizes[depth, DEMANDS], 0
+    for d in range(len(node.weights)):
+        is_missed = (d < m) & (levels.serves[depth, taken, d] == 0)
+        node.weights[d], node.is_missed[d] = levels.weights[depth, d] * is_missed, YES * is_missed
+        missed += is_missed
+    for u in range(len(node.is_allowed)):
+        node.is_allowed[u] = YES * (u < taken)
+    return int(missed)
+
+
+@compiled_borrowing
+def _list_missed(is_missed: Any, demands: Ints) -> None:
+    count = 0
+    for d in range(len(is_missed)):
+        demands[np.uint64(count)], count = d, count + (is_missed[d] & 1)
+
+
+@compiled_borrowing
+def _descend(levels: _Levels, depth: int, sites: Ints, demands: Ints, weights: Any) -> None:
+    """Make the next level from these sites and demands, with all of its sites allowed."""
+    _restrict(levels.serves[depth], sites, demands, levels.serves[depth + 1])
+    _restrict(levels.servers[depth], demands, sites, levels.servers[depth + 1])
+    for j, d in enumerate(demands):
+        levels.weights[depth + 1, j] = weights[d]
+    for i, u in enumerate(sites):
+        levels.names[depth + 1, i] = levels.names[depth, u]
+    sizes = levels.sizes[depth + 1]
+    sizes[SITES], sizes[DEMANDS], sizes[ALLOWED] = len(sites), len(demands), len(sites)
+
+
+@compiled
+def _search(matrix: Any, size: int, cells: Ints, chosen: Ints) -> tuple[int, int]:
+    """Gives the outcome, and how many of `chosen` are a cover."""
+    side = _padded(max(matrix.shape)) + 32
+    levels, scratch, counts = _at_the_root(matrix, size, side), new_scratch(side), new_counts(side)
+    weights, flags = np.zeros(side, Float), np.zeros((2, side), Short)
+    sites, demands = np.zeros(side, np.int64), np.zeros(side, np.int64)
     bits, words = np.zeros((side // 64 + 2, side), np.int64), np.zeros((2, side), np.int64)
-    depth, taken = 0, n
+    sizes, depth, taken = levels.sizes, 0, len(matrix)
     while True:
-        # This node has the site `taken`, unless it is the root, and may use those before it.
-        n, m, left, missed = levels[depth, SITES], levels[depth, DEMANDS], size - depth, 0
-        node = weights[: _padded(m)], flags[0, : _padded(m)], flags[1, : _padded(n)]
-        for d in range(_padded(m)):
-            is_missed = (d < m) & (serves[depth, taken, d] == 0)
-            weights[d], flags[0, d] = inherited[depth, d] * is_missed, YES * is_missed
-            missed += is_missed
-        for u in range(_padded(n)):
-            flags[1, u] = YES * (u < taken)
+        n, m, left = sizes[depth, SITES], sizes[depth, DEMANDS], size - depth
+        serves, servers = levels.serves[depth], levels.servers[depth]
+        node = Node(weights[: _padded(m)], flags[0, : _padded(m)], flags[1, : _padded(n)])
+        missed = _enter(levels, depth, taken, node)
         if not missed:
             return FOUND, depth
         cells[0] -= n * m
         if cells[0] < 0:
             return GIVEN_UP, 0
-        matrices, rounds = (serves[depth], servers[depth]), _ROUNDS if depth else _FIRST_ROUNDS
-        share = tightness(matrices, node, left, rounds, scratch) if left else IMPOSSIBLE
+        rounds = _ROUNDS if depth else _FIRST_ROUNDS
+        share = tightness((serves, servers), node, left, rounds, scratch) if left else IMPOSSIBLE
         if share != IMPOSSIBLE:
-            scarcest = _scarcest(
-                serves[depth], node, share > _NEARLY_TIGHT and left > FEW_SITES, scratch
-            )
-            others, count = _list_sites(servers[depth, scarcest], node[2], scratch[0], sites)
-            missed = 0
-            for d in range(m):
-                demands[np.uint64(missed)], missed = d, missed + (flags[0, d] & 1)
+            scarcest = _scarcest(serves, node, share > _NEARLY_TIGHT and left > FEW_SITES, scratch)
+            others, count = _list_sites(servers[scarcest], node.is_allowed, scratch.loads, sites)
+            _list_missed(node.is_missed, demands)
             if 3 <= left <= 4:
                 own = words[0, : (missed + 63) // 64], words[1, : (missed + 63) // 64]
-                _pack(servers[depth], _padded(n), demands[:missed], sites[:count], bits, own[0])
+                _pack(servers, _padded(n), demands[:missed], sites[:count], bits, own[0])
                 count = _by_counting(bits, others, count, own, counts, chosen[depth:size])
                 if count < 0:
                     for i in range(depth, size):
-                        chosen[i] = names[depth, sites[chosen[i]]]
+                        chosen[i] = levels.names[depth, sites[chosen[i]]]
                     return FOUND, size
             if count > others:
-                _restrict(serves[depth], sites[:count], demands[:missed], serves[depth + 1])
-                _restrict(servers[depth], demands[:missed], sites[:count], servers[depth + 1])
-                for d in range(missed):
-                    inherited[depth + 1, d] = weights[demands[d]]
-                for u in range(count):
-                    names[depth + 1, u] = names[depth, sites[u]]
+                _descend(levels, depth, sites[:count], demands[:missed], weights)
                 depth += 1
-                levels[depth, SITES], levels[depth, DEMANDS] = count, missed
-                levels[depth, ALLOWED], levels[depth, OTHERS] = count, others
-        while levels[depth, ALLOWED] == levels[depth, OTHERS]:
+                sizes[depth, OTHERS] = others
+        while sizes[depth, ALLOWED] == sizes[depth, OTHERS]:
             if not depth:
                 return NONE, 0
             depth -= 1
-        levels[depth, ALLOWED] = taken = levels[depth, ALLOWED] - 1
-        chosen[depth - 1] = names[depth, taken]
+        sizes[depth, ALLOWED] = taken = sizes[depth, ALLOWED] - 1
+        chosen[depth - 1] = levels.names[depth, taken]

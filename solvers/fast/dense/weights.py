@@ -5,11 +5,11 @@ no j sites serve all. That holds for any weights. Floats only propose them: each
 weights whose total fits in 16 bits, so the loads are exact, and many are summed at once.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pardom.core.runtime.compiled import compiled, compiled_borrowing, compiled_loosely
+from pardom.core.runtime.compiled import compiled, compiled_borrowing, compiled_fastmath
 
 Float, Short = np.float32, np.uint16
 # A flag is 0 or all ones, so that it masks a weight or a load.
@@ -20,10 +20,30 @@ _TOTAL, _STEP, _MOMENTUM, _LEAST_SHARE, _LEAST_WEIGHT = 60_000, 0.04, 0.9, 0.02,
 FEW_SITES, _FEWEST_ROUNDS, _ROUNDS_WHILE_TIGHT, _TIGHT = 4, 4, 20, 0.85
 
 
+class Node(NamedTuple):
+    """A weight and a flag for each demand, and a flag for each site."""
+
+    weights: Any
+    is_missed: Any
+    is_allowed: Any
+
+
+class Scratch(NamedTuple):
+    """Arrays that every node reuses. A demand's *attention* sums the shares of its sites."""
+
+    loads: Any
+    attention: Any
+    whole: Any
+    shares: Any
+    speeds: Any
+    rows: Any
+
+
 @compiled
-def new_scratch(size: int) -> Any:
+def new_scratch(size: int) -> Scratch:
     shorts, floats = np.zeros((3, size), Short), np.zeros((2, size), Float)
-    return shorts[0], shorts[1], shorts[2], floats[0], floats[1], np.zeros(size + 4, np.int64)
+    rows = np.zeros(size + 4, np.int64)
+    return Scratch(shorts[0], shorts[1], shorts[2], floats[0], floats[1], rows)
 
 
 @compiled_borrowing
@@ -46,7 +66,7 @@ def combine(matrix: Any, factors: Any, out: Any, rows: Any) -> int:
     return total
 
 
-@compiled_loosely
+@compiled_fastmath
 def _round(weights: Any, flags: Any, whole: Any) -> None:
     total = Float(1e-30)
     for i in range(len(weights)):
@@ -56,7 +76,7 @@ def _round(weights: Any, flags: Any, whole: Any) -> None:
         whole[i] = np.int32(weights[i] * unit) & flags[i]
 
 
-@compiled_loosely
+@compiled_fastmath
 def _shares(loads: Any, top: Any, shares: Any) -> None:
     """A soft maximum: (load / top)⁶⁴."""
     inverse = Float(1 / top)
@@ -67,7 +87,7 @@ def _shares(loads: Any, top: Any, shares: Any) -> None:
         shares[u] = share if share > Float(_LEAST_SHARE) else Float(0)
 
 
-@compiled_loosely
+@compiled_fastmath
 def _shift(weights: Any, is_missed: Any, attention: Any, speeds: Any) -> None:
     """Move weight to the demands that the heaviest sites neglect, with momentum."""
     total, attended, least = Float(1e-30), Float(1e-30), Float(_LEAST_WEIGHT / len(weights))
@@ -82,7 +102,7 @@ def _shift(weights: Any, is_missed: Any, attention: Any, speeds: Any) -> None:
 
 
 @compiled_borrowing
-def tightness(matrices: Any, node: Any, left: int, rounds: int, scratch: Any) -> float:
+def tightness(matrices: Any, node: Node, left: int, rounds: int, scratch: Scratch) -> float:
     """The share of what `left` sites can carry that is needed, or `IMPOSSIBLE` if it is too much.
 
     It improves the weights, leaves the loads in the scratch, and forbids the sites that would fall

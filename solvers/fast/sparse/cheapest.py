@@ -44,19 +44,27 @@ class Estimate(NamedTuple):
     bound: int
 
 
+class _Instance(NamedTuple):
+    """`lists` has the demands of each site, and the sites of each demand."""
+
+    lists: Any
+    tree: Decomposition
+    costs: Costs
+
+
 @compiled
-def _join_what_fits(given: Any, top: Any, slack: int, work: int, beam: int) -> Any:
-    """Gives the fields of `top` afterwards, and whether a cover within the slack may be left.
+def _join_what_fits(instance: _Instance, forest: Any, slack: int, work: int, beam: int) -> Any:
+    """Gives the fields of `forest` afterwards, and whether a cover within the slack may be left.
 
     With a beam, it is a dive: each join has a slack of its own, and takes only the best states.
     """
-    (lists, tree, costs), (was_joined, sizes, states, old_trail, prices) = given, top
+    (lists, tree, costs), (was_joined, sizes, states, old_trail, prices) = instance, forest
     nothing, is_joined, trail = np.zeros((1, COLUMNS), np.int64), was_joined.copy(), list(old_trail)
     tables, start, bit_of = [nothing for _ in sizes], 0, np.full(len(prices), -1)
     for x in range(1, len(sizes)):
         tables[x], start = states[start : start + sizes[x]], start + sizes[x]
     for x in range(1, len(sizes)):
-        a, b = tree.kids[x, 0], tree.kids[x, 1]
+        a, b = tree.children[x, 0], tree.children[x, 1]
         if is_joined[x] or not (is_joined[a] and is_joined[b]) or len(trail) > _MOST_LINKS:
             continue
         demands = tree.demands[tree.starts[x] : tree.starts[x + 1]]
@@ -115,13 +123,13 @@ def _sites_of(link: Any, trail: SmallInts) -> Ints:
 
 
 @dataclass(frozen=True)
-class _Top:
-    """The tables whose parents are not yet joined, each by rising reduced cost.
+class _Forest:
+    """The subtrees that are joined so far, by the tables at their roots.
 
-    Node x has `sizes[x]` of the `states`. `given` has the cover's lists, the tree and the costs.
+    Node x has `sizes[x]` of the `states`, by rising reduced cost.
     """
 
-    given: tuple[Any, Decomposition, Costs]
+    instance: _Instance
     is_joined: Bools
     sizes: Ints
     states: Ints
@@ -129,10 +137,10 @@ class _Top:
     prices: Ints
 
     @classmethod
-    def at_the_leaves(cls, lists: Any, tree: Decomposition, costs: Costs) -> "_Top":
-        nodes, states = np.arange(len(tree.kids)), np.zeros((0, COLUMNS), np.int64)
+    def at_the_leaves(cls, lists: Any, tree: Decomposition, costs: Costs) -> "_Forest":
+        nodes, states = np.arange(len(tree.children)), np.zeros((0, COLUMNS), np.int64)
         trail, prices = np.zeros(1, np.int32), 0 * costs.penalties
-        return cls((lists, tree, costs), nodes == 0, 0 * nodes, states, trail, prices)
+        return cls(_Instance(lists, tree, costs), nodes == 0, 0 * nodes, states, trail, prices)
 
     @property
     def is_the_root(self) -> bool:
@@ -143,13 +151,14 @@ class _Top:
         (state,) = self.states
         return np.unique(_sites_of(state[LINK], self.trail)), int(state[COST])
 
-    def advanced(self, slack: int, work: int, beam: int = UNLIMITED) -> "_Top | None":
+    def advanced(self, slack: int, work: int, beam: int = UNLIMITED) -> "_Forest | None":
         """None, if no cover is within the slack of the bound."""
-        top = self.is_joined, self.sizes, self.states, self.trail, self.prices
+        fields = self.is_joined, self.sizes, self.states, self.trail, self.prices
         is_joined, sizes, states, trail, is_left = _join_what_fits(
-            self.given, top, slack, work, beam
+            self.instance, fields, slack, work, beam
         )
-        return _Top(self.given, is_joined, sizes, states, trail, self.prices) if is_left else None
+        advanced = _Forest(self.instance, is_joined, sizes, states, trail, self.prices)
+        return advanced if is_left else None
 
     def by_a_dive(self, beam: int) -> tuple[Ints, int]:
         dive = self.advanced(UNLIMITED, _WORK_IN_A_DIVE, beam)
@@ -157,9 +166,9 @@ class _Top:
             raise TooWide("this instance has too many states for the tree solver: use auto")
         return dive.of_the_root()
 
-    def priced(self, rounds: int, most: int) -> tuple["_Top", int]:
+    def priced(self, rounds: int, most: int) -> tuple["_Forest", int]:
         """With better prices, and only the states of covers that cost at most so much; a bound."""
-        (serves, _), tree, costs = self.given
+        (serves, _), tree, costs = self.instance
         is_open, nodes = np.zeros(len(self.prices), np.bool_), np.flatnonzero(self.sizes)
         is_open[tree.demands[np.repeat(~self.is_joined, np.diff(tree.starts))]] = True
         tables = nodes, np.append(0, self.sizes[nodes].cumsum()), self.states
@@ -181,34 +190,34 @@ def estimates(lists: Any, tree: Decomposition, costs: Costs, effort: Effort) -> 
     grain = math.gcd(costs.site, int(np.gcd.reduce(costs.penalties)))
     unit = -(-FINENESS * grain // costs.site)
     fine = Costs(costs.site // grain * unit, costs.penalties // grain * unit)
-    for sites, cost, bound in _in_units(_Top.at_the_leaves(lists, tree, fine), effort, unit):
+    for sites, cost, bound in _in_units(_Forest.at_the_leaves(lists, tree, fine), effort, unit):
         yield Estimate(sites, cost // unit * grain, -(-bound // unit) * grain)
 
 
-def _in_units(leaves: _Top, effort: Effort, unit: int) -> Iterator[tuple[Ints, int, int]]:
+def _in_units(leaves: _Forest, effort: Effort, unit: int) -> Iterator[tuple[Ints, int, int]]:
     work = effort.work_without_prices
-    top = leaves.advanced(UNLIMITED, work)
-    assert top
-    if top.is_the_root:
-        sites, cost = top.of_the_root()
+    forest = leaves.advanced(UNLIMITED, work)
+    assert forest
+    if forest.is_the_root:
+        sites, cost = forest.of_the_root()
         yield sites, cost, cost
         return
-    top, bound = top.priced(effort.pricing_rounds, UNLIMITED)
-    sites, cost = top.by_a_dive(effort.beam)
+    forest, bound = forest.priced(effort.pricing_rounds, UNLIMITED)
+    sites, cost = forest.by_a_dive(effort.beam)
     yield sites, cost, bound
     # From here on, the tables have only the covers that are cheaper than the one in hand.
     while (slack := cost - unit - bound) >= 0 and work <= effort.work_to_prove:
-        higher = top.advanced(slack, work)
+        higher = forest.advanced(slack, work)
         if higher is None:
             bound = cost
         elif higher.is_the_root:
             sites, cost = higher.of_the_root()
             bound = cost
-        elif np.array_equal(higher.is_joined, top.is_joined):
+        elif np.array_equal(higher.is_joined, forest.is_joined):
             work *= 2
-            if work != _WORK_BEFORE_A_SECOND_DIVE * effort.work_without_prices:
-                continue
-            sites, cost = min((sites, cost), top.by_a_dive(2 * effort.beam), key=lambda x: x[1])
+            if work == _WORK_BEFORE_A_SECOND_DIVE * effort.work_without_prices:
+                second = forest.by_a_dive(2 * effort.beam)
+                sites, cost = min((sites, cost), second, key=lambda found: found[1])
         else:
-            top, bound = higher.priced(effort.pricing_rounds, cost - unit)
+            forest, bound = higher.priced(effort.pricing_rounds, cost - unit)
         yield sites, cost, min(bound, cost)

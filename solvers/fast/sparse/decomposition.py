@@ -1,8 +1,8 @@
 """A binary tree whose leaves are the sites: built greedily, and improved by simulated annealing.
 
 A node's *boundary* has the demands with sites both below it and elsewhere, and a leaf's has all
-of its demands. A node's *bag* is the union of its kids' boundaries. The demands of the bag that
-are not on the boundary *leave* at that node. The tree affects speed, never a result.
+of its demands. A node's *bag* is the union of its children's boundaries. The demands of the bag
+that are not on the boundary *leave* at that node. The tree affects speed, never a result.
 """
 
 import math
@@ -14,6 +14,7 @@ from pardom.core.errors import TooWide
 from pardom.core.model.exact import Ints, SmallInts
 from pardom.core.runtime.compiled import compiled, compiled_borrowing
 from pardom.solvers.fast.sparse.masks import WIDEST
+from pardom.solvers.fast.union_find import find
 
 # Annealing was seen to halve the widest bag, and no more.
 _WIDEST_AT_FIRST, _WIDEST_TO_GO_ON = 3 * WIDEST, 3 * WIDEST // 2
@@ -21,17 +22,17 @@ _MOST_LEAVING = 62  # they are the low bits of one word
 # A node's energy estimates the work on its table. Bags up to `_NARROW` get one sweep in `_SELDOM`.
 _ENERGIES = 2.0 ** (0.3 * np.arange(2 * _WIDEST_AT_FIRST + 1))
 _NARROW, _SELDOM, _FIRST_SWEEPS, _ENERGY_FOR_A_VISIT = 16, 32, 24, 0.3
-# The columns of a node: its kids, the size of its bag, and its boundary's place in the pool.
+# The columns of a node: its children, the size of its bag, and its boundary's place in the pool.
 LEFT, RIGHT, BAG, START, SIZE, ROOM = range(6)
 
 
 class Decomposition(NamedTuple):
-    """Kids come before their parent. Node 0 stands for any subtree in which no demand leaves.
+    """Children come before their parent. Node 0 stands for any subtree in which no demand leaves.
 
     The bag of x is `demands[starts[x] : starts[x + 1]]`, and its first `leaving[x]` leave.
     """
 
-    kids: Ints
+    children: Ints
     starts: Ints
     demands: SmallInts
     leaving: Ints
@@ -78,24 +79,16 @@ def _boundary(nodes: SmallInts, x: Any) -> slice:
 
 
 @compiled_borrowing
-def _top_of(x: int, above: SmallInts) -> int:
-    while above[x] != x:
-        above[x] = above[above[x]]
-        x = above[x]
-    return x
-
-
-@compiled_borrowing
 def _merge(x: int, a: int, b: int, nodes: SmallInts, pool: SmallInts, forest: Any) -> int:
     """Make x the parent of a and b, with its boundary at `START`. Gives where that ends."""
     above, subtrees, seen_by = forest
     nodes[x, LEFT], nodes[x, RIGHT], above[a], above[b] = a, b, x, x
-    for kid in (a, b):
-        for d in pool[_boundary(nodes, kid)]:
+    for child in (a, b):
+        for d in pool[_boundary(nodes, child)]:
             subtrees[d] -= seen_by[d] == x
             nodes[x, BAG], seen_by[d] = nodes[x, BAG] + (seen_by[d] != x), x
-    for kid in (a, b):
-        for d in pool[_boundary(nodes, kid)]:
+    for child in (a, b):
+        for d in pool[_boundary(nodes, child)]:
             if seen_by[d] == x and subtrees[d] > 1:
                 pool[nodes[x, START] + nodes[x, SIZE]], seen_by[d] = d, -1
                 nodes[x, SIZE] += 1
@@ -110,7 +103,7 @@ def _size_around(sites: Ints, nodes: SmallInts, pool: SmallInts, forest: Any) ->
     size = 0
     for mark in (-2, -1):
         for site in sites:
-            for d in pool[_boundary(nodes, _top_of(site, above))]:
+            for d in pool[_boundary(nodes, find(above, site))]:
                 size, seen_by[d] = size + (mark == -2 and seen_by[d] != mark), mark
     return size
 
@@ -128,7 +121,8 @@ def _greedy_tree(serves: Any, servers: Any) -> tuple[SmallInts, SmallInts, int]:
         nodes[u, START], nodes[u, SIZE] = serves[0][u], serves[0][u + 1] - serves[0][u]
     # For each demand, the number of subtrees that have a site of it.
     subtrees = (servers[0][1:] - servers[0][:-1]).astype(np.int32)
-    forest = np.arange(len(nodes)).astype(np.int32), subtrees, np.full(m, -1, np.int32)
+    above = np.arange(len(nodes)).astype(np.int32)
+    forest = above, subtrees, np.full(m, -1, np.int32)
     # A linked list of demands for each size. A demand whose size has grown moves on to that list.
     first, following, x = np.full(_WIDEST_AT_FIRST + 1, -1), np.arange(m) - 1, n + 1
     first[0] = m - 1
@@ -143,12 +137,12 @@ def _greedy_tree(serves: Any, servers: Any) -> tuple[SmallInts, SmallInts, int]:
                 following[d], first[size] = first[size], d
                 continue
             for site in sites:
-                a, b = _top_of(sites[0], forest[0]), _top_of(site, forest[0])
+                a, b = find(above, sites[0]), find(above, site)
                 if a != b:
                     pool, nodes[x, START] = _with_room(pool, used + size), used
                     used, x = _merge(x, a, b, nodes, pool, forest), x + 1
     for site in range(n):
-        a, b = _top_of(n, forest[0]), _top_of(site, forest[0])
+        a, b = find(above, n), find(above, site)
         if a != b:
             nodes[x, START] = used
             used, x = _merge(x, a, b, nodes, pool, forest), x + 1
@@ -191,7 +185,7 @@ def _sweep(
         i, j, chance = random[0] >> 63 & 1, random[0] >> 62 & 1, (random[0] >> 32 & 0xFFFFFF) + 1
         i ^= nodes[p, i] <= len(nodes) // 2
         q = nodes[p, i]
-        if q <= len(nodes) // 2:  # both kids are leaves
+        if q <= len(nodes) // 2:  # both children are leaves
             continue
         a, b, c = nodes[q, j], nodes[q, 1 - j], nodes[p, 1 - i]
         lower, upper, size = _rotated(
@@ -244,8 +238,8 @@ def _in_postorder(nodes: SmallInts, pool: SmallInts, marks: Any) -> Any:
             order.append(x)
             stack.append(np.int64(nodes[x, LEFT]))
             stack.append(np.int64(nodes[x, RIGHT]))
-    kids, starts = np.zeros((len(order) + 1, 2), np.int64), np.zeros(len(order) + 2, np.int64)
-    demands, leaving = np.empty(nodes[:, BAG].sum(), np.int32), np.zeros(len(kids), np.int64)
+    children, starts = np.zeros((len(order) + 1, 2), np.int64), np.zeros(len(order) + 2, np.int64)
+    demands, leaving = np.empty(nodes[:, BAG].sum(), np.int32), np.zeros(len(children), np.int64)
     number, count = np.zeros(len(nodes), np.int64), 1
     for x in order[::-1]:
         left, right = number[nodes[x, LEFT]], number[nodes[x, RIGHT]]
@@ -259,6 +253,10 @@ def _in_postorder(nodes: SmallInts, pool: SmallInts, marks: Any) -> Any:
                     demands[end - 1], marks[d], end = d, 1, end - 1
         for d in demands[end : starts[count + 1]]:
             marks[d] = 0
-        kids[count, 0], kids[count, 1], leaving[count] = left, right, nodes[x, BAG] - nodes[x, SIZE]
+        children[count, 0], children[count, 1], leaving[count] = (
+            left,
+            right,
+            nodes[x, BAG] - nodes[x, SIZE],
+        )
         number[x], count = count, count + 1
-    return kids[:count], starts[: count + 1], demands[: starts[count]], leaving[:count]
+    return children[:count], starts[: count + 1], demands[: starts[count]], leaving[:count]

@@ -29,7 +29,7 @@ from pardom.solvers.fast.sparse.masks import (
 
 # The kept states of about one cost form a binary trie. A cell has the union of its masks and their
 # least cost. A leaf has `COUNT` states, in a list that goes by `NEXT`. Any other cell has the
-# count ~bit, for the bit on which it splits, and its two kids from `NEXT` on.
+# count ~bit, for the bit on which it splits, and its two children from `NEXT` on.
 NEXT, COUNT = COST + 1, COST + 2
 _LEAF, _TRIES_A_SITE, _REPAIR_STEPS = 16, 3, 64
 
@@ -106,7 +106,7 @@ def _insert(i: int, cell: int, cells: Ints, kept: Ints) -> int:
 
 
 @compiled_borrowing
-def _split(leaf: int, kids: int, cells: Ints, kept: Ints, bits: int) -> None:
+def _split(leaf: int, children: int, cells: Ints, kept: Ints, bits: int) -> None:
     """On the bit that parts its states most evenly. They differ, so there is one that parts any."""
     best, least = 0, _LEAF
     for bit in range(bits):
@@ -115,9 +115,9 @@ def _split(leaf: int, kids: int, cells: Ints, kept: Ints, bits: int) -> None:
             i, count = kept[i, NEXT], count + has(mask_at(kept, i), bit)
         if abs(count - _LEAF // 2) < least:
             best, least = bit, abs(count - _LEAF // 2)
-    _clear(cells, kids)
-    _clear(cells, kids + 1)
-    i, cells[leaf, NEXT], cells[leaf, COUNT] = cells[leaf, NEXT], kids, ~best
+    _clear(cells, children)
+    _clear(cells, children + 1)
+    i, cells[leaf, NEXT], cells[leaf, COUNT] = cells[leaf, NEXT], children, ~best
     for _ in range(_LEAF):
         following = kept[i, NEXT]
         _insert(i, leaf, cells, kept)

@@ -1,4 +1,4 @@
-"""The table of a node, from those of its two kids.
+"""The table of a node, from those of its two children.
 
 A state says which demands of the boundary are served, and at what least cost. Sites are bought
 lazily: when a demand leaves unserved, its penalty is paid or one of its sites is bought. All else
@@ -96,7 +96,7 @@ def _linked(first: int, second: int, trail: list[Any]) -> int:
 
 @compiled
 def grouped(table: Ints, old_bag: SmallInts, bit_of: Ints, bag: Bag) -> tuple[Ints, Ints]:
-    """A kid's table in the bits of this bag, by what it serves of the leaving demands.
+    """A child's table in the bits of this bag, by what it serves of the leaving demands.
 
     Gives the states, each group still by rising reduced cost, and where the groups start.
     """
@@ -171,8 +171,9 @@ def _plan(left: Any, right: Any, bag: Bag, slack: int, work: int, trail: list[An
     """
     (first, first_starts), (second, second_starts) = left, right
     work -= (len(first_starts) - 1) * (len(second_starts) - 1) // _PAIRS_OF_GROUPS_A_UNIT
-    # The cost of a row of `known` is the place of the ways for its mask.
-    (known, slots), ways, pairs = _hashed(first[:0], len(first_starts)), [first], [(0, 0, 0, 0)]
+    # `ways[row]` is for the mask in that row of `known`. The comprehensions give numba the types.
+    known, slots = _hashed(first[:0], len(first_starts))
+    ways, pairs = [first for _ in range(0)], [(0, 0, 0, 0) for _ in range(0)]
     for p in range(len(first_starts) - 1):
         for q in range(len(second_starts) - 1 if work >= 0 else 0):
             i, j = first_starts[p], second_starts[q]
@@ -184,19 +185,18 @@ def _plan(left: Any, right: Any, bag: Bag, slack: int, work: int, trail: list[An
                 known, slots = _hashed(known, len(known))
             missing = without(bag.leaving, union(own, other))
             row = _row_for(missing, known, slots)
-            if known[row, COST] == UNLIMITED:
+            if row == len(ways):
                 found, work = _ways(missing, bag, slack, work, trail)
-                known[row, COST] = len(ways)
                 ways.append(found)
-            pairs.append((p, q, known[row, COST], left_over))
+            pairs.append((p, q, row, left_over))
             work -= _triples(
                 first[i : first_starts[p + 1]],
                 second[j : second_starts[q + 1]],
-                ways[known[row, COST]],
+                ways[row],
                 left_over,
             )
             work = work if len(pairs) < _MOST_CANDIDATES else -1
-    return pairs[1:], ways, work
+    return pairs, ways, work
 
 
 @compiled_borrowing
