@@ -40,7 +40,9 @@ class Decomposition(NamedTuple):
 
 def decomposition_of(serves: Any, servers: Any, most_sweeps: int, seed: int) -> Decomposition:
     """Anneal for ever longer, while the tables are expected to cost more than that would."""
-    too_wide = TooWide("this instance is too wide for a tree decomposition: use auto")
+    too_wide = TooWide(
+        "this instance is too wide for the tree solver, or has too high a degree: use auto"
+    )
     if np.diff(serves[0]).max() > WIDEST:
         raise too_wide
     nodes, pool, used = _greedy_tree(serves, servers)
