@@ -5,15 +5,26 @@ would be about its last round, and a helper that is defined twice would be the s
 """
 
 import dis
+import gc
 import itertools
 import pickle
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, MappingView
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from functools import lru_cache, partial
 from numbers import Number
-from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from types import (
+    BuiltinMethodType,
+    CodeType,
+    FunctionType,
+    MappingProxyType,
+    MemberDescriptorType,
+    MethodType,
+    MethodWrapperType,
+    ModuleType,
+    SimpleNamespace,
+)
 from typing import Any, Literal
 
 from pardom.core.errors import InputError
@@ -66,7 +77,17 @@ def _variables(value: Any, attributes: set[str]) -> dict[str, Any]:
     if isinstance(value, SimpleNamespace) or author == "the user":
         for holder in reversed(value.__mro__) if isinstance(value, type) else [value]:
             found |= {x: y for x, y in getattr(holder, "__dict__", {}).items() if x in attributes}
+        slots = (
+            x for x in attributes if isinstance(getattr(type(value), x, None), MemberDescriptorType)
+        )
+        found |= {x: getattr(value, x) for x in slots if x[:2] != "__" and hasattr(value, x)}
     return found
+
+
+def _referents(value: Any) -> list[Any]:
+    """Return what an object holds, whether in attributes, in slots or in C."""
+    attributes = getattr(value, "__dict__", {})
+    return [*attributes.values(), *(x for x in gc.get_referents(value) if x is not attributes)]
 
 
 def _contents(value: Any) -> list[Any]:
@@ -79,17 +100,23 @@ def _contents(value: Any) -> list[Any]:
         return [value.func, value.args, value.keywords]
     if isinstance(value, MethodType):
         return [value.__func__, value.__self__]
-    if isinstance(value, property):
-        return [value.fget]
+    if isinstance(value, BuiltinMethodType | MethodWrapperType):
+        return [value.__self__]
     if isinstance(value, FunctionType):
         return [value.__defaults__, value.__kwdefaults__, vars(value).get("__wrapped__")]
     kind = type(value)
     if _author(kind) == "pardom" and is_dataclass(kind):
         return [vars(value).get(field.name) for field in fields(kind)]
-    if kind.__module__.startswith("networkx.") and hasattr(value, "adj"):
-        return [*value.nodes, *value.edges]
-    if _author(kind) == "the user" or callable(value):
+    of_networkx = any(each.__module__.startswith("networkx.classes") for each in kind.__mro__)
+    if of_networkx and hasattr(value, "adj"):
+        return [kind, value.graph, *value.nodes(data=True), *value.edges(data=True)]
+    if of_networkx or isinstance(value, MappingProxyType | MappingView):
+        return _referents(value)
+    if _author(kind) == "the user" or isinstance(value, type):
         return [kind, getattr(value, "__wrapped__", None)]
+    if callable(value) or hasattr(kind, "__get__"):  # a wrapper, whose own caches are no matter
+        held = (x for x in _referents(value) if callable(x) and _author(x) == "the user")
+        return [getattr(value, "__wrapped__", None), *held]
     if _author(kind) == "a library" and kind.__module__.partition(".")[0] not in _NO_DATA:
         with suppress(Exception):  # what cannot be pickled, such as a lock, holds no data
             return [pickle.dumps(value)]

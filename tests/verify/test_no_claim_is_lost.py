@@ -169,6 +169,8 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
         (f"{BOUND}def section(): return bound('n < 2')", "line 6: it was not made"),
         (f"{BOUND}again = lambda s: bound(s)\nagain('n > 0')\n{MAIN}again('n < 2')", "line 9"),
         (f"{BOUND}def main(): return list(map(bound, ['n < 2']))\n{MAIN}main()", "line 8"),
+        (f"{BOUND}def main():\n    for f in [bound]: f('n < 2')\n{MAIN}main()", "line 9"),
+        (f"{BOUND}PARTS = (bound,)\n{MAIN}[f('n < 2') for f in PARTS]", "line 8"),
         ("KINDS = {'b': Conjecture}\ndef section(): KINDS['b']('n < 2')", "not made"),
         ("C = Conjecture\ndef section(): return C('n < 2')", "not made"),
         ("from pardom import Conjecture as C\ndef section(): return C('n < 2')", "not made"),
@@ -193,6 +195,29 @@ def test_a_file_that_calls_exit_in_c_is_an_error(lines, tmp_path):
         (f"ks = [9]\n{ABOVE % 'ks[-1]'}ks.append(0)", "reads ks"),
         (f"ks = {{}}\n{ABOVE % 'ks.get(1, 9)'}ks[1] = 0", "reads ks"),
         (f"H = nx.path_graph(9)\n{ABOVE % 'len(H)'}H.clear()", "reads H"),
+        (f"H = nx.Graph(k=9)\n{ABOVE % 'max(H.graph.values())'}H.graph['k'] = 0", "reads H"),
+        (f"H = nx.path_graph(2)\n{ABOVE % 'H.nodes[0].get(1, 9)'}H.nodes[0][1] = 0", "reads H"),
+        (f"H = nx.path_graph(2)\n{ABOVE % 'H[0][1].get(1, 9)'}H[0][1][1] = 0", "reads H"),
+        (f"H = nx.path_graph(9)\nV = H.nodes\n{ABOVE % 'len(V)'}H.clear()", "reads V"),
+        (f"d = {{1: 9}}\nks = d.values()\n{ABOVE % 'sum(ks)'}d[1] = 0", "reads ks"),
+        (f"d = {{1: 9}}\nget = d.get\n{ABOVE % 'get(1)'}d[1] = 0", "reads get"),
+        (f"d = {{1: 9}}\nks = type(int.__dict__)(d)\n{ABOVE % 'ks[1]'}d[1] = 0", "reads ks"),
+        (f"class C: __slots__ = ['k']\nc = C()\nc.k = 9\n{ABOVE % 'c.k'}c.k = 0", "reads k"),
+        *(
+            (f"import numpy\nk = 9\nf = numpy.{wrapped}\n{ABOVE % 'int(f(1))'}k = 0", "reads k")
+            for wrapped in ("vectorize(lambda x: k)", "frompyfunc(lambda x: k, 1, 1)")
+        ),
+        *(
+            (
+                f"import functools\nk = 9\nclass C: f = {wrapper}(lambda _: k)\n{ABOVE % use}k = 0",
+                "reads k",
+            )
+            for wrapper, use in [
+                ("property", "C().f"),
+                ("functools.cached_property", "C().f"),
+                ("classmethod", "C.f()"),
+            ]
+        ),
         (f"import numpy\nks = numpy.array([9])\n{ABOVE % 'int(ks[0])'}ks[0] = 0", "reads ks"),
         (f"import argparse\nns = argparse.Namespace(k=9)\n{ABOVE % 'ns.k'}ns.k = 0", "reads ns"),
         (f"import pandas\nks = pandas.Series([9])\n{ABOVE % 'ks[0]'}ks[0] = 0", "reads ks"),
@@ -227,6 +252,9 @@ def test_a_claim_that_python_would_lose_is_undecided(check, lines, cause):
     [
         f"{ABOVE % 'least()'}def least(): return 0",
         f"k = 0\n{ABOVE % 'k'}k = 1 - 1",
+        f"H = nx.Graph([(0, 1)])\nE = H.edges\n{ABOVE % '-len(E) * len(H)'}H.degree, H.adj",
+        f"import numpy\nf = numpy.vectorize(lambda x: 0)\n{ABOVE % 'int(f(1))'}f([1, 2])",
+        f"import functools\nf = functools.cache(lambda k: lambda: k)\n{ABOVE % 'f(0)()'}f(1)",
         "Conjecture(lambda g: len(g.nodes) > 0, max_n=2)\nfor nodes in (1, 2): pass",
         "def all_of(s): yield Conjecture(s, max_n=2)\nx = all_of('n > 0')",
         f"{BOUND}def section(): return (bound(s) for s in ['n > 0'])\nx = section()",
@@ -311,6 +339,37 @@ def test_a_worker_sees_a_setting_of_the_users_module(tmp_path, monkeypatch):
     assert pardom.hunt(lambda g: len(g) <= my_settings.MOST, max_n=4).verdict == "refuted"
 
 
+def by_smaller_parents(tree):
+    """It is right only if each vertex has a larger number than its parent."""
+    chosen = set()
+    for v in sorted(tree, reverse=True):
+        if chosen.isdisjoint([v, *tree[v]]):
+            chosen.add(min([v, *tree[v]]))
+    return len(chosen)
+
+
+@pytest.mark.parametrize("reach", [{"max_n": 8}, {"max_n": 4, "all": True}, {}])
+def test_a_function_is_tried_on_other_numberings(reach):
+    result = pardom.hunt("f == gamma", define={"f": by_smaller_parents}, family="trees", **reach)
+    assert result.verdict == "refuted"
+    graph = result.findings[0].instance.to_networkx(range(result.findings[0].instance.n))
+    assert by_smaller_parents(graph) > pardom.solve("gamma", graph).value
+
+
+def test_every_numbering_of_a_tiny_graph_is_tried_and_counted_once():
+    for path in ([0, 1, 2, 3], [2, 0, 3, 1], [1, 3, 2, 0]):
+        edges = set(map(frozenset, nx.path_graph(path).edges))
+        result = pardom.hunt(lambda g, e=edges: set(map(frozenset, g.edges)) != e, max_n=4, jobs=1)
+        assert result.verdict == "refuted"
+    assert pardom.hunt(lambda g: len(g) < 5, max_n=4).cases == 1 + 2 + 4 + 11
+    assert len(pardom.hunt(lambda g: g.size() != 1, max_n=4, all=True).findings) == 3
+
+
 def test_a_dict_is_not_read_as_its_keys():
     result = pardom.judge(lambda graph: dict.fromkeys(graph, False), ratio=9, max_n=3, jobs=1)
     assert [finding.kind for finding in result.findings] == ["malformed"]
+
+
+def test_a_predicate_that_returns_nothing_is_named(check):
+    status, claims = check("def small(g): pass\nExists(small, 'n <= 4')")
+    assert status == 3 and ": small returned None" in claims[1]["doubts"][0]

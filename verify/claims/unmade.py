@@ -59,6 +59,8 @@ def _stands_for(node: ast.AST, is_eager: bool) -> Iterator[str]:
             yield from (x for call in _calls_in(node, lazy) for x in _called_by(call, is_eager))
     elif isinstance(node, ast.Dict):
         yield from map(_name_of, node.values)
+    elif isinstance(node, ast.List | ast.Tuple) and not is_eager:
+        yield from map(_name_of, node.elts)
     elif isinstance(node, ast.ClassDef):
         yield from map(_name_of, node.bases)
     elif isinstance(node, ast.Call) and _name_of(node.func) == "partial":
@@ -73,6 +75,8 @@ def _makers(trees: Collection[ast.Module], is_eager: bool) -> set[str]:
     for node in (node for tree in trees for node in ast.walk(tree)):
         if isinstance(node, ast.Assign):
             uses += [(_name_of(x), set(_stands_for(node.value, is_eager))) for x in node.targets]
+        elif isinstance(node, ast.For | ast.comprehension) and not is_eager:
+            uses.append((_name_of(node.target), set(_stands_for(node.iter, is_eager))))
         elif isinstance(node, ast.FunctionDef | ast.ClassDef | ast.alias):
             name = getattr(node, "asname", None) or node.name
             uses.append((name, set(_stands_for(node, is_eager))))

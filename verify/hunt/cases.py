@@ -23,6 +23,7 @@ from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
 from pardom.verify.engine.tally import FEWEST_CASES, Tally
 from pardom.verify.engine.verdicts import SEARCH
+from pardom.verify.hunt import renumbering
 from pardom.verify.hunt.conjecture import ConjectureProperty
 from pardom.verify.hunt.search import geng, walks
 from pardom.verify.hunt.search.graph6_streams import run_blocks
@@ -115,6 +116,8 @@ class SearchSpace:
                 if family.every and n <= family.every_up_to:
                     for number, batch in enumerate(batches(map(Case, family.every(n)), _BATCH)):
                         yield self._shard(stage_for(n), batch, f"every {n} {number}")
+                    if self.conjecture.has_functions and not family.is_geometric:
+                        yield from self._renumbered(family.every, n)
                 elif self.can_exhaust(n):
                     yield from self._from_geng(n, version)
                 else:
@@ -125,6 +128,11 @@ class SearchSpace:
                         yield self._shard(SAMPLED, batch, f"random {n} {first}")
 
         return shards()
+
+    def _renumbered(self, every: Callable[[int], Iterable[Instance]], n: int) -> Iterator[Shard]:
+        if n <= renumbering.LARGEST:
+            arguments = self.conjecture, stage_for(n), list(every(n)), n, self.seed, self.keep
+            yield Shard(stage_for(n), partial(renumbering.run_renumbered, *arguments))
 
     def of_the_hypothesis(self, exhausted: int) -> Iterator[Shard]:
         """Random graphs of the first few larger sizes that the hypothesis allows."""

@@ -190,6 +190,10 @@ class ConjectureProperty:
         return any(isinstance(x, Statement) and x.tree.is_about_a_pair for x in tests)
 
     @property
+    def has_functions(self) -> bool:
+        return bool(self.predicates) or any(x.is_a_function for x in self.quantities)
+
+    @property
     def users_code(self) -> list[Any]:
         return [*self.predicates, *(x.own for x in self.quantities if x.is_users)]
 

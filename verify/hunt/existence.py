@@ -49,6 +49,9 @@ class _WithValues:
     parameters: Params
     is_negated: bool
 
+    def __repr__(self) -> str:
+        return label_of(self.predicate)
+
     def __call__(self, graph: Any) -> Any:
         graph.graph.update(self.parameters)
         answer = self.predicate(graph)
