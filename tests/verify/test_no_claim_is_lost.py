@@ -365,6 +365,41 @@ def test_every_numbering_of_a_tiny_graph_is_tried_and_counted_once():
     assert len(pardom.hunt(lambda g: g.size() != 1, max_n=4, all=True).findings) == 3
 
 
+def centre_is_not_third(graph):
+    return graph.degree[2] < len(graph) - 1
+
+
+@pytest.mark.parametrize(
+    ("family", "n"), [("graphs", 7), ("graphs", 9), ("trees", 12), ("intervals", 4)]
+)
+def test_the_few_graphs_of_a_hypothesis_are_renumbered_at_any_size(family, n):
+    stars = {"where": "tree and max_degree == n - 1", "family": family, "min_n": n, "max_n": n}
+    assert pardom.hunt(lambda g: len(g) == n, **stars, jobs=1).verdict == "holds"
+    result = pardom.hunt(centre_is_not_third, **stars, jobs=1)
+    assert result.verdict == "refuted"
+    assert result.findings[0].instance.graph.degrees[2] == n - 1
+
+
+def test_a_hypothesis_may_be_met_only_in_another_numbering():
+    where = "m == 0 or (tree and not plain)"
+    define = {"plain": centre_is_not_third}
+    result = pardom.hunt("m == 0", where, define=define, min_n=7, max_n=7, jobs=1)
+    assert result.verdict == "refuted"
+
+
+def test_each_graph_of_a_pair_is_renumbered():
+    for side in "GH":
+        where = f"{side}(tree and n == 4)"
+        result = pardom.hunt(
+            f"{side}(f)", where, define={"f": centre_is_not_third}, max_n=4, jobs=1
+        )
+        assert result.verdict == "refuted"
+
+
+def test_a_graph_that_was_given_keeps_its_numbering():
+    assert pardom.hunt(centre_is_not_third, source=[nx.star_graph(4)], jobs=1).verdict == "holds"
+
+
 def test_a_dict_is_not_read_as_its_keys():
     result = pardom.judge(lambda graph: dict.fromkeys(graph, False), ratio=9, max_n=3, jobs=1)
     assert [finding.kind for finding in result.findings] == ["malformed"]

@@ -23,8 +23,8 @@ from pardom.verify.engine.cases import Case
 from pardom.verify.engine.shards import Shard, batches, has_failed, never, run_cases
 from pardom.verify.engine.tally import FEWEST_CASES, Tally
 from pardom.verify.engine.verdicts import SEARCH
-from pardom.verify.hunt import renumbering
 from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.renumbering import with_renumbering
 from pardom.verify.hunt.search import geng, walks
 from pardom.verify.hunt.search.graph6_streams import run_blocks
 from pardom.verify.language.restrictions import Restrictions, may_have
@@ -93,10 +93,12 @@ class SearchSpace:
     def can_exhaust(self, n: int) -> bool:
         return n <= self.family.every_up_to or self.family.name in _FROM_GENG
 
-    def _shard(self, stage: str, cases: Callable[[], Iterable[Case]], key: str) -> Shard:
+    def _shard(
+        self, stage: str, cases: Callable[[], Iterable[Case]], key: str, is_first: bool
+    ) -> Shard:
         enough = has_failed if self.keep == 1 else never
-        run = partial(run_cases, self.conjecture, stage, cases, enough, self.keep)
-        return Shard(stage, run, key)
+        run = partial(run_cases, stage=stage, cases=cases, enough=enough, keep=self.keep)
+        return Shard(stage, with_renumbering(run, self.conjecture, is_first, self.seed), key)
 
     def in_family(self, sampled: int) -> Iterator[Shard]:
         """Smallest first: each size in full where that can be done, else a share of `sampled`."""
@@ -115,9 +117,7 @@ class SearchSpace:
             for n in sizes:
                 if family.every and n <= family.every_up_to:
                     for number, batch in enumerate(batches(map(Case, family.every(n)), _BATCH)):
-                        yield self._shard(stage_for(n), batch, f"every {n} {number}")
-                    if self.conjecture.has_functions and not family.is_geometric:
-                        yield from self._renumbered(family.every, n)
+                        yield self._shard(stage_for(n), batch, f"every {n} {number}", number == 0)
                 elif self.can_exhaust(n):
                     yield from self._from_geng(n, version)
                 else:
@@ -125,14 +125,9 @@ class SearchSpace:
                         batch = partial(
                             _drawn, family, n, min(_BATCH, each - first), (self.seed, n, first)
                         )
-                        yield self._shard(SAMPLED, batch, f"random {n} {first}")
+                        yield self._shard(SAMPLED, batch, f"random {n} {first}", first == 0)
 
         return shards()
-
-    def _renumbered(self, every: Callable[[int], Iterable[Instance]], n: int) -> Iterator[Shard]:
-        if n <= renumbering.LARGEST:
-            arguments = self.conjecture, stage_for(n), list(every(n)), n, self.seed, self.keep
-            yield Shard(stage_for(n), partial(renumbering.run_renumbered, *arguments))
 
     def of_the_hypothesis(self, exhausted: int) -> Iterator[Shard]:
         """Random graphs of the first few larger sizes that the hypothesis allows."""
@@ -142,7 +137,7 @@ class SearchSpace:
         sizes = list(islice(allowed, _SAMPLED_SIZES)) if self.can_exhaust(larger.start) else []
         for number, n in enumerate(sizes * _SAMPLED_ROUNDS):
             batch = partial(_fitting, conjecture.restrictions(n), n, (self.seed, number))
-            yield self._shard(SAMPLED, batch, f"fitting {n} {number}")
+            yield self._shard(SAMPLED, batch, f"fitting {n} {number}", number == 0)
 
     def _from_geng(self, n: int, version: str) -> Iterator[Shard]:
         known = self.conjecture.restrictions(n)
@@ -157,10 +152,10 @@ class SearchSpace:
                 parts = next(splits, geng.part_count(n, known, degrees))
                 calls += [[*arguments, f"{part}/{parts}"] for part in range(parts)]
         for done, call in enumerate(calls, 1):
-            run = partial(run_geng, self.conjecture, stage_for(n), self.keep, call)
+            run = partial(run_geng, stage=stage_for(n), keep=self.keep, arguments=call)
             yield Shard(
                 stage_for(n),
-                run,
+                with_renumbering(run, self.conjecture, done == 1, self.seed),
                 f"geng {version} {' '.join(call)}",
                 done / len(calls),
                 is_costly=True,
@@ -191,11 +186,13 @@ class SearchSpace:
         yield from self.among(formats.read_cases(source, format=format), stage)
 
     def among(self, subjects: Iterable[Instance | Formula], stage: str) -> Iterator[Shard]:
+        """Graphs that the user gave keep their numbering, on which a function may rely."""
         for subject in subjects:
             if isinstance(subject, Formula):
                 raise InputError(f"{stage} holds a formula, and a hunt needs graphs")
             case = Case(subject.restricted(range(subject.n)))
-            yield self._shard(stage, partial(iter, [case]), digest(case.to_json()))
+            run = partial(run_cases, self.conjecture, stage, partial(iter, [case]), keep=self.keep)
+            yield Shard(stage, run, digest(case.to_json()))
 
 
 def to_the_first_failure(shards: Iterable[Shard]) -> Iterator[Shard]:

@@ -188,7 +188,7 @@ class ConjectureClaim(Claim):
         if self.is_about_a_pair:
             largest = None if self.is_plain else conjecture.sizes[-1]
             seconds = seconds or (None if limit.has_limit else planning.SECONDS)
-            phases = partial(pairs.Pairs(conjecture, largest).phases, limit, seconds)
+            phases = partial(pairs.Pairs(conjecture, largest, run.seed).phases, limit, seconds)
             return [replace(verification, cases=phases, seconds_to_shrink=planning.SECONDS)]
         if not self.is_plain:
             return [replace(verification, cases=options.shards(conjecture, begun))]

@@ -17,6 +17,7 @@ from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.results import Evidence
 from pardom.verify.engine.shards import Shard, batches, has_failed, run_cases
 from pardom.verify.hunt.conjecture import ConjectureProperty
+from pardom.verify.hunt.renumbering import with_renumbering
 from pardom.verify.hunt.search import geng
 from pardom.verify.language.evaluation import truth_of
 from pardom.verify.language.restrictions import Restrictions, may_have
@@ -43,6 +44,7 @@ class Pairs:
 
     conjecture: ConjectureProperty
     max_n: int | None
+    seed: int
 
     def _factors(self, side: str, n: int) -> list[Graph]:
         """List the graphs on n vertices that meet what the hypothesis says of this one alone."""
@@ -73,9 +75,10 @@ class Pairs:
             blocks += [product(firsts[-1], each) for each in seconds[:-1]]
             by_turns = chain(*zip_longest(*(sorted(x, key=_extremes_first) for x in blocks)))
             cases = (Case(Pair(*pair)) for pair in by_turns if pair)
-            for batch in batches(cases, _BATCH):
-                run = partial(run_cases, self.conjecture, _stage_for(n), batch, has_failed)
-                yield Shard(_stage_for(n), run, enough=has_failed)
+            for number, batch in enumerate(batches(cases, _BATCH)):
+                run = partial(run_cases, stage=_stage_for(n), cases=batch, enough=has_failed)
+                work = with_renumbering(run, self.conjecture, number == 0, self.seed)
+                yield Shard(_stage_for(n), work, enough=has_failed)
 
     def phases(self, limit: Deadline, seconds: float | None, outcome: Outcome) -> Iterator[Phase]:
         """Without `max_n`, the run ends after so many `seconds`, or else at the limit."""
