@@ -215,9 +215,10 @@ def _in_units(leaves: _Forest, effort: Effort, unit: int) -> Iterator[tuple[Ints
             bound = cost
         elif np.array_equal(higher.is_joined, forest.is_joined):
             work *= 2
-            if work == _WORK_BEFORE_A_SECOND_DIVE * effort.work_without_prices:
-                second = forest.by_a_dive(2 * effort.beam)
-                sites, cost = min((sites, cost), second, key=lambda found: found[1])
+            if work != _WORK_BEFORE_A_SECOND_DIVE * effort.work_without_prices:
+                continue
+            second = forest.by_a_dive(2 * effort.beam)
+            sites, cost = min((sites, cost), second, key=lambda found: found[1])
         else:
             forest, bound = higher.priced(effort.pricing_rounds, cost - unit)
         yield sites, cost, min(bound, cost)

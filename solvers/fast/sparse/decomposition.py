@@ -255,10 +255,7 @@ def _in_postorder(nodes: SmallInts, pool: SmallInts, marks: Any) -> Any:
                     demands[end - 1], marks[d], end = d, 1, end - 1
         for d in demands[end : starts[count + 1]]:
             marks[d] = 0
-        children[count, 0], children[count, 1], leaving[count] = (
-            left,
-            right,
-            nodes[x, BAG] - nodes[x, SIZE],
-        )
+        children[count, 0], children[count, 1] = left, right
+        leaving[count] = nodes[x, BAG] - nodes[x, SIZE]
         number[x], count = count, count + 1
     return children[:count], starts[: count + 1], demands[: starts[count]], leaving[:count]
