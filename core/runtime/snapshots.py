@@ -77,11 +77,14 @@ def _variables(value: Any, attributes: set[str]) -> dict[str, Any]:
     if isinstance(value, SimpleNamespace) or author == "the user":
         for holder in reversed(value.__mro__) if isinstance(value, type) else [value]:
             found |= {x: y for x, y in getattr(holder, "__dict__", {}).items() if x in attributes}
-        slots = (
-            x for x in attributes if isinstance(getattr(type(value), x, None), MemberDescriptorType)
-        )
-        found |= {x: getattr(value, x) for x in slots if x[:2] != "__" and hasattr(value, x)}
+        found |= {x: getattr(value, x) for x in attributes if _is_a_filled_slot(value, x)}
     return found
+
+
+def _is_a_filled_slot(value: Any, name: str) -> bool:
+    """Python's own, such as a function's `__globals__`, would reach far more than is read."""
+    is_a_slot = isinstance(getattr(type(value), name, None), MemberDescriptorType)
+    return is_a_slot and not name.startswith("__") and hasattr(value, name)
 
 
 def _referents(value: Any) -> list[Any]:
@@ -92,18 +95,24 @@ def _referents(value: Any) -> list[Any]:
 
 def _contents(value: Any) -> list[Any]:
     """Return the parts of a value that have no name of their own."""
-    if isinstance(value, dict):
-        return [*value, *value.values()]
-    if isinstance(value, list | tuple | set | frozenset):
-        return list(value)
-    if isinstance(value, partial):
-        return [value.func, value.args, value.keywords]
-    if isinstance(value, MethodType):
-        return [value.__func__, value.__self__]
-    if isinstance(value, BuiltinMethodType | MethodWrapperType):
-        return [value.__self__]
-    if isinstance(value, FunctionType):
-        return [value.__defaults__, value.__kwdefaults__, vars(value).get("__wrapped__")]
+    match value:
+        case dict():
+            return [*value, *value.values()]
+        case list() | tuple() | set() | frozenset():
+            return list(value)
+        case partial():
+            return [value.func, value.args, value.keywords]
+        case MethodType():
+            return [value.__func__, value.__self__]
+        case BuiltinMethodType() | MethodWrapperType():
+            return [value.__self__]
+        case FunctionType():
+            return [value.__defaults__, value.__kwdefaults__, vars(value).get("__wrapped__")]
+    return _contents_of_an_object(value)
+
+
+def _contents_of_an_object(value: Any) -> list[Any]:
+    """Who wrote its class decides how much of its state is data."""
     kind = type(value)
     if _author(kind) == "pardom" and is_dataclass(kind):
         return [vars(value).get(field.name) for field in fields(kind)]
