@@ -91,6 +91,14 @@ class Declaration:
         return self.refusal is not None
 
 
+def note_failure(verdict: str) -> None:
+    """A file may call `hunt` or `prove` and ignore the result, which must not pass for success."""
+    Declaration().refusal = (
+        f"a call of pardom on this line ended as {verdict}: state what you claim with a "
+        "Conjecture, an Exists or an Algorithm, and make the call in another file"
+    )
+
+
 def _own(argument: Any) -> Any:
     """The caller may use its dict or list again, for the next claim."""
     return argument.copy() if isinstance(argument, dict | list | set) else argument

@@ -95,6 +95,23 @@ def test_a_claim_that_cannot_be_declared_or_run_hides_no_other(check, broken, ca
     assert cause in claims[1]["doubts"][0]
 
 
+@pytest.mark.parametrize(
+    ("call", "status"),
+    [
+        ("hunt('n < 2', max_n=2, jobs=1)", 3),
+        ("theorem = prove('gamma <= n/3', 'tree')", 3),
+        ("print(judge(list, max_n=2))", 3),
+        ("assert hunt('n > 0', max_n=2, jobs=1)", 0),
+        ("most = hunt(maximise='gamma', max_n=3, jobs=1).best", 0),
+    ],
+)
+def test_a_refutation_that_a_file_ignores_is_no_success(check, call, status):
+    ended, claims = check(call)
+    assert ended == status
+    if status:
+        assert "line 4: a call of pardom on this line ended as refuted" in claims[1]["doubts"][0]
+
+
 def test_outside_a_file_a_bad_claim_is_refused_at_once():
     with pytest.raises(TypeError, match="maxn"):
         Conjecture("n > 0", maxn=3)

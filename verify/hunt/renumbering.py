@@ -26,21 +26,20 @@ _KEPT_VERTICES = 10_000
 
 @dataclass(frozen=True)
 class _Noting(ConjectureProperty):
-    """Keeps the first cases that `passed`, and the first that the hypothesis `turned_away`."""
+    """Keeps the first cases that `passed`, and the first that the hypothesis `turned_away`.
+
+    One that kernels alone decided is not kept, since they do not depend on the numbering.
+    """
 
     passed: list[Instance] = field(default_factory=list)
     turned_away: list[Instance] = field(default_factory=list)
 
     def examine(self, instance: Instance, *others: Any, **named: Any) -> Examined:
         examined = super().examine(instance, *others, **named)
-        truth = examined.conjecture
+        truth, asked = examined.conjecture, examined.values.asked
         kept = self.turned_away if truth is None else self.passed
-        needed_python = any(each.call is None for each in examined.values.asked)
-        if (
-            needed_python
-            and (truth is None or truth.holds)
-            and len(kept) * instance.n < _KEPT_VERTICES
-        ):
+        is_of_use = (truth is None or truth.holds) and any(each.call is None for each in asked)
+        if is_of_use and len(kept) * instance.n < _KEPT_VERTICES:
             kept.append(instance)
         return examined
 
