@@ -11,10 +11,10 @@ from pardom.core.model.exact import plainest
 from pardom.core.model.graph import (
     Instance,
     InstanceLike,
-    as_instance,
     has_parallel_edges,
     require_no_loops,
 )
+from pardom.core.model.labelled import with_labels
 from pardom.core.model.pair import Pair
 from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
@@ -87,7 +87,7 @@ def value(
         require_no_loops(each, expression)
         if hasattr(each, "adj") and has_parallel_edges(each):  # type: ignore[arg-type]
             raise InputError("the graph has parallel edges, and expressions are about simple ones")
-        instances.append(plain_graph(as_instance(each)))
+        instances.append(plain_graph(with_labels(each)))
     instance = Pair(*(each.graph for each in instances)) if instances[1:] else instances[0]
     try:
         found = evaluate(instance, Deadline.after(time_limit))

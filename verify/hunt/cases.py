@@ -190,7 +190,7 @@ class SearchSpace:
         for subject in subjects:
             if isinstance(subject, Formula):
                 raise InputError(f"{stage} holds a formula, and a hunt needs graphs")
-            case = Case(subject.restricted(range(subject.n)))
+            case = self.conjecture.case_of(subject)
             run = partial(run_cases, self.conjecture, stage, partial(iter, [case]), keep=self.keep)
             yield Shard(stage, run, digest(case.to_json()))
 

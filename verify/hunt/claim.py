@@ -12,7 +12,8 @@ from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.pair import Pair
-from pardom.core.model.serialisation import Json
+from pardom.core.model.serialisation import Json, to_json
+from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import USUAL_TIMEOUT, Guarded
 from pardom.core.text import counted
 from pardom.generators.families import instance_family
@@ -140,6 +141,11 @@ class ConjectureClaim(Claim):
         return self.options.source is None and largest <= (self.options.max_n or MAX_VERTICES)
 
     @property
+    def _reads_labels(self) -> bool:
+        """Then a finding needs the graphs that were given, since it stores no names."""
+        return any(map(self.conjecture.may_read_labels, self.options.graphs or ()))
+
+    @property
     def users_code(self) -> Sequence[object]:
         return [*self.conjecture.users_code, *filter(None, [self.family])]
 
@@ -153,11 +159,12 @@ class ConjectureClaim(Claim):
         test, where = self.conjecture.test, self.conjecture.where
         is_a_file = isinstance(self.define, str | os.PathLike)
         has_names = any(each.is_users for each in self.conjecture.quantities)
+        needs_python = self.conjecture.predicates or self._reads_labels
         return {
             "by": "hunt",
             "conjecture": label_of(test),
             "where": where and label_of(where),
-            "typed": not self.conjecture.predicates and (is_a_file or not has_names),
+            "typed": not needs_python and (is_a_file or not has_names),
             **({"file": str(self.define)} if is_a_file else {}),
             **({"graph": named[0]} if (named := self.conjecture.named_family) else {}),
             **self.in_a_finding,
@@ -176,7 +183,7 @@ class ConjectureClaim(Claim):
             self.conjecture,
             (),
             self.source,
-            shrinks=self.may_shrink and not (options.all or self.family),
+            shrinks=self.may_shrink and not (options.all or self.family or self._reads_labels),
             allowed=members.contains,
             confirm=partial(_confirmed, self.conjecture),
         )
@@ -204,8 +211,14 @@ class ConjectureClaim(Claim):
         if self.must_be_proved or conjecture.named_family:
             for_tables = limit.share(0.9) if limit.has_limit else limit.within(PROVING_SECONDS)
             yield from attempt.phases(outcome, for_tables)
-        if is_settled(outcome):
-            return
+        if not is_settled(outcome):
+            yield from self._without_a_proof(conjecture, limit, outcome)
+        if self.family and self.family.is_endless and not outcome.tally.failures:
+            outcome.cut_short = outcome.cut_short or self.family.gap_below(conjecture)
+
+    def _without_a_proof(
+        self, conjecture: ConjectureProperty, limit: Deadline, outcome: Outcome
+    ) -> Iterator[Phase]:
         if self.must_be_proved:
             limit = limit.within(_SECONDS_FOR_SMALL_CASES)
         if self.family:
@@ -283,8 +296,25 @@ class ConjectureClaim(Claim):
             raise InputError("the finding and the claim are not both about one graph, or about two")
         conjecture = replace(self.conjecture, sizes=range(1, MAX_VERTICES + 1))
         if self.family and self.family.ranges.keys() == finding.params.keys():
-            return conjecture, self.family.member(finding.params)
+            parameters = {
+                name: _the_one([x for x in self.family.ranges[name] if x == value] or [value])
+                for name, value in finding.params.items()
+            }
+            return conjecture, conjecture.case_of(self.family.member(parameters), parameters)
+        if self._reads_labels:
+            stored = to_json(finding.instance)
+            alike = [x for x in self.options.graphs or () if to_json(x) == stored]
+            return conjecture, conjecture.case_of(_the_one(alike))
         return conjecture, finding.case
+
+
+def _the_one(graphs: list[Any]) -> Any:
+    if len(graphs) != 1:
+        raise InputError(
+            f"a finding stores no names or attributes, and {len(graphs)} of the claim's graphs "
+            "have its edges: run the whole claim again"
+        )
+    return graphs[0]
 
 
 def _graph6_of(case: Case) -> str | None:

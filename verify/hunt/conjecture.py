@@ -12,6 +12,7 @@ import numpy as np
 
 from pardom.core.errors import Inconsistent, InputError, Undecided, Undefined
 from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.labelled import Labelled, as_the_user_knows_it, inheriting
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.pair import Pair
 from pardom.generators.named_graphs import graph_named
@@ -27,7 +28,7 @@ from pardom.verify.language.restrictions import CLASS_OF, Restrictions
 from pardom.verify.language.second_opinion import SecondOpinion
 from pardom.verify.language.statements import Test, label_of
 from pardom.verify.language.tree import Node, Statement
-from pardom.verify.language.user_functions import Predicate, called
+from pardom.verify.language.user_functions import Predicate, called, graph_of
 from pardom.verify.language.vacuity import mutants_of
 from pardom.verify.language.values import Asked, Values, has_a_kernel, values_for
 from pardom.verify.proofs.certificates import replayed_optima
@@ -44,11 +45,11 @@ _MOST_VALUES = 6
 
 def as_given(parameter: Any) -> Any:
     """A user's function gets a parameter that is a graph as networkx has it."""
-    return graph_named(parameter).to_networkx() if isinstance(parameter, str) else parameter
+    return as_the_user_knows_it(graph_of(parameter)) if isinstance(parameter, str) else parameter
 
 
 def _by_predicate(test: Predicate, instance: Instance, graph: Graph, parameters: Params) -> bool:
-    given = graph.to_networkx()
+    given = as_the_user_knows_it(graph)
     if not isinstance(instance, Graph):
         given.graph["shapes"] = instance
     given.graph.update({name: as_given(value) for name, value in parameters.items()})
@@ -212,6 +213,14 @@ class ConjectureProperty:
     def restrictions(self, n: int) -> Restrictions:
         return Restrictions.of(self.where, n, self.family)
 
+    def may_read_labels(self, instance: Instance) -> bool:
+        return isinstance(instance, Labelled) and bool(self.users_code)
+
+    def case_of(self, given: Instance, parameters: Mapping[str, Any] = {}) -> Case:
+        """Names and attributes are kept only for code that may read them."""
+        is_kept = self.may_read_labels(given)
+        return Case(given if is_kept else given.restricted(range(given.n)), parameters)
+
     def member(self, t: int) -> Case:
         assert self.named_family
         text, letter = self.named_family
@@ -263,7 +272,8 @@ class ConjectureProperty:
         def holds(test: Test) -> bool:
             if isinstance(test, Statement):
                 return second.holds(test.tree, parameters)
-            return _by_predicate(test, instance, Graph.from_networkx(second.graph), parameters)
+            graph = inheriting(instance, Graph.from_networkx(second.graph), range(instance.n))
+            return _by_predicate(test, instance, graph, parameters)
 
         try:
             second.known |= self._tabled(instance.n, parameters, by_the_checker=True)

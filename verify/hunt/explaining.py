@@ -63,11 +63,9 @@ def _witnesses(
         return
     for key, value in finding.details.get("values", {}).items():
         quantity, arguments = _quantity_of(key, conjecture)
-        if problem := quantity.problem:
+        if quantity.problem:
             numbers = [Fraction(each) for each in arguments.split(",") if each]
-            given = ProblemInstance(
-                problem, graph.to_networkx(), quantity.parameters(numbers, graph.n)
-            )
+            given = quantity.instance_on(graph, quantity.parameters(numbers, graph.n))
             with suppress(Undecided):
                 found = solve_problem(given, "auto", Deadline.after(_SECONDS))
                 if found.value is not None and as_stored(found.value) == value:

@@ -10,7 +10,8 @@ from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.model.exact import whole
-from pardom.core.model.graph import Instance, as_instance, has_parallel_edges
+from pardom.core.model.graph import Instance, has_parallel_edges
+from pardom.core.model.labelled import with_labels
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.serialisation import Json
 from pardom.generators.families import Family, instance_family
@@ -106,5 +107,5 @@ def where_from(source: Any) -> Json:
     for each in given:
         if hasattr(each, "adj") and has_parallel_edges(each):
             raise InputError("a graph has parallel edges, and a hunt is about simple graphs")
-        graphs.append(as_instance(each))  # at once, since a generator may go on to change it
+        graphs.append(with_labels(each))  # at once, since a generator may go on to change it
     return {"source": "the list that was given", "graphs": tuple(graphs)}

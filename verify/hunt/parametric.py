@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
@@ -14,19 +15,21 @@ import networkx as nx
 from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import as_meant, plainest
-from pardom.core.model.graph import Graph, as_instance, has_parallel_edges
+from pardom.core.model.graph import Graph, has_parallel_edges
+from pardom.core.model.labelled import Labelled, with_labels
 from pardom.core.prose import listed
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
 from pardom.generators.named_graphs import graph_named, letters_in
 from pardom.solvers.kernels.bitsets import MAX_SIZE
-from pardom.verify.engine.cases import Case, Params, Skip, observe
+from pardom.verify.engine.cases import Params, Skip, observe
 from pardom.verify.engine.driver import Outcome, Phase
 from pardom.verify.engine.shards import Checkpointer, Shard, is_stuck
 from pardom.verify.engine.tally import Tally
 from pardom.verify.hunt.conjecture import ConjectureProperty, as_given
 from pardom.verify.language.evaluation import on_order
 from pardom.verify.language.tree import Statement
+from pardom.verify.language.user_functions import GraphParameter
 
 STAGE = "every value of the parameters"
 _MOST_MEMBERS = 100_000
@@ -34,8 +37,14 @@ _SHARD_SIZE = 8
 
 
 def _as_graph6(given: Any) -> str:
+    if isinstance(given, str):
+        return given if isinstance(given, GraphParameter) else graph6.encode(graph_named(given))
     _refuse_if_not_simple(given)
-    return graph6.encode(graph_named(given) if isinstance(given, str) else as_instance(given).graph)
+    if not isinstance(graph := with_labels(given).graph, Labelled):
+        return graph6.encode(graph)
+    parameter = GraphParameter(graph6.encode(graph))
+    parameter.graph = graph
+    return parameter
 
 
 def _is_a_graph(value: Any) -> bool:
@@ -53,7 +62,7 @@ def checked_ranges(given: Any) -> dict[str, list[Any]]:
         # A generator may yield one graph again and again, as it grows.
         values = [_as_graph6(x) if _is_a_graph(x) else x for x in islice(values, _MOST_MEMBERS + 1)]
         if all(map(_is_a_graph, values)):
-            ranges[name] = list(dict.fromkeys(values))
+            ranges[name] = list({(x, getattr(x, "graph", None)): x for x in values}.values())
         else:
             ranges[name] = sorted({plainest(as_meant(x, f"the parameter {name}")) for x in values})
         if not ranges[name]:
@@ -105,18 +114,32 @@ class ParametricFamily:
             )
         return cls(partial(_named, text, list(ranges)), ranges, timeout, text, is_endless)
 
-    def member(self, parameters: Params) -> Case:
+    def member(self, parameters: Params) -> Graph:
         """One that cannot be made is `Undefined`, or after a timeout `Undecided`."""
         guarded = Guarded.in_role("graph", self.graph, seconds=self.timeout)
         try:
             made = guarded(*map(as_given, parameters.values()))
             _refuse_if_not_simple(made)
-            graph = as_instance(made).graph
+            return with_labels(made).graph
         except Misbehaved as error:
-            raise (Undecided if error.kind == "timeout" else Undefined)(error.message) from None
+            is_a_refusal = self.text and isinstance(error.__cause__, InputError)
+            said = str(error.__cause__) if is_a_refusal else error.message
+            raise (Undecided if error.kind == "timeout" else Undefined)(said) from None
         except InputError as error:
             raise Undefined(f"{guarded.who} gave no graph: {error}") from None
-        return Case(Graph(graph.n, graph.edges), parameters)
+
+    def gap_below(self, conjecture: ConjectureProperty) -> str | None:
+        """Say if the hypothesis names a start of its own, at which there is no member yet.
+
+        One such as `t % 2 == 1`, which negative values meet too, leaves the start to the family.
+        """
+        letter, values = next(iter(self.ranges.items()))
+        for value in range(-MAX_SIZE, min(values, default=0)):
+            with suppress(Undefined):
+                if may_fit(conjecture, {letter: value}):
+                    start = f"{self.text} starts at {letter} = {values[0]}"
+                    return f"`where` allows {letter} = {value}, but {start}" if value >= 0 else None
+        return None
 
     def phases(
         self, conjecture: ConjectureProperty, deadline: Deadline, outcome: Outcome
@@ -142,7 +165,7 @@ class ParametricFamily:
         for position, parameters in enumerate(batch, 1):
             try:
                 if may_fit(conjecture, parameters):
-                    case = self.member(parameters)
+                    case = conjecture.case_of(self.member(parameters), parameters)
                     tally.count(case, STAGE, observe(conjecture, case))
             except Skip:
                 tally.skipped += 1

@@ -59,8 +59,8 @@ def parameter_sorts(parameters: Collection[str], defined: Collection[str]) -> Sc
         if (own := names.canonical(name)) in (*BUILT_IN, "V", "E", "N") or name in defined:
             meaning = BUILT_IN[own].definition if own in BUILT_IN else "something else here"
             raise InputError(f"{name} means {meaning}, so give the parameter another name")
-        is_a_graph = isinstance(parameters, Mapping) and str in map(type, parameters[name][:1])
-        sorts[name] = "graph" if is_a_graph else "number"
+        first = parameters[name][:1] if isinstance(parameters, Mapping) else []
+        sorts[name] = "graph" if any(isinstance(x, str) for x in first) else "number"
     return sorts
 
 

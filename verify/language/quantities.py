@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,8 @@ import networkx as nx
 from pardom.core.errors import InputError, Undefined
 from pardom.core.model.exact import plainest
 from pardom.core.model.graph import Graph
+from pardom.core.model.labelled import as_the_user_knows_it
+from pardom.problems.instance import ProblemInstance
 from pardom.problems.invariants import DISCONNECTED, INVARIANTS, ISOLATED, Invariant
 from pardom.problems.kinds import GRAPHS
 from pardom.problems.local import Rule
@@ -66,6 +68,12 @@ class Quantity:
         if self.is_a_function:
             return (getattr(self.own, "function", self.own).__doc__ or "").strip()
         return str(self.declaration.definition)
+
+    def instance_on(self, graph: Graph, parameters: Mapping[str, Any]) -> ProblemInstance:
+        """A built-in problem is about the plain graph, whatever weights it has."""
+        problem = self.declaration
+        given = graph.to_networkx() if problem.is_built_in else as_the_user_knows_it(graph)
+        return ProblemInstance(problem, given, parameters)
 
     def applied_to(self, arguments: Sequence[Any]) -> str:
         words = (

@@ -21,13 +21,14 @@ import numpy as np
 
 from pardom.core.errors import Undefined
 from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.labelled import Labelled, inheriting
 from pardom.core.model.pair import Pair
 from pardom.problems.counting import count_answers
 from pardom.problems.instance import ProblemInstance
 from pardom.verify.engine.oracles import FEW_ANSWERS, Oracles
 from pardom.verify.language.quantities import Quantity
 from pardom.verify.language.tree import Node, Vertex
-from pardom.verify.language.user_functions import as_number, value_of
+from pardom.verify.language.user_functions import as_number, graph_of, value_of
 
 _SECONDS, _BRUTE_FORCE_SIZE = 600, 18
 _DIGITS = Context(prec=100)
@@ -118,7 +119,7 @@ _OTHER_GRAPHS: dict[str, Callable[..., Any]] = {
 
 
 def _by_position(graph: Any, sort: str, value: Any) -> Any:
-    """A user's function gets the graph on 0 … n − 1."""
+    """A user's function gets a new graph, with the vertices in this order."""
     if sort == "set":
         return frozenset(_by_position(graph, "vertex", v) for v in value)
     return Vertex(sorted(graph).index(value)) if sort == "vertex" else value
@@ -146,12 +147,20 @@ def _optimum(given: ProblemInstance) -> Any:
     return Oracles(names, _SECONDS).value(given)
 
 
+def _numbered(graph: Any) -> Graph:
+    """Its `origin` is the instance whose vertices these are, with any names that the user gave."""
+    place = {v: i for i, v in enumerate(sorted(graph))}
+    plain = Graph.simple(len(graph), [(place[u], place[v]) for u, v in graph.edges])
+    return inheriting(graph.graph.get("origin"), plain, place)
+
+
 class SecondOpinion:
     """The graph of shapes comes from a test of all pairs. `known` has its values so far."""
 
     def __init__(self, instance: Instance) -> None:
         plain = instance.graph if isinstance(instance, Pair) else Oracles().graph(instance)
         self.instance, self.graph = instance, plain.to_networkx()
+        self.graph.graph["origin"] = instance
         self.known: dict[tuple[Quantity, tuple[Any, ...]], Any] = {}
         self._of_others: dict[Any, dict[Any, Any]] = {}
         self._tolerance = Fraction(0)
@@ -167,11 +176,10 @@ class SecondOpinion:
         return self.quantity(graph, Quantity(name), *arguments)
 
     def quantity(self, graph: Any, quantity: Quantity, *arguments: Any) -> Any:
-        place = {v: i for i, v in enumerate(sorted(graph))}
-        plain = Graph.simple(len(graph), [(place[u], place[v]) for u, v in graph.edges])
-        known = self.known
+        plain, known = _numbered(graph), self.known
         if graph is not self.graph:
-            known = self._of_others.setdefault((plain.n, plain.edges.tobytes()), {})
+            key = plain if isinstance(plain, Labelled) else (plain.n, plain.edges.tobytes())
+            known = self._of_others.setdefault(key, {})
         if (quantity, arguments) not in known:
             instance = self.instance if graph is self.graph else plain
             known[quantity, arguments] = self._worked_out(
@@ -191,7 +199,7 @@ class SecondOpinion:
             return quantity.on_no_vertex()
         elif quantity.problem:
             parameters = quantity.parameters(arguments, plain.n)
-            found = _optimum(ProblemInstance(declared, plain.to_networkx(), parameters))
+            found = _optimum(quantity.instance_on(plain, parameters))
         elif declared.derived:
             return declared.derived(partial(self.named, graph), *arguments)
         elif declared.module:
@@ -230,6 +238,8 @@ class SecondOpinion:
             return _FOLDS[op]([item if op == "len" else item() for item in items])
         if op in _OTHER_GRAPHS:
             other = _OTHER_GRAPHS[op](graph, *map(value, operands[:-1]))
+            origin = None if op == "line_graph" else graph.graph.get("origin")
+            other.graph["origin"] = graph_of(value(operands[0])) if op == "member" else origin
             return self._value(operands[-1], other, scope)
         if op in _OF_A_PAIR:
             assert isinstance(self.instance, Pair)
@@ -240,8 +250,7 @@ class SecondOpinion:
         if op == "count":
             problem, arguments = operands[0].value, list(map(value, operands[0].args))
             parameters = problem.parameters(arguments, len(graph))
-            plain = nx.convert_node_labels_to_integers(graph)
-            given = ProblemInstance(problem.declaration, plain, parameters)
+            given = problem.instance_on(_numbered(graph), parameters)
             return count_answers(given, value(operands[0]))
         values = list(map(value, operands))
         if op == "quantity":

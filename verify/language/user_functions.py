@@ -12,15 +12,31 @@ from pardom.core.errors import InputError, Undecided
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import plainest
 from pardom.core.model.graph import Graph
+from pardom.core.model.labelled import as_the_user_knows_it
 from pardom.core.runtime.guard import Guarded, Misbehaved
+from pardom.verify.language.tree import Vertex
 
 Predicate: TypeAlias = Callable[..., Any]
 _SECONDS = 60  # as an oracle has
 
 
-def _plain(argument: Any) -> Any:
+class GraphParameter(str):
+    """A parameter that is a graph is its graph6. This one also keeps the user's names."""
+
+    graph: Graph
+
+
+def graph_of(parameter: str) -> Graph:
+    if isinstance(parameter, GraphParameter):
+        return parameter.graph
+    return graph6.decode(parameter.encode())
+
+
+def _plain(argument: Any, names: Sequence[Any]) -> Any:
     if isinstance(argument, frozenset):
-        return frozenset(map(int, argument))
+        return frozenset(names[v] for v in argument)
+    if isinstance(argument, Vertex):
+        return names[argument]
     return int(argument) if argument == int(argument) else argument
 
 
@@ -33,7 +49,7 @@ def called(
     """
     guarded = function if isinstance(function, Guarded) else Guarded(function, name, _SECONDS)
     try:
-        return guarded(given, *map(_plain, arguments))
+        return guarded(given, *arguments)
     except Misbehaved as error:
         if error.kind == "timeout" and guarded is not function:
             raise Undecided(f"{error.message} on {described(graph)}") from None
@@ -47,7 +63,8 @@ def described(graph: Graph) -> str:
 
 
 def value_of(name: str, function: Predicate, graph: Graph, arguments: Sequence[Any]) -> Any:
-    return called(name, function, graph.to_networkx(), graph, arguments)
+    given = as_the_user_knows_it(graph)
+    return called(name, function, given, graph, [_plain(x, list(given)) for x in arguments])
 
 
 def as_number(name: str, value: Any, graph: Graph) -> tuple[bool | int | Fraction | None, bool]:

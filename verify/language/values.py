@@ -15,11 +15,11 @@ from pardom.core.errors import TooLarge
 from pardom.core.model.cover import as_cover
 from pardom.core.model.exact import Ints, plainest
 from pardom.core.model.graph import Graph, Instance
+from pardom.core.model.labelled import inheriting
 from pardom.core.model.pair import Pair
 from pardom.core.runtime.deadlines import Deadline
 from pardom.problems.counting import count_answers
 from pardom.problems.goals import goal_for
-from pardom.problems.instance import ProblemInstance
 from pardom.problems.parameters import ALPHA
 from pardom.solvers.kernels.bitsets import MAX_SIZE, TOO_HARD, UNDEFINED, words_of
 from pardom.solvers.kernels.calls import FUEL, Call
@@ -137,7 +137,8 @@ class Values:
 
     @cached_property
     def complement(self) -> Values:
-        other = Values(Graph.from_networkx(nx.complement(self.as_networkx)), self.is_compiled)
+        graph = Graph.from_networkx(nx.complement(self.as_networkx))
+        other = Values(inheriting(self.instance, graph, range(self.n)), self.is_compiled)
         other.asked, other.is_complement = self.asked, not self.is_complement
         other.seconds, other.fuel = self.seconds, self.fuel
         vars(other)["complement"] = self
@@ -184,9 +185,7 @@ class Values:
         """Return the number of a problem's optimal answers."""
         optimum = self.of(quantity, *arguments)
         self.asked.append(Asked())
-        given = ProblemInstance(
-            quantity.declaration, self.as_networkx, quantity.parameters(arguments, self.n)
-        )
+        given = quantity.instance_on(self.graph, quantity.parameters(arguments, self.n))
         return count_answers(given, optimum)
 
     def _worked_out(self, quantity: Quantity, arguments: tuple[Any, ...]) -> Any:
@@ -233,6 +232,6 @@ class Values:
         if problem.is_domination and problem.is_built_in:
             goal = goal_for(as_cover(self.instance), parameters)
             return proved(self.instance, goal, "auto", Deadline.after(self.seconds)).value
-        given = ProblemInstance(problem, self.graph.to_networkx(), parameters)
+        given = quantity.instance_on(self.graph, parameters)
         solver = "auto" if given.answer_count > FEW_ANSWERS else ""
         return Oracles(seconds=self.seconds).value(given, solver)

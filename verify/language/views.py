@@ -10,12 +10,13 @@ from typing import Any
 import networkx as nx
 
 from pardom.core.errors import InputError, Undefined
-from pardom.core.formats.graphs import graph6
 from pardom.core.model.graph import Graph
+from pardom.core.model.labelled import inheriting
 from pardom.core.model.pair import Pair
 from pardom.problems.invariants import DISCONNECTED
 from pardom.verify.language.products import MADE_FROM_A_PAIR
 from pardom.verify.language.tree import Vertex
+from pardom.verify.language.user_functions import graph_of
 from pardom.verify.language.values import Asked, Values
 
 
@@ -67,11 +68,17 @@ class View:
             raise Undefined(f"eccentricity is undefined on {DISCONNECTED}")
         return max(distances.values())
 
+    def _with(self, graph: Graph, labels: Sequence[int]) -> View:
+        """A vertex also keeps the name and the attributes that the user gave it."""
+        place = {v: i for i, v in enumerate(self.labels)}
+        places = (place.get(v, self.values.n) for v in labels)
+        values = self.values.of_another(inheriting(self.values.instance, graph, places))
+        return View(values, labels, max(self.unused, 1 + max(labels, default=0)))
+
     def _another(self, graph: nx.Graph[int], labels: Sequence[int]) -> View:
         place = {v: i for i, v in enumerate(labels)}
         edges = [(place[u], place[v]) for u, v in graph.edges]
-        values = self.values.of_another(Graph.simple(len(labels), edges))
-        return View(values, labels, max(self.unused, 1 + max(labels, default=0)))
+        return self._with(Graph.simple(len(labels), edges), labels)
 
     def complement(self) -> View:
         return View(self.values.complement, self.labels, self.unused)
@@ -107,7 +114,7 @@ class View:
         for count in range(1, len(pairs) + 1):
             for toggled in combinations(pairs, count):
                 graph = Graph(self.values.n, list(edges.symmetric_difference(toggled)))
-                yield count, View(self.values.of_another(graph), self.labels, self.unused)
+                yield count, self._with(graph, self.labels)
 
     def of_the_pair(self, name: str) -> View:
         if not isinstance(pair := self.values.instance, Pair):
@@ -115,10 +122,10 @@ class View:
         return View.of(self.values.of_another(MADE_FROM_A_PAIR[name](*pair.factors)))
 
     def member(self, text: str) -> View:
-        return View.of(self.values.of_another(graph6.decode(text.encode())))
+        return View.of(self.values.of_another(graph_of(text)))
 
     def as_argument(self, value: Any) -> Any:
-        """A user's function gets the graph on 0 … n − 1, and so a vertex by its position."""
+        """A user's function gets a new graph, in which a vertex is found by its position."""
         if isinstance(value, frozenset):
             return frozenset(map(self.as_argument, value))
         return Vertex(self.labels.index(self._known(value)))
@@ -129,5 +136,5 @@ class View:
     def line_graph(self) -> View:
         edges = self.edges()
         at = ([i for i, edge in enumerate(edges) if v in edge] for v in self._graph)
-        pairs = nx.Graph(pair for own in at for pair in combinations(own, 2))
-        return self._another(pairs, range(len(edges)))
+        graph = Graph.simple(len(edges), [pair for own in at for pair in combinations(own, 2)])
+        return View(self.values.of_another(graph), range(graph.n), max(self.unused, graph.n))
