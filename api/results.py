@@ -3,15 +3,14 @@
 from dataclasses import fields
 from typing import Any, Self
 
-from pardom.core.runtime.user_files import note_failure
+from pardom.core.runtime.user_files import note_result
 from pardom.verify.engine import results
 
 
 class _Shown:
     @classmethod
     def _of(cls, plain: Any) -> Self:
-        if not plain:
-            note_failure(plain.verdict)
+        note_result(plain)
         return cls(**{each.name: getattr(plain, each.name) for each in fields(plain)})
 
     def __str__(self: Any) -> str:

@@ -37,6 +37,12 @@ class FileRun:
         self.problems: dict[str, Any] = {}
         self.names = ChainMap(self.problems, dict(given))
 
+    def note_lines(self) -> int:
+        """Note the lines that are being run, and return the file's own innermost, or else 0."""
+        frames = list(traceback.walk_stack(sys._getframe(1)))
+        self.lines.update((frame.f_code.co_filename, line) for frame, line in frames)
+        return next((x for frame, x in frames if frame.f_globals.get("__name__") == RUN_NAME), 0)
+
     def note(self, problem: object, names: Iterable[str]) -> None:
         """A name that several problems have stands for the list of them."""
         for name in {re.sub("[- ]", "_", each) for each in names}:
@@ -71,10 +77,7 @@ class Declaration:
     def __new__(cls, *_arguments: Any, **_keywords: Any) -> Self:
         record = super().__new__(cls)
         if _runs and not _is_being_imported_by_pardom():
-            frames = list(traceback.walk_stack(sys._getframe(1)))
-            _runs[-1].lines.update((frame.f_code.co_filename, line) for frame, line in frames)
-            lines = (line for frame, line in frames if frame.f_globals.get("__name__") == RUN_NAME)
-            vars(record).update(made_at=next(lines, 0), defined=_runs[-1].names)
+            vars(record).update(made_at=_runs[-1].note_lines(), defined=_runs[-1].names)
             _runs[-1].records.append(record)
         return record
 
@@ -91,12 +94,15 @@ class Declaration:
         return self.refusal is not None
 
 
-def note_failure(verdict: str) -> None:
+def note_result(result: Any) -> None:
     """A file may call `hunt` or `prove` and ignore the result, which must not pass for success."""
-    Declaration().refusal = (
-        f"a call of pardom on this line ended as {verdict}: state what you claim with a "
-        "Conjecture, an Exists or an Algorithm, and make the call in another file"
-    )
+    if not result:
+        Declaration().refusal = (
+            f"a call of pardom on this line ended as {result.verdict}: state what you claim with "
+            "a Conjecture, an Exists or an Algorithm, and make the call in another file"
+        )
+    elif _runs:
+        _runs[-1].note_lines()
 
 
 def _own(argument: Any) -> Any:

@@ -112,6 +112,43 @@ def test_a_refutation_that_a_file_ignores_is_no_success(check, call, status):
         assert "line 4: a call of pardom on this line ended as refuted" in claims[1]["doubts"][0]
 
 
+@pytest.mark.parametrize(
+    ("lines", "status"),
+    [
+        (f"{MAIN}print(hunt('n < 2', max_n=2))", 3),
+        ("def test_bound(): assert prove('gamma <= 1', 'tree')", 3),
+        (f"def main(): assert judge(list, max_n=2)\n{MAIN}main()", 3),
+        ("try: hunt('gama < 2')\nexcept ValueError: pass", 3),
+        (f"{MAIN}print(check(true))", 0),
+        (f"def judge(x): return x\njudge(1)\n{MAIN}judge(2)", 0),
+    ],
+)
+def test_a_hunt_that_is_never_run_is_no_success(check, lines, status):
+    assert check(lines)[0] == status
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "verdict"),
+    [
+        ("gamma >= 2", "t >= 5", "undecided"),
+        ("connected_domination >= 2", "t == 5 or t > 8", "undecided"),
+        ("gamma >= 3", "t >= 5", "refuted"),
+        ("gamma >= 2", "t >= 7", "holds"),
+        ("gamma >= 2", "t % 2 == 1", "holds"),
+    ],
+)
+def test_a_family_does_not_start_later_than_its_hypothesis(statement, where, verdict):
+    result = pardom.check(Conjecture(statement, where, graph="circulant(t, [1, 3])"), jobs=1)
+    assert result.verdict == verdict
+    if verdict == "undecided":
+        assert "allows t = 5" in result.claims[0].doubts[0] and not result.claims[0].proof
+
+
+def test_a_named_graph_that_cannot_be_made_says_why():
+    result = pardom.check(Conjecture("n > 0", graph="cycle(t)", parameters={"t": [2, 3]}), jobs=1)
+    assert "at t = 2, cycle" in result.claims[0].doubts[0]
+
+
 def test_outside_a_file_a_bad_claim_is_refused_at_once():
     with pytest.raises(TypeError, match="maxn"):
         Conjecture("n > 0", maxn=3)

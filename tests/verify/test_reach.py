@@ -151,6 +151,14 @@ def test_a_plain_hunt_says_how_far_it_looked(cli, tmp_path):
     assert len(list(tmp_path.glob("pardom-out/hunt-*.html"))) == 2
 
 
+def test_the_judge_says_which_files_of_a_folder_it_left_out(cli, tmp_path):
+    (tmp_path / "mine").mkdir()
+    for name in ("a.gr", "b.instance"):
+        (tmp_path / "mine" / name).write_text("p ds 1 0\n")
+    status, _, errors = cli("judge", "--from", "mine", "--", "sh", "-c", EVERY_VERTEX)
+    assert status == 0 and "left out 1 file" in errors and "b.instance" in errors
+
+
 def test_the_judge_counts_failures_and_mentions_the_ratio(cli):
     status, output, errors = cli("judge", "--max-n", 3, "--json", "--", "sh", "-c", EVERY_VERTEX)
     said = json.loads(output)

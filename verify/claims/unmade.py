@@ -7,6 +7,8 @@ from pathlib import Path
 from pardom.core.runtime.user_files import Declaration
 
 _CONSTRUCTORS = ("Conjecture", "Exists", "Algorithm", "Reduction", "from_gadgets")
+# These test a claim at once. A file may have functions of its own with such names.
+_TESTERS = {"hunt", "prove", "judge"}
 _NEVER_CALLING = ("isinstance", "issubclass", "help", "print")
 _FUNCTIONS = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
@@ -80,7 +82,8 @@ def _makers(trees: Collection[ast.Module], is_eager: bool) -> set[str]:
         elif isinstance(node, ast.FunctionDef | ast.ClassDef | ast.alias):
             name = getattr(node, "asname", None) or node.name
             uses.append((name, set(_stands_for(node, is_eager))))
-    makers = set(_CONSTRUCTORS)
+    own = {x.name for tree in trees for x in ast.walk(tree) if isinstance(x, ast.FunctionDef)}
+    makers = {*_CONSTRUCTORS, *(_TESTERS - own)}
     while more := {name for name, used in uses if name and used & makers} - makers:
         makers |= more
     return makers

@@ -9,6 +9,7 @@ from pardom.core import formats
 from pardom.core.errors import InputError, InputWarning
 from pardom.core.model.cover import Cover
 from pardom.core.model.formula import Formula
+from pardom.core.text import counted
 from pardom.generators.families import seeded
 from pardom.problems.instance import ProblemInstance
 from pardom.problems.kinds import DIGRAPHS, GRAPHS
@@ -33,9 +34,12 @@ def files_in(given: Sequence[Path]) -> Iterator[Path]:
         if not path.is_dir():
             yield path
             continue
-        listed = (each for each in sorted(path.rglob("*")) if each.is_file())
-        if not (found := [x for x in listed if formats.format_of(x) and not _is_a_record(x)]):
+        listed = [x for x in sorted(path.rglob("*")) if x.is_file() and not _is_a_record(x)]
+        if not (found := list(filter(formats.format_of, listed))):
             raise InputError(f"{path} holds no file with the extension of an instance, such as .gr")
+        if others := [x for x in listed if not formats.format_of(x)]:
+            said = f"left out {counted(len(others), 'file')} with no extension of an instance"
+            warnings.warn(f"{path}: {said}, such as {others[0].name}", InputWarning, stacklevel=1)
         yield from found
 
 
