@@ -61,6 +61,7 @@ class PlainPlan:
         self._last_count, self._needed = 0, 0.0
         # The stage in which enumeration stopped before the end of a size, if it did.
         self._unfinished_stage: str | None = None
+        self._has_sampled = False
         is_until_the_limit = limit.has_limit and seconds is None
         self.seconds_to_shrink = (
             SHRINK_SECONDS if is_until_the_limit else _SHRINKING_SHARE * (seconds or SECONDS)
@@ -130,10 +131,7 @@ class PlainPlan:
         for turn in turns:
             planned = _EXHAUSTING_SHARE * (seconds if searches else min(seconds, SECONDS))
             yield from self._enumerate(outcome, planned)
-            listed = tally.cases - sum(tally.sizes.get(SEARCH, {}).values())
-            if not (tally.failures or searches) and listed < FEWEST_CASES:
-                samples = self.space.of_the_hypothesis(self.exhausted_to)
-                yield Phase(to_the_first_failure(samples), self._end.share(_SAMPLING_SHARE))
+            yield from self._sample(outcome)
             if tally.failures:
                 break
             searches = searches or Searches(self.space, self.exhausted_to, tally)
@@ -150,6 +148,15 @@ class PlainPlan:
         if end.passed and not end.is_cancelled:  # a search has no other end
             outcome.cut_short = None
 
+    def _sample(self, outcome: Outcome) -> Iterator[Phase]:
+        """Once, if too few graphs were listed for a verdict, draw some that meet the hypothesis."""
+        tally = outcome.tally
+        listed = tally.cases - sum(tally.sizes.get(SEARCH, {}).values())
+        if not (tally.failures or self._has_sampled) and listed < FEWEST_CASES:
+            self._has_sampled = True
+            samples = self.space.of_the_hypothesis(self.exhausted_to)
+            yield Phase(to_the_first_failure(samples), self._end.share(_SAMPLING_SHARE))
+
     def _keep_half_the_time(self) -> None:
         """Starting a worker, or a proof, can take all of a short plan."""
         if (self._end.remaining or 0) < self._seconds / 2:
@@ -162,7 +169,9 @@ class PlainPlan:
             yield Phase([loading], self.limit.within(_SECONDS_TO_LOAD))
         self._keep_half_the_time()
         yield from self._enumerate(outcome, _SECONDS_BEFORE_THE_STOCK)
-        tally = outcome.tally
+        tally, n = outcome.tally, self.exhausted_to + 1
+        if n > _SKIPPED_TO and not may_have(self.space.conjecture.where, n):  # no more is listed
+            yield from self._sample(outcome)
         if tally.failures or self.space.family.is_geometric or self.space.family.step is None:
             outcome.cut_short = None
             return
