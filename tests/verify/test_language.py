@@ -222,11 +222,30 @@ def test_a_fault_in_the_evaluator_refutes_nothing(monkeypatch):
 
 
 def test_a_statement_may_not_depend_on_the_direction_of_edges():
-    for text in ("all(degree(u) >= degree(v) for u, v in E)", "sum(degree(u) for u, v in E) > 0"):
+    for text in (
+        "sum(degree(u) for u, v in E) > 0",
+        "sum(degree(u) - degree(v) > 6 for u, v in E) == 0",
+        "len([1 for u, v in E if degree(u) == 4 and degree(v) == 5]) == 0",
+    ):
         with pytest.raises(pardom.InputError, match="which end of an edge"):
             pardom.hunt(text, max_n=3)
     symmetric = "sum(abs(degree(u) - degree(v)) + log(degree(u) * degree(v)) for u, v in E) >= 0"
     assert pardom.hunt(symmetric, max_n=3, jobs=1).verdict == "holds"
+
+
+@pytest.mark.parametrize(("u", "v"), ["uv", "vu"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "all(degree(u) - degree(v) <= 2 for {} in E)",
+        "not any(degree(u) > 3 for {} in E)",
+        "m == 0 or max(x for x in (degree(u) for {} in E if degree(v) == 1)) < 4",
+        "n < 5 or len({{u for {} in E}}) < n",
+    ],
+)
+def test_what_is_said_of_every_edge_is_said_of_both_its_directions(text, u, v):
+    result = pardom.hunt(text.format(f"{u}, {v}"), "tree", max_n=5, jobs=1)
+    assert result.verdict == "refuted" and result.findings[0].n == 5
 
 
 def test_compiled_code_is_charged_for_its_rounds_and_not_for_its_choices():

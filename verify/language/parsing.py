@@ -147,6 +147,19 @@ def _sorts_of_items(sequence: Node) -> list[Sort]:
     return [x.sort for x in sequence.elements] or ["set" if sequence.op == "E" else "number"]
 
 
+def _both_ways(sequence: Node) -> Node:
+    """What is said of every edge uv, or of some, is said with either end as u."""
+    if sequence.op not in ("for", "filter"):
+        return sequence
+    through, body = map(_both_ways, sequence.args)
+    if through.op != "E":
+        return replace(sequence, args=(through, body))
+    u, v = sequence.value
+    near = Node("N", (Node("variable", (), "vertex", u, u),), "set", text=f"N({u})")
+    inner = Node("for", (near, body), "sequence", (v,))
+    return replace(sequence, args=(Node("V", (), "set", text="V"), inner), value=(u,))
+
+
 def _refusal(syntax: ast.expr, why: str) -> InputError:
     return InputError(f"{ast.unparse(syntax)[:80]} {why}")
 
@@ -285,7 +298,8 @@ class _Parser:
                     replace(sequence, sort=_sorts_of_items(sequence)[0])
                 ]:
                     _as(wanted, item)
-            return Node(meaning, (sequence,), row.gives)
+            counts_repeats = meaning in ("sum", "len")
+            return Node(meaning, (sequence if counts_repeats else _both_ways(sequence),), row.gives)
         elif meaning in ON_ANOTHER_GRAPH:
             if count == 1 + len(OPERATORS[meaning].takes):
                 return self._on_another_graph(meaning, self._nodes(arguments, scope), scope)
@@ -333,7 +347,7 @@ class _Parser:
             may_repeat = len(syntax.generators) > 1 or listed.value != (listed.elements[0].text,)
         if may_repeat:
             raise _refusal(syntax, "may list a vertex twice: for a set, write {…}")
-        return Node("set", (listed,), "set")
+        return Node("set", (_both_ways(listed),), "set")
 
     def _sequence(self, syntax: ast.expr, scope: Scope) -> Node:
         match syntax:

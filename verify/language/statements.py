@@ -1,8 +1,9 @@
 """Reading what a user states: it is parsed, and refused if it cannot mean what it says."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
+from itertools import combinations, product
 from typing import Any, TypeAlias
 
 from pardom.core.errors import InputError, Undecided
@@ -74,12 +75,21 @@ def _checked(statement: Statement) -> Statement:
     return statement
 
 
+def _with_its_constants_as_degrees(fold: Node) -> Iterator[list[tuple[int, int]]]:
+    """Yield complete bipartite graphs, for a condition such as `degree(u) == 5`."""
+    constants = (x.value for x in fold.walk() if x.op == "constant" and x.value in range(1, 20))
+    degrees = {1, *(int(x) + more for x in constants for more in (0, 2))}
+    if not fold.quantities:  # which could be slow on them
+        for a, b in combinations(sorted(degrees), 2):
+            yield list(product(range(a), range(a, a + b)))
+
+
 def _refuse_a_direction_of_edges(fold: Node) -> None:
-    """`for u, v in E` names the ends in no particular order, so no value may depend on that.
+    """In a sum, `for u, v in E` names the ends in some order, on which no value may depend.
 
     Reversing the numbers of a graph's vertices turns each of its edges round.
     """
-    for edges in _LOPSIDED:
+    for edges in [*_LOPSIDED, *_with_its_constants_as_degrees(fold)]:
         last, found = max(map(max, edges)), []
         for turned in (edges, [(last - u, last - v) for u, v in edges]):
             values = Values(Graph.simple(last + 1, turned), is_compiled=False)
