@@ -41,6 +41,10 @@ class ProblemSolution:
     bound: Any
     solver: str
 
+    def __bool__(self) -> bool:
+        """It is true if it has an answer."""
+        return self.status in ("optimal", "feasible")
+
 
 def solve_problem(
     given: ProblemInstance,
@@ -60,7 +64,8 @@ def solve_problem(
         if solver == "brute" or not problem.has_model:
             with alarm(deadline):
                 return _optimum(given, given.best_by_trying(), "brute")
-        if solver == "auto" and holding is None and (best := _on_a_forest(given)):
+        best = _on_a_forest(given) if solver == "auto" and holding is None else None
+        if best is not None:
             return best
         require_agreement(given, lambda small: _by_constraints(small, solver, NEVER, None, False))
         by_its_model = _by_cover if problem.cover else _by_constraints
