@@ -116,3 +116,46 @@ def test_a_finding_is_replayed_with_its_weights(cli, where):
     write(where.replace("path(3)", "path(3, 1), path(3)"))
     status, _, errors = cli("replay", finding)
     assert status == 2 and "2 of the claim's graphs" in errors
+
+
+def test_a_finding_is_not_replayed_without_its_weights():
+    result = pardom.hunt("weight == 0", source=[path(3)], define=OWN, jobs=1, out="out")
+    with pytest.raises(pardom.InputError, match="stores no names"):
+        pardom.replay(result.findings[0].path, define=OWN)
+
+
+def test_neighbours_keep_their_order():
+    graph = nx.gnm_random_graph(12, 18, seed=1)
+    order = [list(graph[v]) for v in graph]
+    assert pardom.hunt(lambda g: [list(g[v]) for v in g] == order, source=[graph], jobs=1)
+
+
+def test_a_defined_name_sees_the_shapes():
+    define = {"is_drawn": lambda graph: "shapes" in graph.graph}
+    result = pardom.hunt("not is_drawn", family="intervals", max_n=2, define=define, jobs=1)
+    assert [finding.kind for finding in result.findings] == ["counterexample"]
+
+
+def test_a_defined_name_in_a_hypothesis_sees_the_costs():
+    define = {"unit": lambda graph: all(x == 1 for _, x in graph.nodes(data="cost", default=1))}
+
+    def ignoring_costs(graph):
+        return pardom.minimum_dominating_set(graph).vertices
+
+    def with_double_costs(graph, bound):
+        nx.set_node_attributes(target := graph.copy(), 2, "cost")
+        return target, 2 * bound
+
+    algorithm = pardom.Algorithm(
+        ignoring_costs, "weighted-domination", where="unit", define=define, max_n=3
+    )
+    assert pardom.check(algorithm, budget="quick", jobs=1).verdict == "holds"
+    reduction = pardom.Reduction(
+        "dominating-set", "weighted-domination", with_double_costs, lands_in="unit", define=define
+    )
+    assert pardom.check(reduction, budget="quick", jobs=1).findings[0].kind == "class"
+
+
+def test_a_solution_without_an_answer_is_false():
+    assert pardom.solve("hamiltonian-cycle", nx.cycle_graph(3))
+    assert not pardom.solve("hamiltonian-cycle", nx.path_graph(3))

@@ -10,6 +10,7 @@ from typing import Any
 
 from pardom.core.errors import InputError
 from pardom.core.formats.graphs import graph6
+from pardom.core.model.labelled import Labelled
 from pardom.core.model.limits import MAX_VERTICES
 from pardom.core.model.pair import Pair
 from pardom.core.model.serialisation import Json, to_json
@@ -122,6 +123,8 @@ class ConjectureClaim(Claim):
         source = finding.source
         if not (source["typed"] or define):
             raise InputError("this finding is about Python code, which a file cannot hold")
+        if source.get("labelled"):
+            raise InputError("a finding stores no names or attributes: replay it with its claim")
         defined = definitions_in(define := define or source.get("file"))
         ranges = {name: [value] for name, value in finding.params.items()}
         conjecture = property_for(source["conjecture"], source["where"], defined, ranges)
@@ -143,7 +146,11 @@ class ConjectureClaim(Claim):
     @property
     def _reads_labels(self) -> bool:
         """Then a finding needs the graphs that were given, since it stores no names."""
-        return any(map(self.conjecture.may_read_labels, self.options.graphs or ()))
+        if self.family and not self.family.text:
+            return self.conjecture.may_read_labels
+        return self.conjecture.may_read_labels and any(
+            isinstance(each, Labelled) for each in self.options.graphs or ()
+        )
 
     @property
     def users_code(self) -> Sequence[object]:
@@ -159,14 +166,14 @@ class ConjectureClaim(Claim):
         test, where = self.conjecture.test, self.conjecture.where
         is_a_file = isinstance(self.define, str | os.PathLike)
         has_names = any(each.is_users for each in self.conjecture.quantities)
-        needs_python = self.conjecture.predicates or self._reads_labels
         return {
             "by": "hunt",
             "conjecture": label_of(test),
             "where": where and label_of(where),
-            "typed": not needs_python and (is_a_file or not has_names),
+            "typed": not self.conjecture.predicates and (is_a_file or not has_names),
             **({"file": str(self.define)} if is_a_file else {}),
             **({"graph": named[0]} if (named := self.conjecture.named_family) else {}),
+            **({"labelled": True} if self._reads_labels else {}),
             **self.in_a_finding,
         }
 
@@ -256,8 +263,10 @@ class ConjectureClaim(Claim):
             if is_for_a_report and not result.proof:
                 return f"a table of {self.attempt.scope}, which gave the smallest counterexample"
             return self.attempt.scope
-        if self.conjecture.named_family:
-            return f"{counted(result.cases, 'small member')} of the family"
+        if self.family and self.family.is_endless:
+            ((letter, values),) = self.family.ranges.items()
+            start = f", which starts at {letter} = {values[0]}" if values else ""
+            return f"{counted(result.cases, 'small member')} of the family{start}"
         if self.family:
             return f"the family’s {counted(result.cases, 'graph')}"
         where = self.conjecture.where
@@ -301,7 +310,7 @@ class ConjectureClaim(Claim):
                 for name, value in finding.params.items()
             }
             return conjecture, conjecture.case_of(self.family.member(parameters), parameters)
-        if self._reads_labels:
+        if self._reads_labels and not self.family:
             stored = to_json(finding.instance)
             alike = [x for x in self.options.graphs or () if to_json(x) == stored]
             return conjecture, conjecture.case_of(_the_one(alike))

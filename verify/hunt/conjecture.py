@@ -49,9 +49,7 @@ def as_given(parameter: Any) -> Any:
 
 
 def _by_predicate(test: Predicate, instance: Instance, graph: Graph, parameters: Params) -> bool:
-    given = as_the_user_knows_it(graph)
-    if not isinstance(instance, Graph):
-        given.graph["shapes"] = instance
+    given = as_the_user_knows_it(graph, instance)
     given.graph.update({name: as_given(value) for name, value in parameters.items()})
     holds = called(label_of(test), test, given, graph, ())
     if not isinstance(holds, bool | np.bool_):
@@ -213,12 +211,15 @@ class ConjectureProperty:
     def restrictions(self, n: int) -> Restrictions:
         return Restrictions.of(self.where, n, self.family)
 
-    def may_read_labels(self, instance: Instance) -> bool:
-        return isinstance(instance, Labelled) and bool(self.users_code)
+    @property
+    def may_read_labels(self) -> bool:
+        """A local rule sees no more than the plain graph."""
+        has_code = any(x.is_users and not has_a_kernel(x) for x in self.quantities)
+        return bool(self.predicates) or has_code
 
     def case_of(self, given: Instance, parameters: Mapping[str, Any] = {}) -> Case:
         """Names and attributes are kept only for code that may read them."""
-        is_kept = self.may_read_labels(given)
+        is_kept = isinstance(given, Labelled) and self.may_read_labels
         return Case(given if is_kept else given.restricted(range(given.n)), parameters)
 
     def member(self, t: int) -> Case:

@@ -16,7 +16,7 @@ from pardom.core.errors import InputError, TooLarge, Undecided, Undefined
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import as_meant, plainest
 from pardom.core.model.graph import Graph, has_parallel_edges
-from pardom.core.model.labelled import Labelled, with_labels
+from pardom.core.model.labelled import with_labels
 from pardom.core.prose import listed
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.guard import Guarded, Misbehaved
@@ -40,8 +40,7 @@ def _as_graph6(given: Any) -> str:
     if isinstance(given, str):
         return given if isinstance(given, GraphParameter) else graph6.encode(graph_named(given))
     _refuse_if_not_simple(given)
-    if not isinstance(graph := with_labels(given).graph, Labelled):
-        return graph6.encode(graph)
+    graph = with_labels(given).graph
     parameter = GraphParameter(graph6.encode(graph))
     parameter.graph = graph
     return parameter

@@ -18,8 +18,8 @@ import networkx as nx
 
 from pardom.core.errors import InputError, Undecided, Undefined
 from pardom.core.model.cover import Cover
-from pardom.core.model.graph import as_instance
 from pardom.core.model.intervals import Intervals
+from pardom.core.model.labelled import with_labels
 from pardom.core.model.network import Network
 from pardom.core.model.serialisation import Subject
 from pardom.core.model.shapes import Shapes
@@ -142,8 +142,8 @@ class Hypothesis:
             names = _names_of_sets(sets, range(instance.n) if isinstance(instance, Cover) else ())
             return bool(on_order(self.test.tree, parameters=names | dict(parameters)))
         if isinstance(self.test, Statement):
-            plain = as_instance(instance.graph if isinstance(instance, Network) else instance)
-            return truth_of(self.test.tree, Values(plain, is_compiled=False), parameters).holds
+            graph = with_labels(as_given(instance) if isinstance(instance, Network) else instance)
+            return truth_of(self.test.tree, Values(graph, is_compiled=False), parameters).holds
         given = as_given(instance) if isinstance(instance, Subject) else instance
         if isinstance(instance, Intervals | Shapes):
             given.graph["shapes"] = instance

@@ -194,7 +194,7 @@ class SecondOpinion:
     ) -> Any:
         declared = quantity.declaration
         if quantity.is_a_function:
-            found = value_of(quantity.name, declared, plain, arguments)
+            found = value_of(quantity.name, declared, instance, plain, arguments)
         elif not plain.n:
             return quantity.on_no_vertex()
         elif quantity.problem:

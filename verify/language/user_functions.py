@@ -11,7 +11,7 @@ import numpy as np
 from pardom.core.errors import InputError, Undecided
 from pardom.core.formats.graphs import graph6
 from pardom.core.model.exact import plainest
-from pardom.core.model.graph import Graph
+from pardom.core.model.graph import Graph, Instance
 from pardom.core.model.labelled import as_the_user_knows_it
 from pardom.core.runtime.guard import Guarded, Misbehaved
 from pardom.verify.language.tree import Vertex
@@ -62,8 +62,10 @@ def described(graph: Graph) -> str:
     return f"the graph {graph6.encode(graph)} (n = {graph.n}, edges {graph.sorted_edges()!s:.200})"
 
 
-def value_of(name: str, function: Predicate, graph: Graph, arguments: Sequence[Any]) -> Any:
-    given = as_the_user_knows_it(graph)
+def value_of(
+    name: str, function: Predicate, instance: Instance, graph: Graph, arguments: Sequence[Any]
+) -> Any:
+    given = as_the_user_knows_it(graph, instance)
     return called(name, function, given, graph, [_plain(x, list(given)) for x in arguments])
 
 

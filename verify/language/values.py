@@ -216,7 +216,7 @@ class Values:
             if quantity.problem:
                 found = self._optimum(quantity, parameters)
             else:
-                found = value_of(quantity.name, quantity.own, self.graph, arguments)
+                found = value_of(quantity.name, quantity.own, self.instance, self.graph, arguments)
             value, is_rounded = as_number(quantity.name, found, self.graph)
             self.has_floats |= is_rounded
             return value
