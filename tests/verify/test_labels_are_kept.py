@@ -153,7 +153,7 @@ def test_a_defined_name_in_a_hypothesis_sees_the_costs():
     reduction = pardom.Reduction(
         "dominating-set", "weighted-domination", with_double_costs, lands_in="unit", define=define
     )
-    assert pardom.check(reduction, budget="quick", jobs=1).findings[0].kind == "class"
+    assert "lands_in" in pardom.check(reduction, budget="quick", jobs=1).findings[0].message
 
 
 def test_a_solution_without_an_answer_is_false():
