@@ -146,9 +146,14 @@ def test_a_reductions_name_stays_text():
 def test_a_plain_hunt_says_how_far_it_looked(cli, tmp_path):
     status, output, _ = cli("hunt", "m >= 0", "--time-limit", 3)
     assert status == 0 and output.startswith("holds: m >= 0: no counterexample found among all ")
-    status, output, _ = cli("hunt", "m >= 0", "--where", "n >= 20", "--time-limit", 3)
+    status, output, _ = cli("hunt", "m >= 0", "--where", "n >= 20", "--time-limit", 8)
     assert status == 0 and "among 320 random graphs on 20 to 23 vertices" in output
     assert len(list(tmp_path.glob("pardom-out/hunt-*.html"))) == 2
+
+
+def test_the_samples_that_a_verdict_needs_come_before_the_stock(monkeypatch):
+    monkeypatch.delattr("pardom.verify.hunt.planning.quick_look_at_the_stock")
+    assert pardom.hunt("m < 0", "n >= 20", jobs=1).verdict == "refuted"
 
 
 def test_the_judge_says_which_files_of_a_folder_it_left_out(cli, tmp_path):

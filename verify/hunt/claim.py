@@ -146,11 +146,9 @@ class ConjectureClaim(Claim):
     @property
     def _reads_labels(self) -> bool:
         """Then a finding needs the graphs that were given, since it stores no names."""
-        if self.family and not self.family.text:
-            return self.conjecture.may_read_labels
-        return self.conjecture.may_read_labels and any(
-            isinstance(each, Labelled) for each in self.options.graphs or ()
-        )
+        are_made = bool(self.family and not self.family.text)
+        are_listed = any(isinstance(each, Labelled) for each in self.options.graphs or ())
+        return (are_made or are_listed) and self.conjecture.may_read_labels
 
     @property
     def users_code(self) -> Sequence[object]:
