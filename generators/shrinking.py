@@ -50,7 +50,7 @@ def simplicity(subject: Subject) -> tuple[int, int, int]:
         is_of_numbers = isinstance(subject.value, list) and {*map(type, subject.value)} == {int}
         return (
             subject.n,
-            len(repr(subject.value)),
+            len(subject.literal),
             sum(map(abs, subject.value)) if is_of_numbers else 0,
         )
     numbers = [x for column in _columns(subject).values() for x in column]

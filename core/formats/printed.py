@@ -49,7 +49,7 @@ def one_line(subject: Subject) -> str:
     if isinstance(subject, Formula):
         return _formula_line(subject)
     if isinstance(subject, Value):
-        return repr(subject.value)
+        return subject.literal
     if isinstance(subject, Pair):
         return "G has {}; H has {}".format(*map(one_line, subject.factors))
     if isinstance(subject, Network):

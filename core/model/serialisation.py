@@ -33,6 +33,19 @@ class Value:
     def copy(self) -> Any:
         return copy.deepcopy(self.value)
 
+    @property
+    def is_networkx(self) -> bool:
+        return hasattr(self.value, "adj")
+
+    @property
+    def literal(self) -> str:
+        """As Python reads it. A networkx graph is given by its vertices, edges and attributes."""
+        if not self.is_networkx:
+            return repr(self.value)
+        import networkx as nx
+
+        return repr(nx.node_link_data(self.value, edges="edges"))
+
 
 Subject: TypeAlias = Instance | Formula | Network | Value
 
@@ -43,7 +56,8 @@ def to_json(subject: Subject) -> Json:
     """Vertices count from 1, as in files. Numbers are text, which JSON readers cannot round."""
     record: Json = {"kind": subject.kind}
     if isinstance(subject, Value):
-        return record | {"n": subject.n, "python": repr(subject.value)}
+        record |= {"networkx": True} if subject.is_networkx else {}
+        return record | {"n": subject.n, "python": subject.literal}
     if isinstance(subject, Network):
         edges = [[u + 1, v + 1] for u, v in subject.edges]
         return record | asdict(subject) | {"edges": edges, "values": list(subject.values)}
@@ -75,9 +89,14 @@ def from_json(record: Json) -> Subject:
     kind = fields.pop("kind")
     if kind == Value.kind:
         try:
-            return Value(ast.literal_eval(fields["python"]), fields["n"])
+            value = ast.literal_eval(fields["python"])
         except (SyntaxError, ValueError):
             raise ValueError(f"{fields['python']:.80} is no Python literal") from None
+        if fields.get("networkx"):
+            import networkx as nx
+
+            value = nx.node_link_graph(value, edges="edges")
+        return Value(value, fields["n"])
     if kind == Formula.kind:
         return Formula.of(fields["clauses"], fields["variables"])
     if kind == Pair.kind:

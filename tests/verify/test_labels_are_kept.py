@@ -7,6 +7,7 @@ import pytest
 
 import pardom
 from pardom import Conjecture
+from pardom.verify.engine.findings import Finding
 
 
 def path(t, weight=5):
@@ -159,3 +160,16 @@ def test_a_defined_name_in_a_hypothesis_sees_the_costs():
 def test_a_solution_without_an_answer_is_false():
     assert pardom.solve("hamiltonian-cycle", nx.cycle_graph(3))
     assert not pardom.solve("hamiltonian-cycle", nx.path_graph(3))
+
+
+def test_a_finding_keeps_a_graph_that_a_problem_made_itself():
+    problem = pardom.Problem(
+        "lightest",
+        lambda rng, n: path(n, rng.randint(1, 9)),
+        items=list,
+        goal="min",
+        feasible=lambda graph, chosen: bool(chosen),
+    )
+    (finding,) = pardom.judge(set, problem, max_n=5, cases=20, jobs=1, out="out").findings
+    assert nx.utils.graphs_equal(Finding.load(finding.path).instance.value, finding.instance.value)
+    assert "'weight'" in finding.path.read_text()

@@ -131,7 +131,7 @@ class Finding:
         """Write both files. The record comes last, so one that exists is complete."""
         subject = self.instance
         if isinstance(subject, Value):
-            path, text = folder / f"{self.name}.txt", f"{subject.value!r}\n"
+            path, text = folder / f"{self.name}.txt", f"{subject.literal}\n"
         elif isinstance(subject, Pair):
             path = folder / f"{self.name}.g6"
             text = "".join(f"{graph6.encode(each)}\n" for each in subject.factors)
