@@ -14,6 +14,10 @@ from pardom.problems.problem import Problem
 Definitions: TypeAlias = Mapping[str, Problem | Callable[..., Any]] | str | os.PathLike[str] | None
 
 
+class InDoubt:
+    """Stands for a built-in name that a file of claims also gives to a function."""
+
+
 def variables_noted(path: str, run: FileRun) -> dict[str, Any]:
     """Run a file. It also holds a problem that it imports, though that was made earlier."""
     variables = variables_of(path)
@@ -26,7 +30,7 @@ def variables_noted(path: str, run: FileRun) -> dict[str, Any]:
     return variables
 
 
-def _is_a_users_function(value: Any) -> bool:
+def is_a_users_function(value: Any) -> bool:
     if not callable(value) or isinstance(value, type):
         return False
     is_partial = not isinstance(value, FunctionType) and hasattr(value, "func")
@@ -39,12 +43,12 @@ def definitions_in(given: Definitions) -> dict[str, Any]:
     if isinstance(given, str | os.PathLike):
         with noting({}) as run:
             variables = variables_noted(os.fspath(given), run)
-        functions = {x: y for x, y in variables.items() if x[0] != "_" and _is_a_users_function(y)}
+        functions = {x: y for x, y in variables.items() if x[0] != "_" and is_a_users_function(y)}
         if not (functions or run.problems):
             raise InputError(f"{given} defines no problem and no public function")
         return functions | run.problems
     if not isinstance(given, Mapping | None) or not all(
-        isinstance(name, str) and (callable(x) or isinstance(x, Problem | list))
+        isinstance(name, str) and (callable(x) or isinstance(x, Problem | list | InDoubt))
         for name, x in (given or {}).items()
     ):
         raise InputError("define takes a file, or a dict from names to problems and functions")

@@ -32,6 +32,11 @@ def _shares(instance: Sized) -> list[Fraction]:
     return [Fraction(i, 2 * n) for i in range(2, 2 * n + 1)]
 
 
+def _neighbours(graph: Sized) -> range:
+    """The usual 1, 2 and 3, and on a small graph each k that can make a difference."""
+    return range(1, 1 + (len(graph) if 3 < len(graph) <= 7 else 3))
+
+
 def _targets(numbers: Any) -> Iterable[int]:
     """Each up to one past the total. If those are many, a few sums and their neighbours."""
     total = sum(numbers)
@@ -43,7 +48,7 @@ def _targets(numbers: Any) -> Iterable[int]:
 
 K = Parameter("k", partial(whole, what="k"), _budgets)
 ALPHA = Parameter("alpha", exact_alpha, _shares)
-NEIGHBOURS = Parameter("k", partial(whole, what="k"), lambda _graph: (1, 2, 3))
+NEIGHBOURS = Parameter("k", partial(whole, what="k"), _neighbours)
 TARGET = Parameter("target", partial(whole, what="the target"), _targets)
 
 

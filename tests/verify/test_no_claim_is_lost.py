@@ -149,6 +149,32 @@ def test_a_named_graph_that_cannot_be_made_says_why():
     assert "at t = 2, cycle" in result.claims[0].doubts[0]
 
 
+@pytest.mark.parametrize(
+    ("claim", "status"),
+    [
+        ("Conjecture('leaves < 9', max_n=2)", 3),
+        ("Algorithm(list, ratio=None, where='leaves < 9', max_n=2)", 3),
+        ("Reduction('clique', 'clique', lambda *x: x, where='n < 3', lands_in='leaves < 9')", 3),
+        ("Conjecture('leaves < 9', max_n=2, define={'leaves': leaves})", 1),
+        ("Conjecture(lambda g: leaves(g) == 9, 'gamma > 0', max_n=2)", 0),
+        ("def gamma(g): return list(g)\nAlgorithm(gamma, 'gamma', ratio=None, max_n=2)", 0),
+    ],
+)
+def test_a_files_function_is_not_taken_for_the_built_in_name(check, claim, status):
+    ended, claims = check(f"def leaves(g): return 9\n{claim}")
+    assert ended == status
+    if status == 3:
+        assert "also a function of this file" in claims[1]["doubts"][0]
+
+
+def test_a_solver_is_asked_every_k_that_matters_on_a_small_graph():
+    def up_to_three(graph, k):
+        return pardom.solve("k-domination", graph, k=min(k, 3)).answer
+
+    result = pardom.judge(up_to_three, "k-domination", min_n=4, max_n=4, cases=60, jobs=1)
+    assert result.verdict == "refuted" and result.findings[0].params == {"k": 4}
+
+
 def test_outside_a_file_a_bad_claim_is_refused_at_once():
     with pytest.raises(TypeError, match="maxn"):
         Conjecture("n > 0", maxn=3)

@@ -4,6 +4,7 @@ import copy
 import os
 import sys
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple, NoReturn, TypeAlias
@@ -134,9 +135,10 @@ def _each(
 
 
 def _title(record: Any) -> str:
-    if record.refusal:
-        return str(vars(record).get("name") or f"the claim of line {record.made_at}")
-    return str(record.title)
+    with suppress(InputError):  # `_claim_of` meets that again, and reports it
+        if not record.refusal:
+            return str(record.title)
+    return str(vars(record).get("name") or f"the claim of line {record.made_at}")
 
 
 def _claim_of(record: Record, id_: str, timeout: float, file: str | None) -> Claim:

@@ -12,8 +12,10 @@ from pardom.core.runtime.alarm import alarm
 from pardom.core.runtime.deadlines import Deadline
 from pardom.core.runtime.pickling import is_the_users
 from pardom.core.runtime.user_files import Declaration, noting
-from pardom.problems.definitions import variables_noted
+from pardom.problems.definitions import InDoubt, is_a_users_function, variables_noted
 from pardom.verify.claims.unmade import never_made
+from pardom.verify.language import names
+from pardom.verify.language.quantities import BUILT_IN
 
 # An iterator that yields no claim among its first items is left alone, since it may have no end.
 _PEEKED_ITEMS, _MOST_ITEMS, _SECONDS_TO_PEEK = 8, 100_000, 10
@@ -88,6 +90,9 @@ def claims_in(path: str, defined: Mapping[str, Any]) -> ClaimsFile:
                 )
             except Exception as error:
                 raise InputError(f"{path}: {variable}: {type(error).__name__}: {error}") from None
+    for name, value in variables.items():
+        if is_a_users_function(value) and names.canonical(name) in BUILT_IN:
+            run.names.setdefault(name, InDoubt())
     for record in run.records:
         record.is_refused()
     finder.visit([*run.records, *never_made(path, run.lines)])

@@ -94,7 +94,9 @@ class Conjecture(Declaration):
     def _require_a_family(self) -> None:
         if callable(self.graph):
             refuse_another_order(self.graph, list(self.parameters or ()))
-        elif not isinstance(self.graph, str) and (self.graph is not None or self.parameters):
+        elif self.graph is None and self.parameters:
+            raise InputError("parameters need a graph: for all graphs, make a claim for each value")
+        elif not isinstance(self.graph, str | None):
             raise InputError("graph must be a function that makes a graph, or a name")
         if self.graph and self._options() != HuntOptions():
             raise InputError("graph and parameters say where to look: drop the other options")

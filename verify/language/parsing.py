@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, cast
 from pardom.core.errors import InputError, UnknownName
 from pardom.core.model.exact import exact, plainest
 from pardom.problems.answers import Labellings
+from pardom.problems.definitions import InDoubt
 from pardom.problems.kinds import GRAPHS
 from pardom.problems.parameters import K
 from pardom.problems.registry import only
@@ -226,7 +227,11 @@ class _Parser:
         alike = [x for x in self.defined if names.in_latin(x) == names.in_latin(name.id)]
         if alike:
             name.id = name.id if name.id in alike else alike[0]
-            own = only(self.defined[name.id])
+            if isinstance(own := only(self.defined[name.id]), InDoubt):
+                raise InputError(
+                    f"{name.id} is a built-in name, and also a function of this file: rename that, "
+                    f"or to mean it, add define={{{name.id!r}: {name.id}}}"
+                )
             if not callable(own) and own.kind is not GRAPHS:
                 raise InputError(
                     f"{name.id} is no problem on plain graphs, so it has no value here"

@@ -14,7 +14,7 @@ from pardom.generators import graphs
 from pardom.generators.problem_instances import every_instance, listed_up_to, random_instance
 from pardom.generators.stock import stock_graphs
 from pardom.problems.answers import ORDERS
-from pardom.problems.kinds import FORMULAS, GRAPHS, SETS
+from pardom.problems.kinds import FORMULAS, GRAPHS, SETS, WITH_COSTS, WITH_WEIGHTS
 from pardom.reductions.reduction import Composition
 from pardom.verify.engine.cases import Case
 from pardom.verify.engine.stages import CaseBudget, Stage
@@ -56,6 +56,8 @@ class Sources:
         about = "every small instance" if is_listed else "small instances"
         if self.problem.kind in (SETS, FORMULAS):  # whose size n is that of the universe
             about += f" with a few {'sets' if self.problem.kind is SETS else 'clauses'}"
+        if self.problem.kind in (WITH_COSTS, WITH_WEIGHTS):
+            about += f" with each {self.problem.kind.attribute} 1 or 3"
         return (
             Stage(about, self._small, shard_size=20, exhaustive=is_listed),
             Stage("larger graphs of the class, from geng", self._of_the_class, shard_size=6),
