@@ -119,8 +119,8 @@ def test_a_finding_is_replayed_with_its_weights(cli, where):
     assert status == 2 and "2 of the claim's graphs" in errors
 
 
-def test_a_finding_is_not_replayed_without_its_weights():
-    result = pardom.hunt("weight == 0", source=[path(3)], define=OWN, jobs=1, out="out")
+def test_a_finding_is_not_replayed_without_its_weights(tmp_path):
+    result = pardom.hunt("weight == 0", source=[path(3)], define=OWN, jobs=1, out=tmp_path)
     with pytest.raises(pardom.InputError, match="stores no names"):
         pardom.replay(result.findings[0].path, define=OWN)
 
@@ -162,7 +162,7 @@ def test_a_solution_without_an_answer_is_false():
     assert not pardom.solve("hamiltonian-cycle", nx.path_graph(3))
 
 
-def test_a_finding_keeps_a_graph_that_a_problem_made_itself():
+def test_a_finding_keeps_a_graph_that_a_problem_made_itself(tmp_path):
     problem = pardom.Problem(
         "lightest",
         lambda rng, n: path(n, rng.randint(1, 9)),
@@ -170,6 +170,6 @@ def test_a_finding_keeps_a_graph_that_a_problem_made_itself():
         goal="min",
         feasible=lambda graph, chosen: bool(chosen),
     )
-    (finding,) = pardom.judge(set, problem, max_n=5, cases=20, jobs=1, out="out").findings
+    (finding,) = pardom.judge(set, problem, max_n=5, cases=20, jobs=1, out=tmp_path).findings
     assert nx.utils.graphs_equal(Finding.load(finding.path).instance.value, finding.instance.value)
     assert "'weight'" in finding.path.read_text()
