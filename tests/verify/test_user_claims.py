@@ -67,7 +67,7 @@ def test_a_predicate_sees_the_parameters():
         ({"graph": nx.path_graph, "parameters": {"k": 3}}, "needs a range or a list"),
         ({"graph": nx.path_graph, "parameters": {"k": []}}, "has no value"),
         ({"graph": nx.path_graph, "parameters": {"k": [1]}, "max_n": 3}, "drop the other"),
-        ({"parameters": {"k": [1]}}, "graph must be a function"),
+        ({"parameters": {"k": [1]}}, "parameters need a graph"),
         ({"family": "tres"}, "did you mean trees"),
     ],
 )
