@@ -10,6 +10,8 @@ from itertools import compress, count, islice
 from numbers import Rational
 from typing import Any, NamedTuple, cast
 
+import numpy as np
+
 from pardom.core.errors import InputError, TooLarge
 from pardom.core.model.cover import Cover, as_cover
 from pardom.core.model.exact import exact, plainest
@@ -86,9 +88,16 @@ class ProblemInstance:
                 raise InputError(f"{self._who(field_name)} {error.__cause__}") from None
             raise InputError(f"{error.message} on {text_of(self.instance)}") from None
 
+    def _is_true(self, field_name: str, *answer: Any, **parameters: Any) -> bool:
+        """Python takes a list of tests, or a pair such as (False, None), for true."""
+        said = self._call(field_name, *answer, **parameters)
+        if not isinstance(said, bool | np.bool_) and (isinstance(said, np.ndarray) or said):
+            raise InputError(f"{self._who(field_name)} returned {said!r:.80}, not True or False")
+        return bool(said)
+
     def why_invalid(self) -> str | None:
         valid = self.problem.valid
-        if valid is None or self._call("valid"):
+        if valid is None or self._is_true("valid"):
             return None
         return str(valid) if isinstance(valid, ClauseWidth | Triples) else "`valid` is false of it"
 
@@ -222,7 +231,7 @@ class ProblemInstance:
         if problem.feasible is None:
             value = self.by_the_constraints(answer)
             return None if value is None else Valued(value, answer)
-        if not self._call("feasible", answer, **self.parameters):
+        if not self._is_true("feasible", answer, **self.parameters):
             return None
         if problem.goal is None:
             return Valued(0, answer)
