@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import pardom
@@ -173,6 +174,34 @@ def test_a_solver_is_asked_every_k_that_matters_on_a_small_graph():
 
     result = pardom.judge(up_to_three, "k-domination", min_n=4, max_n=4, cases=60, jobs=1)
     assert result.verdict == "refuted" and result.findings[0].params == {"k": 4}
+
+
+@pytest.mark.parametrize("said", [[False], (False, None), "no", len, np.array([0, 0])])
+@pytest.mark.parametrize("role", ["feasible", "valid"])
+def test_what_python_takes_for_true_is_no_answer_of_a_problem(role, said):
+    roles = {"feasible": lambda graph, chosen: chosen and True, role: lambda *_: said}
+    with pytest.raises(pardom.InputError, match="not True or False"):
+        pardom.solve(pardom.Problem("mine", "graphs", **roles), nx.path_graph(2))
+
+
+def test_a_function_gets_the_parameters_that_it_names():
+    def verdict(claim):
+        return pardom.check(claim, budget="quick", jobs=1).verdict
+
+    paths = {"graph": "path(t)", "parameters": {"t": [1, 2]}}
+    assert verdict(Conjecture(lambda g, t=2: t == 2, **paths)) == "refuted"
+    assert verdict(Conjecture(lambda g, **all_: all_ == {"t": len(g)}, **paths)) == "holds"
+    assert verdict(Conjecture("n > 1", lambda g, t=2: t > 1, **paths)) == "holds"
+    orders = pardom.Exists(lambda g, a=1: len(g) == a, "n <= 2", parameters={"a": [1, 3]})
+    assert verdict(orders) == "refuted"
+
+
+@pytest.mark.parametrize("now", [{"t": [2]}, {"k": [1]}])
+def test_a_finding_that_the_family_no_longer_has_is_not_replayed(tmp_path, now):
+    before = Conjecture("n > 1", graph=nx.path_graph, parameters={"t": [1, 2]})
+    (finding,) = pardom.check(before, jobs=1, out=tmp_path).findings
+    with pytest.raises(pardom.InputError, match="does not include t = 1"):
+        pardom.replay(finding.path, Conjecture("n > 1", graph=nx.path_graph, parameters=now))
 
 
 def test_outside_a_file_a_bad_claim_is_refused_at_once():

@@ -34,7 +34,7 @@ class Conjecture(Declaration):
     ----------
     conjecture : str or function
         A statement in the language of `pardom hunt`, or a predicate on networkx graphs. A predicate
-        finds the parameters in the dict `graph.graph`.
+        gets the parameters that it names, and finds all in the dict `graph.graph`.
     where : str or function, optional
         The hypothesis.
     graph : str or function, optional

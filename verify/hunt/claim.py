@@ -32,7 +32,7 @@ from pardom.verify.hunt.cases import SAMPLED, SearchSpace
 from pardom.verify.hunt.conjecture import COUNTEREXAMPLE, ConjectureProperty
 from pardom.verify.hunt.explaining import drawings_of, worked_through
 from pardom.verify.hunt.options import HuntOptions
-from pardom.verify.hunt.parametric import ParametricFamily
+from pardom.verify.hunt.parametric import ParametricFamily, the_one
 from pardom.verify.hunt.proving import FROM_A_TABLE, SMALL_MEMBERS, ProofAttempt, is_settled
 from pardom.verify.hunt.stating import formally, notation_of
 from pardom.verify.language.parsing import require_of_a_pair
@@ -302,26 +302,14 @@ class ConjectureClaim(Claim):
         if isinstance(finding.instance, Pair) != self.is_about_a_pair:
             raise InputError("the finding and the claim are not both about one graph, or about two")
         conjecture = replace(self.conjecture, sizes=range(1, MAX_VERTICES + 1))
-        if self.family and self.family.ranges.keys() == finding.params.keys():
-            parameters = {
-                name: _the_one([x for x in self.family.ranges[name] if x == value] or [value])
-                for name, value in finding.params.items()
-            }
+        if self.family:
+            parameters = self.family.as_listed(finding.params)
             return conjecture, conjecture.case_of(self.family.member(parameters), parameters)
-        if self._reads_labels and not self.family:
+        if self._reads_labels:
             stored = to_json(finding.instance)
             alike = [x for x in self.options.graphs or () if to_json(x) == stored]
-            return conjecture, conjecture.case_of(_the_one(alike))
+            return conjecture, conjecture.case_of(the_one(alike))
         return conjecture, finding.case
-
-
-def _the_one(graphs: list[Any]) -> Any:
-    if len(graphs) != 1:
-        raise InputError(
-            f"a finding stores no names or attributes, and {len(graphs)} of the claim's graphs "
-            "have its edges: run the whole claim again"
-        )
-    return graphs[0]
 
 
 def _graph6_of(case: Case) -> str | None:

@@ -28,7 +28,7 @@ from pardom.verify.language.restrictions import CLASS_OF, Restrictions
 from pardom.verify.language.second_opinion import SecondOpinion
 from pardom.verify.language.statements import Test, label_of
 from pardom.verify.language.tree import Node, Statement
-from pardom.verify.language.user_functions import Predicate, called, graph_of
+from pardom.verify.language.user_functions import Predicate, called, graph_of, named_by
 from pardom.verify.language.vacuity import mutants_of
 from pardom.verify.language.values import Asked, Values, has_a_kernel, values_for
 from pardom.verify.proofs.certificates import replayed_optima
@@ -50,8 +50,8 @@ def as_given(parameter: Any) -> Any:
 
 def _by_predicate(test: Predicate, instance: Instance, graph: Graph, parameters: Params) -> bool:
     given = as_the_user_knows_it(graph, instance)
-    given.graph.update({name: as_given(value) for name, value in parameters.items()})
-    holds = called(label_of(test), test, given, graph, ())
+    given.graph.update(values := {name: as_given(value) for name, value in parameters.items()})
+    holds = called(label_of(test), test, given, graph, **named_by(test, values))
     if not isinstance(holds, bool | np.bool_):
         raise InputError(f"{label_of(test)} returned {holds!r:.80}, not True or False")
     return bool(holds)

@@ -28,6 +28,7 @@ from pardom.verify.hunt.stating import as_existence, in_words, notation_of
 from pardom.verify.language.parsing import with_values
 from pardom.verify.language.statements import Test, label_of, statement_of
 from pardom.verify.language.tree import Statement
+from pardom.verify.language.user_functions import named_by
 
 _MOST_CHOICES, _SECONDS_TO_PROVE = 1_000, 8
 _OPPOSITES = {"<": [">="], "<=": [">"], ">": ["<="], ">=": ["<"], "==": ["<", ">"], "!=": ["=="]}
@@ -43,7 +44,7 @@ class Wanted(NamedTuple):
 
 @dataclass(frozen=True)
 class _WithValues:
-    """A predicate, which finds the parameters in the dict `graph.graph`."""
+    """A predicate, which gets the parameters that it names, and all in the dict `graph.graph`."""
 
     predicate: Callable[..., Any]
     parameters: Params
@@ -54,7 +55,7 @@ class _WithValues:
 
     def __call__(self, graph: Any) -> Any:
         graph.graph.update(self.parameters)
-        answer = self.predicate(graph)
+        answer = self.predicate(graph, **named_by(self.predicate, self.parameters))
         return not answer if self.is_negated and isinstance(answer, bool | np.bool_) else answer
 
 

@@ -85,6 +85,15 @@ def refuse_another_order(graph: Callable[..., Any], names: list[str]) -> None:
             )
 
 
+def the_one(graphs: list[Any]) -> Any:
+    if len(graphs) != 1:
+        raise InputError(
+            f"a finding stores no names or attributes, and {len(graphs)} of the claim's graphs "
+            "have its edges: run the whole claim again"
+        )
+    return graphs[0]
+
+
 def spelled_out(parameters: Params) -> str:
     return ", ".join(f"{name} = {value}" for name, value in parameters.items())
 
@@ -126,6 +135,18 @@ class ParametricFamily:
             raise (Undecided if error.kind == "timeout" else Undefined)(said) from None
         except InputError as error:
             raise Undefined(f"{guarded.who} gave no graph: {error}") from None
+
+    def as_listed(self, stored: Params) -> Params:
+        """Return the parameters of a finding, with the user's own graphs among them."""
+        is_a_member = stored.keys() == self.ranges.keys() and (
+            self.is_endless or all(stored[name] in values for name, values in self.ranges.items())
+        )
+        if not is_a_member:
+            case = spelled_out(stored) or "the finding's graph"
+            raise InputError(f"the claim's family does not include {case}")
+        if self.is_endless:
+            return stored
+        return {x: the_one([y for y in self.ranges[x] if y == stored[x]]) for x in self.ranges}
 
     def gap_below(self, conjecture: ConjectureProperty) -> str | None:
         """Say if the hypothesis names a start of its own, at which there is no member yet.

@@ -31,6 +31,7 @@ from pardom.verify.language.parsing import parameter_sorts, parse
 from pardom.verify.language.restrictions import Restrictions
 from pardom.verify.language.statements import Test, as_test, label_of
 from pardom.verify.language.tree import Sort, Statement
+from pardom.verify.language.user_functions import named_by
 from pardom.verify.language.values import Values
 
 
@@ -132,8 +133,7 @@ class Hypothesis:
             return None
 
     def _named(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
-        names = list(self._signature.parameters)[1:] if self._signature else []
-        return {name: value for name, value in parameters.items() if name in names}
+        return named_by(self.test, parameters) if callable(self.test) else {}
 
     def holds(self, instance: Any, parameters: Mapping[str, Any], bound: Any = None) -> bool:
         """The instance is a case's subject, or is as the problem's functions see it."""

@@ -1,8 +1,9 @@
 """The user's own functions of a graph: calling them, and reading what they return."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from inspect import signature
 from numbers import Rational, Real
 from typing import Any, TypeAlias
 
@@ -40,8 +41,19 @@ def _plain(argument: Any, names: Sequence[Any]) -> Any:
     return int(argument) if argument == int(argument) else argument
 
 
+def named_by(function: Predicate, parameters: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the parameters that it takes after its graph. A default must not stand in for one."""
+    function = function.function if isinstance(function, Guarded) else function
+    try:
+        own = list(signature(function).parameters.values())[1:] if parameters else []
+    except ValueError:  # a compiled function does not say
+        return {}
+    names = parameters if any(x.kind is x.VAR_KEYWORD for x in own) else [x.name for x in own]
+    return {name: value for name, value in parameters.items() if name in names}
+
+
 def called(
-    name: str, function: Predicate, given: Any, graph: Graph, arguments: Sequence[Any]
+    name: str, function: Predicate, given: Any, graph: Graph, /, *arguments: Any, **named: Any
 ) -> Any:
     """A function that misbehaves is a mistake in the conjecture, and no counterexample to it.
 
@@ -49,7 +61,7 @@ def called(
     """
     guarded = function if isinstance(function, Guarded) else Guarded(function, name, _SECONDS)
     try:
-        return guarded(given, *arguments)
+        return guarded(given, *arguments, **named)
     except Misbehaved as error:
         if error.kind == "timeout" and guarded is not function:
             raise Undecided(f"{error.message} on {described(graph)}") from None
@@ -66,7 +78,7 @@ def value_of(
     name: str, function: Predicate, instance: Instance, graph: Graph, arguments: Sequence[Any]
 ) -> Any:
     given = as_the_user_knows_it(graph, instance)
-    return called(name, function, given, graph, [_plain(x, list(given)) for x in arguments])
+    return called(name, function, given, graph, *(_plain(x, list(given)) for x in arguments))
 
 
 def as_number(name: str, value: Any, graph: Graph) -> tuple[bool | int | Fraction | None, bool]:
